@@ -1,0 +1,400 @@
+// Package lua is the syntax of Lua 5.1, with 5.2's goto: its tree, parser,
+// name resolution and printer.
+//
+// A tree may be as deep as its source is long in one direction: down the left
+// operand of a Binary, the Object of an Index or MethodCall, and the Func of a
+// Call. Walk those with a loop (see Spine). All other nesting is bounded by
+// MaxNesting.
+package lua
+
+import "denote/syntax/source"
+
+// MaxNesting is the deepest that blocks and expressions nest.
+const MaxNesting = 200
+
+// A Loc is where a node stands in its file. It is zero in a tree built by hand.
+type Loc struct {
+	source.Span
+	// Line is the line that lua5.1 reports when the node's own operation fails
+	// at run time. For a node that cannot fail it is the first line.
+	Line int32
+}
+
+// Location returns l. Every node has this method by embedding a Loc.
+func (l Loc) Location() Loc { return l }
+
+// A Node is a *Chunk, a Stmt or an Expr.
+type Node interface{ Location() Loc }
+
+// A Stmt is a statement.
+type Stmt interface {
+	Node
+	stmt()
+}
+
+// An Expr is an expression.
+type Expr interface {
+	Node
+	expr()
+}
+
+// A Chunk is a whole program: the body of a function that takes `...`.
+type Chunk struct {
+	File *source.File // nil in a tree built by hand
+	Main *Function    // its Line and LastLine are 0, as in lua5.1
+}
+
+// Location returns the extent of the program.
+func (c *Chunk) Location() Loc { return c.Main.Loc }
+
+// A Block is a sequence of statements, and the scope of the locals they declare.
+type Block struct {
+	Stmts []Stmt
+	// EndLine is the line of the end, else, elseif or until that closes the
+	// block; for a chunk, the line of its last token.
+	EndLine int32
+}
+
+// A Local is one declaration of a local variable, parameter or loop variable.
+// Name resolution fills in all but Name and Span.
+type Local struct {
+	Name string
+	Span source.Span
+	// Index numbers the locals of one function from 0, in order of declaration.
+	Index int32
+	// Slot is how many of the function's locals are in scope at the declaration,
+	// counting three hidden ones for each enclosing for loop.
+	Slot     uint8
+	Captured bool // an inner function mentions it
+	Assigned bool // it is the target of an Assign or FunctionStmt
+}
+
+// Statements.
+type (
+	// LocalStmt is `local Names = Values`. Values may be empty.
+	LocalStmt struct {
+		Loc
+		Names  []*Local
+		Values []Expr
+	}
+
+	// Assign is `Targets = Values`. Each target is a *Name or an *Index, and
+	// has the Line of its store. The statement's Line is its first.
+	Assign struct {
+		Loc
+		Targets []Expr
+		Values  []Expr
+	}
+
+	// CallStmt is a *Call or *MethodCall made for its effect.
+	CallStmt struct {
+		Loc
+		Call Expr
+	}
+
+	// Do is `do Body end`.
+	Do struct {
+		Loc
+		Body Block
+	}
+
+	// While is `while Cond do Body end`.
+	While struct {
+		Loc
+		Cond Expr
+		Body Block
+	}
+
+	// Repeat is `repeat Body until Cond`. Cond sees the locals of Body.
+	Repeat struct {
+		Loc
+		Body Block
+		Cond Expr
+	}
+
+	// If is `if ... then ... elseif ... then ... else Else end`.
+	If struct {
+		Loc
+		Clauses []Clause // at least one
+		Else    *Block   // nil if absent
+	}
+
+	// NumericFor is `for Var = Init, Limit, Step do Body end`.
+	NumericFor struct {
+		Loc
+		CheckLine         int32 // reported when Init, Limit or Step is no number
+		Var               *Local
+		Init, Limit, Step Expr // Step is nil if absent
+		Body              Block
+	}
+
+	// GenericFor is `for Names in Values do Body end`.
+	GenericFor struct {
+		Loc
+		CallLine int32 // reported for each call of the iterator
+		Names    []*Local
+		Values   []Expr
+		Body     Block
+	}
+
+	// FunctionStmt is `function Target Func`. Target is a *Name, or an *Index
+	// chain on one whose keys are names. With Method, the last key is written
+	// after a colon, and Func.Params starts with self.
+	FunctionStmt struct {
+		Loc
+		Method bool
+		Target Expr
+		Func   *Function
+	}
+
+	// LocalFunction is `local function Name Func`. Func sees Name.
+	LocalFunction struct {
+		Loc
+		Name *Local
+		Func *Function
+	}
+
+	// Return is `return Values`.
+	Return struct {
+		Loc
+		Values []Expr
+	}
+
+	// Break is `break`.
+	Break struct{ Loc }
+
+	// Goto is `goto Name`.
+	Goto struct {
+		Loc
+		Name  string
+		Label *Label // set by name resolution
+	}
+
+	// Label is `::Name::`.
+	Label struct {
+		Loc
+		Name string
+	}
+)
+
+// A Clause is `if Cond then Body` or `elseif Cond then Body`.
+type Clause struct {
+	Cond Expr
+	Body Block
+}
+
+// Expressions.
+type (
+	// Nil is `nil`.
+	Nil struct{ Loc }
+
+	// Bool is `true` or `false`.
+	Bool struct {
+		Loc
+		Value bool
+	}
+
+	// Number is a numeral. The parser makes no negative one: -1 is a Unary.
+	Number struct {
+		Loc
+		Value float64
+	}
+
+	// String is a string literal, or the name after a dot or before the = of a field.
+	String struct {
+		Loc
+		Value string
+	}
+
+	// Vararg is `...`.
+	Vararg struct{ Loc }
+
+	// Name is a variable. Name resolution fills in Local and Upvalue.
+	Name struct {
+		Loc
+		// Upvalue is 1 + the place of Local in the enclosing function's
+		// Upvalues, or 0 for a global or one of that function's own locals.
+		Upvalue int32
+		Name    string
+		Local   *Local // nil for a global
+	}
+
+	// Index is `Object[Key]`, or `Object.name` with a *String as Key.
+	Index struct {
+		Loc
+		Object, Key Expr
+	}
+
+	// Call is `Func(Args)`.
+	Call struct {
+		Loc
+		Func Expr
+		Args []Expr
+	}
+
+	// MethodCall is `Object:Method(Args)`.
+	MethodCall struct {
+		Loc
+		MethodLine int32 // reported when looking up the method fails
+		Object     Expr
+		Method     string
+		Args       []Expr
+	}
+
+	// Paren is `(Inner)`, which has exactly one value.
+	Paren struct {
+		Loc
+		Inner Expr
+	}
+
+	// Unary is `Op Operand`.
+	Unary struct {
+		Loc
+		Op      Op
+		Operand Expr
+	}
+
+	// Binary is `Left Op Right`. Concat and Pow nest to the right.
+	Binary struct {
+		Loc
+		Op          Op
+		Left, Right Expr
+	}
+
+	// Table is the constructor `{Fields}`.
+	Table struct {
+		Loc
+		Fields []Field
+	}
+
+	// Function is `function (Params, ...) Body end`. Its Line is lua5.1's
+	// linedefined.
+	Function struct {
+		Loc
+		LastLine int32
+		Params   []*Local
+		Vararg   bool
+		Body     Block
+
+		// Name resolution fills in the rest.
+
+		// Upvalues are the locals of enclosing functions that this one or its
+		// inner functions mention, in order of first mention.
+		Upvalues []*Local
+		// Arg is the hidden local `arg` that follows the parameters of every
+		// vararg function but a chunk. It starts as nil if UsesVararg, and
+		// otherwise as a table of the extra arguments with their count in n.
+		Arg        *Local
+		UsesVararg bool  // the body, inner functions aside, has a `...`
+		UsesArg    bool  // some Name refers to Arg
+		Slots      uint8 // the most locals in scope at once, hidden ones included
+		Locals     int32 // how many locals it declares: one more than the last Index
+	}
+)
+
+// A Field is `[Key] = Value`, `name = Value`, or with a nil Key just `Value`.
+type Field struct {
+	Key, Value Expr
+	Line       int32 // reported when Key is nil or NaN
+}
+
+// An Op is an operator.
+type Op uint8
+
+// The binary operators, then the unary ones.
+const (
+	Add Op = iota + 1
+	Sub
+	Mul
+	Div
+	Mod
+	Pow
+	Concat
+	Eq
+	Ne
+	Lt
+	Le
+	Gt
+	Ge
+	And
+	Or
+
+	Neg
+	Not
+	Len
+)
+
+// operators gives each operator's spelling, and how tightly it binds the
+// operand on each side.
+var operators = [...]struct {
+	text        string
+	left, right uint8
+}{
+	Or: {"or", 1, 1}, And: {"and", 2, 2},
+	Eq: {"==", 3, 3}, Ne: {"~=", 3, 3}, Lt: {"<", 3, 3}, Le: {"<=", 3, 3}, Gt: {">", 3, 3}, Ge: {">=", 3, 3},
+	Concat: {"..", 5, 4},
+	Add:    {"+", 6, 6}, Sub: {"-", 6, 6},
+	Mul: {"*", 7, 7}, Div: {"/", 7, 7}, Mod: {"%", 7, 7},
+	Neg: {"-", 0, 8}, Not: {"not", 0, 8}, Len: {"#", 0, 8},
+	Pow: {"^", 10, 9},
+}
+
+// String returns the operator as Lua spells it.
+func (op Op) String() string { return operators[op].text }
+
+// IsMulti reports whether e may have any number of values: a call or `...`.
+func IsMulti(e Expr) bool {
+	switch e.(type) {
+	case *Call, *MethodCall, *Vararg:
+		return true
+	}
+	return false
+}
+
+// Spine returns the operand that e starts with, if e is a *Binary, *Index,
+// *Call or *MethodCall, and otherwise nil. Chains such as a+b+c and a.b().c
+// grow along it without limit.
+func Spine(e Expr) Expr {
+	switch e := e.(type) {
+	case *Binary:
+		return e.Left
+	case *Index:
+		return e.Object
+	case *Call:
+		return e.Func
+	case *MethodCall:
+		return e.Object
+	}
+	return nil
+}
+
+func (*LocalStmt) stmt()     {}
+func (*Assign) stmt()        {}
+func (*CallStmt) stmt()      {}
+func (*Do) stmt()            {}
+func (*While) stmt()         {}
+func (*Repeat) stmt()        {}
+func (*If) stmt()            {}
+func (*NumericFor) stmt()    {}
+func (*GenericFor) stmt()    {}
+func (*FunctionStmt) stmt()  {}
+func (*LocalFunction) stmt() {}
+func (*Return) stmt()        {}
+func (*Break) stmt()         {}
+func (*Goto) stmt()          {}
+func (*Label) stmt()         {}
+
+func (*Nil) expr()        {}
+func (*Bool) expr()       {}
+func (*Number) expr()     {}
+func (*String) expr()     {}
+func (*Vararg) expr()     {}
+func (*Name) expr()       {}
+func (*Index) expr()      {}
+func (*Call) expr()       {}
+func (*MethodCall) expr() {}
+func (*Paren) expr()      {}
+func (*Unary) expr()      {}
+func (*Binary) expr()     {}
+func (*Table) expr()      {}
+func (*Function) expr()   {}
