@@ -1,0 +1,54 @@
+package evidence
+
+import "denote/syntax/source"
+
+// A Continuation is a way out of a statement.
+type Continuation string
+
+// The continuations.
+const (
+	Next    Continuation = "next"
+	Break   Continuation = "break"
+	Return  Continuation = "return"
+	Error   Continuation = "error"
+	Handler Continuation = "handler"
+	Goto    Continuation = "goto"
+	Yield   Continuation = "yield"
+	Call    Continuation = "call"
+)
+
+// A Transfer is a statement handing control to a continuation.
+type Transfer struct {
+	Number    int // from 1
+	Statement string
+	Span      source.Span // tells statements apart: one node of the graph a span
+	Took      Continuation
+	Detail    string // which one, or with what: "true", the exception, the label, the values
+	State     []Part // what the continuation was given; may be empty
+	Depth     int    // of calls; 0 in the main program
+}
+
+// A Trace is the record of a run in continuation style, in the order that
+// control moved. The continuation graph has an edge from each transfer's
+// statement to that of the following one. So a conditional or a loop records
+// its test, each time, as Next with the Detail "true" or "false"; and a
+// sequence or a block, which only composes continuations, records nothing.
+type Trace struct {
+	Budget
+	Transfers []Transfer
+}
+
+// On reports whether t still takes entries.
+func (t *Trace) On() bool { return t != nil && !t.Cut }
+
+// Record adds a transfer, and numbers it.
+func (t *Trace) Record(transfer Transfer) {
+	if !t.On() || !t.admit() {
+		return
+	}
+	transfer.Number = len(t.Transfers) + 1
+	transfer.Statement = t.keepText(transfer.Statement)
+	transfer.Detail = t.keepText(transfer.Detail)
+	transfer.State = t.keep(transfer.State)
+	t.Transfers = append(t.Transfers, transfer)
+}
