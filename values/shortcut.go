@@ -1,0 +1,175 @@
+package values
+
+// This file holds the shortcuts of a compiler that knows a key in advance, or
+// expects an array. Each gives up, having done nothing, where a function would
+// have to be called or an error raised.
+
+// A Field is a constant string key at one place in a program, with the slot
+// where it was last found. It serves the tables of one Heap.
+type Field struct {
+	shape  *shape // that has the name at slot
+	slot   uintptr
+	name   Value
+	bit    uint64
+	before *shape // that becomes shape when the name is added, or nil
+}
+
+// NewField returns the field whose key is the string name.
+func NewField(name Value) Field { return Field{name: name, bit: filterBit(name)} }
+
+// Slot returns where t keeps the field, if t has the shape that f last saw.
+// The value there may be nil.
+func (f *Field) Slot(t *Table) (*Value, bool) {
+	if t.shape != f.shape {
+		return nil, false
+	}
+	return t.slots.at(f.slot), true
+}
+
+// locate reports whether t has a slot for the field, and remembers it.
+func (f *Field) locate(s *shape) bool {
+	if uint(f.slot) >= uint(len(s.keys)) || s.keys[f.slot].n != f.name.n || s.keys[f.slot].p != f.name.p {
+		slot := s.find(f.name)
+		if slot < 0 {
+			return false
+		}
+		f.slot = uintptr(slot)
+		s.keys[slot].p = f.name.p // the same text; next time, the address tells
+	}
+	f.shape, f.before = s, nil
+	return true
+}
+
+// maxChain is how many __index tables a shortcut follows.
+const maxChain = 16
+
+// Get returns the field of t, looking through __index tables, or Miss().
+func (f *Field) Get(t *Table) Value {
+	for range maxChain {
+		if s := t.shape; s == f.shape || s.filter&f.bit != 0 && f.locate(s) {
+			if v := *t.slots.at(f.slot); !v.IsNil() {
+				return v
+			}
+		}
+		handler := t.indexHandler()
+		if !handler.IsTable() {
+			return nilOrMiss(handler)
+		}
+		t = handler.table()
+	}
+	return Miss()
+}
+
+func (t *Table) indexHandler() Value {
+	if meta := t.meta; meta != nil && meta.shape.handler != 0 {
+		return *meta.slots.at(uintptr(meta.shape.handler - 1))
+	}
+	return Value{}
+}
+
+func nilOrMiss(handler Value) Value {
+	if handler.IsNil() {
+		return handler
+	}
+	return Miss()
+}
+
+// Set stores v in the field of t, and reports true, unless __newindex applies.
+func (f *Field) Set(t *Table, v Value) bool {
+	s := t.shape
+	if s != f.before && (s == f.shape || s.filter&f.bit != 0 && f.locate(s)) {
+		slot := t.slots.at(f.slot)
+		if slot.IsNil() && t.guardsNewKeys() {
+			return false
+		}
+		*slot = v
+		return true
+	}
+	switch {
+	case t.guardsNewKeys():
+		return false
+	case s == f.before:
+		t.become(f.shape, v)
+	case s.sharing != nil || !v.IsNil():
+		if t.add(f.name, v, true); t.shape.sharing != nil {
+			f.before, f.shape, f.slot = s, t.shape, uintptr(len(s.keys))
+		}
+	}
+	return true
+}
+
+var newIndexName = String("__newindex")
+
+func (t *Table) guardsNewKeys() bool {
+	return t.meta != nil && t.meta.guards()
+}
+
+func (t *Table) guards() bool {
+	return t.shape.filter&filterBit(newIndexName) != 0 && !t.lookup(newIndexName).IsNil()
+}
+
+// Element returns where t keeps the key f, if that is in use in the array
+// part. The value there may be nil. It may be replaced if neither it nor its
+// replacement is nil.
+func (t *Table) Element(f float64) (*Value, bool) {
+	i := int(f)
+	if uint(i-1) >= uint(t.length) || float64(i) != f {
+		return nil, false
+	}
+	return t.array.at(uintptr(i - 1)), true
+}
+
+// Index returns t[k], looking through __index tables, or Miss().
+func (t *Table) Index(k Value) Value {
+	if k.IsMiss() {
+		return k
+	}
+	for range maxChain {
+		if v := t.Get(k); !v.IsNil() {
+			return v
+		}
+		handler := t.indexHandler()
+		if !handler.IsTable() {
+			return nilOrMiss(handler)
+		}
+		t = handler.table()
+	}
+	return Miss()
+}
+
+// Store does t[k] = v, and reports true, unless k is nil or NaN or __newindex applies.
+func (t *Table) Store(k, v Value) bool {
+	if t.guardsNewKeys() && t.Get(k).IsNil() {
+		return false
+	}
+	if n := t.length; k.IsNumber() && k.Float() == float64(n+1) && n < t.capacity && !v.IsNil() {
+		*t.array.at(uintptr(n)) = v
+		t.length++
+		return true
+	}
+	return !k.IsMiss() && t.Set(k, v)
+}
+
+// A Template makes tables that start with the same names.
+type Template struct {
+	shape       *shape
+	items, room int
+}
+
+// NewTemplate returns the template for tables that have the distinct string
+// keys names and room for the keys 1 to items, or nil if they cannot share a shape.
+func (h *Heap) NewTemplate(items int, names []Value) *Template {
+	s := h.emptyShape()
+	for _, name := range names {
+		if s = s.extended(name, true); s == nil {
+			return nil
+		}
+	}
+	return &Template{shape: s, items: items, room: len(names)}
+}
+
+// New returns a new table, and the slots of its names for the caller to fill.
+func (p *Template) New() (*Table, []Value) {
+	t := newTable(p.shape, p.items, p.room)
+	return t, t.slots.slice(p.room)
+}

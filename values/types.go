@@ -1,0 +1,139 @@
+package values
+
+import "fmt"
+
+// A Type is one of Lua's eight types.
+type Type uint8
+
+// The types.
+const (
+	TypeNil Type = iota
+	TypeBoolean
+	TypeNumber
+	TypeString
+	TypeTable
+	TypeFunction
+	TypeUserdata
+	TypeThread
+)
+
+var typeNames = [...]string{"nil", "boolean", "number", "string", "table", "function", "userdata", "thread"}
+
+// String returns the name that Lua's type function gives.
+func (t Type) String() string { return typeNames[t] }
+
+var taggedTypes = [...]Type{
+	-tagFalse: TypeBoolean, -tagTrue: TypeBoolean, -tagTable: TypeTable,
+	-tagFunction: TypeFunction, -tagUserdata: TypeUserdata, -tagCoroutine: TypeThread,
+}
+
+// Type returns the type of v.
+func (v Value) Type() Type {
+	switch {
+	case v.IsNumber():
+		return TypeNumber
+	case v.n > 0:
+		return TypeString
+	case uint64(-v.n) < uint64(len(taggedTypes)):
+		return taggedTypes[-v.n]
+	}
+	return TypeNil
+}
+
+// String returns v as tostring shows it when there is no __tostring.
+func (v Value) String() string {
+	switch t := v.Type(); t {
+	case TypeNil:
+		return "nil"
+	case TypeBoolean:
+		if v.Truth() {
+			return "true"
+		}
+		return "false"
+	case TypeNumber:
+		var buffer [32]byte
+		return string(AppendNumber(buffer[:0], v.Float()))
+	case TypeString:
+		return v.str()
+	default:
+		return fmt.Sprintf("%s: 0x%08x", t, v.Address())
+	}
+}
+
+// Equal is Lua's rawequal.
+func Equal(a, b Value) bool {
+	if a.IsNumber() {
+		return b.IsNumber() && a.Float() == b.Float()
+	}
+	return a.n == b.n && (a.p == b.p || b.IsString() && a.str() == b.str())
+}
+
+// A Function is a Lua closure or a function written in Go. An evaluator
+// embeds it in a closure type of its own, or points to one from Code.
+type Function struct {
+	Env  *Table // where its global names are looked up
+	Code Code
+}
+
+// Code is what a function does: a *Native, or an evaluator's form of a body.
+type Code interface {
+	// References visits each value that f, whose code this is, keeps alive
+	// besides its environment, and returns about how many bytes f takes.
+	References(f *Function, visit func(Value)) int
+}
+
+// A Native is the code of a function written in Go.
+type Native struct {
+	// Call returns the function's results. It owns args until it returns, and
+	// `append(args[:0], results...)` allocates nothing for up to eight.
+	Call func(args []Value) ([]Value, error)
+
+	// Quick, if there is one, is a shortcut that is tried first, with no call
+	// frame. It returns the one result of Call, or Miss() having done nothing.
+	// It cannot fail, change or keep args, or call Lua.
+	Quick func(args []Value) Value
+
+	// Void says that when Quick succeeds, Call would have returned no result.
+	Void bool
+
+	// Holds lists the values that the Go closures keep alive.
+	Holds []Value
+}
+
+// References implements Code.
+func (n *Native) References(_ *Function, visit func(Value)) int {
+	for _, v := range n.Holds {
+		visit(v)
+	}
+	return 80 + 16*len(n.Holds)
+}
+
+// NewNative returns a function whose code is n.
+func NewNative(env *Table, n Native) *Function {
+	both := &struct {
+		function Function
+		native   Native
+	}{native: n}
+	both.function = Function{Env: env, Code: &both.native}
+	return &both.function
+}
+
+// A Userdata is a Go value that Lua can hold.
+type Userdata struct {
+	Data any
+	Meta *Table // or nil
+	Env  *Table
+}
+
+// A Coroutine is a value of type thread.
+type Coroutine struct {
+	Env   *Table // its table of globals
+	Stack Stack
+}
+
+// A Stack is an evaluator's record of the calls in progress in a coroutine.
+type Stack interface {
+	// References visits each value that those calls keep alive, and returns
+	// about how many bytes they take.
+	References(visit func(Value)) int
+}

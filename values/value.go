@@ -1,0 +1,189 @@
+// Package values defines the data of Lua 5.1: the eight types, tables, and the
+// conversions between strings and numbers. Its operations are raw: none calls
+// a metamethod.
+//
+// Tables, functions, userdata and coroutines belong to one interpreter state
+// and are not safe for concurrent use. Other values are immutable.
+package values
+
+import (
+	"encoding/binary"
+	"math"
+	"unsafe"
+)
+
+// A Value is any Lua value, in two words. The zero Value is nil. Compare
+// values with Equal.
+//
+//	          p            n
+//	nil       nil          0
+//	false     nil          tagFalse
+//	true      &anchor      tagTrue
+//	number    &numberMark  the float's bits
+//	string    its bytes    hash<<32 | length, which is positive
+//	others    the object   the type's tag
+//
+// So a number is never boxed, a string needs neither a header nor interning,
+// and a value is true exactly when p is not nil. All of the package's use of
+// unsafe is in this file.
+type Value struct {
+	_ [0]func() // forbids ==
+	p unsafe.Pointer
+	n int64
+}
+
+// As floats, the tags are NaNs that no arithmetic produces.
+const (
+	tagFalse = -1 - iota
+	tagTrue
+	tagTable
+	tagFunction
+	tagUserdata
+	tagCoroutine
+	tagMiss
+)
+
+var numberMark, anchor byte
+
+// Number returns the number f. A NaN whose bits are all but the last three
+// set is reserved; pass a NaN from outside as math.NaN().
+func Number(f float64) Value {
+	return Value{p: unsafe.Pointer(&numberMark), n: int64(math.Float64bits(f))}
+}
+
+// Int returns the number i.
+func Int(i int) Value { return Number(float64(i)) }
+
+// Bool returns true or false.
+func Bool(b bool) Value {
+	if b {
+		return Value{p: unsafe.Pointer(&anchor), n: tagTrue}
+	}
+	return Value{n: tagFalse}
+}
+
+// String returns the string s, which it shares. s holds at most MaxString bytes.
+func String(s string) Value {
+	p := unsafe.Pointer(unsafe.StringData(s))
+	if len(s) == 0 {
+		p = unsafe.Pointer(&anchor)
+	}
+	return Value{p: p, n: int64(shortHash(s))<<32 | int64(len(s))}
+}
+
+// Bytes returns the string that b holds, without copying. b must never change again.
+func Bytes(b []byte) Value { return String(unsafe.String(unsafe.SliceData(b), len(b))) }
+
+// Miss returns what a shortcut answers when only the general way can tell.
+// It is not a Lua value, and no program sees it.
+func Miss() Value { return Value{n: tagMiss} }
+
+// Value returns t as a Value.
+func (t *Table) Value() Value { return Value{p: unsafe.Pointer(t), n: tagTable} }
+
+// Value returns f as a Value.
+func (f *Function) Value() Value { return Value{p: unsafe.Pointer(f), n: tagFunction} }
+
+// Value returns u as a Value.
+func (u *Userdata) Value() Value { return Value{p: unsafe.Pointer(u), n: tagUserdata} }
+
+// Value returns c as a Value.
+func (c *Coroutine) Value() Value { return Value{p: unsafe.Pointer(c), n: tagCoroutine} }
+
+// Truth reports whether v is neither nil nor false.
+func (v Value) Truth() bool { return v.p != nil }
+
+// IsNil reports whether v is nil.
+func (v Value) IsNil() bool { return v.p == nil && v.n == 0 }
+
+// IsMiss reports whether v is Miss().
+func (v Value) IsMiss() bool { return v.n == tagMiss }
+
+// IsNumber reports whether v is a number.
+func (v Value) IsNumber() bool { return v.p == unsafe.Pointer(&numberMark) }
+
+// IsString reports whether v is a string.
+func (v Value) IsString() bool { return v.n > 0 && v.p != unsafe.Pointer(&numberMark) }
+
+// IsTable reports whether v is a table.
+func (v Value) IsTable() bool { return v.n == tagTable }
+
+// IsFunction reports whether v is a function.
+func (v Value) IsFunction() bool { return v.n == tagFunction }
+
+// Float returns the number that v is. For any other type it has no meaning.
+func (v Value) Float() float64 { return math.Float64frombits(uint64(v.n)) }
+
+// Str returns the string that v is, or "" for any other type.
+func (v Value) Str() string {
+	if !v.IsString() {
+		return ""
+	}
+	return v.str()
+}
+
+func (v Value) str() string {
+	type header struct {
+		data unsafe.Pointer
+		len  int
+	}
+	return *(*string)(unsafe.Pointer(&header{v.p, int(uint32(v.n))}))
+}
+
+// Table returns the table that v is, or nil for any other type.
+func (v Value) Table() *Table {
+	if v.n != tagTable {
+		return nil
+	}
+	return (*Table)(v.p)
+}
+
+// Function returns the function that v is, or nil for any other type.
+func (v Value) Function() *Function {
+	if v.n != tagFunction {
+		return nil
+	}
+	return (*Function)(v.p)
+}
+
+// Userdata returns the userdata that v is, or nil for any other type.
+func (v Value) Userdata() *Userdata {
+	if v.n != tagUserdata {
+		return nil
+	}
+	return (*Userdata)(v.p)
+}
+
+// Coroutine returns the coroutine that v is, or nil for any other type.
+func (v Value) Coroutine() *Coroutine {
+	if v.n != tagCoroutine {
+		return nil
+	}
+	return (*Coroutine)(v.p)
+}
+
+// Address identifies a table, function, userdata or coroutine while it lives.
+func (v Value) Address() uintptr { return uintptr(v.p) }
+
+// table is Table for a value that is known to be one.
+func (v Value) table() *Table { return (*Table)(v.p) }
+
+// A run is a sequence of values whose length is kept elsewhere. It makes a
+// Table half the size that two slices would.
+type run struct{ first *Value }
+
+func runOf(vs []Value) run        { return run{unsafe.SliceData(vs)} }
+func (r run) slice(n int) []Value { return unsafe.Slice(r.first, n) }
+func (r run) at(i uintptr) *Value {
+	return (*Value)(unsafe.Add(unsafe.Pointer(r.first), i*unsafe.Sizeof(Value{})))
+}
+
+// load32 and load64 read the bytes of s from i on, which must be there.
+func load32(s string, i int) uint64 {
+	b := (*[4]byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), i))
+	return uint64(uint32(b[0]) | uint32(b[1])<<8 | uint32(b[2])<<16 | uint32(b[3])<<24)
+}
+
+func load64(s string, i int) uint64 {
+	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), i))[:])
+}
