@@ -1,0 +1,95 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"syscall"
+
+	"denote/denote/style"
+	"denote/syntax/source"
+)
+
+// The exit codes.
+const (
+	exitOK          = 0   // ran, agreed or proved
+	exitFault       = 1   // the program is at fault
+	exitUsage       = 2   // the command is at fault
+	exitNoAnswer    = 3   // a limit was reached, undecided, unknown
+	exitInterrupted = 130 // as a shell reports Ctrl-C
+	exitClosedPipe  = 141 // as a shell reports a write to a closed pipe
+)
+
+// An exitStatus ends a command that has said all that it has to say.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// A usageError is a fault of the command rather than of the program.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// errInterrupted is why a run's context ends on Ctrl-C. The wording is lua5.1's.
+var errInterrupted = errors.New("interrupted!") //nolint:staticcheck,revive
+
+// is reports whether err is or wraps an E.
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
+
+// exitCode returns the code with which err ends the process.
+func exitCode(err error) int {
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	switch {
+	case err == nil:
+		return exitOK
+	case errors.Is(err, syscall.EPIPE):
+		return exitClosedPipe
+	case is[usageError](err):
+		return exitUsage
+	case is[*style.LimitError](err):
+		return exitNoAnswer
+	case errors.Is(err, errInterrupted):
+		return exitInterrupted
+	}
+	return exitFault
+}
+
+// recovered turns a panic into an error. With DENOTE_DEBUG set it keeps the Go stack.
+func recovered(fault any) error {
+	if status, ok := fault.(exitStatus); ok {
+		return status
+	}
+	if os.Getenv("DENOTE_DEBUG") != "" {
+		return fmt.Errorf("internal error: %v\n%s", fault, debug.Stack())
+	}
+	return fmt.Errorf("internal error: %v\nThis is a bug in denote. Please report it with the program that you ran", fault)
+}
+
+// finish flushes the output, reports err and returns the exit code.
+func (c *console) finish(err error) int {
+	if lost := c.stdout.Flush(); lost != nil && exitCode(err) == exitOK {
+		err = usagef("cannot write the output: %w", reason(lost))
+	}
+	c.report(err)
+	return exitCode(err)
+}
+
+// report shows err on standard error.
+func (c *console) report(err error) {
+	if err == nil || is[exitStatus](err) || errors.Is(err, syscall.EPIPE) {
+		return
+	}
+	if at, ok := errors.AsType[*source.Error](err); ok {
+		c.errorf("%s\n%s", c.stderr.paint(bold, err.Error()), at.Excerpt())
+		return
+	}
+	c.errorf("%s %v\n", c.stderr.paint(red, "denote:"), err)
+}

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/alecthomas/kong"
+)
+
+const description = "Runs Lua 5.1, While, Tiny and Rho programs, and compares styles of semantics on them. " +
+	"The extension picks the language: .lua, .term, .while, .imp, .am, .tiny or .rho."
+
+const examples = `
+Examples:
+  denote script.lua one two              Run a Lua script, as lua5.1 would
+  denote                                 Open the Lua prompt
+  denote --timeout 2s --sandbox x.lua    Run a script that you do not trust
+  denote gcd.while a=21 b=70             Run While from an initial state
+  denote compare gcd.while a=21 b=70     See whether the five styles agree
+  denote explain gcd.while a=21 b=70     Show the derivation tree
+  denote check --lang lua --for 10s      Test the styles on random programs
+  denote prove factorial.while           Prove a Hoare triple
+
+Exit codes: 0 ran, agreed or proved; 1 the program is at fault; 2 the command is
+at fault; 3 no answer.
+`
+
+// printHelp adds examples to the top page of kong's help.
+func printHelp(options kong.HelpOptions, ctx *kong.Context) error {
+	if err := kong.DefaultHelpPrinter(options, ctx); err != nil || ctx.Selected() != nil {
+		return err
+	}
+	_, err := fmt.Fprint(ctx.Stdout, examples)
+	return err
+}
+
+// misuse words a fault that kong found in the command line.
+func misuse(err error) error {
+	help := "denote --help"
+	if parse, ok := errors.AsType[*kong.ParseError](err); ok && parse.Context != nil && parse.Context.Selected() != nil {
+		help = "denote " + parse.Context.Selected().Name + " --help"
+	}
+	message := strings.Replace(err.Error(), `expected "<file>"`, "which file? Name one, or - for standard input", 1)
+	return usagef("%s\nTry '%s'.", message, help)
+}
+
+// release is the version of a build that carries no tag.
+const release = "0.1.0"
+
+// version names this build and the Lua that it implements.
+func version() string {
+	number := release
+	if info, ok := debug.ReadBuildInfo(); ok {
+		if tag, tagged := strings.CutPrefix(info.Main.Version, "v"); tagged && !strings.HasPrefix(tag, "0.0.0-") {
+			number = tag
+		}
+	}
+	return "denote " + number + " (Lua 5.1)"
+}
+
+type versionFlag bool
+
+// BeforeReset prints the version in place of any command.
+func (versionFlag) BeforeReset(app *kong.Kong) error {
+	_, err := fmt.Fprintln(app.Stdout, version())
+	if err == nil {
+		app.Exit(exitOK)
+	}
+	return err
+}

@@ -1,0 +1,85 @@
+// Denote runs programs in Lua 5.1 and in the teaching languages While, Tiny and
+// Rho, in several styles of semantics, and compares and explains the runs.
+//
+// Each command is a struct whose fields are its flags, with a method
+// Run(*console) error. The error decides the exit code; see exitCode.
+package main
+
+import (
+	"os"
+	"reflect"
+	"strings"
+
+	"github.com/alecthomas/kong"
+)
+
+// commands is the grammar of the command line.
+type commands struct {
+	Run runCmd `cmd:"" default:"withargs" help:"Run a program. This is the default command."`
+
+	Compare compareCmd `cmd:"" help:"Run a program in every style and say whether they agree."`
+
+	Parse parseCmd `cmd:"" help:"Show a program as source, terms, machine code or indices."`
+
+	// check
+
+	// prove
+
+	Version versionFlag `help:"Show the version."`
+}
+
+func main() {
+	tuneCollector()
+	os.Exit(execute(newConsole(), os.Args[1:]))
+}
+
+// execute carries out a command line and returns its exit code.
+func execute(c *console, args []string) (code int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			code = c.finish(recovered(fault))
+		}
+	}()
+	return c.finish(dispatch(c, args))
+}
+
+func dispatch(c *console, args []string) error {
+	// Building the grammar takes longer than a short script does, and a line
+	// that opens with a path has no flags to parse.
+	if len(args) > 0 && !strings.HasPrefix(args[0], "-") && strings.ContainsAny(args[0], "./") {
+		return (&runCmd{Program: args}).Run(c)
+	}
+	parser, err := newParser(c)
+	if err != nil {
+		return err
+	}
+	if len(args) > 0 && args[0] == "help" {
+		args = append(args[1:len(args):len(args)], "--help")
+	}
+	parsed, err := parser.Parse(args)
+	if err != nil {
+		return misuse(err)
+	}
+	return parsed.Run(c)
+}
+
+func newParser(c *console) (*kong.Kong, error) {
+	return kong.New(&commands{},
+		kong.Name("denote"),
+		kong.Description(description),
+		kong.Writers(c.stdout, c.stderr),
+		kong.Exit(func(code int) { panic(exitStatus(code)) }),
+		kong.Help(printHelp),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
+		kong.KindMapper(reflect.String, kong.MapperFunc(decodeBytes)),
+	)
+}
+
+// decodeBytes takes an argument byte for byte, where kong would mend invalid UTF-8.
+func decodeBytes(ctx *kong.DecodeContext, target reflect.Value) error {
+	token, err := ctx.Scan.PopValue("string")
+	if err == nil {
+		target.SetString(token.String())
+	}
+	return err
+}

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// initialState reads arguments such as x=5 y=-7. One argument may hold several
+// bindings, with commas or spaces between them.
+func initialState(args []string) (map[string]*big.Int, error) {
+	state := map[string]*big.Int{}
+	spaced := strings.Join(strings.Fields(strings.ReplaceAll(strings.Join(args, " "), ",", " ")), " ")
+	for binding := range strings.FieldsSeq(strings.NewReplacer(" = ", "=", " =", "=", "= ", "=").Replace(spaced)) {
+		name, numeral, _ := strings.Cut(binding, "=")
+		if strings.HasPrefix(name, "-") {
+			return nil, usagef("%s follows the file, so it is read as part of the initial state; put flags before the file", name)
+		}
+		if name == binding || !isName(name) {
+			return nil, usagef("%q does not set a variable; write the initial state as x=5 y=-7", binding)
+		}
+		base := 10
+		if strings.Contains(numeral, "0b") {
+			base = 0
+		}
+		n, ok := new(big.Int).SetString(numeral, base)
+		if !ok {
+			return nil, usagef("%s: %q is not an integer", binding, numeral)
+		}
+		if _, twice := state[name]; twice {
+			return nil, usagef("the initial state sets %s twice", name)
+		}
+		state[name] = n
+	}
+	return state, nil
+}
+
+func isName(s string) bool {
+	for i, r := range s {
+		if r != '_' && !unicode.IsLetter(r) && (i == 0 || r != '\'' && !unicode.IsNumber(r)) {
+			return false
+		}
+	}
+	return s != ""
+}
+
+// formatState returns one "name = value" a line, sorted by name.
+func formatState[M ~map[string]V, V fmt.Stringer](state M) string {
+	var b strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(state)) {
+		b.WriteString(name + " = " + state[name].String() + "\n")
+	}
+	return b.String()
+}
