@@ -1,0 +1,213 @@
+package cmath
+
+import (
+	"math"
+	"sync"
+)
+
+const (
+	ln2Hi = 0x1.62e42fefa39efp-1
+	ln2Lo = math.Ln2 - ln2Hi
+
+	steps    = 128 // table entries to a unit
+	firstLog = steps * 3 / 4
+)
+
+// The tables are filled on first use, from the power series.
+var (
+	tablesOnce  sync.Once
+	powersOfTwo [steps]wide // 2^(i/steps)
+	logarithms  [firstLog + 1]struct {
+		inverse float64 // about steps/(firstLog+i)
+		log     wide    // -log(inverse)
+	}
+)
+
+func fillTables() {
+	for i := range powersOfTwo {
+		x, term, total := wide{ln2Hi, ln2Lo}.mul(widen(float64(i)/steps)), widen(1), widen(1)
+		for n := 1.0; term.hi > 0x1p-80; n++ {
+			term = term.mul(x).div(widen(n))
+			total = total.add(term)
+		}
+		powersOfTwo[i] = total
+	}
+	for i := range logarithms {
+		entry := &logarithms[i]
+		entry.inverse = steps / float64(firstLog+i)
+		z := sum(1, -entry.inverse).div(sum(1, entry.inverse))
+		for n, power := 1.0, z; math.Abs(power.hi) > 0x1p-90; n, power = n+2, power.mul(z).mul(z) {
+			entry.log = entry.log.add(power.div(widen(n / 2)))
+		}
+	}
+}
+
+// exp returns m and e such that eˣ = m × 2ᵉ, for x within ±800.
+func exp(x wide) (m wide, e int) {
+	tablesOnce.Do(fillTables)
+	k := nearest(x.hi * (steps / math.Ln2))
+	r, low := math.FMA(-k, ln2Hi/steps, x.hi), x.lo-k*(ln2Lo/steps)
+	s := r + low
+	low += s * s * (1.0/2 + s*(1.0/6) + s*s*(1.0/24+s*(1.0/120)+s*s*(1.0/720)))
+	t := powersOfTwo[int(k)&(steps-1)]
+	return wide{t.hi, math.FMA(t.hi, r, t.lo+t.hi*low)}, int(k) >> 7
+}
+
+// scaledExp returns eˣ × 2ˢʰⁱᶠᵗ.
+func scaledExp(x wide, shift int) float64 {
+	switch {
+	case x.hi > 800:
+		return math.Inf(1)
+	case x.hi < -800:
+		return 0
+	}
+	m, e := exp(x)
+	if e += shift; e < -1000 || e > 1000 {
+		return math.Ldexp(m.round(), e)
+	}
+	return m.round() * math.Float64frombits(uint64(e+1023)<<52)
+}
+
+// log returns the logarithm of a finite, positive x.
+func log(x float64) wide {
+	tablesOnce.Do(fillTables)
+	e := 0.0
+	if x < 0x1p-1022 {
+		x, e = x*0x1p54, -54
+	}
+	const threeQuarters = 0x3fe8 << 48
+	shift := int64(math.Float64bits(x)-threeQuarters) >> 52
+	m := math.Float64frombits(math.Float64bits(x) - uint64(shift)<<52) // in [3/4, 3/2)
+	e += float64(shift)
+	entry := &logarithms[int(m*steps+0.5)-firstLog]
+
+	p := product(m, entry.inverse)
+	r := p.hi - 1 // log m = entry.log + log(1 + r + p.lo)
+	square, whole := product(r, -r/2), product(e, ln2Hi)
+	r2 := r * r
+	tail := r * r2 * (1.0/3 - r*(1.0/4) + r2*(1.0/5-r*(1.0/6)) + r2*r2*(1.0/7-r*(1.0/8)+r2*(1.0/9)))
+	a, b := sum(whole.hi, entry.log.hi), sum(r, square.hi)
+	c := sum(a.hi, b.hi)
+	return wide{c.hi, c.lo + (a.lo + b.lo + whole.lo + e*ln2Lo + entry.log.lo + square.lo + p.lo*(1-r+r2) + tail)}
+}
+
+func isOrdinary(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
+
+// Exp returns eˣ.
+func Exp(x float64) float64 {
+	if math.IsNaN(x) {
+		return x
+	}
+	return scaledExp(widen(x), 0)
+}
+
+// Log returns the natural logarithm of x.
+func Log(x float64) float64 {
+	switch {
+	case isOrdinary(x):
+		return log(x).round()
+	case x < 0:
+		return invalid()
+	case x == 0:
+		return math.Inf(-1)
+	}
+	return x
+}
+
+// Log10 returns the decimal logarithm of x.
+func Log10(x float64) float64 {
+	const hi = 0x1.bcb7b1526e50ep-2
+	switch {
+	case isOrdinary(x):
+		return log(x).mul(wide{hi, math.Log10E - hi}).hi
+	case x < 0:
+		return math.NaN()
+	}
+	return Log(x)
+}
+
+// Pow returns xʸ.
+func Pow(x, y float64) float64 {
+	size := math.Abs(x)
+	switch {
+	case y == 2:
+		return x * x
+	case y == 0 || x == 1:
+		return 1
+	case math.IsNaN(x) || math.IsNaN(y):
+		return x + y
+	case !isOrdinary(size) || math.IsInf(y, 0):
+		return math.Pow(x, y)
+	case x < 0 && y != math.Trunc(y):
+		return invalid()
+	case x < 0 && Mod(y, 2) != 0:
+		return -Pow(size, y)
+	case y == 0.5:
+		return math.Sqrt(x)
+	case x == 2 && math.Abs(y) < 1000 && y == float64(int(y)):
+		return math.Float64frombits(uint64(int(y)+1023) << 52)
+	case y == 3 && size > 0x1p-200 && size < 0x1p200:
+		return product(size, size).mul(widen(size)).hi
+	}
+	l := log(size)
+	if rough := l.hi * y; math.Abs(rough) > 900 {
+		return scaledExp(widen(rough), 0)
+	} else if l.hi == 0 {
+		return 1
+	}
+	return scaledExp(l.mul(widen(y)), 0)
+}
+
+// Sinh returns the hyperbolic sine of x.
+func Sinh(x float64) float64 {
+	switch size := math.Abs(x); {
+	case size > 22:
+		return math.Copysign(scaledExp(widen(size), -1), x)
+	case size >= 0x1p-28:
+		t := math.Expm1(size)
+		return math.Copysign(widen(t).add(widen(t).div(sum(t, 1))).hi/2, x)
+	}
+	return x
+}
+
+// Cosh returns the hyperbolic cosine of x.
+func Cosh(x float64) float64 {
+	if size := math.Abs(x); size > 22 {
+		return scaledExp(widen(size), -1)
+	}
+	t := Exp(math.Abs(x))
+	return t/2 + 0.5/t
+}
+
+// Tanh returns the hyperbolic tangent of x.
+func Tanh(x float64) float64 {
+	switch size := math.Abs(x); {
+	case size > 22:
+		return math.Copysign(1, x)
+	case size >= 0x1p-28:
+		t := math.Expm1(2 * size)
+		return math.Copysign(widen(t).div(sum(t, 2)).hi, x)
+	}
+	return x
+}
+
+// Mod returns C's fmod: the exact remainder of x/y, with the sign of x.
+func Mod(x, y float64) float64 {
+	a, b := math.Abs(x), math.Abs(y)
+	switch {
+	case a < b:
+		return x
+	case a/b < 1<<52:
+		q := float64(int64(a / b))
+		r := math.FMA(-q, b, a)
+		if r < 0 { // the quotient was rounded up to an integer
+			r = math.FMA(1-q, b, a)
+		}
+		return math.Copysign(r, x)
+	case math.IsNaN(x) || math.IsNaN(y):
+		return x + y
+	case b == 0 || math.IsInf(a, 0):
+		return invalid()
+	}
+	return math.Mod(x, y)
+}

@@ -1,0 +1,154 @@
+package cmath
+
+import (
+	"math"
+	"sync"
+)
+
+// π/2 in three parts.
+const (
+	halfPiHi  = 0x1.921fb54442d18p0
+	halfPiMid = 0x1.1a62633145c07p-54
+	halfPiLo  = math.Pi/2 - halfPiHi - halfPiMid
+)
+
+// maxAngle is the largest angle that three parts of π reduce well. Go's own
+// reduction takes over from there.
+const maxAngle = 1 << 45
+
+// A point lies on the unit circle.
+type point struct{ sin, cos wide }
+
+var (
+	circleOnce sync.Once
+	circle     [steps]point // at i/steps radians
+)
+
+func fillCircle() {
+	for i := range circle {
+		p, term := &circle[i], widen(1)
+		for n := 1.0; math.Abs(term.hi) > 0x1p-90; n += 2 {
+			p.cos = p.cos.add(term)
+			term = term.mul(widen(float64(i) / steps)).div(widen(n))
+			p.sin = p.sin.add(term)
+			term = term.mul(widen(float64(i) / steps)).div(widen(-n - 1))
+		}
+	}
+}
+
+// sine returns sin(x + quarters × π/2).
+func sine(x float64, quarters int64) wide {
+	circleOnce.Do(fillCircle)
+	k := nearest(x * (2 / math.Pi))
+	mid := product(k, halfPiMid)
+	r := sum(math.FMA(-k, halfPiHi, x), -mid.hi)
+	r.lo -= mid.lo + k*halfPiLo
+	quarters += int64(k)
+
+	// Split r into a tabled angle and a small d: f(angle + d) = f cos d + f′ sin d.
+	i := nearest(r.hi * steps)
+	d := r.hi - i*(1.0/steps)
+	p := &circle[int(math.Abs(i))%steps]
+	sign := math.Copysign(1, i)
+	f, slope := wide{sign * p.sin.hi, sign * p.sin.lo}, p.cos
+	if quarters&1 != 0 {
+		f, slope = slope, f.negate()
+	}
+	d2 := d * d
+	cosTail := d2*(-1.0/2+d2*(1.0/24-d2*(1.0/720))) - d*r.lo
+	sinTail := d*d2*(-1.0/6+d2*(1.0/120-d2*(1.0/5040))) + r.lo
+	step := product(slope.hi, d)
+	s := sum(f.hi, step.hi)
+	s.lo += step.lo + f.lo + slope.lo*d + slope.hi*sinTail + f.hi*cosTail
+	if quarters&2 != 0 {
+		return s.negate()
+	}
+	return s
+}
+
+// farOut applies Go's f to an angle that is zero, huge or not finite.
+func farOut(f func(float64) float64, x float64) float64 {
+	if math.IsNaN(x) {
+		return x
+	} else if math.IsInf(x, 0) {
+		return invalid()
+	}
+	return f(x)
+}
+
+func isReducible(x float64) bool { return x != 0 && math.Abs(x) < maxAngle }
+
+// Sin returns the sine of x.
+func Sin(x float64) float64 {
+	if !isReducible(x) {
+		return farOut(math.Sin, x)
+	}
+	return sine(x, 0).round()
+}
+
+// Cos returns the cosine of x.
+func Cos(x float64) float64 {
+	if !isReducible(x) {
+		return farOut(math.Cos, x)
+	}
+	return sine(x, 1).round()
+}
+
+// Tan returns the tangent of x.
+func Tan(x float64) float64 {
+	if !isReducible(x) {
+		return farOut(math.Tan, x)
+	}
+	sin, cos := sine(x, 0), sine(x, 1)
+	return sum(sin.hi, sin.lo).div(sum(cos.hi, cos.lo)).hi
+}
+
+// angle returns the direction of (x, y): Go's estimate, and one step of Newton's method.
+func angle(y, x wide) float64 {
+	guess := math.Atan2(y.hi, x.hi)
+	if size := math.Abs(x.hi) + math.Abs(y.hi); size < 0x1p-500 || size > 0x1p500 || math.Abs(guess) < 0x1p-400 {
+		return guess
+	}
+	sin, cos := sine(guess, 0), sine(guess, 1)
+	a, b := cos.mul(y), sin.mul(x)
+	return guess + (a.hi-b.hi+(a.lo-b.lo))/(x.hi*cos.hi+y.hi*sin.hi)
+}
+
+// Atan2 returns the direction of the point (x, y).
+func Atan2(y, x float64) float64 {
+	if math.IsNaN(x) || math.IsNaN(y) {
+		return x + y
+	}
+	return math.Copysign(angle(widen(math.Abs(y)), widen(x)), y)
+}
+
+// Atan returns the arctangent of x.
+func Atan(x float64) float64 { return Atan2(x, 1) }
+
+// otherSide returns √(1 − x²).
+func otherSide(x float64) wide {
+	if math.Abs(x) == 1 {
+		return wide{}
+	}
+	return widen(1).add(product(x, -x)).sqrt()
+}
+
+// Asin returns the arcsine of x.
+func Asin(x float64) float64 {
+	if math.IsNaN(x) {
+		return x
+	} else if math.Abs(x) > 1 {
+		return math.NaN()
+	}
+	return angle(widen(x), otherSide(x))
+}
+
+// Acos returns the arccosine of x.
+func Acos(x float64) float64 {
+	if math.IsNaN(x) {
+		return x
+	} else if math.Abs(x) > 1 {
+		return math.NaN()
+	}
+	return angle(otherSide(x), widen(x))
+}

@@ -1,0 +1,292 @@
+// Package pattern matches Lua 5.1's string patterns.
+//
+// A pattern has no alternatives and no repeated groups, so it compiles to a
+// flat list of items. Which capture a parenthesis means is known beforehand,
+// and each item leaves at most one choice to come back to: matching needs
+// neither recursion nor allocation.
+package pattern
+
+import "strings"
+
+// MaxCaptures is the most captures that a pattern may have.
+const MaxCaptures = 32
+
+// A Fault says how a pattern is malformed, in the words of lua5.1.
+type Fault string
+
+func (f Fault) Error() string { return string(f) }
+
+type op uint8
+
+const (
+	opAccept   op = iota
+	opOne         // x
+	opLiteral     // a run of plain bytes
+	opOptional    // x?
+	opGreedy      // x* and x+
+	opSpan        // the same, where giving bytes back cannot help what follows
+	opLazy        // x-
+	opOpen        // (
+	opClose       // )
+	opPosition    // ()
+	opRepeat      // %1
+	opBalance     // %bxy
+	opFrontier    // %f[set]
+	opEnd         // $
+	opFault       // lua5.1 reports a malformed item only if a match gets that far
+)
+
+type item struct {
+	op      op
+	capture uint8
+	least   uint8  // repetitions: 1 for x+
+	guarded bool   // what follows can only match at a byte in next
+	all     bool   // set is every byte
+	set     set    // x
+	next    set    // see guarded
+	text    string // the literal, the pair to balance, or the fault
+}
+
+// A Pattern is a compiled pattern. It is immutable.
+type Pattern struct {
+	source    string
+	items     []item
+	anchored  bool
+	captures  int
+	positions uint32 // the captures written ()
+	open      uint32 // the captures never closed
+	guarded   bool   // a match can only start at a byte in first
+	first     set
+	prefix    string // every match starts with this
+}
+
+// Anchored reports whether p starts with ^.
+func (p *Pattern) Anchored() bool { return p.anchored }
+
+// Captures returns the number of captures in p.
+func (p *Pattern) Captures() int { return p.captures }
+
+// IsPosition reports whether capture i, from 0, is a position: ().
+func (p *Pattern) IsPosition(i int) bool { return p.positions>>i&1 != 0 }
+
+// IsUnfinished reports whether capture i lacks its closing parenthesis.
+func (p *Pattern) IsUnfinished(i int) bool { return p.open>>i&1 != 0 }
+
+// IsPlain reports whether string.find takes source for plain text.
+func IsPlain(source string) bool {
+	for i := 0; i < len(source) && source[i] != 0; i++ {
+		switch source[i] {
+		case '^', '$', '*', '+', '?', '.', '(', '[', '%', '-':
+			return false
+		}
+	}
+	return true
+}
+
+// Compile compiles source, which ends at its first zero byte. It cannot fail:
+// a malformed pattern gives a Fault when it is matched.
+func Compile(source string) *Pattern {
+	p := &Pattern{source: source}
+	rest, _, _ := strings.Cut(source, "\x00")
+	rest, p.anchored = strings.CutPrefix(rest, "^")
+	p.items = make([]item, 0, min(len(rest), 6)+1)
+	for rest != "" {
+		var it item
+		it, rest = p.parseItem(rest)
+		p.items = append(p.items, it)
+	}
+	p.items = append(p.items, item{op: opAccept})
+	p.lookAhead()
+	return p
+}
+
+func fault(message string) (item, string) { return item{op: opFault, text: message}, "" }
+
+// parseItem returns the first item of s, and the text after it.
+func (p *Pattern) parseItem(s string) (item, string) {
+	switch {
+	case s[0] == '(':
+		return p.parseOpen(s)
+	case s[0] == ')':
+		for i := p.captures - 1; i >= 0; i-- {
+			if p.IsUnfinished(i) {
+				p.open &^= 1 << i
+				return item{op: opClose, capture: uint8(i)}, s[1:]
+			}
+		}
+		return fault("invalid pattern capture")
+	case s == "$":
+		return item{op: opEnd}, ""
+	case strings.HasPrefix(s, "%b"):
+		if len(s) < 4 {
+			return fault("unbalanced pattern")
+		}
+		return item{op: opBalance, text: s[2:4]}, s[4:]
+	case strings.HasPrefix(s, "%f"):
+		if !strings.HasPrefix(s, "%f[") {
+			return fault("missing '[' after '%f' in pattern")
+		}
+		it, rest := parseClass(s[2:])
+		if it.op == opOne {
+			it.op = opFrontier
+		}
+		return it, rest
+	case len(s) > 1 && s[0] == '%' && '0' <= s[1] && s[1] <= '9':
+		i := int(s[1]) - '1'
+		if i < 0 || i >= p.captures || p.IsUnfinished(i) {
+			return fault("invalid capture index")
+		}
+		return item{op: opRepeat, capture: uint8(i)}, s[2:]
+	}
+	if n := literalLength(s); n > 1 {
+		return item{op: opLiteral, text: s[:n]}, s[n:]
+	}
+	return quantify(parseClass(s))
+}
+
+func (p *Pattern) parseOpen(s string) (item, string) {
+	if p.captures == MaxCaptures {
+		return fault("too many captures")
+	}
+	i := uint8(p.captures)
+	p.captures++
+	if strings.HasPrefix(s, "()") {
+		p.positions |= 1 << i
+		return item{op: opPosition, capture: i}, s[2:]
+	}
+	p.open |= 1 << i
+	return item{op: opOpen, capture: i}, s[1:]
+}
+
+// literalLength counts the bytes that open s and each stand for themselves, once.
+func literalLength(s string) int {
+	n := strings.IndexAny(s, "()%.[$*+-?")
+	switch {
+	case n < 0:
+		return len(s)
+	case strings.IndexByte("*+-?", s[n]) >= 0:
+		return n - 1
+	}
+	return n
+}
+
+// parseClass parses an item that matches one byte.
+func parseClass(s string) (item, string) {
+	switch s[0] {
+	case '.':
+		return item{op: opOne, set: everything, all: true}, s[1:]
+	case '%':
+		if len(s) == 1 {
+			return fault("malformed pattern (ends with '%')")
+		}
+		return item{op: opOne, set: class(s[1])}, s[2:]
+	case '[':
+		first := 1
+		if strings.HasPrefix(s, "[^") {
+			first = 2
+		}
+		for i := first; i < len(s); i++ {
+			if s[i] == '%' {
+				i++
+			} else if s[i] == ']' && i > first {
+				return item{op: opOne, set: bracketed(s[1:i])}, s[i+1:]
+			}
+		}
+		return fault("malformed pattern (missing ']')")
+	}
+	return item{op: opOne, set: single(s[0])}, s[1:]
+}
+
+// quantify applies to it the quantifier that opens rest, if one does.
+func quantify(it item, rest string) (item, string) {
+	if rest == "" {
+		return it, rest
+	}
+	switch rest[0] {
+	case '?':
+		it.op = opOptional
+	case '*':
+		it.op = opGreedy
+	case '+':
+		it.op, it.least = opGreedy, 1
+	case '-':
+		it.op = opLazy
+	default:
+		return it, rest
+	}
+	return it, rest[1:]
+}
+
+// lookAhead works out, from the last item back, the bytes at which the rest of
+// the pattern can match, so that hopeless starts and retreats are never tried.
+func (p *Pattern) lookAhead() {
+	var (
+		first   set
+		guarded bool // short of the subject's end, the rest fails at a byte not in first
+		certain bool // the rest cannot fail
+		prefix  string
+	)
+	for i := len(p.items) - 1; i >= 0; i-- {
+		it := &p.items[i]
+		it.next, it.guarded = first, guarded
+		if it.op == opGreedy && (certain || guarded && !it.set.meets(first)) {
+			it.op = opSpan
+		}
+		switch it.op {
+		case opOpen, opClose, opPosition:
+		case opAccept:
+			certain = true
+		case opLiteral:
+			first, guarded, certain, prefix = single(it.text[0]), true, false, it.text
+		case opBalance:
+			first, guarded, certain, prefix = single(it.text[0]), true, false, ""
+		case opOne, opFrontier:
+			first, guarded, certain, prefix = it.set, true, false, ""
+		case opEnd:
+			first, guarded, certain = set{}, true, false
+		case opOptional, opGreedy, opSpan, opLazy:
+			first, prefix = first.union(it.set), ""
+			if it.least > 0 {
+				first, guarded, certain = it.set, true, false
+			}
+		case opRepeat, opFault:
+			guarded, certain, prefix = false, false, ""
+		}
+	}
+	if c, ok := first.only(); ok && guarded && prefix == "" {
+		prefix = string([]byte{c})
+	}
+	p.first, p.guarded, p.prefix = first, guarded, prefix
+}
+
+// A Cache keeps recently used patterns compiled. Its zero value is ready for use.
+type Cache struct {
+	recent [64]*Pattern
+	all    map[string]*Pattern
+}
+
+// Get returns Compile(source).
+func (c *Cache) Get(source string) *Pattern {
+	const maxPatterns, maxLength = 512, 1024
+	n := len(source)
+	slot := &c.recent[0]
+	if n > 0 {
+		slot = &c.recent[(uint(n)*7+uint(source[n/2])*3+uint(source[n-1])+uint(source[n/4])*5)%uint(len(c.recent))]
+	}
+	if p := *slot; p != nil && p.source == source {
+		return p
+	}
+	if n > maxLength {
+		return Compile(source)
+	}
+	p := c.all[source]
+	if p == nil {
+		if c.all == nil || len(c.all) == maxPatterns {
+			c.all = map[string]*Pattern{}
+		}
+		p = Compile(strings.Clone(source))
+		c.all[p.source] = p
+	}
+	*slot = p
+	return p
+}

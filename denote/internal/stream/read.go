@@ -1,0 +1,217 @@
+package stream
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+)
+
+// The methods here return bytes that are valid until the next call on the
+// stream, and io.EOF if the input has ended and there are none.
+
+// ReadLine reads a line and drops its newline.
+func (s *Stream) ReadLine() ([]byte, error) {
+	for seen := 0; ; {
+		ahead := s.in[s.next:]
+		if i := bytes.IndexByte(ahead[seen:], '\n'); i >= 0 {
+			s.next += seen + i + 1
+			return ahead[:seen+i], nil
+		}
+		seen = len(ahead)
+		if err := s.fill(); err != nil {
+			return s.takeRest(err)
+		}
+	}
+}
+
+// ReadCount reads n bytes, or as many as there are. For 0 it only tests for the end.
+func (s *Stream) ReadCount(n int) ([]byte, error) {
+	for len(s.in)-s.next < max(n, 1) {
+		if err := s.fill(); err != nil {
+			return s.takeRest(err)
+		}
+	}
+	s.next += n
+	return s.in[s.next-n : s.next], nil
+}
+
+func (s *Stream) takeRest(err error) ([]byte, error) {
+	rest := s.in[s.next:]
+	if !errors.Is(err, io.EOF) || len(rest) == 0 {
+		return nil, err
+	}
+	s.in, s.next = nil, 0
+	return rest, nil
+}
+
+// fill reads at least one more byte ahead.
+func (s *Stream) fill() error {
+	if s.Reader == nil {
+		return syscall.EBADF
+	}
+	s.room = 0
+	if err := s.Flush(); err != nil {
+		return err
+	}
+	s.flushTied()
+	if err := s.makeRoom(); err != nil {
+		return err
+	}
+	n, err := s.read(s.in[len(s.in):cap(s.in)])
+	s.in = s.in[:len(s.in)+n]
+	return err
+}
+
+// makeRoom starts with a small buffer, since most files are small, and doubles it on demand.
+func (s *Stream) makeRoom() error {
+	wasFull := len(s.in) == cap(s.in)
+	if s.next > 0 {
+		s.in, s.next = s.in[:copy(s.in, s.in[s.next:])], 0
+	}
+	if len(s.in) < cap(s.in) && (!wasFull || cap(s.in) >= bufferSize) {
+		return nil
+	}
+	if len(s.in) >= bufferSize && s.Reserve != nil {
+		if err := s.Reserve(len(s.in)); err != nil {
+			return err
+		}
+	}
+	s.in = slices.Grow(s.in, max(2*cap(s.in), 4096)-len(s.in))
+	return nil
+}
+
+type readResult struct {
+	data []byte
+	err  error
+}
+
+// read fills part of p. If it can be cancelled, the reader runs on a goroutine
+// of its own, and what it delivers late is kept for the next read.
+func (s *Stream) read(p []byte) (int, error) {
+	var cancel <-chan struct{}
+	if s.Cancel != nil {
+		cancel = s.Cancel()
+	}
+	if s.pending == nil {
+		if cancel == nil {
+			return io.ReadAtLeast(s.Reader, p, 1)
+		}
+		s.pending = make(chan readResult, 1)
+		go func(r io.Reader, data []byte, result chan<- readResult) {
+			n, err := io.ReadAtLeast(r, data, 1)
+			result <- readResult{data[:n], err}
+		}(s.Reader, make([]byte, min(len(p), bufferSize)), s.pending)
+	}
+	select {
+	case result := <-s.pending:
+		n := copy(p, result.data)
+		if n < len(result.data) {
+			s.pending <- readResult{data: result.data[n:]}
+		} else {
+			s.pending = nil
+		}
+		return n, result.err
+	case <-cancel:
+		return 0, ErrCancelled
+	}
+}
+
+// A scanner reads a numeral with one byte of look-ahead.
+type scanner struct {
+	*Stream
+	text []byte
+	err  error
+}
+
+// accept takes the next byte, in lower case, if it is one of these.
+func (s *scanner) accept(these string) bool {
+	if s.err == nil && s.next == len(s.in) {
+		s.err = s.fill()
+	}
+	if s.err != nil {
+		return false
+	}
+	c := s.in[s.next]
+	if 'A' <= c && c <= 'Z' {
+		c += 'a' - 'A'
+	}
+	if strings.IndexByte(these, c) < 0 {
+		return false
+	}
+	s.text = append(s.text, c)
+	s.next++
+	return true
+}
+
+func (s *scanner) acceptRun(these string) (count int) {
+	const longest = 1 << 16 // an endless run of digits is no numeral
+	for count < longest && s.accept(these) {
+		count++
+	}
+	return count
+}
+
+func (s *scanner) acceptWord(word string) bool {
+	for word != "" && s.accept(word[:1]) {
+		word = word[1:]
+	}
+	return word == ""
+}
+
+// ReadNumber does fscanf's %lf. If no number comes next, the error is io.EOF.
+func (s *Stream) ReadNumber() (float64, error) {
+	var text [32]byte
+	scan := scanner{Stream: s, text: text[:0]}
+	for scan.accept(" \t\n\v\f\r") {
+		scan.text = scan.text[:0]
+	}
+	sign := 1.0
+	if scan.accept("+-") && scan.text[0] == '-' {
+		sign = -1
+	}
+	scan.text = scan.text[:0]
+	x, ok := scan.magnitude()
+	if scan.err != nil && !errors.Is(scan.err, io.EOF) {
+		return 0, scan.err
+	} else if !ok {
+		return 0, io.EOF
+	}
+	return math.Copysign(x, sign), nil
+}
+
+func (s *scanner) magnitude() (float64, bool) {
+	const decimal = "0123456789"
+	if s.accept("n") {
+		return math.NaN(), s.acceptWord("an")
+	} else if s.accept("i") {
+		return math.Inf(1), s.acceptWord("nf") && (!s.accept("i") || s.acceptWord("nity"))
+	}
+	digits, exponent, count := decimal, "e", 0
+	if s.accept("0") {
+		if count = 1; s.accept("x") {
+			digits, exponent, count = decimal+"abcdef", "p", 0
+		}
+	}
+	if count += s.acceptRun(digits); s.accept(".") {
+		count += s.acceptRun(digits)
+	}
+	if count == 0 {
+		return 0, false
+	}
+	mantissa := len(s.text)
+	if s.accept(exponent) {
+		if s.accept("+-"); s.acceptRun(decimal) == 0 {
+			s.text = s.text[:mantissa]
+		}
+	}
+	if exponent == "p" && len(s.text) == mantissa {
+		s.text = append(s.text, "p0"...)
+	}
+	x, _ := strconv.ParseFloat(string(s.text), 64) // the syntax is right, and out of range is infinity
+	return x, true
+}
