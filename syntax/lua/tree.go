@@ -3,13 +3,13 @@
 //
 // A tree may be as deep as its source is long in one direction: down the left
 // operand of a Binary, the Object of an Index or MethodCall, and the Func of a
-// Call. Walk those with a loop (see Spine). All other nesting is bounded by
-// MaxNesting.
+// Call. Walk those with a loop (see Spine). Parse and Resolve bound all other
+// nesting, so it can be walked by recursion.
 package lua
 
 import "denote/syntax/source"
 
-// MaxNesting is the deepest that blocks and expressions nest.
+// MaxNesting is the deepest that blocks and expressions nest in source text.
 const MaxNesting = 200
 
 // A Loc is where a node stands in its file. It is zero in a tree built by hand.

@@ -1,0 +1,374 @@
+package lua
+
+import (
+	"fmt"
+
+	"denote/syntax/source"
+)
+
+// Parse returns the resolved tree of a program. The error is a *SyntaxError.
+// Names and strings in the tree share the memory of f.Text.
+func Parse(f *source.File) (chunk *Chunk, err error) {
+	defer catch(&err)
+	// lua5.1 has used one of its levels before it starts to read a file.
+	p := &parser{lexer: lexer{file: f, src: f.Text, line: 1}, depth: 1}
+	p.scopes.file = f
+	p.blame = func() (source.Pos, int32) { return max(p.lastEnd-1, 0), p.line }
+
+	main := &Function{Vararg: true}
+	main.End = source.Pos(len(f.Text))
+	p.openFunction(main)
+	p.next()
+	main.Body = p.statements()
+	main.Body.EndLine = p.lastLine
+	p.check(tEOF)
+	p.closeFunction()
+	return &Chunk{File: f, Main: main}, nil
+}
+
+// A parser reads a program by recursive descent and resolves its names in the
+// same pass. It panics with a *SyntaxError.
+type parser struct {
+	lexer
+	scopes
+	nodes
+	depth int
+}
+
+func (p *parser) enter() {
+	if p.depth++; p.depth > MaxNesting {
+		panic(errorAt(p.lexer.file, p.tok.Start, p.line, tooDeep))
+	}
+}
+
+// accept skips the current token if it is a k.
+func (p *parser) accept(k kind) bool {
+	if p.tok.kind != k {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *parser) check(k kind) {
+	if p.tok.kind != k {
+		panic(p.errorAtToken("'" + k.String() + "' expected"))
+	}
+}
+
+func (p *parser) expect(k kind) {
+	p.check(k)
+	p.next()
+}
+
+// expectCloser skips the token that closes an opener met on the given line.
+func (p *parser) expectCloser(closer, opener kind, line int32) {
+	if p.tok.kind != closer && line != p.line {
+		panic(p.errorAtToken(fmt.Sprintf("'%s' expected (to close '%s' at line %d)", closer, opener, line)))
+	}
+	p.expect(closer)
+}
+
+// here returns the Loc of the current token.
+func (p *parser) here() Loc { return Loc{p.tok.Span, p.line} }
+
+// since returns at, extended to the end of the last token read.
+func (p *parser) since(at Loc) Loc {
+	at.End = p.lastEnd
+	return at
+}
+
+func (p *parser) word() string {
+	p.check(tName)
+	text := p.tok.text
+	p.next()
+	return text
+}
+
+// newLocal reads the name of the nth local that one construct declares.
+func (p *parser) newLocal(nth int) *Local {
+	l := p.locals.new()
+	l.Span = p.tok.Span
+	l.Name = p.word()
+	p.makeRoom(nth)
+	return l
+}
+
+// moreLocals reads the rest of a list of names, of which first is the nth local.
+func (p *parser) moreLocals(first *Local, nth int) []*Local {
+	mark := p.declared.open()
+	for p.declared.add(first); p.accept(','); {
+		nth++
+		p.declared.add(p.newLocal(nth))
+	}
+	return p.declared.close(mark)
+}
+
+func (p *parser) atBlockEnd() bool {
+	k := p.tok.kind
+	return k == tEnd || k == tElse || k == tElseif || k == tUntil || k == tEOF
+}
+
+// statements ::= {statement [';']} [(return | break) [';']]
+func (p *parser) statements() Block {
+	p.enter()
+	mark := p.stmts.open()
+	for last := false; !last && !p.atBlockEnd(); p.accept(';') {
+		last = p.tok.kind == tReturn || p.tok.kind == tBreak
+		p.stmts.add(p.statement())
+	}
+	p.depth--
+	return Block{Stmts: p.stmts.close(mark), EndLine: p.line}
+}
+
+// block reads statements in a scope of their own.
+func (p *parser) block() Block {
+	outside := p.openBlock()
+	b := p.statements()
+	p.closeBlock(outside)
+	return b
+}
+
+func (p *parser) loopBody() Block {
+	p.fn.loops++
+	b := p.statements()
+	p.fn.loops--
+	return b
+}
+
+// loopEnd reads a body up to the end of the loop that opener began at at, and leaves its scope.
+func (p *parser) loopEnd(opener kind, at Loc, outside scope) Block {
+	b := p.loopBody()
+	p.closeBlock(outside)
+	p.expectCloser(tEnd, opener, at.Line)
+	return b
+}
+
+func (p *parser) statement() Stmt {
+	at := p.here()
+	switch p.tok.kind {
+	case tLocal:
+		return p.localStmt(at)
+	case tDo:
+		return p.doStmt(at)
+	case tWhile:
+		return p.whileStmt(at)
+	case tRepeat:
+		return p.repeatStmt(at)
+	case tIf:
+		return p.ifStmt(at)
+	case tFor:
+		return p.forStmt(at)
+	case tFunction:
+		return p.functionStmt(at)
+	case tReturn:
+		return p.returnStmt(at)
+	case tBreak:
+		return p.breakStmt(at)
+	case tLabel:
+		return p.labelStmt(at)
+	}
+	if p.tok.kind == tName && p.tok.text == "goto" && p.nameFollows() {
+		return p.gotoStmt(at)
+	}
+	return p.callOrAssign(at)
+}
+
+// local ::= 'local' names ['=' expressions] | 'local' 'function' name body
+func (p *parser) localStmt(at Loc) Stmt {
+	p.next()
+	if p.accept(tFunction) {
+		name := p.newLocal(1)
+		p.declare(name)
+		f := p.functionBody(Loc{at.Span, p.line}, false)
+		return &LocalFunction{Loc: p.since(at), Name: name, Func: f}
+	}
+	s := p.localStmts.new()
+	s.Names = p.moreLocals(p.newLocal(1), 1)
+	if p.accept('=') {
+		s.Values = p.expressions()
+	}
+	p.declare(s.Names...)
+	s.Loc = p.since(at)
+	return s
+}
+
+// callOrAssign ::= call | target {',' target} '=' expressions
+func (p *parser) callOrAssign(at Loc) Stmt {
+	e := p.suffixed()
+	if IsMulti(e) {
+		s := p.callStmts.new()
+		s.Loc, s.Call = p.since(at), e
+		return s
+	}
+	mark := p.exprs.open()
+	for count := 1; ; count++ {
+		if !assignTo(e) {
+			panic(p.errorAtToken("syntax error"))
+		}
+		if p.exprs.add(e); !p.accept(',') {
+			break
+		}
+		if e = p.suffixed(); count > MaxNesting-p.depth {
+			p.exceed(p.fn.Function, MaxNesting-p.depth, "variables in assignment")
+		}
+	}
+	s := p.assigns.new()
+	s.Targets = p.exprs.close(mark)
+	p.expect('=')
+	s.Values = p.expressions()
+	for _, target := range s.Targets {
+		setAccessLine(target, p.lastLine)
+	}
+	s.Loc = p.since(at)
+	return s
+}
+
+// do ::= 'do' block 'end'
+func (p *parser) doStmt(at Loc) Stmt {
+	p.next()
+	body := p.block()
+	p.expectCloser(tEnd, tDo, at.Line)
+	return &Do{Loc: p.since(at), Body: body}
+}
+
+// while ::= 'while' expression 'do' block 'end'
+func (p *parser) whileStmt(at Loc) Stmt {
+	p.next()
+	cond := p.expression()
+	p.expect(tDo)
+	body := p.loopEnd(tWhile, at, p.openBlock())
+	return &While{Loc: p.since(at), Cond: cond, Body: body}
+}
+
+// repeat ::= 'repeat' statements 'until' expression
+func (p *parser) repeatStmt(at Loc) Stmt {
+	p.next()
+	outside := p.openBlock()
+	body := p.loopBody()
+	p.expectCloser(tUntil, tRepeat, at.Line)
+	cond := p.expression()
+	p.closeBlock(outside)
+	return &Repeat{Loc: p.since(at), Body: body, Cond: cond}
+}
+
+// if ::= 'if' expression 'then' block {'elseif' expression 'then' block} ['else' block] 'end'
+func (p *parser) ifStmt(at Loc) Stmt {
+	s, mark := p.ifs.new(), p.clauses.open()
+	for more := true; more; more = p.tok.kind == tElseif {
+		p.next()
+		cond := p.expression()
+		p.expect(tThen)
+		p.clauses.add(Clause{cond, p.block()})
+	}
+	s.Clauses = p.clauses.close(mark)
+	if p.accept(tElse) {
+		s.Else = new(p.block())
+	}
+	p.expectCloser(tEnd, tIf, at.Line)
+	s.Loc = p.since(at)
+	return s
+}
+
+func (p *parser) forStmt(at Loc) Stmt {
+	p.next()
+	first := p.newLocal(0)
+	switch p.tok.kind {
+	case '=':
+		return p.numericFor(at, first)
+	case ',', tIn:
+		return p.genericFor(at, first)
+	}
+	panic(p.errorAtToken("'=' or 'in' expected"))
+}
+
+// for ::= 'for' name '=' expression ',' expression [',' expression] 'do' block 'end'
+func (p *parser) numericFor(at Loc, variable *Local) Stmt {
+	p.makeRoom(loopSlots + 1)
+	p.next()
+	s := &NumericFor{Var: variable, Init: p.expression()}
+	p.expect(',')
+	s.Limit = p.expression()
+	if p.accept(',') {
+		s.Step = p.expression()
+	}
+	p.expect(tDo)
+	s.CheckLine = p.lastLine
+	s.Body = p.loopEnd(tFor, at, p.openFor(variable))
+	s.Loc = p.since(at)
+	return s
+}
+
+// for ::= 'for' names 'in' expressions 'do' block 'end'
+func (p *parser) genericFor(at Loc, first *Local) Stmt {
+	p.makeRoom(loopSlots + 1)
+	s := &GenericFor{Names: p.moreLocals(first, loopSlots+1)}
+	p.expect(tIn)
+	s.CallLine = p.line
+	s.Values = p.expressions()
+	p.expect(tDo)
+	s.Body = p.loopEnd(tFor, at, p.openFor(s.Names...))
+	s.Loc = p.since(at)
+	return s
+}
+
+// function ::= 'function' name {'.' name} [':' name] body
+func (p *parser) functionStmt(at Loc) Stmt {
+	p.next()
+	s := &FunctionStmt{Target: p.variable()}
+	for !s.Method && (p.tok.kind == '.' || p.tok.kind == ':') {
+		s.Method = p.tok.kind == ':'
+		s.Target = p.dotted(s.Target, s.Target.Location().Start)
+	}
+	assignTo(s.Target)
+	setAccessLine(s.Target, at.Line)
+	s.Func = p.functionBody(at, s.Method)
+	s.Loc = p.since(at)
+	return s
+}
+
+// return ::= 'return' [expressions]
+func (p *parser) returnStmt(at Loc) Stmt {
+	p.next()
+	s := p.returns.new()
+	if !p.atBlockEnd() && p.tok.kind != ';' {
+		s.Values = p.expressions()
+	}
+	s.Loc = p.since(at)
+	return s
+}
+
+// break ::= 'break'
+func (p *parser) breakStmt(at Loc) Stmt {
+	p.next()
+	if p.fn.loops == 0 {
+		err := p.errorAtToken(strayBreak)
+		err.Incomplete, err.cause.Pos = false, at.Start
+		panic(err)
+	}
+	return &Break{at}
+}
+
+// nameFollows reports whether the next token is a name. Unlike peek, it leaves
+// the line alone, so that a variable called goto reads just as in lua5.1.
+func (p *parser) nameFollows() bool {
+	ahead := p.lexer
+	return ahead.peek() == tName
+}
+
+// goto ::= 'goto' name
+func (p *parser) gotoStmt(at Loc) Stmt {
+	p.next()
+	name := p.word()
+	p.fn.hasJumps = true
+	return &Goto{Loc: p.since(at), Name: name}
+}
+
+// label ::= '::' name '::'
+func (p *parser) labelStmt(at Loc) Stmt {
+	p.next()
+	name := p.word()
+	p.expect(tLabel)
+	p.fn.hasJumps = true
+	return &Label{Loc: p.since(at), Name: name}
+}

@@ -1,0 +1,391 @@
+package lua
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Format returns source text for a chunk, a statement or an expression, with
+// one statement a line and no comments. A chunk's text ends with a line end.
+//
+// The text of a tree from Parse parses back to that tree, positions aside. For
+// a tree built by hand, Format adds the parentheses that the grammar needs,
+// and do ... end around a return or break that is not last in its block.
+func Format(n Node) string {
+	var p printer
+	switch n := n.(type) {
+	case *Chunk:
+		for i := range n.Main.Body.Stmts {
+			p.stmtOf(n.Main.Body.Stmts, i)
+			p.write("\n")
+		}
+	case Stmt:
+		p.stmt(n)
+	case Expr:
+		p.expr(n)
+	}
+	return p.out.String()
+}
+
+type printer struct {
+	out    strings.Builder
+	indent int
+}
+
+func (p *printer) write(texts ...string) {
+	for _, text := range texts {
+		p.out.WriteString(text)
+	}
+}
+
+func (p *printer) newline() {
+	p.write("\n")
+	for range p.indent {
+		p.write("  ")
+	}
+}
+
+// block writes b, then the word that closes it.
+func (p *printer) block(b Block, closer string) {
+	if len(b.Stmts) == 0 {
+		p.write(" ", closer)
+		return
+	}
+	p.indent++
+	for i := range b.Stmts {
+		p.newline()
+		p.stmtOf(b.Stmts, i)
+	}
+	p.indent--
+	p.newline()
+	p.write(closer)
+}
+
+// stmtOf writes list[i] so that the statement after it can follow.
+func (p *printer) stmtOf(list []Stmt, i int) {
+	s := list[i]
+	if i == len(list)-1 {
+		p.stmt(s)
+		return
+	}
+	switch s.(type) {
+	case *Return, *Break:
+		p.write("do ")
+		p.stmt(s)
+		p.write(" end")
+	default:
+		p.stmt(s)
+	}
+	if opensWithParen(list[i+1]) {
+		p.write(";")
+	}
+}
+
+func opensWithParen(s Stmt) bool {
+	switch s := s.(type) {
+	case *CallStmt:
+		return !startsWithName(s.Call)
+	case *Assign:
+		return !startsWithName(s.Targets[0])
+	}
+	return false
+}
+
+func startsWithName(e Expr) bool {
+	for isPrefix(e) && Spine(e) != nil {
+		e = Spine(e)
+	}
+	_, ok := e.(*Name)
+	return ok
+}
+
+func (p *printer) stmt(s Stmt) {
+	switch s := s.(type) {
+	case *LocalStmt:
+		p.write("local ", nameList(s.Names))
+		p.exprsAfter(" = ", s.Values...)
+	case *Assign:
+		p.exprsAfter("", s.Targets...)
+		p.exprsAfter(" = ", s.Values...)
+	case *CallStmt:
+		p.expr(s.Call)
+	case *Do:
+		p.write("do")
+		p.block(s.Body, "end")
+	case *While:
+		p.exprsAfter("while ", s.Cond)
+		p.loopBody(s.Body)
+	case *Repeat:
+		p.write("repeat")
+		p.block(s.Body, "until ")
+		p.expr(s.Cond)
+	case *If:
+		p.ifStmt(s)
+	case *NumericFor:
+		p.exprsAfter("for "+s.Var.Name+" = ", s.Init, s.Limit)
+		if s.Step != nil {
+			p.exprsAfter(", ", s.Step)
+		}
+		p.loopBody(s.Body)
+	case *GenericFor:
+		p.exprsAfter("for "+nameList(s.Names)+" in ", s.Values...)
+		p.loopBody(s.Body)
+	case *FunctionStmt:
+		p.functionStmt(s)
+	case *LocalFunction:
+		p.write("local function ", s.Name.Name)
+		p.function(s.Func, s.Func.Params)
+	case *Return:
+		p.write("return")
+		p.exprsAfter(" ", s.Values...)
+	case *Break:
+		p.write("break")
+	case *Goto:
+		p.write("goto ", s.Name)
+	case *Label:
+		p.write("::", s.Name, "::")
+	}
+}
+
+func (p *printer) loopBody(b Block) {
+	p.write(" do")
+	p.block(b, "end")
+}
+
+func (p *printer) ifStmt(s *If) {
+	p.write("if ")
+	for i, c := range s.Clauses {
+		p.expr(c.Cond)
+		p.write(" then")
+		switch {
+		case i < len(s.Clauses)-1:
+			p.block(c.Body, "elseif ")
+		case s.Else != nil:
+			p.block(c.Body, "else")
+			p.block(*s.Else, "end")
+		default:
+			p.block(c.Body, "end")
+		}
+	}
+}
+
+func (p *printer) functionStmt(s *FunctionStmt) {
+	params := s.Func.Params
+	if index, ok := s.Target.(*Index); ok && s.Method {
+		name, _ := keyName(index.Key)
+		p.exprsAfter("function ", index.Object)
+		p.write(":", name)
+		params = params[1:]
+	} else {
+		p.exprsAfter("function ", s.Target)
+	}
+	p.function(s.Func, params)
+}
+
+func (p *printer) function(f *Function, params []*Local) {
+	p.write("(", nameList(params))
+	if f.Vararg && len(params) > 0 {
+		p.write(", ")
+	}
+	if f.Vararg {
+		p.write("...")
+	}
+	p.write(")")
+	p.block(f.Body, "end")
+}
+
+func nameList(locals []*Local) string {
+	names := make([]string, len(locals))
+	for i, l := range locals {
+		names[i] = l.Name
+	}
+	return strings.Join(names, ", ")
+}
+
+// exprsAfter writes lead and a list, or nothing if the list is empty.
+func (p *printer) exprsAfter(lead string, list ...Expr) {
+	for _, e := range list {
+		p.write(lead)
+		p.expr(e)
+		lead = ", "
+	}
+}
+
+func (p *printer) expr(e Expr) {
+	var room [8]Expr
+	chain := room[:0]
+	for ; e != nil; e = Spine(e) {
+		if chain = append(chain, e); enclosesSpine(e) {
+			p.write("(")
+		}
+	}
+	for _, link := range slices.Backward(chain) {
+		if enclosesSpine(link) {
+			p.write(")")
+		}
+		p.link(link)
+	}
+}
+
+// enclosesSpine reports whether the Spine of e needs parentheses.
+func enclosesSpine(e Expr) bool {
+	if b, ok := e.(*Binary); ok {
+		op := topOperator(b.Left)
+		return op != 0 && operators[op].right < operators[b.Op].left
+	}
+	return Spine(e) != nil && !isPrefix(Spine(e))
+}
+
+// topOperator returns the operator that the text of e is made with, or 0.
+func topOperator(e Expr) Op {
+	switch e := e.(type) {
+	case *Binary:
+		return e.Op
+	case *Unary:
+		return e.Op
+	case *Number:
+		if math.Signbit(e.Value) && !math.IsNaN(e.Value) {
+			return Neg
+		}
+	}
+	return 0
+}
+
+// isPrefix reports whether e can be indexed or called without parentheses.
+func isPrefix(e Expr) bool {
+	switch e.(type) {
+	case *Name, *Index, *Call, *MethodCall, *Paren:
+		return true
+	}
+	return false
+}
+
+// link writes all of e but its Spine.
+func (p *printer) link(e Expr) {
+	switch e := e.(type) {
+	case *Nil:
+		p.write("nil")
+	case *Bool:
+		p.write(strconv.FormatBool(e.Value))
+	case *Number:
+		p.write(numeral(e.Value))
+	case *String:
+		p.write(Quote(e.Value))
+	case *Vararg:
+		p.write("...")
+	case *Name:
+		p.write(e.Name)
+	case *Index:
+		p.key(".", e.Key)
+	case *Call:
+		p.parenthesised(e.Args...)
+	case *MethodCall:
+		p.write(":", e.Method)
+		p.parenthesised(e.Args...)
+	case *Paren:
+		p.parenthesised(e.Inner)
+	case *Unary:
+		p.write(e.Op.String())
+		if e.Op == Not || e.Op == Neg && topOperator(e.Operand) == Neg {
+			p.write(" ")
+		}
+		p.rightOperand(e.Op, e.Operand)
+	case *Binary:
+		p.write(" ", e.Op.String(), " ")
+		p.rightOperand(e.Op, e.Right)
+	case *Table:
+		p.table(e)
+	case *Function:
+		p.write("function")
+		p.function(e, e.Params)
+	}
+}
+
+func (p *printer) parenthesised(list ...Expr) {
+	p.write("(")
+	p.exprsAfter("", list...)
+	p.write(")")
+}
+
+func (p *printer) rightOperand(op Op, e Expr) {
+	if b, ok := e.(*Binary); ok && operators[b.Op].left <= operators[op].right {
+		p.parenthesised(e)
+	} else {
+		p.expr(e)
+	}
+}
+
+// keyName returns the name that key can be written as.
+func keyName(key Expr) (string, bool) {
+	if s, ok := key.(*String); ok {
+		return s.Value, IsName(s.Value)
+	}
+	return "", false
+}
+
+// key writes a key as dot and a name if it can, and otherwise in brackets.
+func (p *printer) key(dot string, key Expr) {
+	if name, ok := keyName(key); ok {
+		p.write(dot, name)
+		return
+	}
+	p.exprsAfter("[", key)
+	p.write("]")
+}
+
+func (p *printer) table(t *Table) {
+	p.write("{")
+	for i, f := range t.Fields {
+		if i > 0 {
+			p.write(", ")
+		}
+		if f.Key != nil {
+			p.key("", f.Key)
+			p.write(" = ")
+		}
+		p.expr(f.Value)
+	}
+	p.write("}")
+}
+
+// numeral returns the shortest text that has exactly the value n.
+func numeral(n float64) string {
+	switch size := math.Abs(n); {
+	case math.IsNaN(n):
+		return "(0/0)"
+	case math.IsInf(n, 1):
+		return "1e999"
+	case math.IsInf(n, -1):
+		return "-1e999"
+	case size >= 1 && size < 1e16:
+		return strconv.FormatFloat(n, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(n, 'g', -1, 64)
+}
+
+// Quote returns a one-line string literal whose value is s. Printable UTF-8
+// stays as it is.
+func Quote(s string) string {
+	out := []byte{'"'}
+	for len(s) > 0 {
+		r, size := utf8.DecodeRuneInString(s)
+		switch letter := strings.IndexByte(escapedBytes, s[0]); {
+		case letter >= 0:
+			out = append(out, '\\', escapeLetters[letter])
+		case r == '"' || r == '\\':
+			out = append(out, '\\', s[0])
+		case r != utf8.RuneError && unicode.IsPrint(r):
+			out = append(out, s[:size]...)
+		default:
+			size = 1
+			out = fmt.Appendf(out, `\%03d`, s[0])
+		}
+		s = s[size:]
+	}
+	return string(append(out, '"'))
+}

@@ -1,0 +1,185 @@
+package lua
+
+import (
+	"slices"
+
+	"denote/syntax/source"
+)
+
+// maxBuiltNesting bounds a tree that Parse did not make. It is above MaxNesting
+// because a translation, such as of for into while, adds levels.
+const maxBuiltNesting = 10 * MaxNesting
+
+// Resolve fills in the fields that name resolution owns, for a tree that Parse
+// did not make or that has changed since. No Local, Name, Goto or Function may
+// stand at two places in the tree. The error, a *SyntaxError, is for a program
+// that breaks a rule of scope or passes a limit.
+func Resolve(c *Chunk) (err error) {
+	defer catch(&err)
+	r := &resolver{}
+	if r.file = c.File; r.file == nil {
+		r.file = source.New("?", "")
+	}
+	r.blame = func() (source.Pos, int32) { return r.at.Start, r.at.Line }
+	c.Main.Vararg = true
+	r.openFunction(c.Main)
+	r.stmts(c.Main.Body)
+	r.closeFunction()
+	return nil
+}
+
+type resolver struct {
+	scopes
+	at    Loc // of the latest node
+	depth int
+}
+
+func (r *resolver) enter() {
+	if r.depth++; r.depth > maxBuiltNesting {
+		r.fail(tooDeep)
+	}
+}
+
+func (r *resolver) stmts(b Block) {
+	r.enter()
+	for _, s := range b.Stmts {
+		r.stmt(s)
+	}
+	r.depth--
+}
+
+func (r *resolver) block(b Block) {
+	outside := r.openBlock()
+	r.stmts(b)
+	r.closeBlock(outside)
+}
+
+// loop resolves a loop's body in the scope that the caller has opened.
+func (r *resolver) loop(body Block) {
+	r.fn.loops++
+	r.stmts(body)
+	r.fn.loops--
+}
+
+func (r *resolver) stmt(s Stmt) {
+	r.at = s.Location()
+	outside := r.openBlock()
+	switch s := s.(type) {
+	case *LocalStmt:
+		r.require(len(s.Names) > 0, "a local statement needs a name")
+		r.exprs(s.Values...)
+		r.declare(s.Names...)
+		return
+	case *LocalFunction:
+		r.declare(s.Name)
+		r.function(s.Func)
+		return
+	case *Assign:
+		r.require(len(s.Targets) > 0 && len(s.Values) > 0, "an assignment needs a target and a value")
+		r.targets(s.Targets...)
+		r.exprs(s.Values...)
+	case *FunctionStmt:
+		r.targets(s.Target)
+		r.function(s.Func)
+	case *CallStmt:
+		r.exprs(s.Call)
+	case *Do:
+		r.stmts(s.Body)
+	case *While:
+		r.exprs(s.Cond)
+		r.loop(s.Body)
+	case *Repeat:
+		r.loop(s.Body)
+		r.exprs(s.Cond)
+	case *If:
+		for _, c := range s.Clauses {
+			r.exprs(c.Cond)
+			r.block(c.Body)
+		}
+		if s.Else != nil {
+			r.block(*s.Else)
+		}
+	case *NumericFor:
+		r.exprs(s.Init, s.Limit, s.Step)
+		r.openFor(s.Var)
+		r.loop(s.Body)
+	case *GenericFor:
+		r.require(len(s.Names) > 0 && len(s.Values) > 0, "a for loop needs a name and a value")
+		r.exprs(s.Values...)
+		r.openFor(s.Names...)
+		r.loop(s.Body)
+	case *Return:
+		r.exprs(s.Values...)
+	case *Break:
+		r.require(r.fn.loops > 0, strayBreak)
+	case *Goto, *Label:
+		r.fn.hasJumps = true
+	}
+	r.closeBlock(outside)
+}
+
+func (r *resolver) require(ok bool, message string) {
+	if !ok {
+		r.fail(message)
+	}
+}
+
+func (r *resolver) targets(list ...Expr) {
+	for _, target := range list {
+		r.exprs(target)
+		r.require(assignTo(target), "only a variable or a field can be assigned")
+	}
+}
+
+// exprs resolves each expression that is not nil.
+func (r *resolver) exprs(list ...Expr) {
+	r.enter()
+	for _, e := range list {
+		var room [8]Expr
+		chain := room[:0]
+		for ; e != nil; e = Spine(e) {
+			chain = append(chain, e)
+		}
+		for _, link := range slices.Backward(chain) {
+			r.link(link)
+		}
+	}
+	r.depth--
+}
+
+// link resolves all of e but its Spine.
+func (r *resolver) link(e Expr) {
+	r.at = e.Location()
+	switch e := e.(type) {
+	case *Vararg:
+		r.require(r.fn.Vararg, strayVararg)
+		r.fn.UsesVararg = true
+	case *Name:
+		r.use(e)
+	case *Index:
+		r.exprs(e.Key)
+	case *Call:
+		r.exprs(e.Args...)
+	case *MethodCall:
+		r.exprs(e.Args...)
+	case *Paren:
+		r.exprs(e.Inner)
+	case *Unary:
+		r.exprs(e.Operand)
+	case *Binary:
+		r.exprs(e.Right)
+	case *Table:
+		for _, f := range e.Fields {
+			r.exprs(f.Key, f.Value)
+		}
+	case *Function:
+		r.function(e)
+	}
+}
+
+func (r *resolver) function(f *Function) {
+	r.openFunction(f)
+	r.declareParams()
+	r.stmts(f.Body)
+	r.closeFunction()
+}

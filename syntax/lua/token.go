@@ -1,0 +1,136 @@
+package lua
+
+import "denote/syntax/source"
+
+// A kind is a class of token. A token of one character is that byte.
+type kind uint16
+
+const (
+	tAnd kind = 256 + iota
+	tBreak
+	tDo
+	tElse
+	tElseif
+	tEnd
+	tFalse
+	tFor
+	tFunction
+	tIf
+	tIn
+	tLocal
+	tNil
+	tNot
+	tOr
+	tRepeat
+	tReturn
+	tThen
+	tTrue
+	tUntil
+	tWhile
+	tConcat
+	tDots
+	tEq
+	tGe
+	tLe
+	tNe
+	tLabel
+	tNumber
+	tName
+	tString
+	tEOF
+)
+
+var spellings = [...]string{
+	"and", "break", "do", "else", "elseif", "end", "false", "for", "function", "if", "in",
+	"local", "nil", "not", "or", "repeat", "return", "then", "true", "until", "while",
+	"..", "...", "==", ">=", "<=", "~=", "::", "<number>", "<name>", "<string>", "<eof>",
+}
+
+func (k kind) String() string {
+	if k < tAnd {
+		return string([]byte{byte(k)})
+	}
+	return spellings[k-tAnd]
+}
+
+type token struct {
+	kind kind
+	source.Span
+	text   string  // of a name, or the value of a string
+	number float64 // of a numeral
+}
+
+// wordKind returns the keyword that word is, or tName.
+func wordKind(word string) kind {
+	switch word {
+	case "and":
+		return tAnd
+	case "break":
+		return tBreak
+	case "do":
+		return tDo
+	case "else":
+		return tElse
+	case "elseif":
+		return tElseif
+	case "end":
+		return tEnd
+	case "false":
+		return tFalse
+	case "for":
+		return tFor
+	case "function":
+		return tFunction
+	case "if":
+		return tIf
+	case "in":
+		return tIn
+	case "local":
+		return tLocal
+	case "nil":
+		return tNil
+	case "not":
+		return tNot
+	case "or":
+		return tOr
+	case "repeat":
+		return tRepeat
+	case "return":
+		return tReturn
+	case "then":
+		return tThen
+	case "true":
+		return tTrue
+	case "until":
+		return tUntil
+	case "while":
+		return tWhile
+	}
+	return tName
+}
+
+// binaryOps and unaryOps give the operator that a token is, or 0.
+var (
+	binaryOps = [tEOF + 1]Op{
+		'+': Add, '-': Sub, '*': Mul, '/': Div, '%': Mod, '^': Pow, tConcat: Concat,
+		tEq: Eq, tNe: Ne, '<': Lt, tLe: Le, '>': Gt, tGe: Ge, tAnd: And, tOr: Or,
+	}
+	unaryOps = [tEOF + 1]Op{'-': Neg, tNot: Not, '#': Len}
+)
+
+// wordBytes has a bit for each letter, each digit and the underscore.
+var wordBytes = [4]uint64{0x03ff_0000_0000_0000, 0x07ff_fffe_87ff_fffe}
+
+func isWordByte(c byte) bool { return wordBytes[c>>6]>>(c&63)&1 != 0 }
+func isDigit(c byte) bool    { return c-'0' <= 9 }
+func isLineEnd(c byte) bool  { return c == '\n' || c == '\r' }
+
+// IsName reports whether s can be the name of a variable.
+func IsName(s string) bool {
+	for i := range len(s) {
+		if !isWordByte(s[i]) {
+			return false
+		}
+	}
+	return s != "" && !isDigit(s[0]) && wordKind(s) == tName
+}
