@@ -25,6 +25,9 @@ type commands struct {
 
 	// prove
 
+	Completion completionCmd `cmd:"" help:"Print the completion script for bash, zsh or fish."`
+	Complete   completeCmd   `cmd:"" name:"__complete" hidden:""`
+
 	Version versionFlag `help:"Show the version."`
 }
 
