@@ -1,0 +1,239 @@
+package evidence
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"denote/syntax/source"
+)
+
+const preamble = `\documentclass{article}
+\usepackage[a4paper,landscape,margin=18mm]{geometry}
+\usepackage{amssymb,stmaryrd,graphicx,ebproof}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{2pt}
+\newcommand{\ascii}[1]{{\ttfamily\char#1\relax}}
+\newcommand{\codepoint}[1]{{\fboxsep=1pt\fbox{\ttfamily\scriptsize U+#1}}}
+% \entry{label}{text}: a paragraph with its label in the margin.
+\newcommand{\entry}[2]{\par\hangindent=8em\hspace*{6em}\llap{#1\ }#2\par}
+% \fit{tree}: centred, and shrunk if it is wider than the page.
+\newsavebox{\fitted}
+\newcommand{\fit}[1]{\par\bigskip\sbox{\fitted}{#1}%
+  \centerline{\ifdim\wd\fitted>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}%
+  \nopagebreak\medskip}
+\begin{document}
+\small\raggedright\frenchspacing
+`
+
+// How many columns a part may take before it is abbreviated.
+const (
+	shortStateInTree = 16
+	shortInTree      = 30
+	shortInLine      = 64
+)
+
+// WriteLaTeX writes r as a whole document for pdflatex, with trees in ebproof.
+// Long parts are abbreviated and listed below their first use, and a tree that
+// would not fit the page is split.
+func (r Report) WriteLaTeX(w io.Writer) error {
+	l := &latexWriter{
+		Writer: bufio.NewWriter(w), typesetter: newTypesetter(), file: r.File,
+		names: map[Part]tex{}, counts: map[role]int{},
+	}
+	l.printf("%s", preamble)
+	for _, pane := range r.Panes {
+		title := pane.Title
+		if r.File != nil {
+			title = r.File.Name + ": " + title
+		}
+		l.printf("\\section*{%s}\n", l.code(title).source)
+		l.pane(pane)
+	}
+	l.listing("Verdict", r.Verdict+"\n"+r.Detail)
+	l.printf("\\mbox{}\n\\end{document}\n")
+	return l.Flush()
+}
+
+// A latexWriter leaves a failed write for Flush to report.
+type latexWriter struct {
+	*bufio.Writer
+	typesetter
+	file     *source.File
+	names    map[Part]tex // the abbreviations so far
+	counts   map[role]int
+	unlisted []Part // abbreviated, and not yet spelled out
+}
+
+func (l *latexWriter) printf(format string, args ...any) { _, _ = fmt.Fprintf(l, format, args...) }
+
+func (l *latexWriter) entry(label, text string) { l.printf("\\entry{%s}{%s}\n", label, text) }
+
+func (l *latexWriter) pane(p Pane) {
+	e, note := p.contents()
+	switch e := e.(type) {
+	case *Derivation:
+		l.derivation(e)
+	case *Sequence:
+		l.sequence(e)
+	case *Chains:
+		l.chains(e)
+	case *Trace:
+		l.trace(e)
+	}
+	if note != "" {
+		l.printf("\\par\\medskip %s\n", l.prose(note).source)
+	}
+	l.listing("Output", p.Output)
+	l.listing("The run did not end normally", p.Message)
+}
+
+func (l *latexWriter) listing(title, text string) {
+	if strings.TrimSpace(text) == "" {
+		return
+	}
+	l.printf("\\subsection*{%s}\n", title)
+	for _, line := range textLines(text) {
+		l.entry("", l.code(clip(line, MaxText)).source)
+	}
+}
+
+// isLong reports whether p is abbreviated, in a tree or in a line of its own.
+func isLong(p Part, inTree bool) bool {
+	limit := shortInLine
+	if inTree {
+		limit = shortInTree
+		if p.role == stateRole {
+			limit = shortStateInTree
+		}
+	}
+	return p.role != notationRole && fitting(p.Text, limit) < len(p.Text)
+}
+
+func (l *latexWriter) part(p Part) tex {
+	if p.role == notationRole {
+		return l.prose(p.Text)
+	}
+	return l.code(p.Text)
+}
+
+func (l *latexWriter) formula(f Formula, inTree bool) string {
+	var b strings.Builder
+	for _, p := range f {
+		if isLong(p, inTree) {
+			b.WriteString(l.abbreviation(p).source)
+		} else {
+			b.WriteString(l.part(p).source)
+		}
+	}
+	return b.String()
+}
+
+// abbreviationWidth allows for a letter with an index of three digits.
+const abbreviationWidth = 18
+
+func (l *latexWriter) abbreviation(p Part) tex {
+	p.Name = ""
+	name, ok := l.names[p]
+	if !ok {
+		letter := [...]string{notationRole: "c", codeRole: "S", stateRole: "s", valueRole: "v", assertionRole: "P"}[p.role]
+		l.counts[p.role]++
+		name = tex{fmt.Sprintf("$%s_{%d}$", letter, l.counts[p.role]), abbreviationWidth}
+		l.names[p] = name
+		l.unlisted = append(l.unlisted, p)
+	}
+	return name
+}
+
+// glossary spells out the abbreviations that are new since the last one.
+func (l *latexWriter) glossary() {
+	if len(l.unlisted) == 0 {
+		return
+	}
+	l.printf("\\par\\smallskip\n")
+	where := "where "
+	for _, p := range l.unlisted {
+		l.entry(where+l.names[p].source+" $=$", l.code(p.Text).source)
+		where = ""
+	}
+	l.printf("\\medskip\n")
+	l.unlisted = l.unlisted[:0]
+}
+
+// glossaryEvery is how many lines of a long list pass between glossaries.
+const glossaryEvery = 16
+
+func (l *latexWriter) listed(i int) {
+	if (i+1)%glossaryEvery == 0 {
+		l.glossary()
+	}
+}
+
+func (l *latexWriter) onLine(span source.Span) string {
+	if line := lineOf(l.file, span); line > 0 {
+		return "line~" + strconv.Itoa(line)
+	}
+	return ""
+}
+
+func (l *latexWriter) sequence(q *Sequence) {
+	if len(q.Code) > 0 {
+		l.printf("\\subsection*{Code}\n")
+		for _, in := range q.Code {
+			l.entry("", l.code(strings.Repeat("  ", min(in.Depth, maxIndent))+clip(in.Text, MaxText)).source)
+		}
+		l.printf("\\subsection*{Computation}\n")
+	}
+	for i, step := range q.Steps {
+		label, text := "", l.formula(configuration(step.Config), false)
+		if step.Number > 0 {
+			label = fmt.Sprintf("{\\scriptsize %d}\\ %s", step.Number, l.prose(q.arrow()).source)
+		}
+		if len(step.Rules) > 0 {
+			text += "\\qquad{\\footnotesize" + l.prose("["+strings.Join(step.Rules, "] [")+"]").source + "}"
+		}
+		l.entry(label, text)
+		l.listed(i)
+	}
+	l.glossary()
+}
+
+func (l *latexWriter) chains(c *Chains) {
+	for _, chain := range c.Loops {
+		l.printf("\\par\\medskip\n")
+		l.entry(l.onLine(chain.Span), "$\\mathrm{FIX}\\,F$ for "+l.formula(Formula{Code(chain.Loop)}, false)+
+			" at $s = {}$"+l.formula(Formula{State(chain.Entry)}, false))
+		entry := func(n int, value Formula) {
+			l.entry("", fmt.Sprintf("$F^{%d}(\\bot)\\,s = {}$%s", n, l.formula(value, false)))
+			l.listed(n)
+		}
+		for n, reached := range chain.Reached {
+			entry(n, undefined(reached))
+		}
+		if chain.Result != "" {
+			entry(len(chain.Reached), Formula{State(chain.Result)})
+		} else {
+			l.entry("", "$\\vdots$ (unfinished)")
+		}
+		l.glossary()
+	}
+}
+
+func (l *latexWriter) trace(t *Trace) {
+	for i, transfer := range t.Transfers {
+		text := fmt.Sprintf("\\makebox[5em][l]{\\footnotesize %s}\\hspace*{%dem}%s $\\leadsto$ \\textbf{%s}",
+			l.onLine(transfer.Span), min(transfer.Depth, maxIndent),
+			l.formula(Formula{Code(transfer.Statement)}, false), l.prose(string(transfer.Took)).source)
+		if transfer.Detail != "" {
+			text += " (" + l.formula(Formula{Value(transfer.Detail)}, false) + ")"
+		}
+		if len(transfer.State) > 0 {
+			text += "\\qquad" + l.formula(configuration(transfer.State), false)
+		}
+		l.entry(fmt.Sprintf("{\\scriptsize %d}", transfer.Number), text)
+		l.listed(i)
+	}
+	l.glossary()
+}

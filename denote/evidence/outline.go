@@ -1,0 +1,46 @@
+package evidence
+
+// maxIndent is how many levels of a tree are indented before it starts again
+// at the margin.
+const maxIndent = 12
+
+// A row is a node's place in the outline of a tree, where each conclusion
+// stands above its indented premises.
+type row struct {
+	*Node
+	depth int  // in the tree
+	level int  // of indentation
+	last  bool // whether it is its parent's last premise
+	tail  bool // whether it stands at its parent's level
+}
+
+// outline lays out a forest in preorder. A tree that is too deep to indent
+// keeps the next turn of a loop, and the rest of a sequence, at one level.
+func outline(roots []*Node) []row {
+	var rows []row
+	for _, root := range roots {
+		start, deep := len(rows), false
+		for n, depth := range preorder([]*Node{root}) {
+			rows = append(rows, row{Node: n, depth: depth})
+			deep = deep || depth >= maxIndent
+		}
+		path := []row{rows[start]}
+		for i := start + 1; i < len(rows); i++ {
+			r := &rows[i]
+			parent := path[r.depth-1]
+			r.last = r.Node == parent.Premises[len(parent.Premises)-1]
+			r.tail = deep && r.last && continues(parent.Node, r.Node)
+			r.level = parent.level
+			if !r.tail {
+				r.level++
+			}
+			path = append(path[:r.depth], *r)
+		}
+	}
+	return rows
+}
+
+// continues reports whether a last premise does more of what its parent does.
+func continues(parent, last *Node) bool {
+	return len(parent.Premises) > 1 && (last.Rule == parent.Rule || last.Span == parent.Span)
+}

@@ -1,0 +1,280 @@
+package evidence
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"denote/syntax/source"
+)
+
+// The text form's measures, in columns.
+const (
+	pageWidth     = 80
+	treeCodeWidth = 48  // a statement in a judgement: its line number finds the rest
+	stepCodeWidth = 136 // the code that remains in a configuration: two lines
+)
+
+// WriteText writes r for a terminal of 80 columns: each pane's evidence and
+// output, then the verdict.
+func (r Report) WriteText(w io.Writer) error {
+	t := &textWriter{Writer: bufio.NewWriter(w), file: r.File}
+	for i, pane := range r.Panes {
+		if i > 0 {
+			t.line("")
+		}
+		if len(r.Panes) > 1 {
+			t.wrap("== ", "   ", pane.Title)
+		}
+		t.pane(pane)
+	}
+	if r.Verdict != "" {
+		t.line("")
+		for _, line := range append(textLines(r.Detail), r.Verdict) {
+			t.line(visible(line))
+		}
+	}
+	return t.Flush()
+}
+
+// A textWriter leaves a failed write for Flush to report.
+type textWriter struct {
+	*bufio.Writer
+	file *source.File
+}
+
+func (t *textWriter) line(text string) {
+	_, _ = t.WriteString(strings.TrimRight(text, " ") + "\n")
+}
+
+// wrap writes text after first, and what does not fit on more lines after rest.
+func (t *textWriter) wrap(first, rest, text string) {
+	text = visible(text)
+	for prefix := first; ; prefix = rest {
+		end := breakPoint(text, max(pageWidth-width(prefix), pageWidth/4))
+		t.line(prefix + text[:end])
+		if text = strings.TrimLeft(text[end:], " "); text == "" {
+			return
+		}
+	}
+}
+
+func (t *textWriter) pane(p Pane) {
+	e, note := p.contents()
+	switch e := e.(type) {
+	case *Derivation:
+		t.derivation(e)
+	case *Sequence:
+		t.sequence(e)
+	case *Chains:
+		t.chains(e)
+	case *Trace:
+		t.trace(e)
+	}
+	if note != "" {
+		t.wrap("", "", note)
+	}
+	if p.Output != "" {
+		t.line("\noutput")
+		for _, line := range textLines(p.Output) {
+			t.wrap("  ", "    ", line)
+		}
+	}
+}
+
+// brief returns f with its code cut to columns.
+func brief(f Formula, columns int) string {
+	var b strings.Builder
+	for _, p := range f {
+		if p.role == codeRole {
+			p.Text = clip(p.Text, columns)
+		}
+		b.WriteString(p.Text)
+	}
+	return b.String()
+}
+
+// lineNumber returns the line of span as text, or "" if it has none.
+func (t *textWriter) lineNumber(span source.Span) string {
+	if line := lineOf(t.file, span); line > 0 {
+		return strconv.Itoa(line)
+	}
+	return ""
+}
+
+// lineDigits returns the width of a column of line numbers under its heading.
+func (t *textWriter) lineDigits() int {
+	if t.file == nil {
+		return len("line")
+	}
+	return max(len("line"), len(strconv.Itoa(t.file.Line(source.Pos(len(t.file.Text))))))
+}
+
+func (t *textWriter) derivation(d *Derivation) {
+	digits := t.lineDigits()
+	margin := strings.Repeat(" ", digits+2)
+	t.line(fmt.Sprintf("%*s  derivation: each conclusion, then its premises", digits, "line"))
+	var rails []string // for each level, what stands in its column on later lines
+	band, tails := 0, false
+	for _, r := range outline(d.Roots) {
+		rails = rails[:max(r.level-1, 0)]
+		if b := max(r.level-1, 0) / maxIndent; b != band {
+			band = b
+			t.line(fmt.Sprintf("%s┄┄ the margin is now %d levels in ┄┄", margin, band*maxIndent))
+		}
+		indent := strings.Join(rails[band*maxIndent:], "")
+		branch, rail := "├─", "│ "
+		switch {
+		case r.level == 0:
+			branch, rail = "", ""
+		case r.tail:
+			rail = rails[:r.level][r.level-1] // still that of the node that it continues
+			branch = rail
+		case r.last:
+			branch, rail = "└─", "  "
+		}
+		if r.level > 0 {
+			rails = append(rails, rail)
+		}
+		if r.tail {
+			tails = true
+			t.line(margin + indent + rail + "↓")
+		}
+		t.judgement(r.Node, fmt.Sprintf("%*s  ", digits, t.lineNumber(r.Span))+indent+branch, margin+indent+rail)
+	}
+	if tails {
+		t.line("\n↓ leads to a last premise that is not indented.")
+	}
+}
+
+func (t *textWriter) judgement(n *Node, first, rest string) {
+	if len(n.Premises) > 0 {
+		rest += "│   "
+	} else {
+		rest += "    "
+	}
+	text := brief(n.conclusion(), treeCodeWidth)
+	if n.Rule != "" {
+		text = "[" + n.Rule + "] " + text
+	}
+	if remark := n.Status.remark(); remark != "" {
+		text += "  (" + remark + ")"
+	}
+	t.wrap(first, rest, text)
+	if n.Condition != "" {
+		t.wrap(rest, rest+"  ", n.side())
+	}
+	if n.Omitted > 0 {
+		t.wrap(rest, rest, "… "+count(n.Omitted, "judgement")+" not shown")
+	}
+}
+
+// side returns the side condition as it is read after the judgement.
+func (n *Node) side() string {
+	if n.Status == Fails || n.Status == Unknown {
+		return n.Condition
+	}
+	return "since " + n.Condition
+}
+
+func (t *textWriter) sequence(q *Sequence) {
+	if len(q.Code) > 0 {
+		digits := t.lineDigits()
+		t.line(fmt.Sprintf("%*s  code", digits, "line"))
+		for _, in := range q.Code {
+			prefix := fmt.Sprintf("%*s  %*s", digits, t.lineNumber(in.Span), 2*min(in.Depth, maxIndent), "")
+			t.wrap(prefix, strings.Repeat(" ", len(prefix)+2), in.Text)
+		}
+		t.line("")
+	}
+	digits := len(strconv.Itoa(q.Steps[len(q.Steps)-1].Number))
+	margin := strings.Repeat(" ", digits+2+width(q.arrow()))
+	for i, step := range q.Steps {
+		adjacent := i > 0 && q.Steps[i-1].Number == step.Number-1
+		if i > 0 && !adjacent {
+			t.line(margin + "⋮")
+		}
+		first := fmt.Sprintf("%*d %s ", digits, step.Number, q.arrow())
+		if step.Number == 0 {
+			first = fmt.Sprintf("%*d", digits, 0) + margin[digits:]
+		}
+		t.wrap(first, margin+" ", brief(configuration(step.Config), stepCodeWidth))
+		if len(step.Rules) == 0 {
+			continue
+		}
+		reason := "by [" + strings.Join(step.Rules, "] [") + "]"
+		if line := t.lineNumber(step.Span); line != "" {
+			reason += " on line " + line
+		}
+		if adjacent {
+			if changed := changes(q.Steps[i-1].Config, step.Config); len(changed) > 0 {
+				reason += "; now " + strings.Join(changed, ", ")
+			}
+		}
+		t.wrap(margin+"  ", margin+"     ", reason)
+	}
+}
+
+func (t *textWriter) chains(c *Chains) {
+	for i, chain := range c.Loops {
+		if i > 0 {
+			t.line("")
+		}
+		title := "FIX F for "
+		if line := t.lineNumber(chain.Span); line != "" {
+			title = "line " + line + ": " + title
+		}
+		t.wrap("", "    ", title+clip(chain.Loop, stepCodeWidth))
+		t.wrap("  at s = ", "         ", chain.Entry)
+		columns := width(approximation(len(chain.Reached)))
+		entry := func(n int, value string) {
+			prefix := fmt.Sprintf("  %-*s s = ", columns, approximation(n))
+			t.wrap(prefix, strings.Repeat(" ", width(prefix)), value)
+		}
+		for n, reached := range chain.Reached {
+			entry(n, undefined(reached).String())
+		}
+		if chain.Result != "" {
+			entry(len(chain.Reached), chain.Result)
+		} else {
+			t.line("  ⋮ (unfinished: no approximation so far is defined at s)")
+		}
+	}
+}
+
+// undefined is the value of an approximation that applied ⊥ to a state.
+func undefined(reached string) Formula {
+	if reached == "" {
+		return Formula{Notation("undefined")}
+	}
+	return Formula{Notation("⊥ "), State(reached), Notation(" = undefined")}
+}
+
+func (t *textWriter) trace(trace *Trace) {
+	const statementWidth, maxCalls = 36, 6
+	steps := max(len("step"), len(strconv.Itoa(trace.Transfers[len(trace.Transfers)-1].Number)))
+	lines := t.lineDigits()
+	statements, columns := make([]string, len(trace.Transfers)), len("statement")
+	for i, transfer := range trace.Transfers {
+		indent := strings.Repeat("· ", min(transfer.Depth, maxCalls))
+		if transfer.Depth > maxCalls {
+			indent = fmt.Sprintf("%-*s", 2*maxCalls, "· ×"+strconv.Itoa(transfer.Depth)+" ")
+		}
+		statements[i] = clip(indent+visible(transfer.Statement), statementWidth)
+		columns = max(columns, width(statements[i]))
+	}
+	t.line(fmt.Sprintf("%*s  %*s  %-*s  continuation", steps, "step", lines, "line", columns, "statement"))
+	var before []Part
+	for i, transfer := range trace.Transfers {
+		prefix := fmt.Sprintf("%*d  %*s  %s%*s  ", steps, transfer.Number, lines, t.lineNumber(transfer.Span),
+			statements[i], columns-width(statements[i]), "")
+		text := transfer.label()
+		if changed := changes(before, transfer.State); len(changed) > 0 {
+			text += "  " + strings.Join(changed, ", ")
+		}
+		t.wrap(prefix, strings.Repeat(" ", width(prefix)+2), text)
+		before = transfer.State
+	}
+}
