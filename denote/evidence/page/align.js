@@ -1,0 +1,67 @@
+// Moving panes together. Styles take different numbers of steps, but they come
+// to the same statements equally often: the kth visit to a span in one pane is
+// the kth visit to it in another.
+
+function groupBySpan(entries, keep = () => true) {
+  const groups = new Map();
+  entries.forEach((entry, i) => {
+    if (entry.span[1] === 0 || !keep(entry, i)) return;
+    if (!groups.has(entry.span)) groups.set(entry.span, []);
+    groups.get(entry.span).push(i);
+  });
+  return groups;
+}
+
+const encloses = (outer, inner) => outer[0] <= inner[0] && inner[1] <= outer[1];
+
+// visits lists, for each span, the entries at which a pane visits it. Steps in
+// a row on one span are one visit, at the last of them; F⁰(⊥) tests nothing.
+function visits(pane) {
+  pane.visits ??= groupBySpan(pane.entries, (entry, i) =>
+    pane instanceof SequencePane ? pane.entries[i + 1]?.span !== entry.span : entry.n !== 0);
+  return pane.visits;
+}
+
+// landmarks returns the spans by which two panes can be matched. A sequence may
+// come back to a compound statement any number of times, so there only the innermost count.
+function landmarks(a, b) {
+  const shared = [...visits(a).keys()].filter((span) => visits(b).has(span));
+  if (!(a instanceof SequencePane || b instanceof SequencePane)) return shared;
+  shared.sort((x, y) => x[0] - y[0] || y[1] - x[1]);
+  return shared.filter((span, i) => !(shared[i + 1] && encloses(span, shared[i + 1])) || visits(a).get(span).length === visits(b).get(span).length);
+}
+
+// alignment returns, for each entry of one pane, the entry of another to show with it.
+function alignment(from, to) {
+  const match = new Array(from.entries.length).fill(-1);
+  for (const span of landmarks(from, to)) {
+    visits(from).get(span).forEach((i, k) => { match[i] = visits(to).get(span)[k] ?? -1; });
+  }
+  // An entry between landmarks takes the first one on its span before the next landmark, or stays.
+  const following = [...match];
+  for (let i = match.length - 1, next = to.entries.length; i >= 0; i--) next = following[i] = match[i] >= 0 ? match[i] : next;
+  const places = groupBySpan(to.entries);
+  for (let i = 0, last = -1; i < match.length; i++) {
+    if (match[i] < 0) {
+      const same = places.get(from.entries[i].span) ?? [], ahead = same[lastAtMost(same, last) + 1];
+      match[i] = ahead < following[i] ? ahead : Math.max(last, 0);
+      if (!(ahead < following[i])) continue;
+    }
+    last = match[i];
+  }
+  return match;
+}
+
+// follow returns the entry of a pane that goes with the leader's current one.
+// It goes by way of the hub, a pane that visits every statement.
+function follow(leader, hub, pane) {
+  if (leader.index === 0) return 0;
+  if (leader.index === leader.entries.length - 1 && leader instanceof SequencePane) return pane.entries.length - 1;
+  const across = (from, to, i) => {
+    if (from === to) return i;
+    from.alignments ??= new Map();
+    if (!from.alignments.has(to)) from.alignments.set(to, alignment(from, to));
+    return from.alignments.get(to)[i];
+  };
+  return across(hub, pane, across(leader, hub, leader.index));
+}
