@@ -1,0 +1,206 @@
+package while
+
+import (
+	"fmt"
+	"strings"
+)
+
+// This file holds what the parser knows of the ways in which courses differ:
+// how a file closes its bodies, which layouts could mean two things, and which
+// extensions it should name rather than stumble over.
+
+// A dialect is how one file closes its loops and conditionals.
+type dialect struct {
+	loopCloser   string // "od", "end" or ""
+	ifCloser     string // "fi", "end" or ""
+	sharedCloser bool   // one closer ends a whole chain of "else if"
+	guessed      bool   // so the layout must bear out what each closer closes
+}
+
+// dialects returns the dialects that tokens may be in, the likeliest first.
+func dialects(tokens []token) []dialect {
+	count := map[string]int{}
+	for _, t := range tokens {
+		count[t.kind]++
+	}
+	var plain dialect
+	if count["od"] > 0 {
+		plain.loopCloser = "od"
+	}
+	if count["fi"] > 0 {
+		plain.ifCloser = "fi"
+	}
+	all := []dialect{plain}
+	if count["end"] > count["begin"] {
+		switch plain {
+		case dialect{}:
+			all = []dialect{
+				{loopCloser: "end", ifCloser: "end"},
+				{loopCloser: "end", guessed: true},
+				{ifCloser: "end", guessed: true},
+			}
+		case dialect{loopCloser: "od"}:
+			all = append(all, dialect{loopCloser: "od", ifCloser: "end"})
+		case dialect{ifCloser: "fi"}:
+			all = append(all, dialect{loopCloser: "end", ifCloser: "fi"})
+		}
+	}
+	for _, d := range all {
+		if d.ifCloser != "" {
+			d.sharedCloser, d.guessed = true, true
+			all = append(all, d)
+		}
+	}
+	return all
+}
+
+// close reads the bracket that matches open.
+func (p *parser) close(open token, closer string) {
+	if p.accept(closer) {
+		return
+	}
+	if p.at("else") && p.ifCloser == "" && !p.annotating {
+		p.unopened(p.peek())
+	}
+	p.expected(fmt.Sprintf("'%s' to close the %s of line %d", closer, p.describe(open), p.lineOf(open)))
+}
+
+// closeConstruct reads the word that closes a loop or a conditional.
+func (p *parser) closeConstruct(keyword token, closer string) {
+	t := p.peek()
+	linesUp := t.line == keyword.line || t.first && (t.column == keyword.indent || t.column == keyword.column)
+	if t.kind != closer || p.guessed && !linesUp {
+		p.failf(t.Start, "expected '%s' to close the %s of line %d, found %s; a file that closes one %[2]s so must close them all",
+			closer, p.describe(keyword), p.lineOf(keyword), p.describe(t))
+	}
+	p.take()
+}
+
+// unopened reports a token that continues or closes nothing.
+func (p *parser) unopened(t token) {
+	switch t.kind {
+	case "else":
+		p.failf(t.Start, "this 'else' belongs to no 'if'; a branch of several statements needs brackets: 'if b then (S1; S2) else S3'")
+	case "handle":
+		p.failf(t.Start, "this 'handle' belongs to no 'begin'; write 'begin S handle e: S end'")
+	}
+	p.failf(t.Start, "this %s closes nothing", p.describe(t))
+}
+
+// looksInside reports whether t is laid out as part of the body that starts
+// with the token first and belongs to keyword.
+func looksInside(t, keyword, first token) bool {
+	if t.line == keyword.line {
+		return false
+	}
+	bodyIsIndented := first.first && first.column > keyword.indent
+	return t.indent > keyword.column || bodyIsIndented && t.indent >= first.column
+}
+
+// checkIndentation refuses a statement that follows a body with no closer but
+// is laid out as part of it, since courses disagree on what that means.
+func (p *parser) checkIndentation(keyword, first token) {
+	n := p.semicolons(0)
+	for length := p.assertionLength(n); length > 0; length = p.assertionLength(n) {
+		n = p.semicolons(n + length)
+	}
+	t, last := p.ahead(n), p.previous().kind
+	afterBracket := !t.first && (last == ")" || last == "end" || last == "}") && first.kind != name
+	startsStatement := t.kind == name || t.kind == "(" || isKeyword(t.kind) && !endsSequence(t.kind)
+	if !startsStatement || n == 0 && !t.first || afterBracket || !looksInside(t, keyword, first) {
+		return
+	}
+	form := "while b do (S1; S2)"
+	if keyword.kind == "if" {
+		form = "if b then (S1; S2) else (S3; S4)"
+	}
+	p.failf(t.Start, "ambiguous body: this statement is indented as if it were inside the %s of line %d, but ';' ends a body. "+
+		"To put it inside, use parentheses: '%s'. To run it afterwards, indent it no further than the %[1]s",
+		p.describe(keyword), p.lineOf(keyword), form)
+}
+
+// checkDanglingElse refuses an else that is lined up with an outer if.
+func (p *parser) checkDanglingElse(keyword, word token) {
+	if p.awaitElse && word.first && word.column < keyword.indent {
+		p.failf(word.Start, "ambiguous 'else': it belongs to the 'if' of line %d, but is indented as if it belonged to an outer one. "+
+			"Put the inner 'if' in parentheses, with or without this 'else'", p.lineOf(keyword))
+	}
+}
+
+// assertionEndsBody reports whether the assertion that comes next belongs to the
+// body before it. The last one in a file never does: it is the postcondition.
+func (p *parser) assertionEndsBody(keyword, first token) bool {
+	after := p.ahead(p.semicolons(p.assertionLength(0))).kind
+	return after == "else" || after != eof && p.peek().first && looksInside(p.peek(), keyword, first)
+}
+
+const bracesHoldAssertion = "these braces hold an assertion, which leaves no statement here; " +
+	"for a block, use parentheses, or put the braces straight after the condition, with no 'do' or 'then'"
+
+func (p *parser) checkNotAllAssertions(stmts []Stmt) {
+	for _, s := range stmts {
+		if _, ok := s.(*Assert); !ok {
+			return
+		}
+	}
+	if len(stmts) > 0 {
+		p.failf(stmts[0].Span().Start, bracesHoldAssertion)
+	}
+}
+
+// checkAssertionIsNoBlock refuses "do { x = x + 1 }" unless a body plainly follows.
+func (p *parser) checkAssertionIsNoBlock(keyword token, assertions []Stmt) {
+	t, cond := p.peek(), assertions[0].(*Assert).Cond
+	equation, ok := cond.(*Compare)
+	mayAssign := cond == nil || ok && equation.Op == Eq
+	if t.kind == ";" || endsSequence(t.kind) || mayAssign && t.first && t.kind != "(" && t.kind != "begin" && t.column <= keyword.indent {
+		p.checkNotAllAssertions(assertions)
+	}
+}
+
+// extension refuses a construct that some course adds to While.
+func (p *parser) extension(t token, what string) {
+	p.failf(t.Start, "%s is an extension of the language: While has no %s", p.describe(t), what)
+}
+
+// checkExtension refuses t if it is a word of a well-known extension.
+func (p *parser) checkExtension(t token) {
+	switch strings.ToLower(p.text(t)) {
+	case "proc", "procedure", "call", "def", "fun", "func", "function", "return":
+		p.extension(t, "procedures")
+	case "var", "vars", "int", "integer", "bool", "local", "new", "newvar", "const", "declare", "program":
+		p.extension(t, "declarations; a variable exists once it is assigned")
+	case "for", "repeat", "until", "loop":
+		p.extension(t, "loop but 'while'")
+	case "print", "write", "writeln", "output", "read", "input":
+		p.extension(t, "input or output; give the first state as x=5 after the file, and the last is printed")
+	case "break", "continue", "goto", "abort", "exit":
+		p.extension(t, "jumps but 'raise e'")
+	case "try", "catch", "throw":
+		p.extension(t, "such word; write 'begin S handle e: S end' and 'raise e'")
+	case "assert", "assume":
+		p.extension(t, "such statement; write an assertion as {A}")
+	case "par", "protect", "random", "havoc":
+		p.extension(t, "parallelism or nondeterminism")
+	case "elif", "elsif", "elseif":
+		p.extension(t, "such word; write 'else if'")
+	case "mod", "div":
+		p.extension(t, "such operator; write '%' or '/'")
+	}
+}
+
+// notAnAssignment says what a statement is that starts with a name but does not assign to it.
+func (p *parser) notAnAssignment(target token) {
+	p.checkExtension(target)
+	switch t := p.peek(); {
+	case t.kind == "(":
+		p.extension(target, "procedures")
+	case t.kind == "[":
+		p.extension(t, "arrays")
+	case t.kind == ",":
+		p.extension(t, "simultaneous assignment")
+	case precedenceOf(t.kind) >= sum && (p.ahead(1).kind == "=" || p.ahead(1).kind == t.kind):
+		p.failf(t.Start, "While has no '%s%s'; write '%s := %[3]s %[1]s ...'", t.kind, p.ahead(1).kind, p.text(target))
+	}
+	p.expected("':=' after " + p.describe(target))
+}

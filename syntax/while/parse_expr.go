@@ -1,0 +1,254 @@
+package while
+
+import (
+	"math/big"
+	"strings"
+)
+
+// A precedence says how tightly an operator binds.
+type precedence int
+
+const (
+	loosest precedence = iota // let, if and the quantifiers, which reach as far right as they can
+	implication
+	disjunction
+	conjunction
+	negation
+	comparison
+	sum
+	product
+	unary
+)
+
+// precedenceOf returns the precedence of an infix operator, or else loosest.
+func precedenceOf(op string) precedence {
+	switch op {
+	case "=>":
+		return implication
+	case "or":
+		return disjunction
+	case "and":
+		return conjunction
+	case "=", "==", "!=", "<=", "<", ">=", ">":
+		return comparison
+	case "+", "-":
+		return sum
+	case "*", "/", "%":
+		return product
+	}
+	return loosest
+}
+
+func (p *parser) aexp() Aexp { return p.arithmetic(p.expr(sum)) }
+func (p *parser) bexp() Bexp { return p.boolean(p.expr(loosest)) }
+
+func (p *parser) arithmetic(n Node) Aexp {
+	a, ok := n.(Aexp)
+	if !ok {
+		p.failf(n.Span().Start, "expected an integer, found a condition")
+	}
+	return a
+}
+
+func (p *parser) boolean(n Node) Bexp {
+	switch n := n.(type) {
+	case Bexp:
+		return n
+	case *Call:
+		if p.asked == nil {
+			p.asked = map[*Call]bool{}
+		}
+		p.asked[n] = true
+		return &Compare{n.At, Eq, n, &Num{n.At, big.NewInt(1)}}
+	}
+	if p.at(":=") {
+		p.failf(p.peek().Start, "expected a condition, found an assignment; compare with '='")
+	}
+	p.failf(n.Span().Start, "expected a condition, found an integer; compare it, as in '%s != 0'", Abbreviate(n, 40))
+	return nil
+}
+
+// expr reads an expression of either sort whose operators bind at least as
+// tightly as least. One grammar for both spares a guess at what '(' opens.
+func (p *parser) expr(least precedence) Node {
+	start := p.peek().Start
+	left := p.operand()
+	var compared Aexp // the middle of a <= b <= c
+	for {
+		op := p.peek()
+		level := precedenceOf(op.kind)
+		if level == loosest || level < least {
+			return left
+		}
+		p.take()
+		switch level {
+		case sum, product:
+			l, r := p.arithmetic(left), p.arithmetic(p.expr(level+1))
+			left = &Arith{p.since(start), ArithOp(op.kind), l, r}
+		case comparison:
+			relation := CompareOp(strings.Replace(op.kind, "==", "=", 1))
+			ordering := relation != Eq && relation != Ne
+			right := p.aexp()
+			if compared != nil && ordering {
+				link := &Compare{p.since(compared.Span().Start), relation, compared, right}
+				left = &Logic{p.since(start), And, p.boolean(left), link}
+			} else {
+				left = &Compare{p.since(start), relation, p.arithmetic(left), right}
+			}
+			if compared = nil; ordering {
+				compared = right
+			}
+		case implication:
+			p.onlyInAnnotations(op)
+			leave := p.nest()
+			l, r := p.boolean(left), p.bexp()
+			left = &Logic{p.since(start), Implies, l, r}
+			leave()
+		default:
+			l, r := p.boolean(left), p.boolean(p.expr(level+1))
+			left = &Logic{p.since(start), LogicOp(op.kind), l, r}
+		}
+	}
+}
+
+func (p *parser) operand() Node {
+	t := p.peek()
+	switch {
+	case t.kind == numeral:
+		return p.numeral()
+	case t.kind == "true", t.kind == "false":
+		return &Bool{At(p.take().Span), t.kind == "true"}
+	case t.kind == string(Forall), t.kind == string(Exists):
+		return p.quantified(Quantifier(p.take().kind), t)
+	case p.atQuantifierWord():
+		return p.quantified(Quantifier(p.text(p.take())), t)
+	case t.kind == name && p.ahead(1).kind == "(" && !p.ahead(1).first:
+		return p.call()
+	case t.kind == name && p.ahead(1).kind == "[" && p.ahead(1).Start == t.End:
+		p.extension(p.ahead(1), "arrays")
+	case t.kind == name:
+		return &Var{At(p.take().Span), p.text(t)}
+	}
+	defer p.nest()()
+	switch {
+	case p.accept("-"):
+		operand := p.arithmetic(p.operand())
+		return &Neg{p.since(t.Start), operand}
+	case p.accept("not"):
+		operand := p.boolean(p.expr(comparison))
+		return &Not{p.since(t.Start), operand}
+	case p.accept("("):
+		inner := p.expr(loosest)
+		p.close(t, ")")
+		return inner
+	case p.at("let"):
+		return p.let()
+	case p.at("if"):
+		return p.conditional()
+	}
+	p.expected("an expression")
+	return nil
+}
+
+func (p *parser) numeral() Aexp {
+	t := p.take()
+	digits, base := p.text(t), 10
+	if len(digits) > 2 && strings.EqualFold(digits[:2], "0b") {
+		digits, base = digits[2:], 2
+	}
+	value, ok := new(big.Int).SetString(digits, base)
+	if !ok {
+		p.failf(t.Start, "%s is not a numeral: write decimal digits, or binary ones after 0b", p.describe(t))
+	}
+	if p.at(".") && p.peek().Start == t.End && p.ahead(1).kind == numeral {
+		p.failf(t.Start, "While has integers only")
+	}
+	return &Num{At(t.Span), value}
+}
+
+func (p *parser) let() Aexp {
+	start := p.take().Start
+	bound := p.text(p.expect(name))
+	if !p.accept(":=") {
+		p.expect("=")
+	}
+	value := p.aexp()
+	p.expect("in")
+	body := p.aexp()
+	return &Let{p.since(start), bound, value, body}
+}
+
+func (p *parser) onlyInAnnotations(t token) {
+	if t.kind == "=>" && !p.annotating {
+		p.failf(t.Start, "%s is implication, which only an assertion can use; 'at least' is '>='", p.describe(t))
+	}
+	if !p.annotating {
+		p.failf(t.Start, "only an assertion can use %s in an expression", p.describe(t))
+	}
+}
+
+// conditional reads an if-expression. One between conditions is two implications.
+func (p *parser) conditional() Node {
+	keyword := p.take()
+	p.onlyInAnnotations(keyword)
+	cond := p.bexp()
+	p.expect("then")
+	then := p.expr(loosest)
+	p.expect("else")
+	reach := loosest
+	a, isInteger := then.(Aexp)
+	if isInteger {
+		reach = sum
+	}
+	otherwise := p.expr(reach)
+	at := p.since(keyword.Start)
+	if b, ok := otherwise.(Aexp); ok && isInteger {
+		return &Conditional{at, cond, a, b}
+	}
+	return &Logic{at, And,
+		&Logic{at, Implies, cond, p.boolean(then)},
+		&Logic{at, Implies, &Not{at, cond}, p.boolean(otherwise)}}
+}
+
+func (p *parser) atQuantifierWord() bool {
+	return (p.atWord(string(Forall)) || p.atWord(string(Exists))) && p.ahead(1).kind == name && !p.ahead(1).first
+}
+
+// quantified reads "x, y. A", after its quantifier.
+func (p *parser) quantified(q Quantifier, keyword token) Bexp {
+	defer p.nest()()
+	p.onlyInAnnotations(keyword)
+	bound := p.text(p.expect(name))
+	var body Bexp
+	if p.accept(",") || p.at(name) {
+		body = p.quantified(q, keyword)
+	} else {
+		if !p.accept(":") {
+			p.expect(".")
+		}
+		body = p.bexp()
+	}
+	return &Quantified{p.since(keyword.Start), q, bound, body}
+}
+
+func (p *parser) call() Aexp {
+	defer p.nest()()
+	callee := p.take()
+	if !p.annotating {
+		p.failf(callee.Start, "While has no calls: only an assertion can use the function %s", p.describe(callee))
+	}
+	call := &Call{Name: p.text(callee)}
+	p.list(func() { call.Args = append(call.Args, p.aexp()) })
+	call.At = p.since(callee.Start)
+	p.calls = append(p.calls, call)
+	return call
+}
+
+// list reads "(item, item, ...)".
+func (p *parser) list(item func()) {
+	open := p.expect("(")
+	for more := !p.at(")"); more; more = p.accept(",") {
+		item()
+	}
+	p.close(open, ")")
+}

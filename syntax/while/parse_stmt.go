@@ -1,0 +1,248 @@
+package while
+
+// sequence reads statements and assertions up to a token that starts neither.
+func (p *parser) sequence() []Stmt {
+	defer func(outer bool) { p.awaitElse = outer }(p.awaitElse)
+	p.awaitElse = false
+	var stmts []Stmt
+	for {
+		for p.accept(";") {
+		}
+		switch {
+		case isKeyword(p.peek().kind) && isAssignment(p.ahead(1).kind):
+			p.failf(p.peek().Start, "%s is a keyword, so it cannot name a variable", p.describe(p.peek()))
+		case endsSequence(p.peek().kind), p.depth == 0 && p.atFunction():
+			return stmts
+		case p.atAssertion():
+			stmts = append(stmts, p.assertion())
+		default:
+			stmts = append(stmts, p.statement())
+			p.checkSeparated()
+		}
+	}
+}
+
+func endsSequence(kind string) bool {
+	switch kind {
+	case eof, ")", "}", "end", "od", "fi", "else", "handle":
+		return true
+	}
+	return false
+}
+
+// checkSeparated checks that what follows a statement may do so.
+func (p *parser) checkSeparated() {
+	t := p.peek()
+	switch {
+	case t.first, t.kind == ";", endsSequence(t.kind), p.atAssertion(), p.previous().kind == "}":
+	case t.kind == "or":
+		p.extension(t, "choice between statements")
+	case precedenceOf(t.kind) != loosest:
+		p.failf(t.Start, "unexpected %s: a variable holds an integer, not a condition", p.describe(t))
+	default:
+		p.checkExtension(t)
+		p.expected("';' or a new line")
+	}
+}
+
+// join makes one statement of a sequence that has just been read.
+func (p *parser) join(stmts []Stmt) Stmt {
+	p.checkNotAllAssertions(stmts)
+	kept := stmts[:0]
+	for _, s := range stmts {
+		if a, ok := s.(*Assert); !ok || a.Cond != nil {
+			kept = append(kept, s)
+		}
+	}
+	switch len(kept) {
+	case 0:
+		return &Skip{}
+	case 1:
+		return kept[0]
+	}
+	return &Seq{At{kept[0].Span().Start, kept[len(kept)-1].Span().End}, kept}
+}
+
+func (p *parser) statement() Stmt {
+	t := p.peek()
+	switch t.kind {
+	case name:
+		return p.assignment()
+	case "skip":
+		return &Skip{At(p.take().Span)}
+	case "raise":
+		p.take()
+		exception := p.text(p.expect(name))
+		return &Raise{p.since(t.Start), exception}
+	case "do":
+		p.extension(t, "do-while loops")
+	case "let":
+		p.failf(t.Start, "'let' is an expression, as in 'y := let x = 1 in x + x'; While has no declarations")
+	}
+	defer p.nest()()
+	switch t.kind {
+	case "if":
+		return p.ifStmt()
+	case "while":
+		return p.whileStmt()
+	case "(", "{", "begin":
+		return p.group()
+	}
+	p.expected("a statement")
+	return nil
+}
+
+func (p *parser) assignment() Stmt {
+	target := p.take()
+	if !isAssignment(p.peek().kind) {
+		p.notAnAssignment(target)
+	}
+	p.take()
+	value := p.aexp()
+	return &Assign{p.since(target.Start), p.text(target), value}
+}
+
+// group reads "( S )", "{ S }", "begin S end" or "begin S handle e: S end".
+func (p *parser) group() Stmt {
+	open := p.take()
+	stmts := p.sequence()
+	switch {
+	case open.kind == "(":
+		p.close(open, ")")
+	case open.kind == "{":
+		p.close(open, "}")
+	case p.accept("handle"):
+		exception := p.text(p.expect(name))
+		p.expect(":")
+		handler := p.sequence()
+		if p.at("handle") {
+			p.failf(p.peek().Start, "a block has one handler; put it inside another 'begin ... handle ... end' for a second")
+		}
+		p.close(open, "end")
+		return &Handle{p.since(open.Start), p.join(stmts), exception, p.join(handler)}
+	default:
+		p.close(open, "end")
+	}
+	return p.join(stmts)
+}
+
+func (p *parser) whileStmt() Stmt {
+	keyword := p.take()
+	loop := &While{Cond: p.bexp()}
+	p.loopAnnotations(loop)
+	if p.at("{") {
+		loop.Body = p.group()
+		loop.At = p.since(keyword.Start)
+		return loop
+	}
+	p.expect("do")
+	var stmts []Stmt
+	invariant := p.atAssertion()
+	if p.loopCloser == "" {
+		stmts = p.openBody(keyword)
+	} else {
+		stmts = p.sequence()
+		p.closeConstruct(keyword, p.loopCloser)
+	}
+	if invariant {
+		p.checkNotAllAssertions(stmts)
+		loop.Invariant, stmts = conjoin(loop.Invariant, stmts[0].(*Assert).Cond), stmts[1:]
+	}
+	loop.At, loop.Body = p.since(keyword.Start), p.join(stmts)
+	return loop
+}
+
+func (p *parser) ifStmt() Stmt {
+	keyword := p.take()
+	s := &If{Cond: p.bexp(), Else: &Skip{}}
+	switch {
+	case p.at("{"):
+		p.bracedBranches(s, keyword)
+	case p.ifCloser == "":
+		p.openBranches(s, keyword)
+	default:
+		p.closedBranches(s, keyword)
+	}
+	s.At = p.since(keyword.Start)
+	return s
+}
+
+// bracedBranches reads "{ S } else { S }".
+func (p *parser) bracedBranches(s *If, keyword token) {
+	s.Then = p.group()
+	switch {
+	case !p.acceptElse():
+	case p.at("{"):
+		s.Else = p.group()
+	default:
+		s.Else = p.join(p.openBody(keyword))
+	}
+}
+
+// openBranches reads "then S else S".
+func (p *parser) openBranches(s *If, keyword token) {
+	p.expect("then")
+	outer := p.awaitElse
+	p.awaitElse = true
+	s.Then = p.join(p.openBody(keyword))
+	p.awaitElse = outer
+	if p.acceptElse() {
+		p.checkDanglingElse(keyword, p.previous())
+		s.Else = p.join(p.openBody(keyword))
+	}
+}
+
+// closedBranches reads "then S else S fi", or the same with end.
+func (p *parser) closedBranches(s *If, keyword token) {
+	p.expect("then")
+	s.Then = p.join(p.sequence())
+	if p.accept("else") {
+		if p.sharedCloser && p.at("if") && !p.peek().first {
+			s.Else = p.statement()
+			return
+		}
+		s.Else = p.join(p.sequence())
+	}
+	p.closeConstruct(keyword, p.ifCloser)
+}
+
+// acceptElse reads an else, and any semicolons before it.
+func (p *parser) acceptElse() bool {
+	n := p.semicolons(0)
+	if p.ahead(n).kind != "else" {
+		return false
+	}
+	p.next += n + 1
+	return true
+}
+
+// semicolons returns how far ahead the first token is, from n on, that is not ';'.
+func (p *parser) semicolons(n int) int {
+	for p.ahead(n).kind == ";" {
+		n++
+	}
+	return n
+}
+
+// openBody reads a body that nothing closes: one statement, with the assertions
+// around it.
+func (p *parser) openBody(keyword token) []Stmt {
+	first := p.peek()
+	var stmts []Stmt
+	for p.atAssertion() {
+		stmts = append(stmts, p.assertion())
+	}
+	if len(stmts) > 0 {
+		p.checkAssertionIsNoBlock(keyword, stmts)
+	}
+	if p.at("(") || p.at("{") || p.at("begin") {
+		stmts = append(stmts, p.group()) // brackets round a body are not a level of their own
+	} else {
+		stmts = append(stmts, p.statement())
+	}
+	for p.atAssertion() && p.assertionEndsBody(keyword, first) {
+		stmts = append(stmts, p.assertion())
+	}
+	p.checkIndentation(keyword, first)
+	return stmts
+}
