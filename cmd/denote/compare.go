@@ -6,6 +6,9 @@ import (
 	"io"
 	"strings"
 	"time"
+
+	"denote/denote/evidence"
+	"denote/syntax/source"
 )
 
 // compareSteps bounds each run of compare, so that an endless loop is undecided.
@@ -14,9 +17,10 @@ const compareSteps = 10_000_000
 // compareCmd runs a program in every style of its language.
 type compareCmd struct {
 	langFlag
-	Format string `default:"text" enum:"text,json" placeholder:"FORMAT" help:"text (the default), json or html."`
+	Format string `default:"text" enum:"text,json,html" placeholder:"FORMAT" help:"text (the default), json or html."`
 	outputFlag
 	limitFlags
+	sandboxFlag
 
 	File string   `arg:"" help:"The program, or - for standard input."`
 	Args []string `arg:"" optional:"" name:"arg" help:"Lua's arguments, or the initial state: x=5 y=-7."`
@@ -37,24 +41,31 @@ func (cmd *compareCmd) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	_, p, err := c.load(l, cmd.File)
+	file, p, err := c.load(l, cmd.File)
 	if err != nil {
 		return err
 	}
 	var trials []trial
 	for _, name := range l.styles {
 		ctx, stop := cmd.context()
-		t := try(p, job{ctx: ctx, style: name, limits: cmd.limits(compareSteps), args: cmd.Args, warn: c.warn})
+		j := c.job(ctx, name, cmd.limits(compareSteps), cmd.Args)
+		if j.sandbox = cmd.Sandbox; cmd.Format == "html" {
+			j.record = explainSteps
+		}
+		t := try(p, j)
 		stop()
-		if code := exitCode(t.err); code == exitUsage || code == exitInterrupted {
+		if t.void() {
 			return t.err
 		}
 		trials = append(trials, t)
 	}
 	judgement := judge(trials)
 	err = cmd.write(c, func(out *stream) error {
-		if cmd.Format == "json" {
+		switch cmd.Format {
+		case "json":
 			return judgement.writeJSON(out)
+		case "html":
+			return judgement.report(file, l).WriteHTML(out)
 		}
 		return judgement.writeText(out)
 	})
@@ -74,15 +85,30 @@ func (j judgement) writeText(out *stream) error {
 	for _, t := range j.trials {
 		row(string(t.style), string(t.outcome()), fmt.Sprint(t.steps), fmt.Sprintf("%.2f ms", milliseconds(t.elapsed)))
 	}
-	if d := j.difference; d != nil {
-		fmt.Fprintf(&b, "first difference, in %s:\n", d.Where)
-		for _, side := range d.Sides {
-			fmt.Fprintf(&b, "  %-10s %s\n", side.Style+":", side.Text)
-		}
-	}
-	fmt.Fprintf(&b, "%s: %s\n", out.paint(j.verdict.colour(), string(j.verdict)), j.reason)
+	fmt.Fprintf(&b, "%s%s: %s\n", j.detail(), out.paint(j.verdict.colour(), string(j.verdict)), j.reason)
 	_, err := io.WriteString(out, b.String())
 	return err
+}
+
+// detail returns the lines that show the first difference, if there is one.
+func (j judgement) detail() string {
+	d := j.difference
+	if d == nil {
+		return ""
+	}
+	text := "first difference, in " + d.Where + ":\n"
+	for _, side := range d.Sides {
+		text += fmt.Sprintf("  %-10s %s\n", side.Style+":", side.Text)
+	}
+	return text
+}
+
+func (j judgement) report(file *source.File, l *language) evidence.Report {
+	report := evidence.Report{File: file, Language: l.name, Verdict: string(j.verdict) + ": " + j.reason, Detail: j.detail()}
+	for _, t := range j.trials {
+		report.Panes = append(report.Panes, t.pane())
+	}
+	return report
 }
 
 func (j judgement) writeJSON(out io.Writer) error {

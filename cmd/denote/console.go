@@ -59,6 +59,12 @@ func newStream(f *os.File) *stream {
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
+// terminalWidth returns the number of columns of f, or 0 if it is no terminal.
+func terminalWidth(f *os.File) int {
+	width, _, _ := term.GetSize(int(f.Fd()))
+	return width
+}
+
 func (s *stream) Write(p []byte) (int, error) {
 	if s.buffer == nil {
 		return s.file.Write(p)

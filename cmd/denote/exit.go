@@ -18,6 +18,7 @@ const (
 	exitUsage       = 2   // the command is at fault
 	exitNoAnswer    = 3   // a limit was reached, undecided, unknown
 	exitInterrupted = 130 // as a shell reports Ctrl-C
+	exitQuit        = 131 // as a shell reports Ctrl-\
 	exitClosedPipe  = 141 // as a shell reports a write to a closed pipe
 )
 
@@ -87,9 +88,16 @@ func (c *console) report(err error) {
 	if err == nil || is[exitStatus](err) || errors.Is(err, syscall.EPIPE) {
 		return
 	}
-	if at, ok := errors.AsType[*source.Error](err); ok {
-		c.errorf("%s\n%s", c.stderr.paint(bold, err.Error()), at.Excerpt())
-		return
+	if !is[*source.Error](err) {
+		c.errorf("%s ", c.stderr.paint(red, "denote:"))
 	}
-	c.errorf("%s %v\n", c.stderr.paint(red, "denote:"), err)
+	c.errorf("%s", c.describe(err))
+}
+
+// describe returns the lines that tell of err, with a caret if it has a place.
+func (c *console) describe(err error) string {
+	if at, ok := errors.AsType[*source.Error](err); ok {
+		return c.stderr.paint(bold, err.Error()) + "\n" + at.Excerpt()
+	}
+	return err.Error() + "\n"
 }

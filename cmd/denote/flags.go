@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 	"unicode"
 
@@ -18,6 +19,11 @@ import (
 // langFlag gives a command --lang.
 type langFlag struct {
 	Lang string `placeholder:"LANG" help:"The language, whatever the extension: lua, term, while, am, tiny or rho."`
+}
+
+// sandboxFlag gives a command --sandbox. Only Lua can reach outside without it.
+type sandboxFlag struct {
+	Sandbox bool `group:"Limits" help:"Allow no files, processes, environment, debug library or require from disk."`
 }
 
 // limitFlags gives a command the limits on a run.
@@ -51,10 +57,13 @@ func interruptible() (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	go func() {
 		interrupts := make(chan os.Signal, 1)
-		signal.Notify(interrupts, os.Interrupt)
+		signal.Notify(interrupts, os.Interrupt, syscall.SIGQUIT)
 		defer signal.Stop(interrupts)
 		select {
-		case <-interrupts:
+		case s := <-interrupts:
+			if s == syscall.SIGQUIT {
+				os.Exit(exitQuit) // Go would dump its stacks
+			}
 			cancel(errInterrupted)
 		case <-ctx.Done():
 		}

@@ -46,25 +46,57 @@ func misuse(err error) error {
 	return usagef("%s\nTry '%s'.", message, help)
 }
 
+// suggestCommand adds to err, which says that word is no file, the command that was meant.
+func suggestCommand(err error, word string, commands []string) error {
+	for _, name := range commands {
+		switch {
+		case word == name:
+			return fmt.Errorf("%w\nThe command goes before its flags: 'denote %s ...'.", err, name) //nolint:staticcheck,revive // a sentence
+		case editDistance(strings.ToLower(word), name) <= len(name)/3, len(word) > 2 && strings.HasPrefix(name, word):
+			return fmt.Errorf("%w\nDid you mean 'denote %s'?", err, name) //nolint:staticcheck // a sentence
+		}
+	}
+	return err
+}
+
+// editDistance counts the insertions, deletions, changes and swaps that turn a into b.
+func editDistance(a, b string) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+				d[i][j] = 1 + min(d[i-2][j-2], d[i-1][j], d[i][j-1])
+			default:
+				d[i][j] = 1 + min(d[i-1][j-1], d[i-1][j], d[i][j-1])
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}
+
 // release is the version of a build that carries no tag.
 const release = "0.1.0"
 
-// version names this build and the Lua that it implements.
-func version() string {
-	number := release
+func versionNumber() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		if tag, tagged := strings.CutPrefix(info.Main.Version, "v"); tagged && !strings.HasPrefix(tag, "0.0.0-") {
-			number = tag
+			return tag
 		}
 	}
-	return "denote " + number + " (Lua 5.1)"
+	return release
 }
 
 type versionFlag bool
 
 // BeforeReset prints the version in place of any command.
 func (versionFlag) BeforeReset(app *kong.Kong) error {
-	_, err := fmt.Fprintln(app.Stdout, version())
+	_, err := fmt.Fprintf(app.Stdout, "denote %s (Lua 5.1)\n", versionNumber())
 	if err == nil {
 		app.Exit(exitOK)
 	}

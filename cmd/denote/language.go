@@ -35,6 +35,7 @@ type language struct {
 	styles     []style.Name // in the order of reports; the first is the default of run
 	explained  style.Name   // the default of explain
 	formats    []string     // what parse can show; the first is the default
+	isLua      bool         // its programs are *luaProgram, and run takes lua5.1's flags
 
 	// parse reads a program. A syntax error is a *source.Error.
 	parse func(*source.File) (program, error)
@@ -73,6 +74,9 @@ type job struct {
 	stdout io.Writer            // for what the program prints; buffered by the command
 	warn   func(message string) // shows each distinct warning once
 	record int                  // how many entries of evidence to keep; 0 keeps none
+
+	stdin   io.Reader
+	sandbox bool // keep the program from files, processes and the environment
 }
 
 // meter returns a fresh meter that holds a run to the job's limits.

@@ -6,6 +6,8 @@
 package main
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"reflect"
 	"strings"
@@ -18,6 +20,8 @@ type commands struct {
 	Run runCmd `cmd:"" default:"withargs" help:"Run a program. This is the default command."`
 
 	Compare compareCmd `cmd:"" help:"Run a program in every style and say whether they agree."`
+
+	Explain explainCmd `cmd:"" help:"Show how one style gives a program its meaning."`
 
 	Parse parseCmd `cmd:"" help:"Show a program as source, terms, machine code or indices."`
 
@@ -52,22 +56,30 @@ func dispatch(c *console, args []string) error {
 	if len(args) > 0 && !strings.HasPrefix(args[0], "-") && strings.ContainsAny(args[0], "./") {
 		return (&runCmd{Program: args}).Run(c)
 	}
-	parser, err := newParser(c)
+	var grammar commands
+	parser, err := newParser(c, &grammar)
 	if err != nil {
 		return err
 	}
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:len(args):len(args)], "--help")
 	}
+	if len(args) > 0 && strings.HasPrefix(args[0], "-") && args[0] != "-h" && args[0] != "--help" {
+		args = append([]string{"run"}, args...) // so that no later word is taken for a command
+	}
 	parsed, err := parser.Parse(args)
 	if err != nil {
 		return misuse(err)
 	}
-	return parsed.Run(c)
+	err = parsed.Run(c)
+	if program := grammar.Run.Program; len(program) > 0 && is[usageError](err) && errors.Is(err, fs.ErrNotExist) {
+		return suggestCommand(err, program[0], commandNames(parser.Model.Node))
+	}
+	return err
 }
 
-func newParser(c *console) (*kong.Kong, error) {
-	return kong.New(&commands{},
+func newParser(c *console, grammar *commands) (*kong.Kong, error) {
+	return kong.New(grammar,
 		kong.Name("denote"),
 		kong.Description(description),
 		kong.Writers(c.stdout, c.stderr),

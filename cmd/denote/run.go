@@ -1,5 +1,11 @@
 package main
 
+import (
+	"context"
+
+	"denote/denote/style"
+)
+
 // runCmd runs a program in one style.
 type runCmd struct {
 	langFlag
@@ -31,7 +37,12 @@ func (r *runCmd) Run(c *console) error {
 	}
 	ctx, stop := r.context()
 	defer stop()
-	res, err := p.run(job{ctx: ctx, style: name, limits: r.limits(0), args: args, stdout: c.stdout, warn: c.warn})
+	res, err := p.run(c.job(ctx, name, r.limits(0), args))
 	c.printf("%s", res.state)
 	return err
+}
+
+// job returns a job on the console's streams.
+func (c *console) job(ctx context.Context, name style.Name, limits style.Limits, args []string) job {
+	return job{ctx: ctx, style: name, limits: limits, args: args, stdin: c.stdin, stdout: c.stdout, warn: c.warn}
 }

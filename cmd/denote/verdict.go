@@ -4,64 +4,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"denote/denote/style"
 )
-
-// A trial is a finished run of a program in one style.
-type trial struct {
-	result
-	style   style.Name
-	output  string
-	err     error
-	elapsed time.Duration
-}
-
-// try runs p and keeps what it prints.
-func try(p program, j job) trial {
-	var output strings.Builder
-	j.stdout = &output
-	start := time.Now()
-	res, err := p.run(j)
-	return trial{result: res, style: j.style, output: output.String(), err: err, elapsed: time.Since(start)}
-}
-
-// An outcome is how a run ended.
-type outcome string
-
-const (
-	outcomeNormal outcome = "normal"
-	outcomeError  outcome = "error"
-	outcomeLimit  outcome = "limit"
-)
-
-func (t trial) outcome() outcome {
-	switch {
-	case is[*style.LimitError](t.err):
-		return outcomeLimit
-	case exitCode(t.err) == exitOK:
-		return outcomeNormal
-	}
-	return outcomeError
-}
-
-// message returns the text of the error that ended t, if one did.
-func (t trial) message() string {
-	if t.outcome() == outcomeNormal {
-		return ""
-	}
-	return t.err.Error()
-}
-
-// ending says how t ended.
-func (t trial) ending() string {
-	if t.outcome() == outcomeNormal {
-		return "a normal end"
-	}
-	return "an error: " + t.message()
-}
 
 // A verdict says whether the styles give a program the same meaning.
 type verdict string
@@ -153,6 +99,8 @@ func differ(a, b trial) *difference {
 		return at(fmt.Sprintf("line %d of the output", line), aText, bText)
 	case aCut || bCut:
 		return nil
+	case a.overflow != b.overflow:
+		return at("the output after 32 MiB", fmt.Sprintf("hash %016x", a.overflow), fmt.Sprintf("hash %016x", b.overflow))
 	case a.ending() != b.ending():
 		_, aText, bText := partingLine(a.ending()+"\n", b.ending()+"\n")
 		return at("how they end", aText, bText)
