@@ -135,8 +135,9 @@ func (d *pageData) pane(p Pane) pagePane {
 		}
 	case *Trace:
 		pane.Kind = "trace"
-		for _, t := range e.Transfers {
-			add([]int{d.span(t.Span), t.Number, d.text(t.Statement), d.text(string(t.Took)), d.text(t.Detail), t.Depth},
+		earlier := e.earlier()
+		for i, t := range e.Transfers {
+			add([]int{d.span(t.Span), t.Number, d.text(t.Statement), d.text(string(t.Took)), d.text(t.Detail), t.Depth, i - earlier[i]},
 				d.formula(t.State))
 		}
 	}

@@ -266,15 +266,18 @@ func (t *textWriter) trace(trace *Trace) {
 		columns = max(columns, width(statements[i]))
 	}
 	t.line(fmt.Sprintf("%*s  %*s  %-*s  continuation", steps, "step", lines, "line", columns, "statement"))
-	var before []Part
+	earlier := trace.earlier()
 	for i, transfer := range trace.Transfers {
 		prefix := fmt.Sprintf("%*d  %*s  %s%*s  ", steps, transfer.Number, lines, t.lineNumber(transfer.Span),
 			statements[i], columns-width(statements[i]), "")
+		var before []Part
+		if earlier[i] >= 0 {
+			before = trace.Transfers[earlier[i]].State
+		}
 		text := transfer.label()
 		if changed := changes(before, transfer.State); len(changed) > 0 {
 			text += "  " + strings.Join(changed, ", ")
 		}
 		t.wrap(prefix, strings.Repeat(" ", width(prefix)+2), text)
-		before = transfer.State
 	}
 }

@@ -52,3 +52,30 @@ func (t *Trace) Record(transfer Transfer) {
 	transfer.State = t.keep(transfer.State)
 	t.Transfers = append(t.Transfers, transfer)
 }
+
+// Restate replaces the state of the latest transfer, for an evaluator that sees
+// it only when the continuation starts. The state of a Call is the callee's.
+func (t *Trace) Restate(state ...Part) {
+	if t.On() && len(t.Transfers) > 0 {
+		t.Transfers[len(t.Transfers)-1].State = t.keep(state)
+	}
+}
+
+// earlier returns, for each transfer, the index of the one before it whose state
+// belongs to the same call, or else of the one just before; -1 for the first.
+func (t *Trace) earlier() []int {
+	indices, latest := make([]int, len(t.Transfers)), map[int]int{}
+	for i, transfer := range t.Transfers {
+		depth := transfer.Depth
+		if transfer.Took == Call {
+			depth++
+			delete(latest, depth)
+		}
+		before, ok := latest[depth]
+		if !ok {
+			before = i - 1
+		}
+		indices[i], latest[depth] = before, i
+	}
+	return indices
+}

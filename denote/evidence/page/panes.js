@@ -236,8 +236,8 @@ class TracePane extends Pane {
     this.body.prepend(this.graph.box);
   }
 
-  read([number, statement, took, detail, depth, ...state]) {
-    return { number, depth, statement: this.text(statement), took: this.text(took), detail: this.text(detail), state: this.parts(state) };
+  read([number, statement, took, detail, depth, back, ...state]) {
+    return { number, depth, back, statement: this.text(statement), took: this.text(took), detail: this.text(detail), state: this.parts(state) };
   }
 
   continuation(transfer, length) {
@@ -252,7 +252,7 @@ class TracePane extends Pane {
   }
 
   detail(i) {
-    const transfer = this.entries[i], before = this.entries[i - 1]?.state;
+    const transfer = this.entries[i], before = this.entries[i - transfer.back]?.state;
     return [fields([["ran", el("span", "code", clipped(transfer.statement, 160)), this.lineTag(transfer)],
       ["took", ...this.continuation(transfer, 400)],
       ...transfer.state.map((part) => [part.name || part.role, partView(part, counterpart(part, before))])])];

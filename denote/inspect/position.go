@@ -1,0 +1,61 @@
+package inspect
+
+import (
+	"slices"
+
+	"denote/syntax/lua"
+)
+
+// A position is where a statement stands in its function.
+type position struct {
+	inBody bool       // it is in the function's own block, inside no other statement
+	branch int        // which block of its parent it is in
+	before []lua.Stmt // those of its block that precede it
+}
+
+// positions holds the position of each statement of the functions met so far.
+type positions map[lua.Stmt]position
+
+func (ps positions) add(body lua.Block, inBody bool, branch int) {
+	for i, s := range body.Stmts {
+		ps[s] = position{inBody, branch, body.Stmts[:i]}
+		for branch, b := range blocks(s) {
+			ps.add(b, false, branch)
+		}
+	}
+}
+
+// startsBlock reports whether reaching p means that its block has just been
+// entered, given the goto that was last taken, if one was.
+func (p position) startsBlock(jump *lua.Goto) bool {
+	return !slices.ContainsFunc(p.before, func(s lua.Stmt) bool {
+		label, ok := s.(*lua.Label)
+		return !ok || jump != nil && jump.Label == label
+	})
+}
+
+// blocks returns those that s holds, in source order.
+func blocks(s lua.Stmt) []lua.Block {
+	switch s := s.(type) {
+	case *lua.Do:
+		return []lua.Block{s.Body}
+	case *lua.While:
+		return []lua.Block{s.Body}
+	case *lua.Repeat:
+		return []lua.Block{s.Body}
+	case *lua.NumericFor:
+		return []lua.Block{s.Body}
+	case *lua.GenericFor:
+		return []lua.Block{s.Body}
+	case *lua.If:
+		var list []lua.Block
+		for _, c := range s.Clauses {
+			list = append(list, c.Body)
+		}
+		if s.Else != nil {
+			list = append(list, *s.Else)
+		}
+		return list
+	}
+	return nil
+}
