@@ -5,7 +5,8 @@ package values
 type Heap struct {
 	empty                  *shape
 	shapes, computedShapes int
-	weak                   bool // some table has had the key "__mode"
+	weak                   bool   // some table has had the key "__mode"
+	epoch                  uint16 // the mark of the latest Marker
 }
 
 func (h *Heap) emptyShape() *shape {

@@ -15,14 +15,15 @@ type choice struct {
 // A Matcher runs patterns, and holds the result of the last match. Its zero
 // value is ready for use.
 type Matcher struct {
-	// Poll, if set, is called now and then during a long search. An error ends the search.
-	Poll func() error
+	// Poll, if set, is called now and then with the work done since, roughly
+	// in bytes looked at. An error ends the search.
+	Poll func(work int) error
 
 	Whole    Span
 	Captures [MaxCaptures]Span
 
 	choices []choice
-	work    int // roughly, bytes looked at since the last poll
+	work    int // since the last poll
 	err     error
 }
 
@@ -31,12 +32,20 @@ const pollInterval = 1 << 16
 // Find looks for the first match of p in subject that starts at or after from,
 // or just at from if p is anchored. The error is a Fault, or Poll's.
 func (m *Matcher) Find(p *Pattern, subject string, from int) (bool, error) {
+	if m.work > pollInterval {
+		if err := m.poll(); err != nil {
+			return false, err
+		}
+	}
 	for at := from; at <= len(subject); at++ {
 		if p.guarded && !p.anchored {
+			skipped := at
 			at = p.nextStart(subject, at)
+			m.work += at - skipped
 		}
 		if end := m.match(p, subject, at); end >= 0 {
 			m.Whole = Span{at, end}
+			m.work++
 			return true, nil
 		}
 		if err := m.err; err != nil {
@@ -48,6 +57,14 @@ func (m *Matcher) Find(p *Pattern, subject string, from int) (bool, error) {
 		}
 	}
 	return false, nil
+}
+
+func (m *Matcher) poll() error {
+	work := m.work
+	if m.work = 0; m.Poll == nil {
+		return nil
+	}
+	return m.Poll(work)
 }
 
 // nextStart skips the places where no match can start.
@@ -150,9 +167,8 @@ func (m *Matcher) match(p *Pattern, s string, at int) int {
 // retreat takes the latest choice that is left. It returns the item that made
 // it and where that item now stops, or -1 for the latter.
 func (m *Matcher) retreat(items []item, s string) (pc, at int) {
-	if m.work > pollInterval && m.Poll != nil {
-		m.work = 0
-		if m.err = m.Poll(); m.err != nil {
+	if m.work > pollInterval {
+		if m.err = m.poll(); m.err != nil {
 			return 0, -1
 		}
 	}

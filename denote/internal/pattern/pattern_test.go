@@ -11,7 +11,7 @@ import (
 // describe gives the outcome of a search as text: the match, then its captures.
 func describe(p *Pattern, subject string) string {
 	budget := 100
-	m := Matcher{Poll: func() error {
+	m := Matcher{Poll: func(int) error {
 		if budget--; budget < 0 {
 			return errSlow
 		}

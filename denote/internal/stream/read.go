@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"io/fs"
 	"math"
 	"slices"
 	"strconv"
@@ -29,6 +30,14 @@ func (s *Stream) ReadLine() ([]byte, error) {
 	}
 }
 
+// BufferedLine is ReadLine if a whole line has been read ahead. It never fails or waits.
+func (s *Stream) BufferedLine() (line []byte, ok bool) {
+	ahead := s.in[s.next:]
+	end := bytes.IndexByte(ahead, '\n')
+	s.next += end + 1
+	return ahead[:max(end, 0)], end >= 0
+}
+
 // ReadCount reads n bytes, or as many as there are. For 0 it only tests for the end.
 func (s *Stream) ReadCount(n int) ([]byte, error) {
 	for len(s.in)-s.next < max(n, 1) {
@@ -45,7 +54,9 @@ func (s *Stream) takeRest(err error) ([]byte, error) {
 	if !errors.Is(err, io.EOF) || len(rest) == 0 {
 		return nil, err
 	}
-	s.in, s.next = nil, 0
+	if s.next = len(s.in); cap(s.in) > 2*bufferSize {
+		s.in, s.next = nil, 0
+	}
 	return rest, nil
 }
 
@@ -85,6 +96,17 @@ func (s *Stream) makeRoom() error {
 	return nil
 }
 
+// mayBlock reports whether the reader is anything but a regular file.
+func (s *Stream) mayBlock() bool {
+	if f, ok := s.Reader.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		info, err := f.Stat()
+		if err == nil && info.Mode().IsRegular() {
+			s.Cancel = nil
+		}
+	}
+	return s.Cancel != nil
+}
+
 type readResult struct {
 	data []byte
 	err  error
@@ -94,7 +116,7 @@ type readResult struct {
 // of its own, and what it delivers late is kept for the next read.
 func (s *Stream) read(p []byte) (int, error) {
 	var cancel <-chan struct{}
-	if s.Cancel != nil {
+	if s.Cancel != nil && s.mayBlock() {
 		cancel = s.Cancel()
 	}
 	if s.pending == nil {

@@ -34,10 +34,9 @@ type Stream struct {
 	Closer    io.Closer
 	Buffering Buffering
 
-	// Tied is flushed before this stream waits for input or passes on output.
+	// Tied is flushed before this stream waits for input, passes on output or closes.
 	Tied *Stream
 	// Cancel returns a channel whose closing ends a wait for input with ErrCancelled.
-	// It is for readers that may block.
 	Cancel func() <-chan struct{}
 	// Reserve is asked before the stream holds more than a buffer's worth of input.
 	Reserve func(bytes int) error
@@ -80,7 +79,10 @@ func OpenFlags(mode string) (flags int, err error) {
 }
 
 // FromFile returns a stream on a file that was opened with these flags.
-func FromFile(f *os.File, flags int) *Stream {
+func FromFile(f interface {
+	io.ReadWriteSeeker
+	io.Closer
+}, flags int) *Stream {
 	s := &Stream{Seeker: f, Closer: f}
 	if flags&os.O_WRONLY == 0 {
 		s.Reader = f
@@ -93,6 +95,9 @@ func FromFile(f *os.File, flags int) *Stream {
 	}
 	return s
 }
+
+// Room returns a number of bytes that can be written with no chance of failure.
+func (s *Stream) Room() int { return s.room - len(s.out) - 1 }
 
 // Write writes p.
 func (s *Stream) Write(p []byte) (int, error) {
@@ -144,7 +149,7 @@ func (s *Stream) startWriting() error {
 		return syscall.EBADF
 	}
 	if s.Buffering == Automatic {
-		if s.Buffering = Full; isTerminal(s.Writer) {
+		if s.Buffering = Full; IsTerminal(s.Writer) {
 			s.Buffering = ByLine
 		}
 	}
@@ -157,8 +162,9 @@ func (s *Stream) startWriting() error {
 	return nil
 }
 
-func isTerminal(w io.Writer) bool {
-	f, ok := w.(*os.File)
+// IsTerminal reports whether a reader or writer is a terminal.
+func IsTerminal[T any](end T) bool {
+	f, ok := any(end).(*os.File)
 	if !ok {
 		return false
 	}
@@ -213,6 +219,7 @@ func (s *Stream) Seek(offset int64, whence int) (int64, error) {
 
 // Close flushes s and closes what is under it.
 func (s *Stream) Close() error {
+	s.flushTied()
 	err := s.Flush()
 	if s.Closer != nil {
 		if closeErr := s.Closer.Close(); err == nil {

@@ -1,0 +1,76 @@
+package lib
+
+import (
+	"math"
+	"math/bits"
+
+	"denote/denote/internal/cformat"
+	"denote/values"
+)
+
+// openBit is the loader of `require "bit"`: the interface of LuaBitOp.
+func (rt *Runtime) openBit(args []values.Value) ([]values.Value, error) {
+	t := rt.library("bit", []builtin{
+		rt.bitUnary("tobit", func(x uint32) uint32 { return x }),
+		rt.bitUnary("bnot", func(x uint32) uint32 { return ^x }),
+		rt.bitUnary("bswap", bits.ReverseBytes32),
+		rt.bitFold("band", variadic, func(x, y uint32) uint32 { return x & y }),
+		rt.bitFold("bor", variadic, func(x, y uint32) uint32 { return x | y }),
+		rt.bitFold("bxor", variadic, func(x, y uint32) uint32 { return x ^ y }),
+		rt.bitFold("lshift", 2, func(x, n uint32) uint32 { return x << (n & 31) }),
+		rt.bitFold("rshift", 2, func(x, n uint32) uint32 { return x >> (n & 31) }),
+		rt.bitFold("arshift", 2, func(x, n uint32) uint32 { return uint32(int32(x) >> (n & 31)) }),
+		rt.bitFold("rol", 2, func(x, n uint32) uint32 { return bits.RotateLeft32(x, int(n&31)) }),
+		rt.bitFold("ror", 2, func(x, n uint32) uint32 { return bits.RotateLeft32(x, -int(n&31)) }),
+		{"tohex", rt.tohex, nil},
+	})
+	return append(args[:0], t.Value()), nil
+}
+
+// toBits rounds x to an integer modulo 2³². The sum has that in its lowest bits.
+func toBits(x float64) uint32 { return uint32(math.Float64bits(x + 3<<51)) }
+
+func fromBits(x uint32) values.Value { return values.Int(int(int32(x))) }
+
+func (rt *Runtime) bitUnary(name string, f func(uint32) uint32) builtin {
+	quick := func(args []values.Value) values.Value {
+		if len(args) == 0 || !args[0].IsNumber() {
+			return values.Miss()
+		}
+		return fromBits(f(toBits(args[0].Float())))
+	}
+	return builtin{name, rt.numeric(1, quick), quick}
+}
+
+// bitFold defines a function that combines its arguments from the left.
+func (rt *Runtime) bitFold(name string, arity int, f func(x, y uint32) uint32) builtin {
+	quick := func(args []values.Value) values.Value {
+		if len(args) < max(arity, 1) || !args[0].IsNumber() {
+			return values.Miss()
+		} else if arity != variadic {
+			args = args[:arity]
+		}
+		x := toBits(args[0].Float())
+		for _, v := range args[1:] {
+			if !v.IsNumber() {
+				return values.Miss()
+			}
+			x = f(x, toBits(v.Float()))
+		}
+		return fromBits(x)
+	}
+	return builtin{name, rt.numeric(arity, quick), quick}
+}
+
+func (rt *Runtime) tohex(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	x, digits := toBits(a.number(1)), 8
+	if len(args) > 1 {
+		digits = int(int32(toBits(a.number(2))))
+	}
+	spec := cformat.Spec{Verb: 'x', Precision: 8}
+	if digits < 0 {
+		spec.Verb, digits = 'X', -digits
+	}
+	return a.returning(values.Bytes(spec.AppendInt(nil, int64(x))[8-min(digits, 8):]))
+}

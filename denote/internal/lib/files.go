@@ -1,0 +1,229 @@
+package lib
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+
+	"denote/denote/internal/stream"
+	"denote/values"
+)
+
+// files is a state's open files.
+type files struct {
+	stdin, stdout, stderr *stream.Stream
+
+	open    []*file       // but for the standard ones, oldest first
+	crowded int           // how many may be open before a collection looks for lost ones
+	meta    *values.Table // of every handle
+	env     *values.Table // holds the handles of the default input and output
+	numeral [maxNumeral]byte
+}
+
+// The keys of files.env.
+const defaultInput, defaultOutput = 1, 2
+
+// A file is the data of a file handle.
+type file struct {
+	*stream.Stream
+	standard, closed bool
+}
+
+func asFile(v values.Value) *file {
+	if u := v.Userdata(); u != nil {
+		f, _ := u.Data.(*file)
+		return f
+	}
+	return nil
+}
+
+// A sharedWriter lets a child process write beside the program.
+type sharedWriter struct {
+	lock *sync.Mutex
+	io.Writer
+}
+
+func (w sharedWriter) Write(b []byte) (int, error) {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	return w.Writer.Write(b)
+}
+
+func (rt *Runtime) openStandardStreams() {
+	o, lock := &rt.options, new(sync.Mutex)
+	output := func(w io.Writer, buffering stream.Buffering) *stream.Stream {
+		if f, ok := w.(*os.File); ok {
+			return &stream.Stream{Writer: f, Seeker: f, Buffering: buffering}
+		} else if w == nil {
+			w = io.Discard
+		}
+		return &stream.Stream{Writer: sharedWriter{lock, w}, Buffering: buffering}
+	}
+	f := &rt.files
+	f.stdout, f.stderr = output(o.Stdout, stream.Automatic), output(o.Stderr, stream.Unbuffered)
+	f.stdin = &stream.Stream{Reader: o.Stdin}
+	if o.Stdin == nil {
+		f.stdin.Reader = strings.NewReader("")
+	}
+	f.stdin.Seeker, _ = o.Stdin.(io.Seeker)
+	f.stdin.Tied, f.stderr.Tied = f.stdout, f.stdout
+	rt.bound(f.stdin)
+}
+
+// Stdin returns the program's standard input, for a host that shares it.
+func (rt *Runtime) Stdin() *stream.Stream { return rt.files.stdin }
+
+// Stdout returns the program's standard output, for a host that shares it.
+func (rt *Runtime) Stdout() *stream.Stream { return rt.files.stdout }
+
+// bound holds reading from s to the limits of the run.
+func (rt *Runtime) bound(s *stream.Stream) *stream.Stream {
+	s.Cancel = func() <-chan struct{} { return rt.Meter.Context().Done() }
+	s.Reserve = func(bytes int) error {
+		if err := rt.Reserve(bytes); err != nil {
+			return refusal{err}
+		}
+		return nil
+	}
+	return s
+}
+
+// A refusal carries the error of Reserve through a stream.
+type refusal struct{ error }
+
+// fatalOnly returns what is to be raised for an error on s, or nil if it is
+// one for the program to see in a result.
+func (rt *Runtime) fatalOnly(s *stream.Stream, err error) error {
+	if err == nil {
+		return nil
+	} else if refused, ok := errors.AsType[refusal](err); ok {
+		return refused.error
+	} else if s == rt.files.stdout && (errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe)) {
+		return err // nobody is listening any more
+	}
+	return rt.Meter.Spend(0)
+}
+
+// outcome returns true, or else nil, a message and an error number.
+func (rt *Runtime) outcome(args []values.Value, s *stream.Stream, name string, err error) ([]values.Value, error) {
+	if err == nil {
+		return append(args[:0], values.Bool(true)), nil
+	} else if fatal := rt.fatalOnly(s, err); fatal != nil {
+		return nil, fatal
+	}
+	message, number := stream.Describe(err)
+	return append(args[:0], values.Value{}, values.String(name+message), values.Int(number)), nil
+}
+
+func strerror(err error) string {
+	message, _ := stream.Describe(err)
+	return message
+}
+
+var errSandboxed = errors.New("files are not available in the sandbox")
+
+// openStream opens a file in the state's file system.
+func (rt *Runtime) openStream(name string, flags int) (*stream.Stream, error) {
+	switch o := rt.options; {
+	case o.FS != nil && flags != os.O_RDONLY:
+		return nil, syscall.EROFS
+	case o.FS != nil:
+		if name != "" {
+			name = path.Clean(name)
+		}
+		if !fs.ValidPath(name) {
+			return nil, fs.ErrNotExist
+		}
+		f, err := o.FS.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		seeker, _ := f.(io.Seeker)
+		return rt.bound(&stream.Stream{Reader: f, Seeker: seeker, Closer: f}), nil
+	case rt.sandboxed():
+		return nil, errSandboxed
+	}
+	f, err := rt.options.System.Open(rt.Meter.Context(), name, flags)
+	if err != nil {
+		return nil, err
+	}
+	return rt.bound(stream.FromFile(f, flags)), nil
+}
+
+// closeLostFiles collects, if so many files are open that the program has probably dropped some.
+func (rt *Runtime) closeLostFiles() error {
+	const few = 64
+	if len(rt.files.open) < rt.files.crowded+few || rt.gc.stopped {
+		return nil
+	}
+	err := rt.collect()
+	rt.files.crowded = len(rt.files.open) * 3 / 2
+	return err
+}
+
+// handle returns the userdata for a stream that the program has opened.
+func (rt *Runtime) handle(s *stream.Stream) values.Value {
+	u := &values.Userdata{Data: &file{Stream: s}, Meta: rt.files.meta, Env: rt.files.env}
+	rt.files.open, rt.gc.tracked = append(rt.files.open, asFile(u.Value())), append(rt.gc.tracked, u)
+	return u.Value()
+}
+
+func (rt *Runtime) closeFile(f *file) error {
+	f.closed = true
+	rt.files.open = removeLast(rt.files.open, func(other *file) bool { return other == f })
+	rt.gc.tracked = removeLast(rt.gc.tracked, func(u *values.Userdata) bool { return u.Data == f })
+	return f.Close()
+}
+
+func removeLast[T any](list []T, match func(T) bool) []T {
+	for i, x := range slices.Backward(list) {
+		if match(x) {
+			return slices.Delete(list, i, i+1)
+		}
+	}
+	return list
+}
+
+// Flush passes on all that the program has written, to every file.
+func (rt *Runtime) Flush() error {
+	err := errors.Join(rt.files.stdout.Flush(), rt.files.stderr.Flush())
+	for _, f := range rt.files.open {
+		err = errors.Join(err, f.Flush())
+	}
+	return err
+}
+
+func (rt *Runtime) closeFiles() error {
+	err := rt.Flush()
+	for len(rt.files.open) > 0 {
+		err = errors.Join(err, rt.closeFile(rt.files.open[len(rt.files.open)-1]))
+	}
+	return err
+}
+
+// command prepares a line for the shell, which is to see all that has been written so far.
+func (rt *Runtime) command(text string) Command {
+	_ = rt.Flush() // as in C, a fault here is not the command's
+	return Command{
+		Text:  text,
+		Stdin: rt.options.Stdin, Stdout: rt.files.stdout.Writer, Stderr: rt.files.stderr.Writer,
+		Context: func() context.Context { return rt.Meter.Context() },
+	}
+}
+
+// writeValue writes a string or a number.
+func (rt *Runtime) writeValue(s *stream.Stream, v values.Value) (err error) {
+	if v.IsNumber() {
+		_, err = s.Write(values.AppendNumber(rt.files.numeral[:0], v.Float()))
+	} else {
+		_, err = s.WriteString(v.Str())
+	}
+	return err
+}

@@ -1,0 +1,132 @@
+package lib
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"denote/denote/internal/cformat"
+	"denote/values"
+)
+
+func (rt *Runtime) format(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	return a.returning(a.formatted())
+}
+
+func (rt *Runtime) quickFormat(args []values.Value) values.Value {
+	for _, v := range args {
+		if len(v.Str()) >= largeSize/4 {
+			return values.Miss()
+		}
+	}
+	a := rt.arguments(args)
+	a.quiet = true
+	if s := a.formatted(); a.err == nil {
+		return s
+	}
+	return values.Miss()
+}
+
+func (a *arguments) formatted() values.Value {
+	rest, b := a.string(1), a.rt.takeBuffer()
+	for n := 2; rest != "" && a.err == nil; {
+		i := 0
+		for i < len(rest) && rest[i] != '%' {
+			i++
+		}
+		switch {
+		case i > 0:
+			b, a.err = a.rt.extend(b, rest[:i])
+			rest = rest[i:]
+		case strings.HasPrefix(rest, "%%"):
+			b, rest = append(b, '%'), rest[2:]
+		default:
+			room := cap(b)
+			if b, rest = a.convert(b, rest[1:], n); cap(b) > room && a.err == nil {
+				a.err = a.rt.Reserve(len(b))
+			}
+			n++
+		}
+	}
+	if a.err != nil {
+		return values.Value{}
+	}
+	return a.rt.finish(b)
+}
+
+// convert appends argument n as the conversion that opens format says, and
+// returns the rest of the format.
+func (a *arguments) convert(b []byte, format string, n int) ([]byte, string) {
+	if a.check(n <= len(a.list), n, "no value"); a.err != nil {
+		return b, ""
+	}
+	if v := a.list[n-1]; v.IsNumber() && format != "" {
+		switch format[0] {
+		case 'd':
+			return strconv.AppendInt(b, toLong(v.Float()), 10), format[1:]
+		case 's':
+			return values.AppendNumber(b, v.Float()), format[1:]
+		}
+	}
+	spec, rest, err := cformat.ParseSpec(format)
+	if err != nil {
+		a.fail(err.Error())
+		return b, ""
+	}
+	switch spec.Verb {
+	case 'c':
+		start := len(b)
+		b = spec.AppendChar(b, byte(toLong(a.number(n))))
+		b = b[:start+len(cString(string(b[start:])))]
+	case 'd', 'i':
+		b = spec.AppendInt(b, a.long(n))
+	case 'o', 'u', 'x', 'X':
+		b = spec.AppendInt(b, unsignedBits(a.number(n)))
+	case 'e', 'E', 'f', 'g', 'G':
+		b = spec.AppendFloat(b, a.number(n))
+	case 'q':
+		b = a.appendQuoted(b, a.string(n))
+	case 's':
+		const verbatim = 100 // lua5.1 copies a string this long whole, zero bytes and all
+		if s := a.string(n); spec.Precision < 0 && len(s) >= verbatim {
+			b, a.err = a.rt.extend(b, s)
+		} else {
+			b = spec.AppendString(b, s)
+		}
+	default:
+		a.fail("invalid option '%" + cString(string([]byte{spec.Verb})) + "' to 'format'")
+	}
+	return b, rest
+}
+
+// unsignedBits converts x to C's unsigned long as x86-64 does.
+func unsignedBits(x float64) int64 {
+	if x >= 1<<63 {
+		return toLong(x-1<<63) ^ math.MinInt64
+	}
+	return toLong(x)
+}
+
+func (a *arguments) appendQuoted(b []byte, s string) []byte {
+	b = append(b, '"')
+	for s != "" && a.err == nil {
+		i := strings.IndexAny(s, "\"\\\n\r\x00")
+		escape := ""
+		switch {
+		case i < 0:
+			i = len(s)
+		case s[i] == '\r':
+			escape = `\r`
+		case s[i] == 0:
+			escape = `\000`
+		default:
+			escape = `\` + s[i:i+1]
+		}
+		if b, a.err = a.rt.extend(b, s[:i]); a.err == nil {
+			b, a.err = a.rt.extend(b, escape)
+		}
+		s = s[min(i+1, len(s)):]
+	}
+	return append(b, '"')
+}

@@ -1,0 +1,108 @@
+package lib
+
+import (
+	"slices"
+
+	"denote/values"
+)
+
+// Long work inside the library counts as steps, so that every limit holds there too.
+const (
+	bytesPerStep = 64 // scanned by a pattern
+	itemsPerStep = 16 // moved, joined or compared in a table
+
+	// largeSize is the least allocation that is worth a call of Reserve, and
+	// the most bytes that a Quick function may copy.
+	largeSize = 4 << 10
+)
+
+// Poll is what an evaluator calls between statements, with the steps taken
+// since it last did. It enforces the limits, and collects if that is due, so a
+// finaliser may run and its error be returned.
+func (rt *Runtime) Poll(steps int64) error {
+	if err := rt.Meter.Spend(steps); err != nil {
+		return err
+	}
+	return rt.collectIfDue()
+}
+
+// spend counts steps of library work.
+func (rt *Runtime) spend(steps int) error {
+	if rt.unspent += steps; rt.unspent < 256 {
+		return nil
+	}
+	steps, rt.unspent = rt.unspent, 0
+	return rt.Meter.Spend(int64(steps))
+}
+
+// Reserve asks leave to make a string of this size. It runs no Lua code.
+func (rt *Runtime) Reserve(bytes int) error {
+	if bytes < largeSize {
+		return nil
+	}
+	return rt.reserve(bytes)
+}
+
+func (rt *Runtime) reserve(bytes int) error {
+	if err := rt.hold(int64(bytes)); err != nil {
+		return err
+	} else if bytes > values.MaxString {
+		return throw("not enough memory")
+	}
+	return rt.spend(bytes / largeSize)
+}
+
+// takeBuffer returns an empty buffer for building a string. It is the caller's
+// until finish, so Lua code that runs meanwhile gets another.
+func (rt *Runtime) takeBuffer() []byte {
+	b := rt.scratch
+	rt.scratch = nil
+	return b[:0]
+}
+
+// finish returns the string that b holds, and takes b back.
+func (rt *Runtime) finish(b []byte) values.Value {
+	const maxScratch = 256 << 10
+	if cap(b) <= maxScratch {
+		rt.scratch = b
+	} else if len(b) > cap(b)/2 {
+		return values.Bytes(b)
+	}
+	return values.String(string(b))
+}
+
+// extend appends text to a buffer, within the limits.
+func (rt *Runtime) extend(b []byte, text string) ([]byte, error) {
+	if len(text) > cap(b)-len(b) {
+		return rt.growAndExtend(b, text)
+	}
+	return append(b, text...), nil
+}
+
+func (rt *Runtime) growAndExtend(b []byte, text string) ([]byte, error) {
+	size := len(b) + len(text)
+	if err := rt.Reserve(size); err != nil {
+		return nil, err
+	}
+	if rt.Meter.Limits().MaxMemory == 0 { // otherwise append's smaller steps keep closer to it
+		b = slices.Grow(b, max(size, 2*len(b), 64)-len(b))
+	}
+	b = append(b, text...)
+	return b[:size:min(cap(b), values.MaxString)], nil
+}
+
+// extendValue appends a string or a number.
+func (rt *Runtime) extendValue(b []byte, v values.Value) ([]byte, error) {
+	if v.IsNumber() {
+		if cap(b)-len(b) < maxNumeral {
+			return rt.extend(b, v.String())
+		}
+		return values.AppendNumber(b, v.Float()), nil
+	}
+	return rt.extend(b, v.Str())
+}
+
+// maxNumeral is more than the length of any number as a string.
+const maxNumeral = 32
+
+func isText(v values.Value) bool { return v.IsNumber() || v.IsString() }

@@ -1,0 +1,308 @@
+package lib
+
+import (
+	"math"
+	"strings"
+
+	"denote/values"
+)
+
+// This file holds the shortcuts of the library (see values.Native). Each takes
+// the arguments that programs usually give, and leaves conversions, errors and
+// long work to the function that it stands for.
+
+// smallInt returns the number v truncated, if C's int can hold it.
+func smallInt(v values.Value) (int, bool) {
+	return int(v.Float()), v.IsNumber() && math.Abs(v.Float()) < 1<<31
+}
+
+func quickAssert(args []values.Value) values.Value {
+	if len(args) == 1 && args[0].Truth() {
+		return args[0]
+	}
+	return values.Miss()
+}
+
+func (rt *Runtime) quickGetmetatable(args []values.Value) values.Value {
+	if len(args) == 0 {
+		return values.Miss()
+	}
+	return rt.visibleMetatable(args[0])
+}
+
+func quickSetmetatable(args []values.Value) values.Value {
+	if len(args) == 2 {
+		if t, meta := args[0].Table(), args[1].Table(); t != nil && meta != nil && t.Meta() == nil {
+			t.SetMeta(meta)
+			return args[0]
+		}
+	}
+	return values.Miss()
+}
+
+func quickRawequal(args []values.Value) values.Value {
+	if len(args) < 2 {
+		return values.Miss()
+	}
+	return values.Bool(values.Equal(args[0], args[1]))
+}
+
+func quickRawget(args []values.Value) values.Value {
+	if len(args) < 2 || !args[0].IsTable() {
+		return values.Miss()
+	}
+	return args[0].Table().Get(args[1])
+}
+
+func quickRawset(args []values.Value) values.Value {
+	if len(args) < 3 || !args[0].IsTable() || !args[0].Table().Set(args[1], args[2]) {
+		return values.Miss()
+	}
+	return args[0]
+}
+
+func quickSelect(args []values.Value) values.Value {
+	if len(args) > 0 {
+		if args[0].Str() == "#" {
+			return values.Int(len(args) - 1)
+		} else if i, ok := smallInt(args[0]); ok && len(args) > 1 && (i == len(args)-1 || i == -1) {
+			return args[len(args)-1]
+		}
+	}
+	return values.Miss()
+}
+
+func quickTonumber(args []values.Value) values.Value {
+	if len(args) != 1 {
+		return values.Miss()
+	} else if x, ok := args[0].ToNumber(); ok {
+		return values.Number(x)
+	}
+	return values.Value{}
+}
+
+func (rt *Runtime) quickTostring(args []values.Value) values.Value {
+	if len(args) == 0 || rt.overridesTostring(args[0]) {
+		return values.Miss()
+	}
+	return plainString(args[0])
+}
+
+func quickType(args []values.Value) values.Value {
+	if len(args) == 0 {
+		return values.Miss()
+	}
+	return typeNames[args[0].Type()]
+}
+
+func quickLen(args []values.Value) values.Value {
+	if len(args) == 0 || !args[0].IsString() {
+		return values.Miss()
+	}
+	return values.Int(len(args[0].Str()))
+}
+
+func quickByte(args []values.Value) values.Value {
+	if len(args) == 0 {
+		return values.Miss()
+	}
+	s, i, ok := args[0].Str(), 1, true
+	if len(args) > 1 {
+		i, ok = smallInt(args[1])
+		ok = ok && (len(args) == 2 || values.Equal(args[1], args[2]))
+	}
+	if !ok || uint(i-1) >= uint(len(s)) {
+		return values.Miss()
+	}
+	return values.Int(int(s[i-1]))
+}
+
+func quickSub(args []values.Value) values.Value {
+	if len(args) < 2 || !args[0].IsString() {
+		return values.Miss()
+	}
+	s := args[0].Str()
+	i, ok := smallInt(args[1])
+	j := -1
+	if ok && len(args) > 2 {
+		j, ok = smallInt(args[2])
+	}
+	start, end := bounds(len(s), int64(i), int64(j))
+	if !ok || end-start >= largeSize {
+		return values.Miss()
+	}
+	return values.Substring(s, start, end)
+}
+
+func quickChar(args []values.Value) values.Value {
+	var buffer [32]byte
+	b := buffer[:0]
+	for _, v := range args {
+		c, ok := smallInt(v)
+		if !ok || uint(c) > math.MaxUint8 {
+			return values.Miss()
+		}
+		b = append(b, byte(c))
+	}
+	return values.String(string(b))
+}
+
+// quickMapping is the shortcut of a function from one string to another.
+func quickMapping(f func(string) values.Value) func([]values.Value) values.Value {
+	return func(args []values.Value) values.Value {
+		if len(args) == 0 || !args[0].IsString() || len(args[0].Str()) >= largeSize {
+			return values.Miss()
+		}
+		return f(args[0].Str())
+	}
+}
+
+func quickRep(args []values.Value) values.Value {
+	if len(args) == 2 && args[0].IsString() {
+		if n, ok := smallInt(args[1]); ok && n >= 0 && n*len(args[0].Str()) < largeSize {
+			return values.String(strings.Repeat(args[0].Str(), n))
+		}
+	}
+	return values.Miss()
+}
+
+func (rt *Runtime) quickMatch(args []values.Value) values.Value {
+	if len(args) < 2 || !args[0].IsString() || !args[1].IsString() {
+		return values.Miss()
+	}
+	s, p, init, ok := args[0].Str(), rt.patterns.Get(args[1].Str()), 1, true
+	if len(args) > 2 {
+		init, ok = smallInt(args[2])
+	}
+	if !ok || p.Captures() > 1 || p.IsUnfinished(0) {
+		return values.Miss()
+	}
+	switch found, err := rt.matcher.Find(p, s, searchStart(len(s), int64(init))); {
+	case err != nil:
+		return values.Miss()
+	case found:
+		return rt.capture(p, s, 0)
+	}
+	return values.Value{}
+}
+
+func quickGetn(args []values.Value) values.Value {
+	if len(args) == 0 || !args[0].IsTable() {
+		return values.Miss()
+	}
+	return values.Int(args[0].Table().Len())
+}
+
+func quickInsert(args []values.Value) values.Value {
+	if len(args) != 2 || !args[0].IsTable() {
+		return values.Miss()
+	}
+	t := args[0].Table()
+	t.SetInt(t.Len()+1, args[1])
+	return values.Value{}
+}
+
+func quickRemove(args []values.Value) values.Value {
+	if len(args) != 1 || !args[0].IsTable() {
+		return values.Miss()
+	}
+	t := args[0].Table()
+	n := t.Len()
+	if n == 0 {
+		return values.Miss()
+	}
+	last := t.GetInt(n)
+	t.SetInt(n, values.Value{})
+	return last
+}
+
+// The commonest functions of math have shortcuts of their own, in which Go uses one instruction.
+
+func quickFloor(args []values.Value) values.Value {
+	if len(args) == 0 || !args[0].IsNumber() {
+		return values.Miss()
+	}
+	return values.Number(math.Floor(args[0].Float()))
+}
+
+func quickSqrt(args []values.Value) values.Value {
+	if len(args) == 0 || !args[0].IsNumber() {
+		return values.Miss()
+	}
+	return values.Number(math.Sqrt(args[0].Float()))
+}
+
+func quickAbs(args []values.Value) values.Value {
+	if len(args) == 0 || !args[0].IsNumber() {
+		return values.Miss()
+	}
+	return values.Number(math.Abs(args[0].Float()))
+}
+
+func quickMin(args []values.Value) values.Value {
+	least := values.Miss()
+	for i, v := range args {
+		if !v.IsNumber() {
+			return values.Miss()
+		} else if i == 0 || v.Float() < least.Float() {
+			least = v
+		}
+	}
+	return least
+}
+
+func quickMax(args []values.Value) values.Value {
+	greatest := values.Miss()
+	for i, v := range args {
+		if !v.IsNumber() {
+			return values.Miss()
+		} else if i == 0 || v.Float() > greatest.Float() {
+			greatest = v
+		}
+	}
+	return greatest
+}
+
+func (rt *Runtime) quickRandom(args []values.Value) values.Value {
+	if len(args) == 0 {
+		return values.Number(rt.fraction())
+	}
+	low, lowOK := 1, len(args) == 1
+	if len(args) == 2 {
+		low, lowOK = smallInt(args[0])
+	}
+	if high, ok := smallInt(args[len(args)-1]); ok && lowOK && low <= high {
+		return between(rt.fraction(), low, high)
+	}
+	return values.Miss()
+}
+
+func (rt *Runtime) quickWrite(args []values.Value) values.Value {
+	return rt.writeIfRoom(rt.files.env.GetInt(defaultOutput), args)
+}
+
+func (rt *Runtime) quickFileWrite(args []values.Value) values.Value {
+	if len(args) == 0 {
+		return values.Miss()
+	}
+	return rt.writeIfRoom(args[0], args[1:])
+}
+
+// writeIfRoom writes texts if the file's buffer will hold them all.
+func (rt *Runtime) writeIfRoom(handle values.Value, texts []values.Value) values.Value {
+	f, size := asFile(handle), 0
+	for _, v := range texts {
+		if v.IsString() {
+			size += len(v.Str())
+		} else if size += maxNumeral; !v.IsNumber() {
+			return values.Miss()
+		}
+	}
+	if f == nil || size > f.Room() {
+		return values.Miss()
+	}
+	for _, v := range texts {
+		_ = rt.writeValue(f.Stream, v) // there is room
+	}
+	return values.Bool(true)
+}

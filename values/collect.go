@@ -1,0 +1,210 @@
+package values
+
+import "strings"
+
+// A Marker finds what a Lua program can still reach. Go's collector frees
+// memory; a Marker is for what it cannot tell: which weak entries and
+// finalisers are due, and how much of the process is this program's data.
+//
+// No Lua code may run while a Marker is in use.
+type Marker struct {
+	epoch  uint16
+	seen   addressSet   // objects other than tables, and long strings
+	recent [512]uintptr // short strings, which are not worth an exact set
+	grey   []Value      // reached, but not yet looked into
+	weak   []weakTable
+	bytes  int64
+}
+
+type weakTable struct {
+	*Table
+	keys, values bool
+}
+
+// Sizes in bytes.
+const valueSize, tableSize, shapeSize, userdataSize, coroutineSize = 16, 48, 80, 32, 24
+
+// HasWeak reports whether any table of h may be weak.
+func (h *Heap) HasWeak() bool { return h.weak }
+
+// NewMarker starts a pass in which nothing has been reached. It ends the last one.
+func (h *Heap) NewMarker() *Marker {
+	h.epoch = max(h.epoch+1, 1)
+	return &Marker{epoch: h.epoch}
+}
+
+// Mark notes that v is reachable. Trace finds what follows from that.
+func (m *Marker) Mark(v Value) {
+	switch {
+	case v.IsString():
+		m.markString(v)
+	case v.IsTable():
+		m.markTable(v.table())
+	case isObject(v) && m.seen.add(v.Address()):
+		m.grey = append(m.grey, v)
+	}
+}
+
+func isObject(v Value) bool { return tagCoroutine <= v.n && v.n <= tagTable }
+
+func (m *Marker) markTable(t *Table) {
+	if t != nil && t.mark != m.epoch {
+		t.mark = m.epoch
+		m.grey = append(m.grey, t.Value())
+	}
+}
+
+// markString counts the bytes of a string once, however many values share them.
+func (m *Marker) markString(v Value) {
+	size := len(v.str())
+	id := uintptr(mix(uint64(v.Address()), uint64(size))) | 1
+	if size > maxShort {
+		if m.seen.add(id) {
+			m.bytes += int64(size)
+		}
+	} else if slot := &m.recent[id>>1%uintptr(len(m.recent))]; *slot != id {
+		*slot = id
+		m.bytes += int64(size+7) &^ 7
+	}
+}
+
+// Trace marks all that the marked values lead to, and returns about how many
+// bytes everything marked so far takes.
+func (m *Marker) Trace() int64 {
+	visit := m.Mark
+	for len(m.grey) > 0 {
+		v := m.grey[len(m.grey)-1]
+		m.grey = m.grey[:len(m.grey)-1]
+		size := 0
+		switch v.n {
+		case tagTable:
+			size = m.traceTable(v.table())
+		case tagFunction:
+			f := v.Function()
+			m.markTable(f.Env)
+			size = f.Code.References(f, visit)
+		case tagUserdata:
+			m.markTable(v.Userdata().Meta)
+			m.markTable(v.Userdata().Env)
+			size = userdataSize
+		case tagCoroutine:
+			co := v.Coroutine()
+			m.markTable(co.Env)
+			if size = coroutineSize; co.Stack != nil {
+				size += co.Stack.References(visit)
+			}
+		}
+		m.bytes += int64(size)
+	}
+	return m.bytes
+}
+
+func (m *Marker) traceTable(t *Table) (size int) {
+	mode := weakTable{Table: t}
+	if t.meta != nil {
+		m.markTable(t.meta)
+		if t.meta.shape.filter&filterBit(modeName) != 0 {
+			letters := t.meta.lookup(modeName).Str()
+			mode.keys, mode.values = strings.Contains(letters, "k"), strings.Contains(letters, "v")
+		}
+		if mode.keys || mode.values {
+			m.weak = append(m.weak, mode)
+		}
+	}
+	for _, v := range t.array.slice(int(t.length)) {
+		if !v.IsNumber() && !(mode.values && isObject(v)) {
+			m.Mark(v)
+		}
+	}
+	s := t.shape
+	for slot, v := range t.slots.slice(len(s.keys)) {
+		if k := s.keys[slot]; s.sharing == nil && !v.IsNil() && !(mode.keys && isObject(k)) {
+			m.Mark(k)
+		}
+		if !(mode.values && isObject(v)) {
+			m.Mark(v)
+		}
+	}
+	size = tableSize + valueSize*int(t.capacity)
+	if s.sharing != nil {
+		return size + valueSize*int(t.room)
+	}
+	return size + shapeSize + 2*valueSize*cap(s.keys) + 4*len(s.index)
+}
+
+// Reached reports whether v has been marked. Only a table, function, userdata
+// or coroutine can fail to be.
+func (m *Marker) Reached(v Value) bool {
+	if v.IsTable() {
+		return v.table().mark == m.epoch
+	}
+	return !isObject(v) || m.seen.has(v.Address())
+}
+
+// ClearWeak removes the entries of weak tables whose weak key or value was not
+// reached, or whose weak value is one of the userdata in finalising, and
+// returns how many it removed. Call it after Trace.
+func (m *Marker) ClearWeak(finalising []*Userdata) (removed int) {
+	var doomed addressSet
+	for _, u := range finalising {
+		doomed.add(u.Value().Address())
+	}
+	gone := func(v Value) bool { return isObject(v) && (!m.Reached(v) || doomed.has(v.Address())) }
+	for _, t := range m.weak {
+		for i, v := range t.array.slice(int(t.length)) {
+			if t.values && gone(v) {
+				t.setElement(uint32(i), Value{})
+				removed++
+			}
+		}
+		keys := t.shape.keys
+		for slot, v := range t.slots.slice(len(keys)) {
+			deadKey := !m.Reached(keys[slot])
+			if !v.IsNil() && (deadKey || t.values && gone(v)) {
+				*t.slots.at(uintptr(slot)) = Value{}
+				removed++
+			}
+			if deadKey {
+				keys[slot] = Miss() // equal to no key, and lets Go free the object
+			}
+		}
+	}
+	return removed
+}
+
+// An addressSet is a hash set of non-zero words.
+type addressSet struct {
+	slots []uintptr
+	count int
+}
+
+// place returns the slot that holds a, or the empty one where it belongs.
+func (s *addressSet) place(a uintptr) *uintptr {
+	mask := uint64(len(s.slots) - 1)
+	for i := mix(uint64(a), 0); ; i++ {
+		if slot := &s.slots[i&mask]; *slot == a || *slot == 0 {
+			return slot
+		}
+	}
+}
+
+func (s *addressSet) has(a uintptr) bool { return s.count > 0 && *s.place(a) != 0 }
+
+// add reports whether a is new.
+func (s *addressSet) add(a uintptr) bool {
+	if old := s.slots; 3*s.count >= 2*len(old) {
+		s.slots = make([]uintptr, max(512, 2*len(old)))
+		for _, b := range old {
+			if b != 0 {
+				*s.place(b) = b
+			}
+		}
+	}
+	slot := s.place(a)
+	if *slot != 0 {
+		return false
+	}
+	*slot = a
+	s.count++
+	return true
+}
