@@ -65,7 +65,7 @@ func (rt *Runtime) hold(extra int64) error {
 		return nil
 	}
 	rt.measure()
-	return rt.Meter.Hold(rt.gc.live + extra)
+	return rt.stop(rt.Meter.Hold(rt.gc.live + extra))
 }
 
 func (rt *Runtime) collectIfDue() error {
@@ -123,7 +123,7 @@ func (rt *Runtime) collect() error {
 		gc.idle = 0
 	}
 	gc.swept, gc.credit = gc.baseline, 0
-	if err := rt.Meter.Hold(gc.live); err != nil {
+	if err := rt.stop(rt.Meter.Hold(gc.live)); err != nil {
 		return err
 	} else if err := rt.spend(int(gc.live / largeSize)); err != nil {
 		return err
@@ -152,10 +152,11 @@ func (rt *Runtime) finalise(call func(values.Value, []values.Value) ([]values.Va
 	return nil
 }
 
-// finaliseAll finalises every userdata, and ignores Lua errors.
-func (rt *Runtime) finaliseAll() error {
+// Finalize runs every finaliser that is left, as the end of a program does.
+// It ignores their Lua errors.
+func (rt *Runtime) Finalize() error {
 	gc := &rt.gc
-	if !gc.proxies || rt.Meter.Spend(1) != nil { //nolint:nilerr // the run has reported its limit
+	if !gc.proxies {
 		return nil
 	}
 	gc.doomed, gc.tracked, gc.stopped = append(gc.tracked, gc.doomed...), nil, true

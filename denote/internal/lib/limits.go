@@ -20,10 +20,21 @@ const (
 // since it last did. It enforces the limits, and collects if that is due, so a
 // finaliser may run and its error be returned.
 func (rt *Runtime) Poll(steps int64) error {
-	if err := rt.Meter.Spend(steps); err != nil {
+	if err := rt.take(steps); err != nil {
 		return err
 	}
 	return rt.collectIfDue()
+}
+
+// take tells the meter of steps at once, which also looks at the context.
+func (rt *Runtime) take(steps int64) error { return rt.stop(rt.Meter.Spend(steps)) }
+
+// stop passes on an error that ends the run, while the calls are still there to see.
+func (rt *Runtime) stop(err error) error {
+	if err != nil && rt.Stopping != nil {
+		rt.Stopping(err)
+	}
+	return err
 }
 
 // spend counts steps of library work.
@@ -32,7 +43,7 @@ func (rt *Runtime) spend(steps int) error {
 		return nil
 	}
 	steps, rt.unspent = rt.unspent, 0
-	return rt.Meter.Spend(int64(steps))
+	return rt.take(int64(steps))
 }
 
 // Reserve asks leave to make a string of this size. It runs no Lua code.

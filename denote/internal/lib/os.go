@@ -27,10 +27,10 @@ func (rt *Runtime) openOS() {
 	}
 }
 
-// An ExitError ends a run that called os.exit. No program can catch it.
-type ExitError struct{ Code int }
+// A StatusError ends a run that called os.exit. No program can catch it.
+type StatusError struct{ Code int }
 
-func (e *ExitError) Error() string { return "exit status " + strconv.Itoa(e.Code) }
+func (e *StatusError) Error() string { return "exit status " + strconv.Itoa(e.Code) }
 
 func (rt *Runtime) exit(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
@@ -39,7 +39,7 @@ func (rt *Runtime) exit(args []values.Value) ([]values.Value, error) {
 		return nil, a.err
 	}
 	rt.gc.tracked, rt.gc.doomed = nil, nil // lua5.1 exits without running finalisers
-	return nil, &ExitError{Code: code}
+	return nil, &StatusError{Code: code}
 }
 
 func (rt *Runtime) execute(args []values.Value) ([]values.Value, error) {
@@ -52,7 +52,7 @@ func (rt *Runtime) execute(args []values.Value) ([]values.Value, error) {
 		return nil, a.err
 	}
 	status := rt.options.System.Execute(rt.command(text))
-	return append(args[:0], values.Int(status)), rt.Meter.Spend(0)
+	return append(args[:0], values.Int(status)), rt.take(0)
 }
 
 func (rt *Runtime) getenv(args []values.Value) ([]values.Value, error) {

@@ -23,6 +23,10 @@ type Runtime struct {
 	Meter     *style.Meter // of the current run; never nil
 	Observer  Observer
 
+	// Stopping, if not nil, is called where a limit or a cancellation ends the
+	// run, perhaps more than once.
+	Stopping func(error)
+
 	// Metatables holds the metatable of each type but table and userdata.
 	Metatables [values.TypeThread + 1]*values.Table
 
@@ -85,19 +89,13 @@ func (rt *Runtime) sandboxed() bool { return rt.options.System == nil }
 
 func (rt *Runtime) hasFiles() bool { return !rt.sandboxed() || rt.options.FS != nil }
 
-// Close ends the state: it runs the finalisers that are left, flushes and
-// closes every file, and closes the evaluator. It returns the first failure to
-// write, or whatever ended a finaliser other than a Lua error. Finalisers run
-// under Meter, so none runs if that has reached a limit.
+// Close flushes and closes every file, and closes the evaluator. It runs no Lua
+// code: call Finalize first.
 func (rt *Runtime) Close() error {
-	err := rt.finaliseAll()
-	if closeErr := rt.closeFiles(); err == nil {
-		err = closeErr
-	}
 	if rt.Evaluator != nil {
-		rt.Evaluator.Close()
+		defer rt.Evaluator.Close()
 	}
-	return err
+	return rt.closeFiles()
 }
 
 // Register makes t the global called name, and what require(name) returns.

@@ -101,7 +101,7 @@ func (rt *Runtime) rep(args []values.Value) ([]values.Value, error) {
 	part := strings.Repeat(s, max(piece/len(s), 1))
 	for rest := n * len(s); rest > 0 && a.err == nil; rest -= len(part) {
 		whole.WriteString(part[:min(rest, len(part))])
-		a.err = rt.Meter.Spend(0)
+		a.err = rt.take(0)
 	}
 	return a.returning(values.String(whole.String()))
 }
