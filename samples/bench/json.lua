@@ -113,4 +113,4 @@ for _ = 1, 14 do
     for _, line in ipairs(order.lines) do total = total + line.count * line.price end
   end
 end
-print(#text, total)
+print(#text, string.format("%.2f", total))
