@@ -21,7 +21,7 @@ const preamble = `\documentclass{article}
 \newcommand{\entry}[2]{\par\hangindent=8em\hspace*{6em}\llap{#1\ }#2\par}
 % \fit{tree}: centred, and shrunk if it is wider than the page.
 \newsavebox{\fitted}
-\newcommand{\fit}[1]{\par\bigskip\sbox{\fitted}{#1}%
+\newcommand{\fit}[1]{\par\penalty0\bigskip\sbox{\fitted}{#1}%
   \centerline{\ifdim\wd\fitted>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}%
   \nopagebreak\medskip}
 \begin{document}

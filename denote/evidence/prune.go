@@ -23,8 +23,8 @@ func (r Report) Prune(f Filter) Report {
 	}
 	r.Panes = slices.Clone(r.Panes)
 	for i, pane := range r.Panes {
-		if pane.Evidence != nil {
-			r.Panes[i].Evidence = pane.Evidence.prune(selection{f, r.File})
+		if e, _ := pane.contents(); e != nil {
+			r.Panes[i].Evidence = e.prune(selection{f, r.File})
 		}
 	}
 	return r
