@@ -1,7 +1,6 @@
 package bigstep
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/syntax/source"
-	"denote/values"
 )
 
 // Recording returns Evaluator, made to record in d each judgement of a run.
@@ -19,7 +17,7 @@ import (
 // expression's e ⇓ values. Objects are numbered in order of first appearance.
 func Recording(d *evidence.Derivation, file *source.File) func(*lib.Runtime) lib.Evaluator {
 	return func(rt *lib.Runtime) lib.Evaluator {
-		return newEvaluator(rt, &recorder{Derivation: d, file: file, numbers: map[uintptr]int{}})
+		return newEvaluator(rt, &recorder{Derivation: d, file: file})
 	}
 }
 
@@ -33,8 +31,7 @@ type recorder struct {
 	*evidence.Derivation
 	visit   func(lua.Node) // or nil
 	file    *source.File
-	objects []value         // the tables, functions, userdata and threads shown so far
-	numbers map[uintptr]int // of each of objects, by its address
+	objects lib.Addresses
 }
 
 // A judgement is one in progress, kept so that it can be taken up after a yield.
@@ -269,17 +266,8 @@ func (r *recorder) list(vs []value) string {
 const maxShown = 120
 
 func (r *recorder) show(v value) string {
-	switch s := v.Str(); {
-	case len(s) > maxShown:
+	if s := v.Str(); len(s) > maxShown {
 		return lua.Quote(s[:maxShown]) + "…"
-	case v.IsString():
-		return lua.Quote(s)
-	case v.IsNil(), v.IsNumber(), v.Type() == values.TypeBoolean:
-		return v.String()
 	}
-	if r.numbers[v.Address()] == 0 {
-		r.objects = append(r.objects, v)
-		r.numbers[v.Address()] = len(r.objects)
-	}
-	return fmt.Sprintf("%s#%d", v.Type(), r.numbers[v.Address()])
+	return r.objects.Show(v)
 }
