@@ -176,7 +176,7 @@ func (p *parser) checkFunctions(functions []*Function) {
 			p.failf(f.Start, "the function %s is defined twice", f.Name)
 		}
 		defined[f.Name] = f
-		for _, x := range append(FreeVars(f.Body), FreeVars(f.Decreases)...) {
+		for _, x := range FreeVars(f.Body, f.Decreases) {
 			if !slices.Contains(f.Params, x) {
 				p.failf(f.Start, "the function %s uses %s, which is not one of its parameters", f.Name, x)
 			}

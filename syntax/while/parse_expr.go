@@ -150,7 +150,7 @@ func (p *parser) operand() Node {
 	return nil
 }
 
-func (p *parser) numeral() Aexp {
+func (p *parser) numeral() *Num {
 	t := p.take()
 	digits, base := p.text(t), 10
 	if len(digits) > 2 && strings.EqualFold(digits[:2], "0b") {

@@ -51,14 +51,7 @@ func Abbreviate(n Node, limit int) string {
 	} else {
 		p.expr(n, loosest)
 	}
-	text := p.String()
-	if !p.full() {
-		return text
-	}
-	for limit > 0 && !utf8.RuneStart(text[limit]) {
-		limit--
-	}
-	return text[:limit] + "…"
+	return p.cut()
 }
 
 type printer struct {
@@ -69,6 +62,18 @@ type printer struct {
 }
 
 func (p *printer) full() bool { return p.Len() > p.limit }
+
+// cut returns what was written, up to the limit.
+func (p *printer) cut() string {
+	text, end := p.String(), p.limit
+	if !p.full() {
+		return text
+	}
+	for end > 0 && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return text[:end] + "…"
+}
 
 func (p *printer) write(texts ...string) {
 	for _, text := range texts {

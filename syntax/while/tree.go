@@ -1,6 +1,7 @@
 // Package while is the syntax of While and of its extension Exc: the tree, a
 // parser for the spellings that courses use, a printer, free variables and
-// substitution. The tree also holds the annotations of a Hoare triple.
+// substitution. The tree also holds the annotations of a Hoare triple. [Code] is
+// the syntax of the abstract machine.
 //
 // Trees are immutable once built, and may share subtrees. A parsed tree is at
 // most MaxNesting deep, except down the left of a chain of operators, which may

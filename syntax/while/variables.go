@@ -7,12 +7,12 @@ import (
 	"strings"
 )
 
-// FreeVars returns the variables that occur in n outside the scope of a let or
+// FreeVars returns the variables that occur in nodes outside the scope of a let or
 // a quantifier that binds them, sorted. Those of a statement include the ones
 // that it assigns to, and those of its annotations.
-func FreeVars(n Node) []string { return slices.Sorted(maps.Keys(freeVars(n))) }
+func FreeVars(nodes ...Node) []string { return slices.Sorted(maps.Keys(freeVars(nodes...))) }
 
-func freeVars(n Node) map[string]bool {
+func freeVars(nodes ...Node) map[string]bool {
 	free, binders := map[string]bool{}, map[string]int{}
 	var visit func(Node) bool
 	under := func(name string, body Node) {
@@ -38,7 +38,9 @@ func freeVars(n Node) map[string]bool {
 		}
 		return true
 	}
-	Inspect(n, visit)
+	for _, n := range nodes {
+		Inspect(n, visit)
+	}
 	return free
 }
 
