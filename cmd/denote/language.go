@@ -19,7 +19,8 @@ func languages() []*language {
 
 		// Lua as Prolua terms.
 
-		// While and Exc, and their machine code.
+		whileLanguage(),
+		machineLanguage(),
 
 		// Tiny.
 
