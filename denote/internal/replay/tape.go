@@ -1,0 +1,143 @@
+// Package replay lets several runs of a Lua program share one set of dealings
+// with the outside. The first run has them, and the others are told its answers.
+package replay
+
+import (
+	"errors"
+	"io"
+	"sync"
+
+	"denote/denote/internal/lib"
+)
+
+// A Tape holds what the first run asked and was told. The zero Tape is blank.
+// Runs take turns, but a read that was cancelled may finish during a later one.
+type Tape struct {
+	mu      sync.Mutex
+	answers map[string][]answer  // to each request, in the order given
+	numbers map[string][]float64 // the same, for clocks, which a loop may ask millions of times
+	size    int                  // of the data in answers
+	latest  *run
+
+	reading  sync.Mutex // held during a read of standard input
+	input    []byte     // standard input, as far as any run has read
+	inputEnd error      // why there is no more
+}
+
+// maxSize bounds the data on a tape.
+const maxSize = 512 << 20
+
+var (
+	errFull       = errors.New("too much input to record")
+	errUnrecorded = errors.New("the recorded run did not do this")
+)
+
+// An answer is what a request gave.
+type answer struct {
+	data, more string
+	n          int64
+	err        error
+}
+
+// A run is one state's place on a tape.
+type run struct {
+	tape    *Tape
+	live    bool           // it is the first
+	heard   map[string]int // how many answers to each request it has had
+	effects []*effect
+	opened  int // files so far
+	system  lib.System
+}
+
+// New returns a state on t: one that records if t is blank, and otherwise one
+// that replays, and does nothing to the machine.
+func (t *Tape) New(options lib.Options) *lib.Runtime {
+	r := &run{tape: t, live: t.latest == nil, heard: map[string]int{}, system: options.System}
+	if r.live {
+		t.answers, t.numbers = map[string][]answer{}, map[string][]float64{}
+	}
+	t.latest = r
+	if options.System != nil {
+		options.System = r
+	}
+	if options.Stdin != nil {
+		options.Stdin = &input{tape: t, source: options.Stdin}
+	}
+	rt := lib.New(options)
+	r.steady(rt)
+	return rt
+}
+
+// ask returns the answer to a request, which only the first run carries out.
+func (r *run) ask(request string, do func() answer) answer {
+	var a answer
+	if r.live {
+		a = do()
+	}
+	t := r.tape
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if r.live {
+		if t.size += len(a.data) + len(a.more); t.size > maxSize && a.data+a.more != "" {
+			a = answer{n: a.n, err: errFull}
+		}
+		t.answers[request] = append(t.answers[request], a)
+		return a
+	}
+	i := r.heard[request]
+	if i >= len(t.answers[request]) {
+		return answer{n: -1, err: errUnrecorded}
+	}
+	r.heard[request]++
+	return t.answers[request][i]
+}
+
+// agreeOn returns the first run's number where there is one, and otherwise own.
+func (r *run) agreeOn(request string, own float64) float64 {
+	t := r.tape
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	i := r.heard[request]
+	if r.heard[request]++; i == len(t.numbers[request]) {
+		t.numbers[request] = append(t.numbers[request], own)
+	}
+	return t.numbers[request][i]
+}
+
+// An input reads what earlier runs have read, and then reads on.
+type input struct {
+	tape   *Tape
+	source io.Reader
+	offset int
+}
+
+func (in *input) Read(p []byte) (int, error) {
+	if n, err := in.reread(p); n > 0 || err != nil {
+		return n, err
+	}
+	t := in.tape
+	t.reading.Lock()
+	defer t.reading.Unlock()
+	if n, err := in.reread(p); n > 0 || err != nil {
+		return n, err // a read that was under way has delivered
+	}
+	n, err := in.source.Read(p)
+	t.mu.Lock()
+	if t.input, t.inputEnd = append(t.input, p[:n]...), err; len(t.input) > maxSize {
+		t.inputEnd = errFull
+	}
+	t.mu.Unlock()
+	return in.reread(p)
+}
+
+func (in *input) reread(p []byte) (int, error) {
+	t := in.tape
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if in.offset == len(t.input) {
+		return 0, t.inputEnd
+	}
+	n := copy(p, t.input[in.offset:])
+	in.offset += n
+	return n, nil
+}

@@ -1,0 +1,68 @@
+package denote
+
+import (
+	"io"
+	"io/fs"
+
+	"denote/denote/internal/lib"
+	"denote/denote/internal/replay"
+	"denote/denote/style"
+)
+
+// Options say what a state can reach and how it runs. The zero Options give a
+// sandbox with no input, no output and no limits.
+type Options struct {
+	// Stdin, Stdout and Stderr are the state's own streams. Nil means empty or
+	// discarded. Input is read ahead, and output is flushed when a run ends.
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+
+	// FS, if not nil, holds the only files there are, and they can only be read.
+	FS fs.FS
+
+	// Trusted gives scripts the machine's files, processes and environment, and
+	// the debug library.
+	Trusted bool
+
+	// Limits bound each Run or Call. Its context bounds its time.
+	Limits style.Limits
+
+	// Evaluator runs the code. Nil means Engine.
+	Evaluator Evaluator
+
+	// Recording, if not nil, is recorded or replayed by the state.
+	Recording *Recording
+}
+
+// An Evaluator is a semantics of Lua: Engine, or bigstep.Evaluator.
+type Evaluator func(*lib.Runtime) lib.Evaluator
+
+// Engine is the continuation semantics.
+func Engine(rt *lib.Runtime) lib.Evaluator { return newThread(rt) }
+
+// A Recording lets states run a program one after another in the same world. The
+// first state to have it records its input, files, processes and clocks. The
+// others get the same answers and change nothing. In all of them tostring
+// numbers objects in order, in place of addresses. The zero Recording is blank.
+type Recording struct{ tape replay.Tape }
+
+// Effects describes, in order, the changes to files and the processes that the
+// latest state asked for. It is complete once that state is closed.
+func (r *Recording) Effects() []string { return r.tape.Effects() }
+
+func (o Options) newRuntime() *lib.Runtime {
+	options := lib.Options{Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, FS: o.FS}
+	if o.Trusted {
+		options.System = lib.Host{}
+	}
+	open, evaluator := lib.New, o.Evaluator
+	if o.Recording != nil {
+		open = o.Recording.tape.New
+	}
+	if evaluator == nil {
+		evaluator = Engine
+	}
+	rt := open(options)
+	rt.Evaluator = evaluator(rt)
+	return rt
+}
