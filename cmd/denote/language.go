@@ -89,6 +89,8 @@ type result struct {
 	values string // what the program returns, which compare compares and run --results prints
 	steps  int64
 
+	effects string // what it did to files and processes, one change a line
+
 	evidence evidence.Evidence // nil unless the job asks for a record
 }
 

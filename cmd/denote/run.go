@@ -2,6 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
+	"os"
+	"time"
 
 	"denote/denote/style"
 )
@@ -11,8 +14,22 @@ type runCmd struct {
 	langFlag
 	Style string `placeholder:"STYLE" help:"The semantics: cps (the default), bigstep, smallstep, machine or direct."`
 	limitFlags
+	sandboxFlag
+	luaFlags
 
 	Program []string `arg:"" optional:"" passthrough:"partial" name:"file" help:"The program, or - for standard input, and then its arguments."`
+}
+
+func (runCmd) Help() string {
+	return `Flags go before the file; all that follows it belongs to the program. With no file,
+denote opens the Lua prompt on a terminal and otherwise runs standard input.
+
+Examples:
+
+	denote script.lua one two
+	denote -l json -e 'print(json.encode{1, 2})'
+	denote --style machine gcd.while a=21 b=70
+	denote --sandbox --timeout 2s --max-memory 64MB untrusted.lua`
 }
 
 func (r *runCmd) Run(c *console) error {
@@ -31,18 +48,46 @@ func (r *runCmd) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if l.isLua {
+		return r.runLua(c, l, name)
+	}
+	if flag := r.luaOnly(); flag != "" {
+		return usagef("%s is for Lua, not %s", flag, l.title)
+	}
+	if len(r.Program) == 0 && isTerminal(c.stdin) {
+		return usagef("only Lua has a prompt; name a file, or - to type a %s program and end it with Ctrl-D", l.title)
+	}
 	_, p, err := c.load(l, path)
 	if err != nil {
 		return err
 	}
 	ctx, stop := r.context()
 	defer stop()
+	defer c.enforce(ctx)()
 	res, err := p.run(c.job(ctx, name, r.limits(0), args))
 	c.printf("%s", res.state)
+	if r.Results {
+		c.printf("%s", res.values)
+	}
 	return err
 }
 
 // job returns a job on the console's streams.
 func (c *console) job(ctx context.Context, name style.Name, limits style.Limits, args []string) job {
 	return job{ctx: ctx, style: name, limits: limits, args: args, stdin: c.stdin, stdout: c.stdout, warn: c.warn}
+}
+
+// enforce ends the process if a run outlives its deadline by a second, as one
+// multiplication of vast numbers can. The function returned calls that off.
+func (c *console) enforce(ctx context.Context) (release func()) {
+	deadline, bounded := ctx.Deadline()
+	if !bounded {
+		return func() {}
+	}
+	timer := time.AfterFunc(time.Until(deadline)+time.Second, func() {
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			os.Exit(c.finish(&style.LimitError{Resource: style.Time}))
+		}
+	})
+	return func() { timer.Stop() }
 }

@@ -107,6 +107,9 @@ func differ(a, b trial) *difference {
 	case a.state != b.state:
 		_, aText, bText := partingLine(a.state, b.state)
 		return at("the final state", aText, bText)
+	case a.effects != b.effects:
+		_, aText, bText := partingLine(a.effects, b.effects)
+		return at("their effects on files and processes", aText, bText)
 	case a.values != b.values:
 		_, aText, bText := partingLine(a.values, b.values)
 		return at("the results", aText, bText)
