@@ -156,11 +156,15 @@ type Template struct {
 	items, room int
 }
 
-// NewTemplate returns the template for tables that have the distinct string
-// keys names and room for the keys 1 to items, or nil if they cannot share a shape.
+// NewTemplate returns the template for tables that have the string keys names
+// and room for the keys 1 to items, or nil if a name is repeated or the tables
+// cannot share a shape.
 func (h *Heap) NewTemplate(items int, names []Value) *Template {
 	s := h.emptyShape()
 	for _, name := range names {
+		if s.find(name) >= 0 {
+			return nil
+		}
 		if s = s.extended(name, true); s == nil {
 			return nil
 		}

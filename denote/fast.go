@@ -1,0 +1,230 @@
+package denote
+
+//go:generate go run ./internal/specialise
+
+import (
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// The fast*.go files add speed and no meaning. Each simple statement first
+// tries a fast path, which handles numbers, tables without metamethod calls and
+// so on, and has no effect until it knows that it will succeed. Otherwise it
+// continues with the statement's general meaning, which starts afresh.
+
+// A fastPath is a Stmt that may give up, and continue with slow.
+type fastPath func(env Env, cont, errcont, slow Cont) Cont
+
+// speculate returns the Stmt that means general, and tries fast first.
+func speculate(fast fastPath, general Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		if env.traced {
+			return general(env, cont, errcont)
+		}
+		var applied Cont // when first needed, which for most statements is never
+		return env.note(fast(env, cont, errcont, func(t *thread) Cont {
+			if applied == nil {
+				applied = general(env, cont, errcont)
+			}
+			return applied(t)
+		}))
+	}
+}
+
+// A branch is where a fast test goes on to.
+type branch struct{ yes, no, slow Cont }
+
+// speculateTest is speculate for the condition e.
+func speculateTest(e lua.Expr, general condition) condition {
+	return func(env Env, yes, no, errcont Cont) Cont {
+		if env.traced {
+			return general(env, yes, no, errcont)
+		}
+		var applied Cont
+		to := &branch{yes, no, func(t *thread) Cont {
+			if applied == nil {
+				applied = general(env, yes, no, errcont)
+			}
+			return applied(t)
+		}}
+		env.branches = append(env.branches, to)
+		return env.note(env.fastTest(e, to))
+	}
+}
+
+func (env Env) note(k Cont) Cont {
+	env.steps = append(env.steps, step{cont: k, at: env.at})
+	return k
+}
+
+// redirect saves a loop the step through its knot.
+func (g *graph) redirect(since int, knot, target Cont) {
+	const reach = 16 // the test of a loop is among the first branches after its knot
+	for _, to := range g.branches[since:min(since+reach, len(g.branches))] {
+		if sameCont(to.yes, knot) {
+			to.yes = target
+		}
+		if sameCont(to.no, knot) {
+			to.no = target
+		}
+	}
+}
+
+func (env Env) fastTest(e lua.Expr, to *branch) Cont {
+	e = bare(e)
+	if b, ok := e.(*lua.Binary); ok && isComparison(b.Op) {
+		left, right := b.Left, b.Right
+		switch {
+		case b.Op == lua.Ne:
+			to.yes, to.no = to.no, to.yes
+			fallthrough
+		case b.Op == lua.Eq:
+			if formsOf(left)&constantForm != 0 {
+				left, right = right, left
+			}
+			return env.equalTest(left, right, to)
+		case isString(left) || isString(right):
+		case b.Op == lua.Lt:
+			return env.lessTest(left, right, to)
+		case b.Op == lua.Gt:
+			return env.lessTest(right, left, to)
+		case b.Op == lua.Le:
+			return env.atMostTest(left, right, to)
+		default:
+			return env.atMostTest(right, left, to)
+		}
+	}
+	if index, ok := e.(*lua.Index); !ok {
+		return env.valueTest(e, to)
+	} else if !isString(index.Key) {
+		return env.indexTest(index.Object, index.Key, to)
+	}
+	return env.fieldTest(objectOf(e), fieldOf(e), to)
+}
+
+func fastSetSlot(x slot, e lua.Expr) fastPath {
+	return func(env Env, cont, _, slow Cont) Cont { return env.into(x, e, cont, slow) }
+}
+
+func (env Env) into(x slot, e lua.Expr, cont, slow Cont) Cont {
+	switch e := bare(e).(type) {
+	case *lua.Index:
+		if isString(e.Key) {
+			return env.fieldInto(e.Object, fieldOf(e), x, cont, slow)
+		}
+		return env.indexInto(e.Object, e.Key, x, cont, slow)
+	case *lua.Binary:
+		switch e.Op {
+		case lua.Add:
+			return env.addInto(e.Left, e.Right, x, cont, slow)
+		case lua.Sub:
+			return env.subtractInto(e.Left, e.Right, x, cont, slow)
+		case lua.Mul:
+			return env.multiplyInto(e.Left, e.Right, x, cont, slow)
+		case lua.Div:
+			return env.divideInto(e.Left, e.Right, x, cont, slow)
+		case lua.Mod:
+			return env.moduloInto(e.Left, e.Right, x, cont, slow)
+		}
+	}
+	return env.valueInto(e, x, cont, slow)
+}
+
+func fastSetShared(x *lua.Name, e lua.Expr) fastPath {
+	return func(env Env, cont, _, slow Cont) Cont { return env.sharedStep(x, e, cont, slow) }
+}
+
+func fastSetGlobal(g *lua.Name, e lua.Expr) fastPath {
+	return func(env Env, cont, _, slow Cont) Cont { return env.globalStep(fieldOf(g), e, cont, slow) }
+}
+
+func fastSetIndex(target *lua.Index, e lua.Expr) fastPath {
+	return func(env Env, cont, _, slow Cont) Cont {
+		if isString(target.Key) {
+			return env.fieldStep(target.Object, fieldOf(target), e, cont, slow)
+		}
+		return env.indexStep(target.Object, target.Key, e, cont, slow)
+	}
+}
+
+func fastReturn(results list) fastPath {
+	return func(env Env, _, _, slow Cont) Cont {
+		first, n := results.first, results.fixed()
+		switch {
+		case results.open:
+			return func(t *thread) Cont { return t.leave(t.frame.values(first, n+t.count)) }
+		case n == 0:
+			return returnNothing
+		case n == 1 && results.placed == 0:
+			return env.returnOne(results.pending[0], slow)
+		}
+		k := Cont(func(t *thread) Cont { return t.leave(t.frame.values(first, n)) })
+		for i, e := range results.pending {
+			k = env.into(first.plus(results.placed+i), e, k, slow)
+		}
+		return k
+	}
+}
+
+func returnNothing(t *thread) Cont {
+	f := t.frame
+	if f.site.want != 0 {
+		return t.leave(nil)
+	}
+	t.frame = f.caller()
+	return f.site.cont
+}
+
+func (env Env) returnOne(e lua.Expr, slow Cont) Cont {
+	if index, ok := bare(e).(*lua.Index); !ok {
+		return env.valueReturn(e, slow)
+	} else if !isString(index.Key) {
+		return env.indexReturn(index.Object, index.Key, slow)
+	}
+	return env.fieldReturn(objectOf(e), fieldOf(e), slow)
+}
+
+// traverse returns the step of a generic for: one that goes through a table
+// itself if the iterator is that of pairs or ipairs, and otherwise does call.
+func (env Env) traverse(it iteration, turn *Cont, done, call Cont) Cont {
+	if env.traced {
+		return call
+	}
+	rt := env.thread.runtime
+	return func(t *thread) Cont {
+		f := t.frame
+		function, table := f.at(it.function).Function(), f.at(it.state).Table()
+		if table == nil || function == nil {
+			return call(t)
+		}
+		var k, v values.Value
+		switch native, _ := function.Code.(*values.Native); native {
+		case rt.NextItem:
+			control := f.at(it.control)
+			i := int(control.Float())
+			if !control.IsNumber() || float64(i) != control.Float() {
+				return call(t)
+			}
+			k, v = values.Int(i+1), table.GetInt(i+1)
+		case rt.Next:
+			cursor, ok := values.Cursor(f.at(it.cursor).Float()), true
+			if cursor == 0 {
+				if cursor, ok = table.After(*f.at(it.control)); !ok {
+					return call(t)
+				}
+			}
+			k, v, cursor = table.Next(cursor)
+			*f.at(it.cursor) = values.Int(int(cursor))
+		default:
+			return call(t)
+		}
+		if v.IsNil() {
+			return done
+		}
+		*f.at(it.control), *f.at(it.first), *f.at(it.first.plus(1)) = k, k, v
+		for i := 2; i < it.variables; i++ {
+			*f.at(it.first.plus(i)) = values.Value{}
+		}
+		return *turn
+	}
+}

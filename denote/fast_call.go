@@ -1,0 +1,111 @@
+package denote
+
+import (
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A fastSite is all that the step of a fast call needs.
+type fastSite struct {
+	site
+	frame slot
+	count int    // of the fixed arguments
+	last  slot   // of the argument that the step itself computes
+	moves []move // the arguments that are in other slots
+	slow  Cont
+
+	method  values.Field
+	handler values.Field // the __index of a receiver that is no table
+}
+
+type move struct{ to, from slot }
+
+func fastCall(c *call) fastPath {
+	return fastCallBy(c, Env.functionCall, Env.methodCall)
+}
+
+func fastTailCall(c *call) fastPath {
+	return fastCallBy(c, Env.functionTailCall, Env.methodTailCall)
+}
+
+type callFamily func(env Env, callee, last lua.Expr, c *fastSite) Cont
+
+// fastCallBy gives each computed argument but the last a step of its own. As
+// those have no effect, it does not matter that they run before the callee is found.
+func fastCallBy(c *call, ofFunction, ofMethod callFamily) fastPath {
+	return func(env Env, cont, errcont, slow Cont) Cont {
+		fast := newFastSite(c, slow)
+		fast.site = *env.site(c, cont, errcont)
+		var last lua.Expr
+		var earlier []*temporary
+		if c.args.open {
+			last = moreValues{}
+		}
+		for i, e := range c.args.pending {
+			to := c.args.first.plus(c.args.placed + i)
+			switch {
+			case isSlot(e):
+				fast.moves = append(fast.moves, move{to, env.slotOf(e)})
+			case last == nil:
+				last, fast.last = e, to
+			default:
+				earlier = append(earlier, &temporary{e, to})
+			}
+		}
+		family := ofFunction
+		if c.method != nil {
+			family = ofMethod
+		}
+		k := family(env, c.callee, last, fast)
+		for _, argument := range earlier {
+			k = env.into(argument.slot, argument.Expr, env.note(k), slow)
+		}
+		return k
+	}
+}
+
+func newFastSite(c *call, slow Cont) *fastSite {
+	fast := &fastSite{frame: c.frame, count: c.args.fixed(), slow: slow}
+	if c.method != nil {
+		fast.method, fast.handler = values.NewField(values.String(c.method.Method)), values.NewField(indexEvent)
+	}
+	return fast
+}
+
+// methodOf looks up the method of a receiver that is no table, such as a string.
+func (t *thread) methodOf(receiver values.Value, c *fastSite) values.Value {
+	meta := t.runtime.Metatables[values.TypeString]
+	if !receiver.IsString() {
+		if receiver.IsMiss() {
+			return receiver
+		}
+		meta = t.runtime.Metatable(receiver)
+	}
+	if meta != nil && meta.Meta() == nil {
+		if methods := c.handler.Get(meta).Table(); methods != nil {
+			return c.method.Get(methods)
+		}
+	}
+	return values.Miss()
+}
+
+func fastSelf(c *call) fastPath {
+	return func(env Env, cont, _, slow Cont) Cont {
+		fast, receiver := newFastSite(c, slow), env.guess(c.callee)
+		return func(t *thread) Cont {
+			self := receiver(t.frame)
+			var method values.Value
+			if table := self.Table(); table != nil {
+				method = fast.method.Get(table)
+			} else {
+				method = t.methodOf(self, fast)
+			}
+			if method.IsMiss() {
+				return slow
+			}
+			callee := t.frame.frameAt(fast.frame)
+			callee.function, *callee.at(firstSlot) = method, self
+			return cont
+		}
+	}
+}

@@ -1,0 +1,259 @@
+package denote
+
+import (
+	"math"
+
+	"denote/denote/internal/lib"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A guess is the value of an expression, or Miss. It has no effect.
+type guess func(*frame) values.Value
+
+// A number is the value of an expression if that is a number, and otherwise
+// NaN. Arithmetic passes a NaN on, so only its final result needs a test. A
+// true NaN is merely computed again, in the general way.
+type number func(*frame) float64
+
+var nan = math.NaN()
+
+func numberOf(v values.Value) float64 {
+	if v.IsNumber() {
+		return v.Float()
+	}
+	return nan
+}
+
+func (env Env) number(e lua.Expr) number {
+	switch e := bare(e).(type) {
+	case *lua.Index:
+		if isString(e.Key) {
+			return env.fieldNumber(e.Object, fieldOf(e))
+		}
+		return env.indexNumber(e.Object, e.Key)
+	case *lua.Unary:
+		if e.Op == lua.Len {
+			return env.lengthNumber(e.Operand)
+		} else if e.Op == lua.Neg {
+			operand := env.number(e.Operand)
+			return func(f *frame) float64 { return -operand(f) }
+		}
+	case *lua.Binary:
+		switch e.Op {
+		case lua.Add:
+			return env.addNumber(e.Left, e.Right)
+		case lua.Sub:
+			return env.subtractNumber(e.Left, e.Right)
+		case lua.Mul:
+			return env.multiplyNumber(e.Left, e.Right)
+		case lua.Div:
+			return env.divideNumber(e.Left, e.Right)
+		case lua.Mod:
+			return env.moduloNumber(e.Left, e.Right)
+		case lua.Pow:
+			return env.powerNumber(e.Left, e.Right)
+		}
+	}
+	return env.valueNumber(e)
+}
+
+func (env Env) powerNumber(left, right lua.Expr) number {
+	base, exponent := env.number(left), env.number(right)
+	return func(f *frame) float64 {
+		x, y := base(f), exponent(f)
+		if x != x || y != y { // NaN^0 and 1^NaN are 1
+			return nan
+		}
+		return lib.Pow(x, y)
+	}
+}
+
+func (env Env) lengthNumber(e lua.Expr) number {
+	if isSlot(e) {
+		s := env.slotOf(e)
+		return func(f *frame) float64 { return rawLength(*f.at(s)) }
+	}
+	operand := env.guess(e)
+	return func(f *frame) float64 { return rawLength(operand(f)) }
+}
+
+func rawLength(v values.Value) float64 {
+	if table := v.Table(); table != nil {
+		return float64(table.Len())
+	} else if v.IsString() {
+		return float64(len(v.Str()))
+	}
+	return nan
+}
+
+func (env Env) guess(e lua.Expr) guess {
+	e = bare(e)
+	if formsOf(e)&(fieldForm|otherForm) == 0 {
+		return env.valueGuess(e)
+	}
+	switch e := e.(type) {
+	case *lua.Index:
+		if isString(e.Key) {
+			return env.fieldGuess(e.Object, fieldOf(e))
+		}
+		return env.indexGuess(e.Object, e.Key)
+	case *lua.Unary:
+		return env.notGuess(e.Operand)
+	case *lua.Binary:
+		switch e.Op {
+		case lua.And, lua.Or:
+			return env.logicalGuess(e)
+		case lua.Concat:
+			return env.concatGuess(e)
+		}
+		return env.compareGuess(e)
+	case *lua.Function:
+		return env.instantiate(e)
+	case *lua.Table:
+		return env.tableGuess(e)
+	case *lua.Vararg:
+		params := env.code.params
+		return func(f *frame) values.Value { return first(f.varargs(params)) }
+	}
+	return noGuess
+}
+
+func noGuess(*frame) values.Value { return values.Miss() }
+
+func (env Env) guesses(es []lua.Expr) []guess {
+	guesses := make([]guess, len(es))
+	for i, e := range es {
+		guesses[i] = env.guess(e)
+	}
+	return guesses
+}
+
+func (env Env) notGuess(e lua.Expr) guess {
+	operand := env.guess(e)
+	return func(f *frame) values.Value {
+		v := operand(f)
+		if v.IsMiss() {
+			return v
+		}
+		return values.Bool(!v.Truth())
+	}
+}
+
+func (env Env) logicalGuess(e *lua.Binary) guess {
+	left, right := env.guess(e.Left), env.guess(e.Right)
+	if e.Op == lua.And {
+		return func(f *frame) values.Value {
+			if v := left(f); !v.Truth() {
+				return v
+			}
+			return right(f)
+		}
+	}
+	return func(f *frame) values.Value {
+		if v := left(f); v.Truth() || v.IsMiss() {
+			return v
+		}
+		return right(f)
+	}
+}
+
+func (env Env) compareGuess(e *lua.Binary) guess {
+	t, op, left, right := env.thread, e.Op, env.guess(e.Left), env.guess(e.Right)
+	if op == lua.Eq || op == lua.Ne {
+		return func(f *frame) values.Value {
+			a, b := left(f), right(f)
+			if equal, known := t.rawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
+				return values.Bool(equal == (op == lua.Eq))
+			}
+			return values.Miss()
+		}
+	}
+	if op == lua.Gt || op == lua.Ge {
+		left, right = right, left
+	}
+	orEqual := op == lua.Le || op == lua.Ge
+	return func(f *frame) values.Value {
+		if less, ok := rawLess(left(f), right(f), orEqual); ok {
+			return values.Bool(less)
+		}
+		return values.Miss()
+	}
+}
+
+// sameWord is a quick test that two strings or booleans must pass to be equal.
+func sameWord(a, b values.Value) bool {
+	return math.Float64bits(a.Float()) == math.Float64bits(b.Float())
+}
+
+// rawEqual compares a and b, which settles it unless __eq might be called.
+func (t *thread) rawEqual(a, b values.Value) (equal, known bool) {
+	switch {
+	case a.IsNumber():
+		return b.IsNumber() && a.Float() == b.Float(), true
+	case !sameWord(a, b):
+		return false, true
+	case values.Equal(a, b):
+		return true, true
+	}
+	return false, a.IsString() || t.runtime.Metamethod(a, events[lua.Eq]).IsNil()
+}
+
+func (env Env) concatGuess(e *lua.Binary) guess {
+	t, parts := env.thread, env.guesses(concatenated(e))
+	return func(f *frame) values.Value {
+		vs, size := make([]values.Value, 0, 8), 0
+		for _, part := range parts {
+			v := part(f)
+			if size += len(v.Str()) + maxNumeral; !isText(v) || size >= hugeString {
+				return values.Miss()
+			}
+			vs = append(vs, v)
+		}
+		return t.join(vs)
+	}
+}
+
+// tableGuess builds a table whose keys, other than its items', are distinct names.
+func (env Env) tableGuess(e *lua.Table) guess {
+	fields, spread, params := e.Fields, endsInVararg(e), env.code.params
+	if spread {
+		fields = fields[:len(fields)-1]
+	}
+	var names []values.Value
+	var named, listed []lua.Expr
+	for _, field := range fields {
+		switch {
+		case field.Key == nil:
+			listed = append(listed, field.Value)
+		case !isString(field.Key):
+			return noGuess
+		default:
+			names, named = append(names, constantOf(field.Key)), append(named, field.Value)
+		}
+	}
+	template := env.thread.runtime.Heap.NewTemplate(len(listed), names)
+	if template == nil {
+		return noGuess
+	}
+	record, items := env.guesses(named), env.guesses(listed)
+	return func(f *frame) values.Value {
+		table, slots := template.New()
+		for i, value := range record {
+			if slots[i] = value(f); slots[i].IsMiss() {
+				return values.Miss()
+			}
+		}
+		for i, item := range items {
+			v := item(f)
+			if v.IsMiss() {
+				return v
+			}
+			table.SetInt(i+1, v)
+		}
+		if spread {
+			table.SetList(len(items)+1, f.varargs(params))
+		}
+		return table.Value()
+	}
+}

@@ -1,0 +1,124 @@
+package denote
+
+import (
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A form is a kind of operand that a fast path can get at without a call. An
+// expression may have several, and the lowest is the most specific.
+type form uint16
+
+const (
+	absentForm     form = 1 << iota // no argument
+	openForm                        // any number of arguments, already placed
+	slotForm                        // a temporary, or a local that no closure shares
+	nilForm                         // nil
+	numeralForm                     // a literal number
+	constantForm                    // any literal
+	upvalueForm                     // a variable of an enclosing function
+	cellForm                        // a local that closures share
+	globalForm                      // a global variable
+	fieldForm                       // x.name, where x has the slotForm
+	arithmeticForm                  // an operation that usually gives a number
+	otherForm                       // anything
+)
+
+// moreValues stands for the last arguments of a call when they have the openForm.
+type moreValues struct{ lua.Expr }
+
+// pick returns the most specific form of e among those offered.
+func pick(e lua.Expr, offered form) form {
+	forms := (formsOf(e) | otherForm) & offered
+	return forms & -forms
+}
+
+func formsOf(e lua.Expr) form {
+	switch e := bare(e).(type) {
+	case nil:
+		return absentForm
+	case moreValues:
+		return openForm
+	case *temporary:
+		return slotForm
+	case *lua.Nil:
+		return nilForm | constantForm
+	case *lua.Number:
+		return numeralForm | constantForm
+	case *lua.Bool, *lua.String:
+		return constantForm
+	case *lua.Name:
+		return variableForm(e)
+	case *lua.Index:
+		if isString(e.Key) && isSlot(e.Object) {
+			return fieldForm
+		}
+	case *lua.Unary:
+		if _, ok := constant(e); ok {
+			return numeralForm | constantForm
+		} else if e.Op != lua.Not {
+			return arithmeticForm
+		}
+	case *lua.Binary:
+		if isArithmetic(e.Op) {
+			return arithmeticForm
+		}
+	}
+	return otherForm
+}
+
+func variableForm(x *lua.Name) form {
+	switch {
+	case x.Local == nil:
+		return globalForm
+	case x.Upvalue > 0:
+		return upvalueForm
+	case x.Local.Captured:
+		return cellForm
+	}
+	return slotForm
+}
+
+func isSlot(e lua.Expr) bool {
+	switch e := bare(e).(type) {
+	case *temporary:
+		return true
+	case *lua.Name:
+		return variableForm(e) == slotForm
+	}
+	return false
+}
+
+func isString(e lua.Expr) bool {
+	_, ok := bare(e).(*lua.String)
+	return ok
+}
+
+// The rest take apart an expression whose form is known.
+
+func (env Env) slotOf(e lua.Expr) slot {
+	if x := ownLocal(e); x != nil {
+		return env.slot(x)
+	}
+	return bare(e).(*temporary).slot
+}
+
+func constantOf(e lua.Expr) values.Value {
+	v, _ := constant(bare(e))
+	return v
+}
+
+func upvalueOf(e lua.Expr) int { return int(bare(e).(*lua.Name).Upvalue - 1) }
+
+func objectOf(e lua.Expr) lua.Expr { return bare(e).(*lua.Index).Object }
+
+// fieldOf returns a new cache for the key of a global or a field.
+func fieldOf(e lua.Expr) *values.Field {
+	var field values.Field
+	if index, ok := bare(e).(*lua.Index); ok {
+		field = values.NewField(constantOf(index.Key))
+	} else {
+		field = values.NewField(values.String(bare(e).(*lua.Name).Name))
+	}
+	return &field
+}

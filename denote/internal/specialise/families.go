@@ -1,0 +1,161 @@
+package main
+
+import "strings"
+
+func files() map[string][]family {
+	return map[string][]family{
+		"load": loads(), "arithmetic": arithmetics(), "compare": comparisons(), "store": stores(), "call": calls(),
+	}
+}
+
+func loads() []family {
+	var all []family
+	for _, sink := range []sink{asGuess, asNumber, intoSlot, asTest, asResult} {
+		variables := []form{slot, constant, upvalue, cell, global, arithmetic, other}
+		switch sink.name {
+		case "Guess": // these two are what the other forms are made of
+			variables = variables[:6]
+		case "Number":
+			variables = append(variables[:5:5], other)
+		}
+		all = append(all, family{
+			name: "value", doc: "is e.", params: "ve lua.Expr", sink: sink,
+			operands: []operand{{"v", variables}},
+		}, family{
+			name: "field", doc: "is o.name.", params: "oe lua.Expr, vf *values.Field", sink: sink,
+			operands: []operand{{"o", tables(slot, upvalue, cell, global, other)}},
+			body:     strings.NewReplacer("$t", "otab", "$", "v").Replace(getField),
+		}, family{
+			name: "index", doc: "is o[k].", params: "oe, ke lua.Expr", sink: sink,
+			operands: []operand{{"o", objects}, {"k", keys}},
+			body: `var v values.Value
+				if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() { v = *p } else { v = otab.Index(k) }`,
+		})
+	}
+	return all
+}
+
+var numberPair = []operand{{"a", numbers}, {"b", numbers}}
+
+func arithmetics() []family {
+	var all []family
+	for _, op := range [][2]string{
+		{"add", "a + b"}, {"subtract", "a - b"}, {"multiply", "a * b"}, {"divide", "a / b"}, {"modulo", "lib.Mod(a, b)"},
+	} {
+		for _, sink := range []sink{
+			asNumber.delivering("return v"),
+			intoSlot.delivering("if v != v { MISS }\n*f.at(x) = values.Number(v)\nreturn cont"),
+		} {
+			all = append(all, family{
+				name: op[0], doc: "is " + op[1] + ".", params: "ae, be lua.Expr", sink: sink,
+				operands: numberPair, body: "v := " + op[1],
+			})
+		}
+	}
+	return all
+}
+
+func comparisons() []family {
+	order := func(name, holds, fails string) family {
+		return family{
+			name: name, doc: "tests " + holds + ".", params: "ae, be lua.Expr", sink: asBranch, operands: numberPair,
+			body: "if " + holds + " { return to.yes }\nif " + fails + " { return to.no }\nMISS",
+		}
+	}
+	return []family{order("lessTest", "a < b", "a >= b"), order("atMostTest", "a <= b", "a > b"), {
+		name: "equalTest", doc: "tests a == b.", params: "ae, be lua.Expr", sink: asBranch,
+		operands: []operand{{"a", []form{slot, arithmetic, sure(field), sure(other)}}, {"b", []form{
+			{"nilForm", "", "equal := a.IsNil()"},
+			{"numeralForm", "$ := constantOf($e).Float()", "equal := a.IsNumber() && a.Float() == $"},
+			{"constantForm", "$ := constantOf($e)", "equal := sameWord(a, $) && values.Equal(a, $)"},
+			slot.then(anyEqual), sure(other).then(anyEqual),
+		}}},
+		body: "if equal { return to.yes }\nreturn to.no",
+	}}
+}
+
+const anyEqual = `equal, known := t.rawEqual(a, $)
+	if !known { MISS }`
+
+func stores() []family {
+	const setField = `if p, ok := name.Slot(otab); ok && p.Truth() { *p = v } else if !name.Set(otab, v) { MISS }
+		return cont`
+	return []family{{
+		name: "sharedStep", doc: "does x = v.", params: "xe, ve lua.Expr", sink: asStep,
+		operands: []operand{{"v", stored}, {"x", []form{
+			{"upvalueForm", upvalue.setup, "**f.closure().upvalue($u) = v"},
+			{"cellForm", cell.setup, "*f.cell($s) = v"},
+		}}},
+		body: "return cont",
+	}, {
+		name: "globalStep", doc: "does name = v.", params: "name *values.Field, ve lua.Expr", sink: asStep,
+		operands: []operand{{"v", stored}},
+		body:     "otab := f.closure().Env\n" + setField,
+	}, {
+		name: "fieldStep", doc: "does o.name = v.", params: "oe lua.Expr, name *values.Field, ve lua.Expr", sink: asStep,
+		operands: []operand{{"v", stored}, {"o", objects}},
+		body:     setField,
+	}, {
+		name: "indexStep", doc: "does o[k] = v.", params: "oe, ke, ve lua.Expr", sink: asStep,
+		operands: []operand{{"v", stored}, {"k", keys}, {"o", objects}},
+		body: `if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) { MISS }
+			return cont`,
+	}}
+}
+
+func calls() []family {
+	const (
+		place = "\n*f.at(c.last) = $"
+		moves = `for _, m := range c.moves { *f.at(m.to) = *f.at(m.from) }
+			callee := f.frameAt(c.frame)
+			`
+		lookUp = `var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			`
+		check = `function := fn.Function()
+			if function == nil { MISS }
+			` + moves + "callee.function = fn\n"
+		self  = "*callee.at(firstSlot) = o\n"
+		enter = `if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.frame, t.count = callee, n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)`
+		replace = `if isLua(function) { return t.tailCall(c.frame.plus(1), n) }
+			return t.call(&c.site, c.frame, n)`
+	)
+	count := "n := c.count"
+	last := operand{"a", []form{
+		{"absentForm", "", count},
+		{"openForm", "", count + " + t.count"},
+		arithmetic.then(count + place),
+		sure(other).then(count + place),
+	}}
+	var all []family
+	for _, kind := range [][3]string{{"Call", "calls", enter}, {"TailCall", "tail-calls", replace}} {
+		sink := sink{name: kind[0], params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow", deliver: kind[2]}
+		all = append(all, family{
+			name: "function", doc: kind[1] + " fn(…, a).", params: "fne, ae lua.Expr", sink: sink,
+			operands: []operand{last, {"fn", []form{slot, upvalue, cell, global, other}}},
+			body:     strings.TrimSpace(check),
+		}, family{
+			name: "method", doc: kind[1] + " o:m(…, a).", params: "oe, ae lua.Expr", sink: sink,
+			operands: []operand{last, {"o", []form{slot, other}}},
+			body:     strings.TrimSpace(lookUp + check + self),
+		})
+	}
+	return all
+}

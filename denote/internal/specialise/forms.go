@@ -1,0 +1,92 @@
+package main
+
+// The forms of an operand that leave its value in $. It may be Miss.
+var (
+	slot     = form{"slotForm", "$s := env.slotOf($e)", "$ := *f.at($s)"}
+	constant = form{"constantForm", "$ := constantOf($e)", ""}
+	upvalue  = form{"upvalueForm", "$u := upvalueOf($e)", "$ := **f.closure().upvalue($u)"}
+	cell     = form{"cellForm", "$s := env.slotOf($e)", "$ := *f.cell($s)"}
+	other    = form{"otherForm", "$g := env.guess($e)", "$ := $g(f)"}
+
+	arithmetic = form{"arithmeticForm", "$n := env.number($e)", `$x := $n(f)
+		if $x != $x { MISS }
+		$ := values.Number($x)`}
+
+	global = form{"globalForm", "$f := fieldOf($e)", "$t := f.closure().Env\n" + getField}
+
+	field = form{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), fieldOf($e)", `$t := f.at($s).Table()
+		if $t == nil { MISS }
+		` + getField}
+)
+
+// getField leaves the field $f of the table $t in $.
+const getField = `var $ values.Value
+	if p, ok := $f.Slot($t); ok && p.Truth() { $ = *p } else { $ = $f.Get($t) }`
+
+func (f form) then(code string) form {
+	f.fetch = lines([]string{f.fetch, code})
+	return f
+}
+
+// sure gives up unless the operand has a value.
+func sure(f form) form { return f.then("if $.IsMiss() { MISS }") }
+
+// tables leave the operand in $t, or give up if it is no table.
+func tables(forms ...form) []form {
+	for i, f := range forms {
+		forms[i] = f.then("$tab := $.Table()\nif $tab == nil { MISS }")
+	}
+	return forms
+}
+
+// The forms that leave a number in $. If the operand is none, they give up or leave NaN.
+var numbers = []form{
+	{"slotForm", "$s := env.slotOf($e)", `$p := f.at($s)
+		if !$p.IsNumber() { MISS }
+		$ := $p.Float()`},
+	{"numeralForm", "$ := constantOf($e).Float()", ""},
+	{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), fieldOf($e)", `$t := f.at($s).Table()
+		if $t == nil { MISS }
+		var $ float64
+		if p, ok := $f.Slot($t); ok && p.IsNumber() { $ = p.Float() } else { $ = numberOf($f.Get($t)) }`},
+	{"otherForm", "$n := env.number($e)", "$ := $n(f)"},
+}
+
+var (
+	objects = tables(slot, upvalue, cell, other)
+	keys    = []form{slot, {"numeralForm", "$x := constantOf($e).Float()", "$ := values.Number($x)"}, arithmetic, other}
+	stored  = []form{slot, constant, arithmetic, sure(other)}
+)
+
+const stepOpen = "func(t *thread) Cont {\nf := t.frame"
+
+// The sinks.
+var (
+	asGuess = sink{name: "Guess", result: "guess", open: "func(f *frame) values.Value {", miss: "return values.Miss()", deliver: "return v"}
+
+	asNumber = sink{name: "Number", result: "number", open: "func(f *frame) float64 {", miss: "return nan", deliver: "return numberOf(v)"}
+
+	asStep = sink{params: "cont, slow Cont", result: "Cont", open: stepOpen, miss: "return slow"}
+
+	intoSlot = sink{name: "Into", params: "x slot, cont, slow Cont", result: "Cont", open: stepOpen, miss: "return slow", deliver: `if v.IsMiss() { MISS }
+		*f.at(x) = v
+		return cont`}
+
+	asBranch = sink{params: "to *branch", result: "Cont", open: stepOpen, miss: "return to.slow"}
+
+	asTest = sink{name: "Test", params: "to *branch", result: "Cont", open: stepOpen, miss: "return to.slow", deliver: `if v.Truth() { return to.yes }
+		if v.IsMiss() { MISS }
+		return to.no`}
+
+	asResult = sink{name: "Return", params: "slow Cont", result: "Cont", open: stepOpen, miss: "return slow", deliver: `if v.IsMiss() { MISS }
+		site := f.site
+		if site.want > 1 { return t.leaveWith(v) }
+		t.frame, t.count = f.caller(), 1
+		*f.at(site.result) = v
+		return site.cont`}
+)
+
+func (s sink) delivering(code string) sink {
+	s.deliver = code
+	return s
+}
