@@ -24,7 +24,7 @@ func languages() []*language {
 
 		// Tiny.
 
-		// Rho.
+		rhoLanguage(),
 	}
 }
 

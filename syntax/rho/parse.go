@@ -22,13 +22,14 @@ func Parse(file *source.File) (*Program, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return &Program{File: file, Body: body}, nil
+	return &Program{File: file, Body: body, Binders: p.binders}, nil
 }
 
 type parser struct {
 	scanner
 	tok     token
 	lastEnd source.Pos // of the token before tok
+	binders []*Var
 	context
 }
 
@@ -125,10 +126,17 @@ func (p *parser) name(what string) string {
 	return ""
 }
 
+// declared reads a name that is being declared.
+func (p *parser) declared(what string) string {
+	start, name := p.tok.start, p.name(what)
+	p.binders = append(p.binders, &Var{p.since(start), name})
+	return name
+}
+
 // binder = ["as" name]
 func (p *parser) binder() string {
 	if p.accept("as") {
-		return p.name("a name after 'as'")
+		return p.declared("a name after 'as'")
 	}
 	return ""
 }
@@ -232,7 +240,7 @@ func (p *parser) statement() Stmt {
 		return &Skip{p.since(p.next().start)}
 	case "let", "const":
 		first := p.next()
-		return p.declaration(first, p.name("a name after '"+first.text+"'"))
+		return p.declaration(first, p.declared("a name after '"+first.text+"'"))
 	case "do":
 		first := p.tok
 		body := p.body(first, "")
@@ -296,7 +304,7 @@ func (p *parser) fnStatement(first token) Stmt {
 	if p.at("(") {
 		return p.continued(p.function(first, ""))
 	}
-	name := p.name("a name after 'fn'")
+	name := p.declared("a name after 'fn'")
 	if p.at("=") {
 		return p.declaration(first, name)
 	}
@@ -381,7 +389,7 @@ func (p *parser) test() Case {
 }
 
 func (p *parser) forStatement(first token) Stmt {
-	name := p.name("a name after 'for'")
+	name := p.declared("a name after 'for'")
 	p.expect("in", "after the name")
 	over := p.enclosed()
 	body := p.loopBody(first, "to start the loop's body")

@@ -153,7 +153,7 @@ func (p *parser) function(first token, name string) *Fn {
 	opener, seen := p.tok, map[string]bool{}
 	p.expect("(", "to start the parameters")
 	p.items(opener, ")", func() {
-		start, param := p.tok.start, p.name("a parameter")
+		start, param := p.tok.start, p.declared("a parameter")
 		if seen[param] && param != "_" {
 			p.failAt(start, "there are two parameters named '%s'", param)
 		}

@@ -8,6 +8,9 @@ import "denote/syntax/source"
 type Program struct {
 	File *source.File
 	Body *Block
+
+	// Binders are the places that declare a name, in order, for diagnostics.
+	Binders []*Var
 }
 
 // A Stmt is a statement. Every expression is one.
