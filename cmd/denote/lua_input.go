@@ -14,7 +14,6 @@ import (
 	"github.com/peterh/liner"
 
 	"denote/syntax/lua"
-	"denote/syntax/source"
 )
 
 // A promptInput is standard input, shared between the prompt and Lua's io.read.
@@ -23,6 +22,7 @@ type promptInput interface {
 
 	line(prompt string) (string, error)
 	remember(entry string)
+	freshLine() // moves past output that lacks a line break, where it can
 	close()
 }
 
@@ -68,6 +68,7 @@ func (p *plainInput) line(prompt string) (string, error) {
 }
 
 func (*plainInput) remember(string) {}
+func (*plainInput) freshLine()      {}
 func (*plainInput) close()          {}
 
 // An editedInput reads a terminal, with editing, history and completion.
@@ -120,7 +121,7 @@ func (e *editedInput) line(prompt string) (string, error) {
 	if e.cooked != nil && e.edited != nil {
 		_ = e.edited.ApplyMode()
 		defer func() { _ = e.cooked.ApplyMode() }()
-		freshLine()
+		e.freshLine()
 	}
 	line, err := e.editor.Prompt(prompt)
 	if errors.Is(err, liner.ErrInvalidPrompt) {
@@ -132,9 +133,8 @@ func (e *editedInput) line(prompt string) (string, error) {
 	return line, err
 }
 
-// freshLine moves to the start of an empty line, so that the editor does not
-// draw over output that lacks a line break: a row of spaces wraps only then.
-func freshLine() {
+// freshLine writes a row of spaces, which wraps unless the line was empty.
+func (*editedInput) freshLine() {
 	if width := terminalWidth(os.Stdout); width > 0 {
 		_, _ = os.Stdout.WriteString(strings.Repeat(" ", width) + "\r\x1b[K")
 	}
@@ -165,7 +165,7 @@ func trimAll(lines []string) []string {
 func sameEntry(a, b string) bool {
 	aTree, aErr := parseEntry(a)
 	bTree, bErr := parseEntry(b)
-	return is[*source.Error](aErr) || bErr == nil && lua.Format(aTree) == lua.Format(bTree)
+	return aErr != nil || bErr == nil && lua.Format(aTree) == lua.Format(bTree)
 }
 
 func (e *editedInput) close() {

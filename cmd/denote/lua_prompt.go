@@ -42,6 +42,7 @@ func (s *luaSession) evaluate(tree *lua.Chunk) error {
 	ctx, stop := s.context()
 	defer stop()
 	results, err := s.state.Run(ctx, compileLua(tree))
+	s.input.freshLine()
 	if err != nil {
 		return err
 	}
@@ -56,13 +57,16 @@ func (s *luaSession) readChunk() (*lua.Chunk, error) {
 	}
 	for {
 		tree, fault := parseEntry(text)
-		if !incomplete(fault) {
+		if fault == nil {
 			s.input.remember(text)
-			return tree, fault
+			return tree, nil
+		} else if !fault.incomplete {
+			s.input.remember(text)
+			return nil, &fault.Error
 		}
 		more, err := s.input.line(s.promptText("_PROMPT2", ">> "))
 		if errors.Is(err, io.EOF) {
-			return nil, fault
+			return nil, &fault.Error
 		} else if err != nil {
 			return nil, err
 		}
@@ -78,36 +82,38 @@ func (s *luaSession) promptText(global, standard string) string {
 }
 
 // parseEntry reads text as expressions to print or, failing that, as statements.
-func parseEntry(text string) (*lua.Chunk, error) {
-	parse := func(text string) (*lua.Chunk, error) { return lua.Parse(source.New("stdin", text)) }
-	if expressions, marked := strings.CutPrefix(text, "="); marked {
-		return parse("return " + expressions)
+func parseEntry(text string) (*lua.Chunk, *entryFault) {
+	if strings.HasPrefix(text, "=") {
+		return parseAfter("return ", text, 1)
 	}
-	tree, asExpressions := parse("return " + text)
-	if asExpressions == nil && !strings.HasSuffix(strings.TrimSpace(text), ";") {
-		return tree, nil
-	}
-	statements, asStatements := parse(text)
+	expressions, asExpressions := parseAfter("return ", text, 0)
+	statements, asStatements := parseAfter("", text, 0)
 	switch {
-	case asExpressions == nil && asStatements != nil:
-		return tree, nil
-	case asStatements != nil && !incomplete(asStatements) && offset(asExpressions)-len("return ") > offset(asStatements):
+	case asStatements == nil && (asExpressions != nil || strings.HasSuffix(strings.TrimSpace(text), ";")):
+		return statements, nil
+	case asExpressions == nil:
+		return expressions, nil
+	case asExpressions.incomplete && !asStatements.incomplete, asExpressions.Pos > asStatements.Pos && !asStatements.incomplete:
 		return nil, asExpressions // it got further, so it is what was meant
-	case asStatements != nil && incomplete(asExpressions):
-		return nil, asExpressions
 	}
-	return statements, asStatements
+	return nil, asStatements
 }
 
-func incomplete(err error) bool {
-	e, ok := errors.AsType[*lua.SyntaxError](err)
-	return ok && e.Incomplete
+// An entryFault is a syntax error at the prompt.
+type entryFault struct {
+	source.Error
+	incomplete bool // more lines might mend it
 }
 
-// offset returns how far into its text a syntax error is.
-func offset(err error) int {
-	if e, ok := errors.AsType[*source.Error](err); ok {
-		return int(e.Pos)
+// parseAfter parses text with prefix in place of its first skip bytes. A fault
+// is placed in the text as it was typed.
+func parseAfter(prefix, text string, skip int) (*lua.Chunk, *entryFault) {
+	tree, err := lua.Parse(source.New("stdin", prefix+text[skip:]))
+	at, failed := errors.AsType[*source.Error](err)
+	if !failed {
+		return tree, nil
 	}
-	return 0
+	syntax, ok := errors.AsType[*lua.SyntaxError](err)
+	typed := source.New("stdin", text).Errorf(at.Pos+source.Pos(skip-len(prefix)), "%s", at.Message)
+	return nil, &entryFault{*typed, ok && syntax.Incomplete}
 }
