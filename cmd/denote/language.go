@@ -17,7 +17,7 @@ func languages() []*language {
 	return []*language{
 		luaLanguage(),
 
-		// Lua as Prolua terms.
+		termLanguage(),
 
 		whileLanguage(),
 		machineLanguage(),

@@ -48,7 +48,7 @@ func (b *Budget) admit() bool {
 // account of it. Explaining or proving gives one pane, comparing one a style.
 type Report struct {
 	File     *source.File
-	Language string // "lua", "while", "tiny", "rho" or "machine"; picks the highlighting
+	Language string // "lua", "term", "while", "tiny", "rho" or "machine"; picks the highlighting
 	Verdict  string // a line that starts with "agree", "proved", ...; "" if there is none
 	Detail   string // more about the verdict: the first difference, a counterexample
 	Panes    []Pane

@@ -191,6 +191,10 @@ func (t *textWriter) sequence(q *Sequence) {
 	}
 	digits := len(strconv.Itoa(q.Steps[len(q.Steps)-1].Number))
 	margin := strings.Repeat(" ", digits+2+width(q.arrow()))
+	codeWidth := stepCodeWidth
+	if len(q.Code) > 0 {
+		codeWidth = treeCodeWidth // it is all listed above
+	}
 	for i, step := range q.Steps {
 		adjacent := i > 0 && q.Steps[i-1].Number == step.Number-1
 		if i > 0 && !adjacent {
@@ -200,7 +204,7 @@ func (t *textWriter) sequence(q *Sequence) {
 		if step.Number == 0 {
 			first = fmt.Sprintf("%*d", digits, 0) + margin[digits:]
 		}
-		t.wrap(first, margin+" ", brief(configuration(step.Config), stepCodeWidth))
+		t.wrap(first, margin+" ", brief(configuration(step.Config), codeWidth))
 		if len(step.Rules) == 0 {
 			continue
 		}

@@ -52,7 +52,7 @@ func (e *Environment) Begin() {
 func (e *Environment) remember(prefix string, t *values.Table) {
 	before := map[string]values.Value{}
 	for _, f := range fields(t) {
-		name := f.name(&addresses{})
+		name := f.name(&lib.Addresses{})
 		before[name] = f.value
 		if isObject(f.value) && e.names[f.value.Address()] == "" {
 			e.names[f.value.Address()] = strings.Replace(prefix+name, ".[", "[", 1)
@@ -82,34 +82,34 @@ func fields(t *values.Table) []field {
 	return list
 }
 
-type shower interface{ show(values.Value) string }
+type shower interface{ Show(values.Value) string }
 
 func (f field) name(s shower) string {
 	if f.key.IsString() && lua.IsName(f.key.Str()) {
 		return f.key.Str()
 	}
-	return "[" + s.show(f.key) + "]"
+	return "[" + s.Show(f.key) + "]"
 }
 
 // A survey numbers objects as it meets them, and counts the references to each.
 type survey struct {
 	*Environment
-	addresses
+	addresses  lib.Addresses
 	references map[uintptr]int
 }
 
-func (s *survey) show(v values.Value) string {
+func (s *survey) Show(v values.Value) string {
 	if isObject(v) {
 		if name := s.names[v.Address()]; name != "" {
 			return "builtin " + name
 		}
 		s.references[v.Address()]++
 	}
-	return s.addresses.show(v)
+	return s.addresses.Show(v)
 }
 
 func (s *survey) line(b *strings.Builder, name string, v values.Value) {
-	b.WriteString("  " + name + " = " + s.show(v) + "\n")
+	b.WriteString("  " + name + " = " + s.Show(v) + "\n")
 }
 
 // String shows the environment, an entry a line. Each object is listed once,
@@ -124,17 +124,17 @@ func (e *Environment) String() string {
 		s.changes(&globals, t)
 	}
 	var contents []string
-	for i := 0; i < len(s.objects); i++ { // listing an object may add to them
-		contents = append(contents, s.contents(s.objects[i]))
+	for i := 0; i < len(s.addresses.Objects); i++ { // listing an object may add to them
+		contents = append(contents, s.contents(s.addresses.Objects[i]))
 	}
 	const none = "  (none)\n"
 	b.WriteString("locals\n" + cmp.Or(locals.String(), none) + "globals\n" + cmp.Or(globals.String(), none))
-	for i, v := range s.objects {
+	for i, v := range s.addresses.Objects {
 		count := "1 reference"
 		if n := s.references[v.Address()]; n > 1 {
 			count = fmt.Sprintf("%d references", n)
 		}
-		fmt.Fprintf(&b, "%s%s, %s\n%s", s.addresses.show(v), s.signature(v), count, contents[i])
+		fmt.Fprintf(&b, "%s%s, %s\n%s", s.addresses.Show(v), s.signature(v), count, contents[i])
 	}
 	return b.String()
 }

@@ -33,7 +33,7 @@ type tracer struct {
 	file      *source.File
 	status    *values.Native // coroutine.status
 	positions positions
-	addresses addresses
+	addresses lib.Addresses
 	globals   []string // that the program has assigned
 	strands   map[*values.Coroutine]*strand
 	active    []*strand // the running coroutine, after those that wait for it
@@ -315,7 +315,7 @@ func (t *tracer) bindings(list []lib.Binding) evidence.Part {
 		if v.IsString() && len(v.Str()) > longestString {
 			text += lua.Quote(v.Str()[:longestString]) + "…"
 		} else {
-			text += t.addresses.show(v)
+			text += t.addresses.Show(v)
 		}
 		shown, size = append(shown, text), size+len(text)
 	}

@@ -12,6 +12,7 @@ class Page {
     const panes = data.panes.map((pane) => new (paneKinds[pane.kind] ?? Pane)(pane, this));
     byId("panes").append(...panes.map((pane) => pane.view));
     document.body.classList.toggle("many", panes.length > 1);
+    document.body.classList.toggle("tiled", panes.length > 2);
     this.panes = panes.filter((pane) => pane.entries.length > 0);
     this.hub = this.panes.find((pane) => pane instanceof TracePane) ?? this.panes[0];
     if (this.hub) {

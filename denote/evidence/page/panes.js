@@ -166,8 +166,9 @@ class SequencePane extends Pane {
   detail(i) {
     const step = this.entries[i], before = this.entries[i - 1]?.config;
     const rules = step.rules ? el("span", "rule", step.rules) : el("span", "notation", "the initial configuration");
-    return [fields([["by", rules, this.lineTag(step)], ...step.config.map((part) => [part.name || part.role,
-      part.name === "stack" ? this.stack(part, counterpart(part, before)) : partView(part, counterpart(part, before), 400)])])];
+    const parts = this.code ? step.config.toSorted((a, b) => (a.role === "code") - (b.role === "code")) : step.config;
+    return [fields([["by", rules, this.lineTag(step)], ...parts.map((part) => [part.name || part.role,
+      part.name === "stack" ? this.stack(part, counterpart(part, before)) : partView(part, counterpart(part, before), this.code ? 100 : 400)])])];
   }
 
   // stack draws a cell for each item, top first, and marks those that were pushed.
@@ -245,10 +246,13 @@ class TracePane extends Pane {
   }
 
   row(i) {
-    const transfer = this.entries[i];
+    const transfer = this.entries[i], before = this.entries[i - transfer.back]?.state;
+    const changed = transfer.state.flatMap((part) => changedBindings(part.text, counterpart(part, before)?.text ?? ""))
+      .filter((piece) => piece instanceof Element).map((mark) => clipped(mark.textContent, 40));
     return el("div", "row", el("span", "gutter", String(transfer.number)), el("div", "",
       el("span", "notation", transfer.depth > 5 ? `·×${transfer.depth} ` : "· ".repeat(transfer.depth)),
-      el("span", "code", clipped(transfer.statement, 60)), " ", ...this.continuation(transfer, 40)));
+      el("span", "code", clipped(transfer.statement, 60)), " ", ...this.continuation(transfer, 40), " ",
+      ...changed.slice(0, 3).flatMap((mark) => [el("span", "state changed", mark), " "])));
   }
 
   detail(i) {

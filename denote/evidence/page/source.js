@@ -8,6 +8,11 @@ const lexicons = {
     string: String.raw`${quoted}|'(?:\\[^]|[^'\\\r\n])*'?|\[(?<s>=*)\[[^]*?(?:\]\k<s>\]|$)`,
     keywords: "and break do else elseif end false for function goto if in local nil not or repeat return then true until while",
   },
+  term: {
+    comment: String.raw`%[^\r\n]*|/\*[^]*?(?:\*/|$)`,
+    string: String.raw`${quoted}|'(?:\\x\w+\\|\\[^]|[^'\\\r\n])*'?`,
+    keywords: "arguments assign break chunk do functioncall functiondef goto if label repeat return while",
+  },
   while: {
     comment: slashComments,
     keywords: "and begin decreases do else end exists false fi forall function handle if in invariant let not od or raise skip " +
