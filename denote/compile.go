@@ -44,12 +44,10 @@ func (c *compiler) prologue(tree *lua.Function) {
 	c.take(len(tree.Params))
 	c.declare(tree.Params...)
 	if tree.Arg != nil {
-		if arg := c.take(1); tree.UsesArg && !tree.UsesVararg {
+		if arg := c.take(1); !tree.UsesVararg && tree.UsesArg {
 			c.emit(setArg(arg))
-		} else if tree.UsesArg {
-			c.emit(setNil(arg, 1))
-		} else {
-			c.emit(whenTraced(setNil(arg, 1)))
+		} else if !tree.UsesVararg {
+			c.emit(whenTraced(setArg(arg)))
 		}
 		c.declare(tree.Arg)
 	}
@@ -126,7 +124,7 @@ func (c *compiler) statements(stmts []lua.Stmt) {
 				c.emit(labelStmt(l))
 				continue
 			}
-			line, hasEvent := eventLine(s)
+			line, hasEvent := c.eventLine(s)
 			at := &place{line: line, scope: c.scope}
 			if hasEvent {
 				c.lines = append(c.lines, int(line))
@@ -142,12 +140,14 @@ func (c *compiler) statements(stmts []lua.Stmt) {
 }
 
 // eventLine returns the line of s, and whether s has a line event of its own.
-func eventLine(s lua.Stmt) (int32, bool) {
+func (c *compiler) eventLine(s lua.Stmt) (int32, bool) {
 	switch s := s.(type) {
 	case *lua.Do, *lua.If, *lua.While, *lua.Repeat:
 		return s.Location().Line, false
 	case *lua.LocalFunction:
 		return s.Func.LastLine, true
+	case *lua.LocalStmt: // lua5.1 has nothing to do for `local x` at a function's start
+		return s.Line, len(s.Values) > 0 || len(c.lines) > 0
 	}
 	return s.Location().Line, true
 }

@@ -85,14 +85,16 @@ func local(co *values.Coroutine, level, n int) (string, *values.Value) {
 	if n <= len(variables) {
 		return variables[n-1].name, a.variable(variables[n-1].slot)
 	}
-	if a.luaCode() != nil {
+	if len(variables) > 0 {
+		s = a.at.scope.top()
+	}
+	if s = s.plus(n - len(variables) - 1); s >= a.top {
 		return "", nil
 	}
-	if s = s.plus(n - 1); s >= a.top || a.frame.at(s).Type() == values.TypeNil && !a.frame.at(s).IsNil() {
-		return "", nil
-	}
-	return "(*temporary)", a.frame.at(s)
+	return temporaryName, a.frame.at(s)
 }
+
+const temporaryName = "(*temporary)"
 
 func (t *thread) Local(co *values.Coroutine, level, n int) (string, values.Value) {
 	name, v := local(co, level, n)
@@ -102,9 +104,10 @@ func (t *thread) Local(co *values.Coroutine, level, n int) (string, values.Value
 	return name, *v
 }
 
+// SetLocal does not change the type of a temporary, which the engine relies on.
 func (t *thread) SetLocal(co *values.Coroutine, level, n int, v values.Value) string {
 	name, variable := local(co, level, n)
-	if variable != nil {
+	if variable != nil && (name != temporaryName || !v.IsNil() && v.Type() == variable.Type()) {
 		*variable = v
 	}
 	return name
