@@ -134,6 +134,8 @@ func Pow(x, y float64) float64 {
 		return x * x
 	case y == 0 || x == 1:
 		return 1
+	case math.IsNaN(x) && math.Abs(Mod(y, 2)) == 1:
+		return math.NaN()
 	case math.IsNaN(x) || math.IsNaN(y):
 		return x + y
 	case !isOrdinary(size) || math.IsInf(y, 0):
@@ -174,6 +176,8 @@ func Sinh(x float64) float64 {
 func Cosh(x float64) float64 {
 	if size := math.Abs(x); size > 22 {
 		return scaledExp(widen(size), -1)
+	} else if math.IsNaN(x) {
+		return x
 	}
 	t := Exp(math.Abs(x))
 	return t/2 + 0.5/t

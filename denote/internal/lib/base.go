@@ -217,8 +217,14 @@ func (rt *Runtime) print(args []values.Value) ([]values.Value, error) {
 		if i > 0 {
 			_, err = out.WriteString("\t")
 		}
+		if end := strings.IndexByte(v.Str(), 0); end >= 0 { // lua5.1 prints a C string
+			v = values.String(v.Str()[:end])
+		}
 		if err == nil {
 			err = rt.writeValue(out, v)
+		}
+		if err == nil {
+			err = rt.spend(len(v.Str()) / largeSize)
 		}
 		if err = rt.fatalOnly(out, err); err != nil {
 			return nil, err

@@ -76,8 +76,11 @@ func (a *arguments) convert(b []byte, format string, n int) ([]byte, string) {
 	}
 	switch spec.Verb {
 	case 'c':
-		start := len(b)
-		b = spec.AppendChar(b, byte(toLong(a.number(n))))
+		start, code := len(b), a.number(n)
+		if !(math.Abs(code) < 1<<31) { // beyond C's int
+			code = 0
+		}
+		b = spec.AppendChar(b, byte(int(code)))
 		b = b[:start+len(cString(string(b[start:])))]
 	case 'd', 'i':
 		b = spec.AppendInt(b, a.long(n))

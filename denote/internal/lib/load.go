@@ -1,6 +1,7 @@
 package lib
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -184,15 +185,15 @@ func (rt *Runtime) load(args []values.Value) ([]values.Value, error) {
 func (rt *Runtime) gather(reader *values.Function) (string, error) {
 	var b []byte
 	for pieces, nextLook := 1, 0; len(b) <= source.MaxSize; pieces++ {
-		results, err := rt.Evaluator.Protect(reader.Value(), nil, nil)
-		if err != nil {
+		piece, err := rt.callOne(reader.Value())
+		if err = cmp.Or(err, rt.spend(1)); err != nil {
 			return "", err
-		} else if len(results) == 0 || results[0].IsNil() || results[0].IsString() && results[0].Str() == "" {
+		} else if piece.IsNil() || piece.IsString() && piece.Str() == "" {
 			break
-		} else if !isText(results[0]) {
+		} else if !isText(piece) {
 			return "", rt.Errorf("reader function must return a string")
 		}
-		if b, err = rt.extendValue(b, results[0]); err != nil {
+		if b, err = rt.extendValue(b, piece); err != nil {
 			return "", err
 		}
 		if pieces > 1 && len(b) > nextLook {

@@ -1,0 +1,6 @@
+local bit = require("bit")
+print(bit == _G.bit, bit.tobit(2 ^ 32 + 5), bit.tobit(0xffffffff), bit.tobit(2.5), bit.tobit("7"))
+print(bit.band(0xff, 0x3c, 0x0f), bit.bor(1, 2, "4"), bit.bxor(5, 1), bit.bnot(0), bit.band(-1))
+print(bit.lshift(1, 31), bit.lshift(1, 33), bit.rshift(-1, 28), bit.arshift(-256, 4))
+print(bit.tohex(bit.rol(0x12345678, 12)), bit.tohex(bit.ror(0x12345678, 12)), bit.tohex(bit.bswap(0x12345678)))
+print(bit.tohex(-1, -4), bit.tohex(255, 2), bit.tohex(1, 8), (pcall(bit.band, 1, {})))
