@@ -1,0 +1,153 @@
+// Package while holds the generators and properties of While and Exc.
+package while
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"denote/denote/evidence"
+	"denote/denote/style"
+	"denote/denote/while"
+	"denote/props"
+	"denote/syntax/source"
+	syntax "denote/syntax/while"
+)
+
+// Suites returns the properties of While and Exc.
+func Suites() []props.Suite {
+	return []props.Suite{
+		stylesSuite(), stackSuite(), coincidenceSuite(), substitutionSuite(), indicesSuite(),
+		chainSuite(), spellingsSuite(), codeSuite(),
+	}
+}
+
+// A trial is a statement, and the steps that it may take.
+type trial struct {
+	body     syntax.Stmt
+	maxSteps int64
+}
+
+func (t trial) source() string { return syntax.Print(&syntax.Program{Body: t.body}) }
+
+func stylesSuite() props.Suite {
+	return props.Suite{
+		Name:  "styles",
+		About: "the five styles end the same way, in the same state, after the same steps",
+		Constructs: []string{
+			"assignment", "assignment-raise", "skip", "composition", "composition-raise", "if", "if-raise",
+			"while", "while-raise", "handle", "handle-catch", "handle-raise", "raise",
+		},
+		TestRuns: 1000,
+		Property: props.Property[trial]{
+			Generator: drawing(func(g generator) trial {
+				return trial{g.closed(), pick(g, 400, 400, 400, 1+int64(props.Uniform(g.T, 32)))}
+			}),
+			Show:  func(t trial) string { return fmt.Sprintf("// with --max-steps %d\n%s", t.maxSteps, t.source()) },
+			Check: checkStyles,
+			Smaller: func(t trial) iter.Seq[trial] {
+				return func(yield func(trial) bool) {
+					for _, body := range smaller(t.body) {
+						if !yield(trial{body, t.maxSteps}) {
+							return
+						}
+					}
+				}
+			},
+		},
+	}
+}
+
+// checkStyles holds every style to natural semantics, both when it runs and when it explains.
+func checkStyles(ctx context.Context, t trial, tally *props.Tally) error {
+	program, err := syntax.Parse(source.New("random.while", t.source())) // for the places of exceptions
+	if err != nil {
+		return err
+	}
+	const entries = 40
+	limits := style.Limits{MaxSteps: t.maxSteps}
+	reference, err := while.Explain(ctx, style.BigStep, program, nil, limits, 10*entries)
+	tally.Ended(outcome(err))
+	countRules(reference.Evidence.(*evidence.Derivation).Roots, tally)
+	want := summary(reference, err)
+	for _, name := range []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct} {
+		if got := summary(while.Run(ctx, name, program, nil, limits)); got != want {
+			return fmt.Errorf("%s: %s\n%s: %s", style.BigStep, want, name, got)
+		}
+		if got := summary(while.Explain(ctx, name, program, nil, limits, entries)); got != want {
+			return fmt.Errorf("%s: %s\n%s, when it explains: %s", style.BigStep, want, name, got)
+		}
+	}
+	return nil
+}
+
+func countRules(nodes []*evidence.Node, tally *props.Tally) {
+	for _, n := range nodes {
+		if n.Status == evidence.Holds {
+			tally.Ran(n.Rule)
+		}
+		countRules(n.Premises, tally)
+	}
+}
+
+func outcome(err error) props.Outcome {
+	if _, ok := errors.AsType[*style.LimitError](err); ok {
+		return props.Limit
+	} else if err != nil {
+		return props.Error
+	}
+	return props.Normal
+}
+
+// summary is all that a run shows of itself.
+func summary(r while.Result, err error) string {
+	ending := "a normal end"
+	if e, ok := errors.AsType[*while.Exception](err); ok {
+		ending = fmt.Sprintf("%v from bytes %d to %d", e, e.Span.Start, e.Span.End)
+	} else if err != nil {
+		ending = err.Error()
+	}
+	return fmt.Sprintf("%s after %d steps in %v, with %v read unset and %v on the stack", ending, r.Steps, r.State, r.Unset, r.Stack)
+}
+
+// smaller returns the statements that lack one part of s, the boldest cuts first.
+func smaller(s syntax.Stmt) (all []syntax.Stmt) {
+	within := func(part syntax.Stmt, rebuild func(syntax.Stmt) syntax.Stmt) {
+		for _, less := range smaller(part) {
+			all = append(all, rebuild(less))
+		}
+	}
+	switch s := s.(type) {
+	case *syntax.Skip:
+		return nil
+	case *syntax.Seq:
+		all = slices.Clone(s.Stmts)
+		for i, part := range s.Stmts {
+			replace := func(with ...syntax.Stmt) syntax.Stmt {
+				return &syntax.Seq{Stmts: slices.Concat(s.Stmts[:i], with, s.Stmts[i+1:])}
+			}
+			if len(s.Stmts) > 2 {
+				all = append(all, replace())
+			}
+			within(part, func(less syntax.Stmt) syntax.Stmt { return replace(less) })
+		}
+	case *syntax.If:
+		all = []syntax.Stmt{s.Then, s.Else}
+		within(s.Then, func(less syntax.Stmt) syntax.Stmt { return &syntax.If{Cond: s.Cond, Then: less, Else: s.Else} })
+		within(s.Else, func(less syntax.Stmt) syntax.Stmt { return &syntax.If{Cond: s.Cond, Then: s.Then, Else: less} })
+	case *syntax.While:
+		all = []syntax.Stmt{s.Body}
+		within(s.Body, func(less syntax.Stmt) syntax.Stmt { return &syntax.While{Cond: s.Cond, Body: less} })
+	case *syntax.Handle:
+		all = []syntax.Stmt{s.Body, s.Handler}
+		within(s.Body, func(less syntax.Stmt) syntax.Stmt {
+			return &syntax.Handle{Body: less, Exception: s.Exception, Handler: s.Handler}
+		})
+		within(s.Handler, func(less syntax.Stmt) syntax.Stmt {
+			return &syntax.Handle{Body: s.Body, Exception: s.Exception, Handler: less}
+		})
+	}
+	return append(all, &syntax.Skip{})
+}
