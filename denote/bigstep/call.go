@@ -15,7 +15,7 @@ import (
 // stacks by refusing more than maxNesting judgements in progress.
 const (
 	nestingPerStack = 4096
-	maxNesting      = 10 * style.MaxCallDepth
+	maxNesting      = 6 * style.MaxCallDepth
 )
 
 // call applies f to args, which it then owns. The site is what makes the call

@@ -3,7 +3,6 @@ package bigstep
 import (
 	"iter"
 	"runtime"
-	"sync"
 	"weak"
 
 	"denote/values"
@@ -12,49 +11,52 @@ import (
 // goroutines keeps account of the threads that have started and not ended.
 // Go never collects a goroutine, so each must be stopped.
 type goroutines struct {
-	stops map[*thread]func()
-
-	mutex       sync.Mutex
-	unreachable []*thread // Go has collected their Coroutine values
+	live      map[*thread]goroutine
+	survivors int // of the last sweep
 }
+
+type goroutine struct {
+	stop func()
+	// A suspended thread does not point to its Coroutine, so Go can tell when
+	// the program has lost it.
+	handle weak.Pointer[values.Coroutine]
+}
+
+// sweepFrom is the fewest goroutines that are worth a sweep.
+const sweepFrom = 4096
 
 func (g *goroutines) start(co *values.Coroutine) {
-	g.mutex.Lock()
-	unreachable := g.unreachable
-	g.unreachable = nil
-	g.mutex.Unlock()
-	for _, t := range unreachable {
-		g.stop(t)
+	if g.live == nil {
+		g.live = map[*thread]goroutine{}
+	} else if len(g.live) >= max(sweepFrom, 2*g.survivors) {
+		g.sweep()
 	}
-
 	t := threadOf(co)
 	next, stop := iter.Pull(t.run)
-	// The cleanup must not lead back to co, and t does, through its evaluator.
-	cleanup := runtime.AddCleanup(co, noteUnreachable, weak.Make(t))
-	if g.stops == nil {
-		g.stops = map[*thread]func(){}
-	}
-	t.next, g.stops[t] = next, func() { cleanup.Stop(); stop() }
+	t.next, g.live[t] = next, goroutine{stop, weak.Make(co)}
 }
 
-func noteUnreachable(p weak.Pointer[thread]) {
-	if t := p.Value(); t != nil {
-		t.goroutines.mutex.Lock()
-		defer t.goroutines.mutex.Unlock()
-		t.goroutines.unreachable = append(t.goroutines.unreachable, t)
+// sweep stops the threads that nothing can resume. It cannot wait for Go's next
+// collection, which their own stacks put off ever further.
+func (g *goroutines) sweep() {
+	runtime.GC()
+	for t, r := range g.live {
+		if r.handle.Value() == nil {
+			g.stop(t)
+		}
 	}
+	g.survivors = len(g.live)
 }
 
 func (g *goroutines) stop(t *thread) {
-	if stop, ok := g.stops[t]; ok {
-		delete(g.stops, t)
-		t.status = dead
-		stop()
-	}
+	stop := g.live[t].stop
+	delete(g.live, t)
+	t.status = dead
+	stop()
 }
 
 func (g *goroutines) stopAll() {
-	for t := range g.stops {
+	for t := range g.live {
 		if t.status == suspended {
 			g.stop(t)
 		}
