@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"syscall"
 
+	"denote/denote"
 	"denote/denote/style"
 	"denote/syntax/source"
 )
@@ -63,15 +64,12 @@ func exitCode(err error) int {
 	return exitFault
 }
 
-// recovered turns a panic into an error. With DENOTE_DEBUG set it keeps the Go stack.
+// recovered turns a panic into an error.
 func recovered(fault any) error {
 	if status, ok := fault.(exitStatus); ok {
 		return status
 	}
-	if os.Getenv("DENOTE_DEBUG") != "" {
-		return fmt.Errorf("internal error: %v\n%s", fault, debug.Stack())
-	}
-	return fmt.Errorf("internal error: %v\nThis is a bug in denote. Please report it with the program that you ran", fault)
+	return fmt.Errorf("internal error: %w", &denote.PanicError{Value: fault, Stack: debug.Stack()})
 }
 
 // finish flushes the output, reports err and returns the exit code.
@@ -98,6 +96,12 @@ func (c *console) report(err error) {
 func (c *console) describe(err error) string {
 	if at, ok := errors.AsType[*source.Error](err); ok {
 		return c.stderr.paint(bold, err.Error()) + "\n" + at.Excerpt()
+	}
+	if bug, ok := errors.AsType[*denote.PanicError](err); ok {
+		if os.Getenv("DENOTE_DEBUG") != "" {
+			return err.Error() + "\n" + string(bug.Stack)
+		}
+		return err.Error() + "\nThis is a bug in denote. Please report it with the program that you ran.\n"
 	}
 	return err.Error() + "\n"
 }

@@ -43,6 +43,9 @@ func (f limitFlags) limits(steps int64) style.Limits {
 
 // context returns a context for one run, which ends at --timeout or on Ctrl-C.
 func (f limitFlags) context() (context.Context, context.CancelFunc) {
+	if f.MaxMemory > 0 {
+		boundGarbage(int64(f.MaxMemory))
+	}
 	ctx, stop := interruptible()
 	if f.Timeout == 0 {
 		return ctx, stop
