@@ -14,28 +14,40 @@ function groupBySpan(entries, keep = () => true) {
 
 const encloses = (outer, inner) => outer[0] <= inner[0] && inner[1] <= outer[1];
 
-// visits lists, for each span, the entries at which a pane visits it. Steps in
-// a row on one span are one visit, at the last of them; F⁰(⊥) tests nothing.
+const isPause = (entry) => entry.took === "call" || entry.took === "yield";
+
+// visits lists, for each span, the entries at which a pane visits it. Steps in a row on one span
+// are one visit, at the last of them. A statement that calls has yet to end, and F⁰(⊥) tests nothing.
 function visits(pane) {
   pane.visits ??= groupBySpan(pane.entries, (entry, i) =>
-    pane instanceof SequencePane ? pane.entries[i + 1]?.span !== entry.span : entry.n !== 0);
+    pane instanceof SequencePane ? pane.entries[i + 1]?.span !== entry.span : entry.n !== 0 && !isPause(entry));
   return pane.visits;
 }
 
-// landmarks returns the spans by which two panes can be matched. A sequence may
-// come back to a compound statement any number of times, so there only the innermost count.
+// landmarks returns the spans by which two panes can be matched. Styles may
+// visit a compound statement unequally often, and then only what is inside it counts.
 function landmarks(a, b) {
-  const shared = [...visits(a).keys()].filter((span) => visits(b).has(span));
-  if (!(a instanceof SequencePane || b instanceof SequencePane)) return shared;
-  shared.sort((x, y) => x[0] - y[0] || y[1] - x[1]);
-  return shared.filter((span, i) => !(shared[i + 1] && encloses(span, shared[i + 1])) || visits(a).get(span).length === visits(b).get(span).length);
+  const shared = [...visits(a).keys()].filter((span) => visits(b).has(span)).sort((x, y) => x[0] - y[0] || y[1] - x[1]);
+  const equally = (span) => visits(a).get(span).length === visits(b).get(span).length;
+  if (a instanceof ChainsPane || b instanceof ChainsPane) return shared;
+  return shared.filter((span, i) => !(shared[i + 1] && encloses(span, shared[i + 1])) || equally(span));
+}
+
+// inStep returns a pane's visits to a span in the order of another's. A tree lists
+// recursive calls as they begin, and the other panes as they end.
+function inStep(pane, span, other) {
+  const list = visits(pane).get(span);
+  other.callers ??= groupBySpan(other.entries, isPause);
+  if (!(pane instanceof TreePane && other.callers.has(span))) return list;
+  return list.toSorted((i, j) => pane.entries[i].end - pane.entries[j].end || j - i);
 }
 
 // alignment returns, for each entry of one pane, the entry of another to show with it.
 function alignment(from, to) {
   const match = new Array(from.entries.length).fill(-1);
   for (const span of landmarks(from, to)) {
-    visits(from).get(span).forEach((i, k) => { match[i] = visits(to).get(span)[k] ?? -1; });
+    const theirs = inStep(to, span, from);
+    inStep(from, span, to).forEach((i, k) => { match[i] = theirs[k] ?? -1; });
   }
   // An entry between landmarks takes the first one on its span before the next landmark, or stays.
   const following = [...match];
