@@ -36,7 +36,6 @@ type pagePane struct {
 	Title   string   `json:"title"`
 	Outcome string   `json:"outcome"`
 	Message string   `json:"message"`
-	Steps   int64    `json:"steps"`
 	Output  string   `json:"output"`
 	Note    string   `json:"note"`
 	Arrow   string   `json:"arrow,omitempty"`
@@ -103,7 +102,7 @@ func (r Report) collect(columns int) *pageData {
 func (d *pageData) pane(p Pane) pagePane {
 	e, note := p.contents()
 	pane := pagePane{
-		Kind: "none", Title: p.Title, Outcome: p.Outcome, Message: clip(p.Message, MaxText), Steps: p.Steps,
+		Kind: "none", Title: p.Title, Outcome: p.Outcome, Message: clip(p.Message, MaxText),
 		Output: clip(p.Output, outputColumns), Note: note, Entries: [][]int{},
 	}
 	add := func(entry ...[]int) { pane.Entries = append(pane.Entries, slices.Concat(entry...)) }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -204,7 +205,11 @@ func (t *textWriter) sequence(q *Sequence) {
 		if step.Number == 0 {
 			first = fmt.Sprintf("%*d", digits, 0) + margin[digits:]
 		}
-		t.wrap(first, margin+" ", brief(configuration(step.Config), codeWidth))
+		config := step.Config
+		if adjacent && len(q.Code) == 0 {
+			config = news(q.Steps[i-1].Config, config)
+		}
+		t.wrap(first, margin+" ", brief(configuration(config), codeWidth))
 		if len(step.Rules) == 0 {
 			continue
 		}
@@ -219,6 +224,32 @@ func (t *textWriter) sequence(q *Sequence) {
 		}
 		t.wrap(margin+"  ", margin+"     ", reason)
 	}
+}
+
+// news returns a configuration with less of what the one before has said: an
+// unchanged state that a letter names is that letter, and long code starts near
+// its first change.
+func news(before, now []Part) []Part {
+	const lead = 24 // bytes of code before the change
+	now = slices.Clone(now)
+	for i, p := range now {
+		if len(before) != len(now) {
+			break
+		}
+		same := 0
+		for same < min(len(p.Text), len(before[i].Text)) && p.Text[same] == before[i].Text[same] {
+			same++
+		}
+		switch {
+		case p.role == stateRole && p == before[i] && width(p.Name) == 1:
+			now[i].Text = p.Name
+		case p.role == codeRole && p != before[i] && same > stepCodeWidth-lead && width(p.Text) > stepCodeWidth:
+			if space := strings.LastIndexByte(p.Text[:same-lead], ' '); space > 0 {
+				now[i].Text = "…" + p.Text[space:]
+			}
+		}
+	}
+	return now
 }
 
 func (t *textWriter) chains(c *Chains) {

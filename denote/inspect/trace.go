@@ -18,7 +18,7 @@ import (
 func Tracing(engine evaluator, trace *evidence.Trace, file *source.File) evaluator {
 	return func(rt *lib.Runtime) lib.Evaluator {
 		t := &tracer{rt: rt, trace: trace, file: file, positions: positions{}, strands: map[*values.Coroutine]*strand{}}
-		rt.Observer.Enter, rt.Observer.Leave = t.enter, t.leave
+		rt.Observer = lib.Observer{Enter: t.enter, Leave: t.leave, Finish: t.finish}
 		made := engine(rt)
 		t.status = rt.Globals.GetString("coroutine").Table().GetString("status").Function().Code.(*values.Native)
 		return made
@@ -123,6 +123,13 @@ func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
 		if test, ok := testOnExit(&v); ok {
 			t.record(s, &v, evidence.Next, test)
 		}
+	}
+}
+
+// finish shows the locals that the last statement of the program declared.
+func (t *tracer) finish([]lib.Binding) {
+	if n := len(t.trace.Transfers); n > 0 && t.trace.On() && t.trace.Transfers[n-1].Took == evidence.Next {
+		t.trace.Restate(t.state(t.running())...)
 	}
 }
 

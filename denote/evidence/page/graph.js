@@ -18,10 +18,11 @@ class Graph {
 
   constructor(transfers, ending, goToSpan) {
     const statements = new Map(transfers.map((t) => [t.span, t]));
-    this.nodes = [...statements.values()].sort((a, b) => a.span[0] - b.span[0] || b.span[1] - a.span[1])
-      .map((t) => ({ span: t.span, label: clipped(t.statement, 26), title: t.statement }));
+    this.nodes = [...statements.values()].sort((a, b) => !a.span[1] - !b.span[1] || a.span[0] - b.span[0] || b.span[1] - a.span[1])
+      .map((t) => ({ span: t.span, title: t.span[1] ? t.statement : "(code from elsewhere)" }));
     const place = new Map(this.nodes.map((node, i) => [node.span, i]));
-    this.nodes.push({ label: ending, title: ending });
+    this.nodes.push({ title: ending });
+    for (const node of this.nodes) node.label = clipped(node.title, 26);
     const edges = new Map();
     this.taken = transfers.map((t, i) => {
       const from = place.get(t.span), to = place.get(transfers[i + 1]?.span) ?? this.nodes.length - 1;
@@ -66,7 +67,7 @@ class Graph {
     picture.style.maxWidth = width / 15 + "rem";
     const labelled = new Set();
     for (const edge of edges) {
-      const line = svg("path", { class: "line" }), head = svg("path", { class: "head" }), text = svg("text", {}, edge.label);
+      const line = svg("path", { class: "wire" }), head = svg("path", { class: "head" }), text = svg("text", {}, edge.label);
       if (edge.side === "down") {
         const x = left + wide / 2, top = y(edge.from) + Graph.height / 2, bottom = y(edge.to) - Graph.height / 2;
         line.setAttribute("d", `M${x} ${top}V${bottom - 5}`);

@@ -8,7 +8,7 @@ class Pane {
     this.entries = data.entries.map((columns) => ({ span: page.spans[columns[0]], ...this.read(columns.slice(1)) }));
     this.now = el("div", "now");
     this.body = el("div", "body");
-    const summary = data.outcome ? `${data.outcome}${data.steps ? `, ${data.steps.toLocaleString("en")} steps` : ""}` : "";
+    const summary = { normal: "ends normally", error: "ends in an error", limit: "stopped at a limit" }[data.outcome] ?? "";
     const title = el("h2", "", data.title, el("small", "", heading), el("span", "outcome " + data.outcome, summary));
     this.view = el("section", "card pane " + data.kind, title);
     this.view.dataset.style = data.title;
@@ -159,7 +159,7 @@ class SequencePane extends Pane {
   row(i) {
     const step = this.entries[i];
     return el("div", "row", el("span", "gutter", String(step.number)), el("span", "arrow", step.number ? this.data.arrow : ""),
-      el("div", "", ...configView(step.config, this.entries[i - 1]?.config, this.code ? 24 : 90), " ",
+      el("div", "", ...configView(step.config, this.entries[i - 1]?.config, this.code ? 24 : 110), " ",
         step.rules ? el("span", "rule", step.rules.split(" › ").at(-1)) : null));
   }
 

@@ -109,23 +109,39 @@ function changedWords(text, before) {
   return [now.slice(0, head).join(""), middle.trim() ? el("mark", "", middle) : middle, now.slice(now.length - tail).join("")];
 }
 
+// around cuts the pieces of a text to a length, keeping its marked piece in view.
+function around([head, middle = "", tail = ""], length) {
+  const lead = 24, changed = middle.textContent ?? middle;
+  if (head.length > length - lead && (changed || tail)) head = "… " + head.slice(-lead).replace(/^\S*\s/, "");
+  const room = length - head.length;
+  if (room <= 0) return [clipped(head, length)];
+  if (changed.length >= room) return [head, el("mark", "", clipped(changed, room))];
+  return [head, middle, clipped(tail, room - changed.length)];
+}
+
 // partView shows a part, with what has changed since the part before. Code is cut to codeLength.
 function partView(part, before, codeLength = Infinity) {
   let pieces = [part.text];
   if (before && before.text !== part.text && part.role !== "notation") {
     pieces = (part.role === "state" ? changedBindings : changedWords)(part.text, before.text);
   }
-  if (part.role !== "code" || part.text.length <= codeLength) return el("span", part.role, ...pieces);
-  const view = el("span", part.role, clipped(part.text, codeLength));
-  view.title = part.text;
+  const cut = part.role === "code" && part.text.length > codeLength;
+  const view = el("span", part.role, ...(cut ? around(pieces, codeLength) : pieces));
+  if (cut) view.title = part.text;
+  if (part.role !== "notation" && part.text.length <= 24) view.classList.add("short");
   return view;
 }
 
 // counterpart finds what a part was in an earlier configuration.
 const counterpart = (part, parts) => parts?.find((p) => p.name === part.name && p.role === part.role);
 
+// configView shows a configuration. A state that a letter names, and that has not changed, is just that letter.
 function configView(parts, before, codeLength) {
-  const views = parts.map((p) => partView(p, counterpart(p, before), codeLength));
+  const views = parts.map((part) => {
+    const old = counterpart(part, before);
+    return part.role === "state" && part.name.length === 1 && old?.text === part.text
+      ? el("span", "state", part.name) : partView(part, old, codeLength);
+  });
   if (views.length < 2) return views;
   const notation = (text) => el("span", "notation", text);
   return [notation("⟨"), ...views.flatMap((view, i) => (i ? [notation(", "), view] : [view])), notation("⟩")];
