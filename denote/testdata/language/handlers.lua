@@ -1,0 +1,22 @@
+-- A message handler runs where the error is raised, even across Go frames.
+local function where(message) return tostring(message) .. " in " .. tostring(debug.getinfo(2, "n").name) end
+print(xpcall(function() table.sort({ 1, 2, 3 }, function() error("compare", 0) end) end, where))
+print(xpcall(function() return setmetatable({}, { __index = function() error("index", 0) end }).x end, where))
+print(xpcall(function() return pcall(error, "inner") end, where))
+print(xpcall(function() coroutine.wrap(function() error("resumed", 0) end)() end, function(m) return m end))
+print(xpcall(nil, function(m) return "handled: " .. m end))
+print(xpcall(error, nil))
+print(xpcall(error, error))
+local function endless() return 1 + endless() end
+print(xpcall(endless, function(m) return "handled: " .. m end))
+local loop = setmetatable({}, { __index = function(t, k) return t[k + 1] end })
+print(pcall(function() return loop[1] end))
+print(pcall(pcall))
+print(pcall(pcall, pcall, error, "deep"))
+print(pcall(coroutine.yield))
+print(coroutine.resume(coroutine.create(function() return coroutine.resume(coroutine.running()) end)))
+print(coroutine.resume(coroutine.create(function() table.sort({ 1, 2 }, coroutine.yield) end)))
+print(pcall(function() for _ in 5 do end end))
+print(pcall(function() local s = "x" return s:nothing() end))
+print(pcall(function() local t = setmetatable({}, { __add = 1 }) return t + 1 end))
+print(pcall(function() local t = setmetatable({}, { __newindex = print }) t[nil] = 1 end))
