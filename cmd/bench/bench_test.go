@@ -39,7 +39,7 @@ func TestRun(t *testing.T) {
 	dir := t.TempDir()
 	for name, text := range map[string]string{
 		"same.lua": `cat "$0"`, "other.lua": "echo", "slow.lua": "exec sleep 60", "broken.lua": "echo why >&2; exit 3",
-		"loop.while": "i = 1\n", "loop.while.lua": "echo i = 1",
+		"loop.while": "i = 1\n", "loop.lua": "echo i = 1",
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)

@@ -24,7 +24,7 @@ type interpreter struct {
 }
 
 // A program is a benchmark. One in While, NAME.while, has a twin for the peers
-// to run, NAME.while.lua, which prints the same.
+// to run, NAME.lua, which prints the same.
 type program struct {
 	name       string
 	file, twin string // the same for a Lua program
@@ -71,11 +71,15 @@ func findPrograms(o options, scratch string) ([]program, error) {
 	}
 	var all, twins []program
 	for _, entry := range entries {
-		path := filepath.Join(dir, entry.Name())
-		if name, ok := strings.CutSuffix(entry.Name(), ".while.lua"); ok {
-			twins = append(twins, program{name, strings.TrimSuffix(path, ".lua"), path})
-		} else if name, ok := strings.CutSuffix(entry.Name(), ".lua"); ok {
-			all = append(all, program{name, path, path})
+		name, isLua := strings.CutSuffix(entry.Name(), ".lua")
+		if !isLua {
+			continue
+		}
+		lua, while := filepath.Join(dir, name+".lua"), filepath.Join(dir, name+".while")
+		if _, err := os.Stat(while); err == nil {
+			twins = append(twins, program{name, while, lua})
+		} else {
+			all = append(all, program{name, lua, lua})
 		}
 	}
 	empty := filepath.Join(scratch, "empty.lua")

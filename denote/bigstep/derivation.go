@@ -13,8 +13,9 @@ import (
 // Recording returns Evaluator, made to record in d each judgement of a run.
 // Code from elsewhere than file, such as a module, is shown with no position.
 //
-// A statement's judgement reads ⟨s, locals⟩ ⇓ ⟨outcome, locals′⟩, and an
-// expression's e ⇓ values. Objects are numbered in order of first appearance.
+// A statement's judgement reads ⟨s, locals⟩ ⇓ ⟨outcome, locals′⟩, or just
+// ⟨s, locals⟩ ⇓ outcome if they are unchanged. An expression's reads e ⇓ values.
+// Objects are numbered in order of first appearance.
 func Recording(d *evidence.Derivation, file *source.File) func(*lib.Runtime) lib.Evaluator {
 	return func(rt *lib.Runtime) lib.Evaluator {
 		return newEvaluator(rt, &recorder{Derivation: d, file: file})
@@ -107,8 +108,14 @@ func (t *thread) beginBlock(rule string, b lua.Block) {
 }
 
 func (t *thread) endStatement(o *outcome) {
-	if t.record.On() {
-		t.end(o.err, evidence.Config(evidence.Value(t.record.outcome(o)), t.state())...)
+	if !t.record.On() {
+		return
+	}
+	result, state := evidence.Value(t.record.outcome(o)), t.state()
+	if slices.Contains(t.judgements[len(t.judgements)-1].subject, state) {
+		t.end(o.err, result)
+	} else {
+		t.end(o.err, evidence.Config(result, state)...)
 	}
 }
 
@@ -205,6 +212,9 @@ func expressionRule(e lua.Expr) string {
 
 // code returns the first line of n.
 func (t *thread) code(n lua.Node) evidence.Part {
+	if key, ok := n.(*lua.String); ok && lua.IsName(key.Value) {
+		return evidence.Code(lua.Quote(key.Value)) // the source may have it bare, as in t.key
+	}
 	file, span := t.frame.closure.unit.Tree.File, n.Location().Span
 	if file == nil || span.Start == span.End {
 		file = source.New("", lua.Format(n))

@@ -7,7 +7,8 @@ type slab[T any] struct {
 	used  int
 }
 
-const maxSlab = 256
+// maxSlab leaves room in a size class for the header that Go's allocator adds.
+const maxSlab = 255
 
 func (s *slab[T]) grow(atLeast int) {
 	s.array, s.used = make([]T, max(atLeast, min(2*len(s.array), maxSlab))), 0
