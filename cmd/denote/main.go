@@ -27,7 +27,7 @@ type commands struct {
 
 	// check
 
-	// prove
+	Prove proveCmd `cmd:"" help:"Prove or refute a Hoare triple."`
 
 	Completion completionCmd `cmd:"" help:"Print the completion script for bash, zsh or fish."`
 	Complete   completeCmd   `cmd:"" name:"__complete" hidden:""`

@@ -1,0 +1,79 @@
+package hoare
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"denote/denote/style"
+	interpreter "denote/denote/while"
+	"denote/syntax/while"
+)
+
+// A run that reaches a step limit may yet end, so it refutes nothing. One that
+// starts a turn of the same loop twice in the same state does not end.
+
+// Names that no program can use.
+const (
+	turnsVariable = "#turns"
+	stopException = "#stop"
+)
+
+// cycle says how the run from start repeats itself, or returns "" if it is not seen to.
+// It runs to a late turn of some loop, and then again to see if that turn comes back.
+func (t *triple) cycle(ctx context.Context, start interpreter.State) string {
+	const lateTurn = 1000
+	turns := &while.Var{Name: turnsVariable}
+	late := &while.Compare{Op: while.Eq, Left: turns, Right: &while.Num{Value: big.NewInt(lateTurn)}}
+	s, loop := t.runUntil(ctx, start, func(*while.While) while.Bexp { return late })
+	if loop == nil {
+		return ""
+	}
+	var back while.Bexp = &while.Compare{Op: while.Gt, Left: turns, Right: late.Right}
+	for _, name := range t.names {
+		back = &while.Logic{Op: while.And, Left: back, Right: &while.Compare{Op: while.Eq, Left: &while.Var{Name: name}, Right: &while.Num{Value: s[name]}}}
+	}
+	if _, again := t.runUntil(ctx, start, func(l *while.While) while.Bexp {
+		if l != loop {
+			return &while.Bool{}
+		}
+		return back
+	}); again == nil {
+		return ""
+	}
+	return fmt.Sprintf("The run never ends: the loop on line %d comes back to the state %s.", t.line(loop.Span()), t.describe(s))
+}
+
+// runUntil runs the program until a loop starts a turn with its stop condition
+// true, and returns the state and that loop. The loop is nil if none does in time.
+func (t *triple) runUntil(ctx context.Context, start interpreter.State, stop func(*while.While) while.Bexp) (interpreter.State, *while.While) {
+	count := &while.Assign{Name: turnsVariable, Value: &while.Arith{Op: while.Add, Left: &while.Var{Name: turnsVariable}, Right: &while.Num{Value: big.NewInt(1)}}}
+	loops := map[string]*while.While{} // by the exception that stops them
+	var watch func(while.Stmt) while.Stmt
+	watch = func(s while.Stmt) while.Stmt {
+		switch s := s.(type) {
+		case *while.Seq:
+			seq := &while.Seq{}
+			for _, part := range s.Stmts {
+				seq.Stmts = append(seq.Stmts, watch(part))
+			}
+			return seq
+		case *while.If:
+			return &while.If{Cond: s.Cond, Then: watch(s.Then), Else: watch(s.Else)}
+		case *while.Handle:
+			return &while.Handle{Body: watch(s.Body), Exception: s.Exception, Handler: watch(s.Handler)}
+		case *while.While:
+			exception := fmt.Sprint(stopException, len(loops))
+			loops[exception] = s
+			check := &while.If{Cond: stop(s), Then: &while.Raise{Exception: exception}, Else: &while.Skip{}}
+			return &while.While{Cond: s.Cond, Body: &while.Seq{Stmts: []while.Stmt{count, check, watch(s.Body)}}}
+		}
+		return s
+	}
+	result, err := interpreter.Run(ctx, style.CPS, &while.Program{Body: watch(t.program.Body)}, start, style.Limits{MaxSteps: 5 * shortRun, MaxMemory: runMemory})
+	if exception, ok := errors.AsType[*interpreter.Exception](err); ok {
+		return result.State, loops[exception.Name]
+	}
+	return nil, nil
+}

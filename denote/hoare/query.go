@@ -1,0 +1,215 @@
+package hoare
+
+import (
+	"slices"
+
+	"denote/denote/hoare/internal/logic"
+	"denote/denote/hoare/internal/smt"
+	"denote/denote/internal/integer"
+)
+
+// A query asks whether a formula can be true. Solvers do badly on recursive
+// definitions, so they are given each function as an unknown one, with true facts
+// about it at the terms that occur. "unsat" is then the answer to the query too;
+// "sat" is believed only once its model has been tried on the real functions.
+type query struct {
+	formula   *logic.Term
+	variables []*logic.Term
+	witnesses []*logic.Term // the variables that came from quantifiers
+	laws      func() []law
+	// assume returns further facts, given the calls that the script mentions. It may be nil.
+	assume func(calls []*logic.Term) []*logic.Term
+
+	simplifier *logic.Simplifier
+	evaluator  logic.Evaluator
+	learnt     []*logic.Term // values of functions that the solver had guessed wrong
+}
+
+// A tactic is a choice of what to tell the solver.
+type tactic struct {
+	unfoldings  int  // how deep to follow the definitions of functions
+	laws        bool // add the laws that the functions obey
+	opaque      bool // treat / and % as unknown functions with some linear properties
+	instantiate bool // replace each claim about all integers by some cases of it
+	learns      bool // after a false model, add the true values at it and ask again
+}
+
+// Bounds on the size of a script.
+const (
+	maxCalls     = 200
+	maxInstances = 300
+	maxLearnt    = 60
+)
+
+func newQuery(formula *logic.Term, laws func() []law) *query {
+	q := &query{simplifier: logic.NewSimplifier(), laws: laws}
+	q.formula, q.witnesses = logic.Skolemize(q.simplifier.Simplify(formula))
+	q.variables = logic.Find(logic.Free, q.formula)
+	return q
+}
+
+// tactics lists those that could help, cheapest first.
+func (q *query) tactics() []tactic {
+	terms := logic.Subterms(q.formula)
+	tactics := []tactic{{unfoldings: 1}}
+	if calls := logic.Find(logic.Call, q.formula); len(calls) > 0 {
+		tactics = append(tactics, tactic{unfoldings: 2, laws: true}, tactic{unfoldings: 4, laws: true, learns: true})
+		for _, call := range calls {
+			terms = append(terms, logic.Subterms(call.Function.Body)...)
+		}
+	}
+	divides, quantifies := slices.ContainsFunc(terms, (*logic.Term).MayDivideByZero), slices.ContainsFunc(terms, (*logic.Term).IsQuantifier)
+	var all []tactic
+	for _, t := range tactics {
+		plain := t
+		t.instantiate, t.learns = quantifies, false
+		if t.opaque = true; divides {
+			all = append(all, t)
+		}
+		all = append(all, plain)
+		if t.opaque = false; quantifies {
+			all = append(all, t)
+		}
+	}
+	return all
+}
+
+func (q *query) satisfiedBy(m logic.Model) bool { return q.evaluator.Holds(q.formula, m) == logic.Yes }
+
+// search looks for a model by testing n candidates. It returns nil if it finds none.
+func (q *query) search(hints []integer.Int, n int) logic.Model {
+	for m := range q.evaluator.Candidates(q.formula, q.variables, hints, n) {
+		if q.satisfiedBy(m) {
+			return m
+		}
+	}
+	return nil
+}
+
+// accepts reports whether the model that the solver found with a tactic is one of the formula.
+func (q *query) accepts(m logic.Model, t tactic) bool {
+	if m == nil {
+		return false
+	}
+	toldAll := !t.opaque && !t.instantiate && len(logic.Find(logic.Call, q.formula)) == 0
+	truth := q.evaluator.Holds(q.formula, m)
+	return truth == logic.Yes || truth == logic.Undecided && toldAll
+}
+
+// learnFrom records the values of the formula's calls under m, and reports whether any was new.
+func (q *query) learnFrom(m logic.Model) bool {
+	before := len(q.learnt)
+	for _, call := range closed(logic.Find(logic.Call, q.formula)) {
+		if fact := q.valueOf(call, m); fact != nil && len(q.learnt) < maxLearnt && !slices.Contains(q.learnt, fact) {
+			q.learnt = append(q.learnt, fact)
+		}
+	}
+	return len(q.learnt) > before
+}
+
+// valueOf returns "f(numerals) = numeral" for a call under m, or nil if that cannot be worked out.
+func (q *query) valueOf(call *logic.Term, m logic.Model) *logic.Term {
+	valueOf := q.evaluator.Values(m)
+	result, known := valueOf(call)
+	if !known || !call.Function.Total {
+		return nil
+	}
+	at := call.Map(func(arg *logic.Term) *logic.Term {
+		n, _ := valueOf(arg) // known, since the call is
+		return logic.Number(n)
+	})
+	return q.simplifier.Simplify(logic.Eq.Of(at, logic.Number(result)))
+}
+
+// closed returns those of the terms that mention no bound variable.
+func closed(terms []*logic.Term) []*logic.Term {
+	scopes := logic.Scopes{}
+	return slices.DeleteFunc(terms, func(t *logic.Term) bool { return len(scopes.Loose(t)) > 0 })
+}
+
+// A script is the formulas that are being gathered for the solver.
+type script struct {
+	*query
+	formulas []*logic.Term
+	defined  map[*logic.Term]bool // the calls whose equations it has
+}
+
+func (s *script) add(facts ...*logic.Term) {
+	for _, fact := range facts {
+		if fact = s.simplifier.Simplify(fact); fact != logic.True {
+			s.formulas = append(s.formulas, fact)
+		}
+	}
+}
+
+func (s *script) calls() []*logic.Term {
+	return slices.DeleteFunc(logic.Find(logic.Call, s.formulas...), func(t *logic.Term) bool { return !t.Function.Total })
+}
+
+func (q *query) script(t tactic) *smt.Script {
+	s := &script{query: q, defined: map[*logic.Term]bool{}}
+	if t.instantiate {
+		s.add(q.instances())
+	} else {
+		s.add(q.formula)
+	}
+	for level := range t.unfoldings {
+		s.unfold()
+		if t.laws && level == 0 {
+			s.add(instancesOf(q.laws(), closed(s.calls()))...)
+		}
+	}
+	if q.assume != nil {
+		s.add(q.assume(closed(s.calls()))...)
+	}
+	if t.opaque {
+		s.add(divisionFacts(closed(logic.Subterms(s.formulas...)))...)
+	}
+	return smt.NewScript(append(s.formulas, q.learnt...), t.opaque)
+}
+
+// unfold adds the defining equation of each call that is mentioned so far.
+func (s *script) unfold() {
+	scopes := logic.Scopes{}
+	for _, call := range s.calls() {
+		if s.defined[call] || len(s.defined) >= maxCalls {
+			continue
+		}
+		s.defined[call] = true
+		loose := scopes.Loose(call)
+		if len(loose) == 0 && len(logic.Find(logic.Free, call)) == 0 {
+			if fact := s.valueOf(call, nil); fact != nil {
+				s.add(fact)
+				continue
+			}
+		}
+		s.add(logic.Quantify(logic.Forall, loose, equation(call, call.Unfold())))
+	}
+}
+
+// equation returns "call = body". That of a predicate is split in two, so that
+// its quantifiers are not buried in a term.
+func equation(call, body *logic.Term) *logic.Term {
+	if !body.IsChoiceOfNumerals() {
+		return logic.Eq.Of(call, body)
+	}
+	test := body.Args[0]
+	return logic.All(logic.Imply(test, logic.Eq.Of(call, body.Args[1])), logic.Any(test, logic.Eq.Of(call, body.Args[2])))
+}
+
+// instances returns the formula with its claims about all integers made only of
+// the likeliest ones: the witnesses and their neighbours, the variables, 0 and 1.
+func (q *query) instances() *logic.Term {
+	const most = 16
+	terms := slices.Concat(q.witnesses, []*logic.Term{logic.Int(0), logic.Int(1)})
+	for _, w := range q.witnesses {
+		terms = append(terms, logic.Add.Of(w, logic.Int(1)), logic.Sub.Of(w, logic.Int(1)))
+	}
+	for _, v := range q.variables {
+		if !slices.Contains(q.witnesses, v) {
+			terms = append(terms, v)
+		}
+	}
+	f, _ := logic.Skolemize(logic.Instantiate(q.formula, terms[:min(len(terms), most)], maxInstances))
+	return f
+}
