@@ -22,7 +22,7 @@ func languages() []*language {
 		whileLanguage(),
 		machineLanguage(),
 
-		// Tiny.
+		tinyLanguage(),
 
 		rhoLanguage(),
 	}

@@ -29,6 +29,7 @@ type parser struct {
 	file     *source.File
 	scanner  scanner
 	token    token
+	end      source.Pos // of the token before it
 	depth    int
 	brackets int // open round brackets, inside which a line end is a space
 	err      *source.Error
@@ -48,6 +49,7 @@ func (p *parser) expected(what string) {
 // advance returns the current token and moves to the next.
 func (p *parser) advance() token {
 	t := p.token
+	p.end = source.Pos(p.scanner.offset)
 	for p.err == nil {
 		if p.token = p.scanner.scan(); p.token.kind == invalid {
 			p.fail(p.token.pos, "%s", p.token.text)
@@ -58,6 +60,9 @@ func (p *parser) advance() token {
 	}
 	return t
 }
+
+// since returns the place of all that has been read from start on.
+func (p *parser) since(start source.Pos) At { return At{start, p.end} }
 
 func (p *parser) skipLineEnds() {
 	for p.token.kind == lineEnd {
@@ -120,12 +125,12 @@ func (p *parser) assignment() Instr {
 	if t := p.token; t.kind != lineEnd && t.kind != endOfFile && !t.is(";") && !t.is("}") {
 		p.expected("an operator or the end of the line")
 	}
-	return &Assign{Pos: target.pos, Name: target.text, Value: value}
+	return &Assign{p.since(target.pos), target.text, value}
 }
 
 // i ::= while ( e ) { p }
 func (p *parser) loop() Instr {
-	loop := &While{Pos: p.advance().pos}
+	start, loop := p.advance().pos, &While{}
 	p.open()
 	loop.Cond = p.expr(precCompare)
 	p.close()
@@ -139,6 +144,7 @@ func (p *parser) loop() Instr {
 	}
 	p.depth--
 	p.advance()
+	loop.At = p.since(start)
 	return loop
 }
 
@@ -147,9 +153,10 @@ func (p *parser) expr(lowest int) Expr {
 	start := p.token.pos
 	left := p.operand()
 	for p.token.kind == operator && precedence(p.token.text) >= lowest {
-		op := p.advance()
+		op := p.variable()
 		p.skipLineEnds()
-		left = &Apply{Pos: start, Op: Variable{op.pos, op.text}, Left: left, Right: p.expr(precedence(op.text) + 1)}
+		right := p.expr(precedence(op.Name) + 1)
+		left = &Apply{p.since(start), op, left, right}
 	}
 	return left
 }
@@ -167,27 +174,31 @@ func (p *parser) operand() Expr {
 		p.expected("an expression")
 		return &Variable{}
 	}
-	t := p.advance()
-	x := Variable{t.pos, t.text}
+	x := p.variable()
 	switch {
 	case p.token.is("("):
 		return p.application(x)
 	case x.Name == "-" && p.token.kind == numeral:
-		return p.number(x.Pos, "-")
+		return p.number(x.Start, "-")
 	case x.Name == "-" && p.token.kind == name:
 		p.nest()
 		defer func() { p.depth-- }()
-		return negation(x, p.operand())
+		return p.negation(x, p.operand())
 	}
 	return &x
 }
 
+func (p *parser) variable() Variable {
+	t := p.advance()
+	return Variable{p.since(t.pos), t.text}
+}
+
 func (p *parser) application(op Variable) Expr {
 	p.open()
-	defer p.close()
 	left := p.expr(precCompare)
 	if op.Name == "-" && p.token.is(")") {
-		return negation(op, left)
+		p.close()
+		return p.negation(op, left)
 	}
 	if !p.token.is(",") {
 		p.expected("',' and a second operand")
@@ -197,14 +208,15 @@ func (p *parser) application(op Variable) Expr {
 	if p.token.is(",") {
 		p.fail(p.token.pos, "an operator takes exactly two operands")
 	}
-	return &Apply{Pos: op.Pos, Op: op, Left: left, Right: right}
+	p.close()
+	return &Apply{p.since(op.Start), op, left, right}
 }
 
-func (p *parser) number(at source.Pos, sign string) Expr {
+func (p *parser) number(start source.Pos, sign string) Expr {
 	n, _ := new(big.Int).SetString(sign+p.advance().text, 10) // the scanner saw only digits
-	return &Number{Pos: at, Value: n}
+	return &Number{p.since(start), n}
 }
 
-func negation(minus Variable, e Expr) Expr {
-	return &Apply{Pos: minus.Pos, Op: minus, Left: &Number{Pos: minus.Pos, Value: new(big.Int)}, Right: e}
+func (p *parser) negation(minus Variable, e Expr) Expr {
+	return &Apply{p.since(minus.Start), minus, &Number{minus.At, new(big.Int)}, e}
 }

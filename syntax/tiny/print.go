@@ -1,6 +1,9 @@
 package tiny
 
-import "strings"
+import (
+	"math"
+	"strings"
+)
 
 // String returns the program's source, an instruction a line. Parsing it gives the same tree.
 func (p *Program) String() string {
@@ -10,9 +13,12 @@ func (p *Program) String() string {
 }
 
 // String returns the instructions on one line.
-func (b Block) String() string {
+func (b Block) String() string { return b.Prefix(math.MaxInt) }
+
+// Prefix is String, but leaves out the instructions that start past so many bytes.
+func (b Block) Prefix(limit int) string {
 	var out printer
-	out.inline(b)
+	out.inline(b, limit)
 	return out.String()
 }
 
@@ -42,8 +48,11 @@ func (p *printer) lines(b Block, indent string) {
 	}
 }
 
-func (p *printer) inline(b Block) {
+func (p *printer) inline(b Block, limit int) {
 	for n, i := range b {
+		if p.Len() > limit {
+			return
+		}
 		if n > 0 {
 			p.WriteString("; ")
 		}
@@ -51,7 +60,7 @@ func (p *printer) inline(b Block) {
 		if loop, ok := i.(*While); ok {
 			if len(loop.Body) > 0 {
 				p.WriteString(" ")
-				p.inline(loop.Body)
+				p.inline(loop.Body, limit)
 			}
 			p.WriteString(" }")
 		}

@@ -49,12 +49,6 @@ type scanner struct {
 	offset int
 }
 
-// IsName reports whether s can be written as a variable.
-func IsName(s string) bool {
-	t := (&scanner{text: s}).scan()
-	return (t.kind == name || t.kind == operator) && t.text == s
-}
-
 func (s *scanner) scan() token {
 	for {
 		rest := strings.TrimLeft(s.text[s.offset:], " \t\f\v")

@@ -17,8 +17,20 @@ import (
 
 // A Program is a list of instructions and the file that they were read from.
 type Program struct {
-	File *source.File // nil if the program was not parsed
+	File *source.File
 	Body Block
+}
+
+// At is where a node was written.
+type At source.Span
+
+// Span returns the node's text.
+func (a At) Span() source.Span { return source.Span(a) }
+
+// A Node is an Instr or an Expr.
+type Node interface {
+	Span() source.Span
+	String() string
 }
 
 // A Block is a list of instructions.
@@ -26,46 +38,45 @@ type Block []Instr
 
 // An Instr is an *Assign or a *While.
 type Instr interface {
-	String() string
+	Node
 	instr()
 }
 
 // Assign is x = e.
 type Assign struct {
-	Pos   source.Pos
+	At
 	Name  string
 	Value Expr
 }
 
 // While is while (e) { p }.
 type While struct {
-	Pos  source.Pos
+	At
 	Cond Expr
 	Body Block
 }
 
 // An Expr is a *Number, a *Variable or an *Apply.
 type Expr interface {
-	String() string
-	// Start returns where the expression begins.
-	Start() source.Pos
+	Node
+	expr()
 }
 
 // Number is a numeral.
 type Number struct {
-	Pos   source.Pos
+	At
 	Value *big.Int
 }
 
 // Variable is a name or an operator symbol.
 type Variable struct {
-	Pos  source.Pos
+	At
 	Name string
 }
 
 // Apply is x(e1, e2).
 type Apply struct {
-	Pos         source.Pos
+	At
 	Op          Variable
 	Left, Right Expr
 }
@@ -73,14 +84,9 @@ type Apply struct {
 func (*Assign) instr() {}
 func (*While) instr()  {}
 
-// Start implements Expr.
-func (e *Number) Start() source.Pos { return e.Pos }
-
-// Start implements Expr.
-func (e *Variable) Start() source.Pos { return e.Pos }
-
-// Start implements Expr.
-func (e *Apply) Start() source.Pos { return e.Pos }
+func (*Number) expr()   {}
+func (*Variable) expr() {}
+func (*Apply) expr()    {}
 
 // Chain returns the leftmost operand of e and the applications above it,
 // innermost first. A sum of a million terms is a million deep on the left, so

@@ -1,0 +1,138 @@
+package tiny
+
+import (
+	"slices"
+
+	"denote/denote/internal/integer"
+	syntax "denote/syntax/tiny"
+)
+
+// Big-step semantics: ⟨e, E⟩ ⇓ v, ⟨i, E⟩ ⇓ E′ and ⟨p, E⟩ ⇓ E′.
+// A method derives the judgement for its construct, and leaves E′ in env.
+// An error means that there is no derivation, or that a limit cut it short.
+type bigstep struct {
+	env *env
+	log derivationLog
+}
+
+func (b bigstep) expr(e syntax.Expr) (value, error) {
+	switch e := e.(type) {
+	case *syntax.Number:
+		return b.numeral(e), nil
+	case *syntax.Variable:
+		return b.variable(e)
+	default:
+		return b.apply(e.(*syntax.Apply))
+	}
+}
+
+// number is a premise ⟨e, E⟩ ⇓ n, which a function does not satisfy.
+func (b bigstep) number(e syntax.Expr) (integer.Int, error) {
+	v, err := b.expr(e)
+	if err == nil && v.function != 0 {
+		err = b.env.notNumber(e)
+	}
+	return v.number, err
+}
+
+// [number] ⟨n, E⟩ ⇓ n
+func (b bigstep) numeral(n *syntax.Number) value {
+	b.log.beginExpr("number", n)
+	return b.log.gives(value{number: integer.FromBig(n.Value)})
+}
+
+// [variable] ⟨x, E⟩ ⇓ E(x)
+func (b bigstep) variable(x *syntax.Variable) (value, error) {
+	b.log.beginExpr("variable", x)
+	if c := b.env.cell(x.Name); c.bound {
+		return b.log.gives(c.value), nil
+	}
+	return value{}, b.env.unbound(x)
+}
+
+// [apply] ⟨x(e₁, e₂), E⟩ ⇓ f(n₁, n₂) if ⟨x, E⟩ ⇓ f, ⟨e₁, E⟩ ⇓ n₁ and ⟨e₂, E⟩ ⇓ n₂.
+// The loops go down e₁ and back up, since it may be a chain of any length.
+func (b bigstep) apply(e *syntax.Apply) (value, error) {
+	first, chain := e.Chain()
+	functions := make([]function, len(chain))
+	for i, link := range slices.Backward(chain) {
+		b.log.beginExpr("apply", link)
+		f, err := b.variable(&link.Op)
+		if err != nil {
+			return value{}, err
+		} else if f.function == 0 {
+			return value{}, b.env.notFunction(&link.Op)
+		}
+		functions[i] = f.function
+	}
+	n1, err := b.number(first)
+	if err != nil {
+		return value{}, err
+	}
+	for i, link := range chain {
+		n2, err := b.number(link.Right)
+		if err != nil {
+			return value{}, err
+		}
+		if n1, err = b.env.call(functions[i], n1, n2, link); err != nil {
+			return value{}, err
+		}
+		b.log.gives(value{number: n1})
+	}
+	return value{number: n1}, nil
+}
+
+func (b bigstep) instr(i syntax.Instr) error {
+	if assign, ok := i.(*syntax.Assign); ok {
+		return b.assign(assign)
+	}
+	return b.while(i.(*syntax.While))
+}
+
+// [assign] ⟨x = e, E⟩ ⇓ E[x := v] if ⟨e, E⟩ ⇓ v
+func (b bigstep) assign(i *syntax.Assign) error {
+	depth := b.log.Depth()
+	b.log.beginInstr("assign", i)
+	v, err := b.expr(i.Value)
+	if err == nil {
+		err = b.env.update(b.env.cell(i.Name), v)
+	}
+	return b.log.leaves(depth, err)
+}
+
+// [while-false] ⟨while (e) {p}, E⟩ ⇓ E if ⟨e, E⟩ ⇓ 0
+// [while-true]  ⟨while (e) {p}, E₁⟩ ⇓ E₃ if ⟨e, E₁⟩ ⇓ n ≠ 0, ⟨p, E₁⟩ ⇓ E₂ and ⟨while (e) {p}, E₂⟩ ⇓ E₃
+func (b bigstep) while(i *syntax.While) error {
+	for depth := b.log.Depth(); ; {
+		b.log.beginInstr("while", i)
+		n, err := b.number(i.Cond)
+		if err == nil {
+			err = b.env.meter.Step()
+		}
+		if err != nil {
+			return err
+		}
+		if n.Sign() == 0 {
+			b.log.Rule("while-false")
+			return b.log.leaves(depth, nil)
+		}
+		b.log.Rule("while-true")
+		if err := b.program(i.Body); err != nil {
+			return err
+		}
+	}
+}
+
+// [nil]  ⟨[], E⟩ ⇓ E
+// [cons] ⟨i :: p, E₁⟩ ⇓ E₃ if ⟨i, E₁⟩ ⇓ E₂ and ⟨p, E₂⟩ ⇓ E₃
+func (b bigstep) program(p syntax.Block) error {
+	depth := b.log.Depth()
+	for ; len(p) > 0; p = p[1:] {
+		b.log.beginProgram("cons", p)
+		if err := b.instr(p[0]); err != nil {
+			return err
+		}
+	}
+	b.log.beginProgram("nil", p)
+	return b.log.leaves(depth, nil)
+}
