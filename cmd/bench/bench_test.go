@@ -15,7 +15,7 @@ import (
 )
 
 func TestTable(t *testing.T) {
-	took := func(ms time.Duration) result { return result{time: ms * time.Millisecond} }
+	took := func(ms int) result { return result{time: time.Duration(ms) * time.Millisecond} }
 	rows := []row{
 		{program{name: "a"}, []result{took(100), took(200), {fault: errDiffers}}},
 		{program{name: "b"}, []result{took(400), took(50), took(1200)}},
