@@ -1,0 +1,253 @@
+package generate
+
+import "strings"
+
+func methods() map[string]func(*generator) string {
+	return map[string]func(*generator) string{
+		"block":         (*generator).nestedBlock,
+		"observe":       (*generator).observe,
+		"declaration":   (*generator).declaration,
+		"locals":        (*generator).locals,
+		"assignments":   (*generator).assignments,
+		"objects":       (*generator).objects,
+		"class":         (*generator).class,
+		"numericFor":    (*generator).numericFor,
+		"genericFor":    (*generator).genericFor,
+		"whileLoop":     (*generator).whileLoop,
+		"repeatLoop":    (*generator).repeatLoop,
+		"gotoLoop":      (*generator).gotoLoop,
+		"escapable":     (*generator).escapable,
+		"loopClosures":  (*generator).loopClosures,
+		"function":      (*generator).functionStatement,
+		"recursion":     (*generator).recursion,
+		"factory":       (*generator).factory,
+		"protected":     (*generator).protected,
+		"caught":        (*generator).caught,
+		"coroutine":     (*generator).coroutine,
+		"environment":   (*generator).environment,
+		"site":          (*generator).site,
+		"lambda":        (*generator).lambda,
+		"intHandler":    func(g *generator) string { return g.handler("$int", 2) },
+		"stringHandler": func(g *generator) string { return g.handler("$short", 1) },
+		"errorHandler":  func(g *generator) string { return g.handler("$shown", 1) },
+		"storeHandler":  (*generator).storeHandler,
+		"label":         func(g *generator) string { return pick(g, g.labels...) },
+		"return":        (*generator).returnStatement,
+		"fifty":         func(*generator) string { return strings.Repeat("1, ", 49) + "2" },
+	}
+}
+
+var coreStatements = []rule{
+	{10, 0, "$observe"},
+	{8, 0, "print($shown)"},
+	{4, 0, "print($values)"},
+	{14, 0, "$declaration"},
+	{6, 0, "@=int = $int"},
+	{4, 0, "@=int = @int + $positive"},
+	{4, 0, "@=number = $number"},
+	{2, 0, "@=number = @number $arithmetic $Operand"},
+	{3, 0, "@=operand = $operand"},
+	{3, 0, "@=string = $string"},
+	{1, 0, "@=bool = $bool"},
+	{4, 0, "@=any = $any"},
+	{4, 0, "&values"},
+	{8, 0, "print(&values)"},
+	{4, roomy, "if $condition then\n  $block\nend"},
+	{4, roomy, "if $condition then\n  $block\nelse\n  $block\nend"},
+	{1, roomy, "if $condition then\n  $block\nelseif $condition then\n  $block\nelse\n  $block\nend"},
+	{1, roomy, "do\n  $block\nend"},
+	{8, roomy, "$function"},
+	{5, breaks, "if $condition then break end"},
+	{4, returns, "if $condition then $return end"},
+	{10, jumps, "if $condition then goto $label end"},
+	{8, risky | returns, "if $condition then error($thrown) end"},
+	{8, yields, "print(coroutine.yield($values))"},
+	{4, yields, "coroutine.yield($any)"},
+	{6, 0, "print(coroutine.resume(@thread, $values))"},
+}
+
+// endings close a block.
+var endings = []rule{
+	{2, breaks, "break"},
+	{2, returns, "$return"},
+	{2, jumps, "goto $label"},
+	{1, risky | returns, "error($thrown)"},
+}
+
+var optionalStatements = [][]rule{
+	{ // several values at once
+		{5, 0, "$locals"},
+		{5, 0, "$assignments"},
+		{1, 0, "@=any = $values"},
+		{1, 0, "@=int, @list[@int % #@list + 1] = $int, $int"},
+		{1, 0, "@list[1], @=int = @int, @list[1]"},
+		{1, 0, "@dict[@=int], @int = $any, $int"},
+		{1, 0, "@=record, @record.x = $record, $int"},
+		{1, 0, "@=record.x, @record = $int, $record"},
+		{1, 0, "@list[1], @list[#@list] = @list[#@list], @list[1]"},
+	},
+	{ // counted loops
+		{8, cheap | roomy, "$numericFor"},
+		{3, cheap | roomy, "$loopClosures"},
+		{1, risky, "for i = $Any and 1, $Any and \"2\", $Any and 1 do print(i) end"},
+		{1, risky, "for i = $any, 0, -1 do print(i) break end"},
+	},
+	{ // other loops
+		{4, cheap | roomy, "$whileLoop"},
+		{4, cheap | roomy, "$repeatLoop"},
+		{6, cheap | roomy, "$genericFor"},
+		{1, risky, "for k, v in $Any and 1, $any do print(k, v) end"},
+	},
+	{ // goto
+		{3, extensions | cheap | roomy, "$gotoLoop"},
+		{4, extensions | roomy, "$escapable"},
+	},
+	{ // functions
+		{6, roomy, "$function"},
+		{4, cheap | roomy, "$recursion"},
+		{3, roomy, "$factory"},
+		{1, cheap | roomy, "$environment"},
+	},
+	{ // errors
+		{5, roomy, "print(pcall($protected))"},
+		{2, roomy, "print(xpcall($protected, $errorHandler))"},
+		{3, roomy, "$caught"},
+		{1, roomy, "print(pcall(pcall, $protected, $values))"},
+		{1, 0, "print(pcall(error, $any, 0))"},
+		{1, 0, "print(pcall($any, $values))"},
+		{1, 0, "print(pcall($mapping, $int))"},
+		{1, risky, "assert($condition, $word)"},
+		{2, risky, "do $any.$field = $any end"},
+		{1, risky, "do $any($values) end"},
+	},
+	{ // coroutines
+		{7, roomy, "$coroutine"},
+		{3, 0, "print(coroutine.status(@thread), coroutine.resume(@thread))"},
+		{1, yields, "print(coroutine.status(coroutine.running()), coroutine.resume(coroutine.running()))"},
+		{1, yields | puc, "print(pcall(table.sort, {1, 2}, function() coroutine.yield() end))"},
+		{1, puc, "print(coroutine.resume(coroutine.create(function() return setmetatable({}, {__index = function() coroutine.yield() end}).a end)))"},
+	},
+	{ // records, and their shapes
+		{4, roomy, "$class"},
+		{4, 0, "@record.x = $int"},
+		{2, 0, "@record.x = @record.x + $int"},
+		{2, 0, "@record.y = $number"},
+		{2, 0, "@record.v = $operand"},
+		{4, 0, "@record.$field = $any"},
+		{2, 0, "@record.$field = nil"},
+		{1, 0, "do $record.$field = $any end"},
+		{3, 0, "@=record = $record"},
+		{3, 0, "print(@record.x, @record.a, @record.b)"},
+		{1, 0, `rawset(@record, "a", $any)`},
+		{1, 0, "if getmetatable(@record) then @record.x = nil end"},
+		{1, 0, "setmetatable(@record, {__index = {x = $int, y = 1, v = 2, $field = $any}})"},
+		{1, 0, "if getmetatable(@record) then getmetatable(@record).__index = $intHandler end"},
+		{1, 0, "if getmetatable(@record) then getmetatable(@record).__newindex = $storeHandler end"},
+		{1, cheap, `for i = 1, $positive * 10 do @record["k" .. i] = i end`},
+		{1, cheap, `for i = 1, 40 do @record["k" .. i] = nil end`},
+		{1, 0, "@record[true] = $any"},
+	},
+	{ // lists
+		{4, 0, "@list[#@list + 1] = $int"},
+		{2, 0, "@list[1] = $int"},
+		{2, 0, "@list[$Int % #@list + 1] = $int"},
+		{2, 0, "table.insert(@list, $int)"},
+		{1, 0, "table.insert(@list, 1, $int)"},
+		{1, 0, "if #@own > 1 then print(table.remove(@own)) end"},
+		{1, 0, "if #@own > 1 then print(table.remove(@own, 1)) end"},
+		{2, 0, "if #@own > 1 then @own[#@own] = nil end"},
+		{1, 0, "table.sort(@list)"},
+		{1, 0, "table.sort(@list, function(a, b) return a > b end)"},
+		{2, 0, `print(#@list, table.concat(@list, ","))`},
+	},
+	{ // dictionaries: what a traversal does never depends on its order
+		{6, 0, "@dict[$key] = $any"},
+		{3, 0, "@dict[$key] = nil"},
+		{1, 0, "@dict.$field = $any"},
+		{1, 0, "do $dict[$key] = $any end"},
+		{3, 0, "print(@dict[1], @dict[2], @dict[$key], @dict.a)"},
+		{1, 0, "print(table.maxn(@dict), #@dict == 0 or @dict[#@dict] ~= nil)"},
+		{1, cheap, "for i = $digit, $positive * 5 do rawset(@dict, i, i) end"},
+		{1, cheap, "for i = 9, 1, -$positive do @dict[i] = $any end"},
+		{2, 0, "do\n  local n = 0\n  for _ in pairs(@dict) do n = n + 1 end\n  print(n)\nend"},
+		{1, 0, "do\n  local copy = {}\n  for k, v in pairs(@dict) do copy[k] = v end\n  print(copy[1], copy[3], copy.a)\nend"},
+		{1, 0, "do\n  local copy = {}\n  for k, v, none in next, @dict do copy[k] = none or v end\n  print(copy[2], copy.b)\nend"},
+		{1, 0, "for k in pairs(@dict) do @dict[k] = nil end"},
+		{1, 0, "for k, v in pairs(@dict) do @dict[k] = type(v) end"},
+		{1, 0, "for i, v in ipairs(@dict) do print(i, v) end"},
+	},
+	{ // metamethods
+		{6, roomy, "$objects"},
+		{2, 0, "@object.$field = $any"},
+		{2, 0, "@object[$key] = $any"},
+		{1, 0, "@object($values)"},
+		{1, 0, "getmetatable(@object).__add = $intHandler"},
+		{1, 0, "print(#@object, @object == @object, @object == $Any)"},
+	},
+	{ // globals and the library, changed under the code that uses them
+		{1, 0, "undefined = $any"},
+		{1, 0, "_G.undefined = nil"},
+		{1, cheap, `for i = 1, 80 do _G["k" .. i] = i end`},
+		{1, 0, `setmetatable(_G, {__index = function(_, k) return k end})`},
+		{1, 0, `setmetatable(_G, {__newindex = function(t, k, v) print(k) rawset(t, k, v) end})`},
+		{1, cheap, "do\n  local floor = math.floor\n  function math.floor(n) print(n) return floor(n) end\nend"},
+		{1, 0, "function type() return \"x\" end"},
+		{1, 0, "function ipairs(t) return function(_, i) if i == 0 and t[1] then return 1, t[1] end end, nil, 0 end"},
+	},
+	{{12, cheap | roomy, "$site"}},
+}
+
+const (
+	maxNesting = 4
+	maxRepeats = 12 // the most times that a place may run and still hold a loop
+)
+
+func (g *generator) statement() string {
+	g.fuel--
+	g.cost += g.repeats
+	g.set(roomy, g.fuel > 0 && g.nesting < maxNesting)
+	g.set(cheap, g.repeats <= maxRepeats)
+	if template := g.choose(g.menu); template != "" {
+		return g.fill(template)
+	}
+	return g.observe()
+}
+
+// statements returns from one to most statements, leaving their variables in scope.
+func (g *generator) statements(most int) []string {
+	defer func(p place) { g.place = p }(g.place)
+	g.nesting++
+	g.depth = 0
+	from := len(g.scope)
+	lines := []string{g.statement()}
+	for n := g.below(most); n > 0 && g.fuel > 0; n-- {
+		lines = append(lines, g.statement())
+	}
+	if declared := g.valueNames(from); len(declared) > 0 {
+		lines = append(lines, "print("+commas(declared)+")")
+	}
+	return lines
+}
+
+// enter starts a scope. The result ends it.
+func (g *generator) enter(variables ...*variable) (leave func()) {
+	saved, size := g.place, len(g.scope)
+	g.declare(variables...)
+	return func() { g.place, g.scope = saved, g.scope[:size] }
+}
+
+// nestedBlock is the body of an if or a do.
+func (g *generator) nestedBlock() string {
+	defer g.enter()()
+	lines := g.statements(3)
+	if g.oneIn(4) {
+		if ending := g.choose(endings); ending != "" {
+			lines = append(lines, g.fill(ending))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (g *generator) returnStatement() string {
+	return strings.TrimSpace("return " + g.fill(g.results))
+}
