@@ -21,12 +21,32 @@ type temporary struct {
 // bare returns e without parentheses, which only matter to how many values it has.
 func bare(e lua.Expr) lua.Expr {
 	for {
-		p, ok := e.(*lua.Paren)
-		if !ok {
+		switch outer := e.(type) {
+		case *lua.Paren:
+			e = outer.Inner
+		case *lua.Binary:
+			if !isRightOperand(outer) {
+				return e
+			}
+			e = outer.Right
+		default:
 			return e
 		}
-		e = p.Inner
 	}
+}
+
+// isRightOperand reports whether e is `1 and x`, `nil or x` or the like, which lua5.1 compiles as x.
+func isRightOperand(e *lua.Binary) bool {
+	if e.Op != lua.And && e.Op != lua.Or {
+		return false
+	}
+	left := e.Left
+	for p, ok := left.(*lua.Paren); ok; p, ok = left.(*lua.Paren) {
+		left = p.Inner
+	}
+	_, negated := left.(*lua.Unary)
+	v, ok := constant(left)
+	return ok && !negated && v.Truth() == (e.Op == lua.And)
 }
 
 // ownLocal returns the variable that e is, if it is a local of this function.

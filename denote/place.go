@@ -59,11 +59,9 @@ func (f *frame) luaCode() *code {
 type name struct{ kind, text string }
 
 func nameOf(e lua.Expr) name {
-	switch e := e.(type) {
+	switch e := bare(e).(type) {
 	case *temporary:
 		return nameOf(e.Expr)
-	case *lua.Paren:
-		return nameOf(e.Inner)
 	case *lua.Name:
 		switch {
 		case e.Local == nil:
