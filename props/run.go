@@ -249,7 +249,7 @@ func panicSite() string {
 	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
 	for {
 		frame, more := frames.Next()
-		if !strings.HasPrefix(frame.Function, "runtime.") {
+		if !strings.HasPrefix(frame.Function, "runtime.") && !strings.HasPrefix(frame.Function, "pgregory.net/") {
 			return fmt.Sprintf(" (in %s, line %d)", frame.Function, frame.Line)
 		}
 		if !more {

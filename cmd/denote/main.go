@@ -25,7 +25,7 @@ type commands struct {
 
 	Parse parseCmd `cmd:"" help:"Show a program as source, terms, machine code or indices."`
 
-	// check
+	Check checkCmd `cmd:"" help:"Test the styles against each other on random programs."`
 
 	Prove proveCmd `cmd:"" help:"Prove or refute a Hoare triple."`
 

@@ -21,7 +21,7 @@ type signature struct {
 const maxCost = 400
 
 func (g *generator) canCall(s *signature, result kind) bool {
-	return g.has(s.needs) && g.repeats*s.cost <= maxCost && g.depth < maxDepth && g.fuel > -10 &&
+	return g.has(s.needs) && g.repeats*s.cost <= maxCost &&
 		(result == "values" || strings.TrimPrefix(s.results, "$") == result)
 }
 
@@ -141,7 +141,7 @@ func (g *generator) declareAndCall(f *variable) (calls string) {
 	for range g.below(3) {
 		if g.canCall(f.signature, "values") {
 			calls += "\nprint(" + g.call(f) + ")"
-		} else if f.signature.needs&^g.can == risky {
+		} else if needs := f.signature.needs; needs == risky || needs&^g.can == risky && g.has(extensions) {
 			leave := g.enterFunction(risky, "")
 			calls += "\nprint(pcall(function() return " + g.call(f) + " end))"
 			leave()

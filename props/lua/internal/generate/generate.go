@@ -158,13 +158,16 @@ func (g *generator) choose(rules []rule) string {
 // maxDepth is the deepest that operators nest.
 const maxDepth = 3
 
+// mayNest reports whether there is room for another operator or call. The last statement may overdraw a little.
+func (g *generator) mayNest() bool { return g.depth < maxDepth && g.fuel > -10 }
+
 // expand returns a phrase of the grammar.
 func (g *generator) expand(name string) string {
 	p, ok := g.phrases[name]
 	if !ok {
 		return g.methods[name](g)
 	}
-	if p.compounds != nil && g.depth < maxDepth && g.fuel > -10 && g.below(4+4*g.depth) > 1+3*g.depth {
+	if p.compounds != nil && g.mayNest() && g.below(4+4*g.depth) > 1+3*g.depth {
 		if template := g.choose(p.compounds); template != "" {
 			g.fuel--
 			g.depth++

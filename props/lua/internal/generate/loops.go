@@ -72,7 +72,7 @@ var iterations = []struct {
 	{`("a,bc,d"):gmatch("(%a)(%a?)")`, []kind{text, text}},
 	{"function(n, i) if i < n then return i + 1, i * 2 end end, $positive, 0", []kind{integer, integer, anything}},
 	{"function(_, b) if b ~= false then return not b end end", []kind{boolean, anything}},
-	{"setmetatable({}, {__call = function(_, n, i) if i < n then return i + 1 end end}), 2, 0, $any", []kind{integer, anything}},
+	{"setmetatable({}, {__call = function(_, n, i) if i < n then return i + 1 end end}), 2, 0", []kind{integer, anything}},
 }
 
 func (g *generator) genericFor() string {

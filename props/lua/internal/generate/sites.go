@@ -62,8 +62,8 @@ var uses = []string{
 
 // stores put a value into the table A.
 var stores = []string{
-	"A[B] = Pb\nreturn Pa[Pb]", "A[B] = nil\nreturn Pa[Pb]", "A[B] = $digit\nreturn Pa[Pb]", "A[1] = B\nreturn Pa[1]",
-	"A.x = B\nreturn Pa.x", "A.a = B\nreturn Pa.a",
+	"do A[B] = Pb end\nreturn Pa[Pb]", "do A[B] = nil end\nreturn Pa[Pb]", "do A[B] = $digit end\nreturn Pa[Pb]", "do A[1] = B end\nreturn Pa[1]",
+	"do A.x = B end\nreturn Pa.x", "do A.a = B end\nreturn Pa.a",
 }
 
 func (g *generator) site() string {

@@ -33,6 +33,7 @@ func methods() map[string]func(*generator) string {
 		"storeHandler":  (*generator).storeHandler,
 		"label":         func(g *generator) string { return pick(g, g.labels...) },
 		"return":        (*generator).returnStatement,
+		"chain":         (*generator).chain,
 		"fifty":         func(*generator) string { return strings.Repeat("1, ", 49) + "2" },
 	}
 }
@@ -96,6 +97,7 @@ var optionalStatements = [][]rule{
 		{4, cheap | roomy, "$whileLoop"},
 		{4, cheap | roomy, "$repeatLoop"},
 		{6, cheap | roomy, "$genericFor"},
+		{1, extensions, "for i, v in next, {$int}, nil, $any do print(i, v) end"}, // lua5.1 miscompiles a fourth value
 		{1, risky, "for k, v in $Any and 1, $any do print(k, v) end"},
 	},
 	{ // goto
@@ -195,6 +197,17 @@ var optionalStatements = [][]rule{
 		{1, 0, "function ipairs(t) return function(_, i) if i == 0 and t[1] then return 1, t[1] end end, nil, 0 end"},
 	},
 	{{12, cheap | roomy, "$site"}},
+	{ // sizes and faults that the engine treats apart
+		{2, cheap, "print($chain)"},
+		{1, cheap, "do\n  local s = (\"x\"):rep(300) .. $short\n  s = s .. $short\n  local a, b = s .. \"a\", s .. \"b\"\n  print(#s, a:sub(-3), b:sub(-3))\nend"},
+		{1, cheap, `print(#(("x"):rep(5000) .. $short))`},
+		{1, cheap | risky, "do\n  local t = {}\n  setmetatable(t, {__index = t, __newindex = t})\n  if $condition then t.a = 1 else print(t.a) end\nend"},
+		{1, cheap | puc, "print(pcall(function() return setmetatable({}, {__index = function(t, k) return t[k] end}).a end))"},
+		{1, puc, "do\n  local u = newproxy(true)\n  getmetatable(u).__len = $intHandler\n  print(#u)\nend"},
+		{1, puc, "print(coroutine.wrap(function(co) return coroutine.wrap(function() return coroutine.status(co), coroutine.resume(co) end)() end)(coroutine.running() or coroutine.create(function() end)))"},
+		{2, risky, "print($Any $arithmetic\n  $Operand,\n  $any.$field\n)"},
+		{1, risky, "@dict[$any],\n@record.a.b =\n  $any,\n  $any"},
+	},
 }
 
 const (
@@ -250,4 +263,17 @@ func (g *generator) nestedBlock() string {
 
 func (g *generator) returnStatement() string {
 	return strings.TrimSpace("return " + g.fill(g.results))
+}
+
+// chain is an expression that runs on to the left for longer than the engine puts in one closure.
+func (g *generator) chain() string {
+	start, link := "$Int", pick(g, " + 1", " - 2 * 1", " or 1", " and 2")
+	if g.oneIn(4) {
+		start, link = "$string", ":lower()"
+	}
+	half := strings.Repeat(link, 10+g.below(24))
+	if link[0] == ':' {
+		return g.fill(start + half)
+	}
+	return g.fill(start + half + " - $Int" + half)
 }

@@ -34,7 +34,7 @@ func (g *generator) applies(template string) bool {
 	for template != "" {
 		var h hole
 		_, h, template = cutHole(template)
-		if h.sigil != 0 && h.sigil != '$' && !g.inScope(h) {
+		if h.sigil == '&' && !g.mayNest() || h.sigil != 0 && h.sigil != '$' && !g.inScope(h) {
 			return false
 		}
 	}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"denote/props"
+)
+
+// checkProgress draws a bar on a terminal. Elsewhere it writes a line now and then.
+type checkProgress struct {
+	c       *console
+	options props.Options
+	drawn   bool
+	logged  time.Duration
+}
+
+func (p *checkProgress) show(r props.Report) {
+	status := fmt.Sprintf("%s, %s a second", counted(r.Programs, "program"), grouped(perSecond(r)))
+	if !p.c.stderr.terminal {
+		if r.Elapsed-p.logged >= 10*time.Second && r.Failure == nil {
+			p.logged = r.Elapsed
+			p.c.errorf("%s\n", status)
+		}
+		return
+	}
+	const width = 30
+	done := 0.0
+	if p.options.Runs > 0 {
+		done = float64(r.Programs) / float64(p.options.Runs)
+	}
+	if p.options.For > 0 {
+		done = max(done, r.Elapsed.Seconds()/p.options.For.Seconds())
+	}
+	filled := min(width, int(done*width))
+	status = "[" + strings.Repeat("#", filled) + strings.Repeat(".", width-filled) + "] " + status
+	if r.Failure != nil {
+		status = fmt.Sprintf("shrinking program %s: %s", grouped(int64(r.Programs)), counted(r.Failure.Lines(), "line"))
+	}
+	p.drawn = true
+	p.c.errorf("\r%-*s", progressWidth, status)
+}
+
+const progressWidth = 76
+
+func (p *checkProgress) erase() {
+	if p.drawn {
+		p.c.errorf("\r%*s\r", progressWidth, "")
+	}
+}
+
+func perSecond(r props.Report) int64 {
+	return int64(float64(r.Programs) / max(r.Elapsed, time.Microsecond).Seconds())
+}
+
+// printTally shows how often each construct was run, most often first, and how the programs ended.
+func printTally(c *console, r props.Report) {
+	counts := r.Tally.Constructs
+	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
+	})
+	if len(names) > 0 {
+		digits := len(grouped(counts[names[0]]))
+		width := len(slices.MaxFunc(names, func(a, b string) int { return len(a) - len(b) }))
+		columns := max(1, 100/(digits+width+3))
+		rows := (len(names) + columns - 1) / columns
+		c.printf("times run:\n")
+		for row := range rows {
+			line := ""
+			for i := row; i < len(names); i += rows {
+				line += fmt.Sprintf("  %*s %-*s", digits, grouped(counts[names[i]]), width, names[i])
+			}
+			c.printf("%s\n", strings.TrimRight(line, " "))
+		}
+	}
+	var ended int64
+	for _, n := range r.Tally.Outcomes {
+		ended += n
+	}
+	if ended > 0 {
+		share := func(o props.Outcome) float64 { return 100 * float64(r.Tally.Outcomes[o]) / float64(ended) }
+		c.printf("ended: %.1f%% normally, %.1f%% with an uncaught error, %.1f%% at a limit\n", share(props.Normal), share(props.Error), share(props.Limit))
+	}
+	c.printf("%s in %.1f s, %s a second\n", counted(r.Programs, "program"), r.Elapsed.Seconds(), grouped(perSecond(r)))
+}
+
+func printCounterexample(c *console, j checkJob, r props.Report, seed uint64) {
+	f := r.Failure
+	c.printf("\n%s\n\n%s\n\n", strings.TrimRight(f.Program, "\n"), strings.TrimRight(f.Difference, "\n"))
+	switch j.Name {
+	case "styles":
+		c.printf("Save the program as found%[1]s, and run: denote compare found%[1]s\n", j.language.extension)
+	case "against":
+		c.printf("Save the program as found.lua, and run it with both. A return line shows what the chunk returns.\n")
+	}
+	c.printf("%s: program %s of seed %d, shrunk to %s\n", c.stdout.paint(red, "disagree"), grouped(int64(r.Programs)), seed, counted(f.Lines(), "line"))
+}
+
+// counted is "1 line" or "2,000 lines".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(int64(n)) + " " + noun
+}
+
+// grouped writes a count with commas between its thousands.
+func grouped(n int64) string {
+	digits := strconv.FormatInt(n, 10)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}

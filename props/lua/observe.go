@@ -1,0 +1,142 @@
+package lua
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"denote/denote"
+	"denote/denote/style"
+	"denote/props"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// Generated programs stay far below these limits. They stop a faulty engine,
+// and a program that shrinking has robbed of its loop counter.
+const (
+	referenceSteps = 100_000
+	engineSteps    = 30 * referenceSteps // its steps are smaller
+	maxMemory      = 32 << 20
+)
+
+// An observation is all that a run shows, without addresses or the sign of NaN.
+type observation struct {
+	output  string
+	outcome props.Outcome
+	ending  string // the results or the error
+	globals string // those that the program made
+}
+
+func (o observation) String() string { return o.output + o.ending + "\n" + o.globals }
+
+// observe runs a program in a fresh state.
+func observe(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator, steps int64) observation {
+	var output strings.Builder
+	state := denote.NewState(denote.Options{
+		Stdout:    &output,
+		Evaluator: evaluator,
+		Limits:    style.Limits{MaxSteps: steps, MaxMemory: maxMemory},
+	})
+	defer state.Close()
+	globals := state.Globals()
+	library := make([]values.Value, 0, 64)
+	for name := range globals.All {
+		library = append(library, name)
+	}
+	results, err := state.Run(ctx, denote.CompileTree(chunkName, tree))
+
+	o := observation{output: masked(output.String()), outcome: props.Normal}
+	if thrown, ok := errors.AsType[*denote.Error](err); ok {
+		o.outcome, o.ending = props.Error, "error "+describe(thrown.Value, shownDepth)
+	} else if err != nil {
+		o.outcome, o.ending = props.Limit, err.Error()
+	} else {
+		o.ending = "return"
+		for _, v := range results {
+			o.ending += " " + describe(v, shownDepth)
+		}
+	}
+	var made []string
+	for name, v := range globals.All {
+		if !slices.ContainsFunc(library, func(old values.Value) bool { return values.Equal(old, name) }) {
+			made = append(made, "global "+describe(name, 0)+" = "+describe(v, shownDepth)+"\n")
+		}
+	}
+	slices.Sort(made)
+	o.globals = strings.Join(made, "")
+	return o
+}
+
+// shownDepth is how far into nested tables an observation looks.
+const shownDepth = 2
+
+// describe spells out a value, with the entries of a table in sorted order.
+func describe(v values.Value, depth int) string {
+	switch {
+	case v.IsString():
+		return lua.Quote(masked(v.Str()))
+	case v.IsNumber(), v.Type() == values.TypeBoolean:
+		return masked(v.String())
+	case !v.IsTable() || depth == 0:
+		return v.Type().String()
+	}
+	var entries []string
+	for k, v := range v.Table().All {
+		entries = append(entries, "["+describe(k, 0)+"]="+describe(v, depth-1))
+	}
+	slices.Sort(entries)
+	return "{" + strings.Join(entries, ",") + "}"
+}
+
+// masked removes what may differ from run to run: "table: 0x5581" becomes "table", and "-nan" "nan".
+func masked(text string) string {
+	var out strings.Builder
+	for {
+		before, after, found := strings.Cut(text, ": 0x")
+		if !found {
+			return strings.ReplaceAll(out.String()+text, "-nan", "nan")
+		}
+		out.WriteString(before)
+		text = strings.TrimLeft(after, "0123456789abcdef")
+	}
+}
+
+// differ shows the first line in which two transcripts part, or returns nil if they are equal.
+func differ(aName, a, bName, b string) error {
+	if a == b {
+		return nil
+	}
+	aLines, bLines := strings.Split(a, "\n"), strings.Split(b, "\n")
+	n := 0
+	for n < min(len(aLines), len(bLines)) && aLines[n] == bLines[n] {
+		n++
+	}
+	line := func(lines []string) string {
+		if n >= len(lines) || n == len(lines)-1 && lines[n] == "" {
+			return "(nothing)"
+		}
+		return printable(lines[n])
+	}
+	width := max(len(aName), len(bName)) + 1
+	return fmt.Errorf("%-*s %s\n%-*s %s", width, aName+":", line(aLines), width, bName+":", line(bLines))
+}
+
+// printable escapes the bytes of a line that a terminal would not show, and cuts a long one.
+func printable(line string) string {
+	const width = 300
+	var out strings.Builder
+	for _, c := range []byte(line[:min(len(line), width)]) {
+		if c == '\t' || ' ' <= c && c <= '~' {
+			out.WriteByte(c)
+		} else {
+			fmt.Fprintf(&out, `\%d`, c)
+		}
+	}
+	if len(line) > width {
+		out.WriteString("...")
+	}
+	return out.String()
+}

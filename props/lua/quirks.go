@@ -1,0 +1,108 @@
+package lua
+
+import (
+	"math"
+	"strings"
+
+	"denote/syntax/lua"
+)
+
+// hideFromCompiler rewrites two things that lua5.1 gets wrong by the way that
+// it compiles them, and reports whether there were any.
+//
+//   - It keeps one constant for 0 and -0 in each function, so whichever is
+//     compiled first stands for both.
+//   - Its errors call the operand `a and b or c` by the name c, whichever it was.
+func hideFromCompiler(tree *lua.Chunk) (changed bool) {
+	for _, n := range nodes(tree.Main) {
+		for _, place := range rvalues(n) {
+			if isNegativeZero(*place) {
+				*place, changed = &lua.Name{Name: "(-1 / math.huge)"}, true
+			}
+		}
+		if _, isParen := n.(*lua.Paren); isParen || isLogical(n) {
+			continue
+		}
+		for _, place := range partsOf(n).operands {
+			if _, isOperation := n.(lua.Expr); isOperation && isChoice(*place) {
+				item := &lua.Table{Fields: []lua.Field{{Value: *place}}}
+				*place, changed = &lua.Index{Object: item, Key: &lua.Number{Value: 1}}, true
+			}
+		}
+	}
+	return changed
+}
+
+// isChoice reports whether e is an `and` or an `or` that takes a test at run time.
+func isChoice(e lua.Expr) bool {
+	switch e := e.(type) {
+	case *lua.Paren:
+		return isChoice(e.Inner)
+	case *lua.Binary:
+		return isLogical(e) && (!passesOver(e) || isChoice(e.Right))
+	}
+	return false
+}
+
+func isLogical(n lua.Node) bool {
+	b, ok := n.(*lua.Binary)
+	return ok && (b.Op == lua.And || b.Op == lua.Or)
+}
+
+func isLiteral(e lua.Expr) bool {
+	switch e := e.(type) {
+	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String:
+		return true
+	case *lua.Paren:
+		return isLiteral(e.Inner)
+	}
+	return false
+}
+
+func isNegativeZero(n lua.Node) bool {
+	x, ok := constant(n)
+	return ok && x == 0 && math.Signbit(x)
+}
+
+// constant returns the value of arithmetic on numerals.
+func constant(n lua.Node) (float64, bool) {
+	switch n := n.(type) {
+	case *lua.Number:
+		return n.Value, true
+	case *lua.Paren:
+		return constant(n.Inner)
+	case *lua.Unary:
+		x, ok := constant(n.Operand)
+		return -x, ok && n.Op == lua.Neg
+	case *lua.Binary:
+		y, ok := constant(n.Right)
+		if !ok || isLogical(n) {
+			return y, ok && passesOver(n)
+		}
+		x, ok := constant(n.Left)
+		switch n.Op {
+		case lua.Add:
+			return x + y, ok
+		case lua.Sub:
+			return x - y, ok
+		case lua.Mul:
+			return x * y, ok
+		case lua.Div:
+			return x / y, ok
+		case lua.Mod:
+			return x - math.Floor(x/y)*y, ok
+		case lua.Pow:
+			return math.Pow(x, y), ok
+		}
+	}
+	return 0, false
+}
+
+// passesOver reports whether e is `literal and x` or `literal or x`, and comes to x.
+func passesOver(e *lua.Binary) bool {
+	if !isLiteral(e.Left) {
+		return false
+	}
+	left := strings.Trim(lua.Format(e.Left), "()")
+	return (left == "nil" || left == "false") == (e.Op == lua.Or)
+}

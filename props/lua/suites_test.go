@@ -1,0 +1,98 @@
+package lua
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"denote/denote"
+	"denote/props"
+	"denote/props/lua/internal/generate"
+	"denote/props/needs"
+	"denote/props/proptest"
+	"denote/syntax/lua"
+)
+
+func TestSuites(t *testing.T) { proptest.Run(t, Suites()) }
+
+// A program that stops at its first error tests little.
+func TestMostProgramsEndNormally(t *testing.T) {
+	const runs = 300
+	report, err := Suites()[0].Run(t.Context(), props.Options{Seed: 2, Runs: runs})
+	if ended := report.Tally.Outcomes; err != nil || ended[props.Normal] < runs*6/10 || ended[props.Error] == 0 {
+		t.Errorf("outcomes %v, error %v", ended, err)
+	}
+}
+
+// Each file in testdata/found is a shrunk program that once showed a fault.
+func TestFound(t *testing.T) {
+	paths, err := filepath.Glob("testdata/found/*.lua")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no programs: %v", err)
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			text, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			p := program{source: string(text)}
+			if err := property(generate.Extended, stylesAgree).Check(t.Context(), p, new(props.Tally)); err != nil {
+				t.Error(err)
+			}
+			judge := voice{command: []string{needs.Tool(t, "lua5.1")}, exact: true}
+			if err := judge.agrees(t.Context(), []program{p}, new(props.Tally)); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+func TestProgramsShrinkToALine(t *testing.T) {
+	printsNaN := func(ctx context.Context, _ program, tree *lua.Chunk, _ *props.Tally) error {
+		if strings.Contains(observe(ctx, tree, denote.Engine, referenceSteps).output, "nan") {
+			return errors.New("it prints NaN")
+		}
+		return nil
+	}
+	report, err := props.Suite{Property: property(generate.Extended, printsNaN)}.Run(t.Context(), props.Options{Seed: 1})
+	if f := report.Failure; err != nil || f == nil || f.Lines() > 2 {
+		t.Errorf("got %+v, %v", f, err)
+	}
+}
+
+func TestObservationSeesEveryPart(t *testing.T) {
+	tree, err := parse("print({}, -(0/0), 0/0) G = {b = {1}, a = 2} error({3})")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := observe(t.Context(), tree, denote.Engine, engineSteps).String()
+	if want := "table\tnan\tnan\nerror {[1]=3}\nglobal \"G\" = {[\"a\"]=2,[\"b\"]={[1]=1}}\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+// A law whose rewrite did nothing would hold of any engine.
+func TestRewrites(t *testing.T) {
+	for _, c := range []struct {
+		rewrite      func(*lua.Chunk) int
+		source, want string
+	}{
+		{unfoldWhile, "while c do f() end", "repeat if c then do f() end while c do f() end end until true"},
+		{forAsWhile, "for k in f do g() end", "do local _next, _state, _control = f while true do local k = _next(_state, _control) " +
+			"_control = k if _control == nil then break end do g() end end end"},
+		{renameLocals, "local a = a local a = a", "local _1 = a local _2 = _1"},
+	} {
+		tree, err := parse(c.source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		c.rewrite(tree)
+		if got := strings.Join(strings.Fields(lua.Format(tree)), " "); got != c.want {
+			t.Errorf("%s: got %s", c.source, got)
+		}
+	}
+}

@@ -1,0 +1,233 @@
+package lua
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"pgregory.net/rapid"
+
+	"denote/props"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A tableStep stores a value, or nil, at a run of keys of one of a few tables,
+// which share their shapes and the caches that reach into them.
+type tableStep struct {
+	table      int
+	family     keyFamily
+	from, size int
+	backwards  bool
+	value      int // 0 is nil
+	route      storeRoute
+}
+
+type keyFamily int
+
+const (
+	integerKeys keyFamily = iota
+	nameKeys
+	fractionKeys
+	longKeys
+	oddKeys
+	keyFamilies
+)
+
+// A storeRoute is one of the ways that Table has to store.
+type storeRoute int
+
+const (
+	bySet storeRoute = iota
+	byShortcut
+	whileTraversing // only keys that are present, as a loop over pairs may
+	storeRoutes
+)
+
+const modelledTables = 3
+
+func (f keyFamily) key(i int) values.Value {
+	switch f {
+	case integerKeys:
+		return values.Int(i)
+	case nameKeys:
+		return values.String("k" + strconv.Itoa(i))
+	case fractionKeys:
+		return values.Number(float64(i) / 2)
+	case longKeys:
+		return values.String(strings.Repeat("long", 20) + strconv.Itoa(i))
+	}
+	odd := [...]values.Value{
+		values.Bool(true), values.Bool(false), values.String(""), values.Number(math.Copysign(0, -1)),
+		values.Number(math.Inf(1)), values.Number(1 << 53), values.Number(-1 << 63), values.Number(1 << 32),
+	}
+	return odd[uint(i)%uint(len(odd))]
+}
+
+func (s tableStep) keys() []values.Value {
+	keys := make([]values.Value, s.size)
+	for i := range keys {
+		if s.backwards {
+			keys[s.size-1-i] = s.family.key(s.from + i)
+		} else {
+			keys[i] = s.family.key(s.from + i)
+		}
+	}
+	return keys
+}
+
+func (s tableStep) stored() values.Value {
+	if s.value == 0 {
+		return values.Value{}
+	}
+	return values.Int(s.value)
+}
+
+func tableProperty() props.Property[[]tableStep] {
+	return props.Property[[]tableStep]{
+		Generator: func() *rapid.Generator[[]tableStep] { return rapid.SliceOfN(rapid.Custom(drawTableStep), 1, 120) },
+		Show:      showTableSteps,
+		Check:     checkTableSteps,
+	}
+}
+
+func drawTableStep(t *rapid.T) tableStep {
+	return tableStep{
+		table:     props.Weighted(t, 4, 1, 1),
+		family:    keyFamily(props.Weighted(t, 8, 6, 1, 1, 1)),
+		from:      rapid.IntRange(0, 40).Draw(t, "from"),
+		size:      rapid.IntRange(1, 40).Draw(t, "size"),
+		backwards: props.Uniform(t, 4) == 3,
+		value:     props.Uniform(t, 3) * rapid.IntRange(1, 9).Draw(t, "value"),
+		route:     storeRoute(props.Uniform(t, int(storeRoutes))),
+	}
+}
+
+func showTableSteps(steps []tableStep) string {
+	var out strings.Builder
+	for _, s := range steps {
+		keys := make([]string, s.size)
+		for i, k := range s.keys() {
+			keys[i] = modelKey(k)
+		}
+		route := [...]string{"Set", "a shortcut", "Set, during a traversal"}[s.route]
+		fmt.Fprintf(&out, "for _, k in ipairs{%s} do t%d[k] = %s end -- by %s\n", strings.Join(keys, ", "), s.table, s.stored(), route)
+	}
+	return out.String()
+}
+
+// modelKey spells a key so that equal keys, such as 0 and -0, have equal text.
+func modelKey(k values.Value) string {
+	switch {
+	case k.IsString():
+		return lua.Quote(k.Str())
+	case k.IsNumber():
+		return strconv.FormatFloat(k.Float()+0, 'g', -1, 64)
+	}
+	return k.String()
+}
+
+// A modelled table is a Table beside the map that it must behave as.
+type modelled struct {
+	table  *values.Table
+	model  map[string]values.Value
+	fields map[string]*values.Field // shared by all the tables
+}
+
+func checkTableSteps(_ context.Context, steps []tableStep, _ *props.Tally) error {
+	var heap values.Heap
+	var tables [modelledTables]modelled
+	fields := map[string]*values.Field{}
+	for i := range tables {
+		tables[i] = modelled{heap.NewTable(3*i, 5*i), map[string]values.Value{}, fields}
+	}
+	for n, s := range steps {
+		err := tables[s.table].apply(s)
+		for i := 0; i < len(tables) && err == nil; i++ {
+			err = tables[i].verify(s.keys())
+		}
+		if err != nil {
+			return fmt.Errorf("after line %d, %w", n+1, err)
+		}
+	}
+	return nil
+}
+
+func (m modelled) field(k values.Value) *values.Field {
+	if m.fields[k.Str()] == nil {
+		field := values.NewField(k)
+		m.fields[k.Str()] = &field
+	}
+	return m.fields[k.Str()]
+}
+
+func (m modelled) apply(s tableStep) error {
+	if s.route == whileTraversing {
+		return m.traverse(s.keys(), s.stored())
+	}
+	for _, k := range s.keys() {
+		store := m.table.Set
+		if s.route == byShortcut && k.IsString() {
+			store = func(k, v values.Value) bool { return m.field(k).Set(m.table, v) }
+		} else if s.route == byShortcut {
+			store = m.table.Store
+		}
+		if !store(k, s.stored()) {
+			return fmt.Errorf("the key %s was refused", modelKey(k))
+		}
+		m.note(k, s.stored())
+	}
+	return nil
+}
+
+func (m modelled) note(k, v values.Value) {
+	if m.model[modelKey(k)] = v; v.IsNil() {
+		delete(m.model, modelKey(k))
+	}
+}
+
+// traverse visits each entry as next does, and stores v in those with one of the keys.
+func (m modelled) traverse(keys []values.Value, v values.Value) error {
+	seen, size := map[string]bool{}, len(m.model)
+	for k := (values.Value{}); ; {
+		cursor, ok := m.table.After(k)
+		if !ok {
+			return fmt.Errorf("a traversal cannot go on from %s", modelKey(k))
+		}
+		var found values.Value
+		if k, found, _ = m.table.Next(cursor); k.IsNil() {
+			break
+		}
+		name := modelKey(k)
+		if seen[name] || found.IsNil() || !values.Equal(found, m.model[name]) {
+			return fmt.Errorf("a traversal gives t[%s] = %s, which is wrong or repeated", name, found)
+		}
+		seen[name] = true
+		for _, target := range keys {
+			if values.Equal(k, target) {
+				m.table.Set(k, v)
+				m.note(k, v)
+			}
+		}
+	}
+	if len(seen) != size {
+		return fmt.Errorf("a traversal gives %d of %d entries", len(seen), size)
+	}
+	return nil
+}
+
+func (m modelled) verify(keys []values.Value) error {
+	for _, k := range keys {
+		want := m.model[modelKey(k)]
+		if !values.Equal(m.table.Get(k), want) || !values.Equal(m.table.Index(k), want) || k.IsString() && !values.Equal(m.field(k).Get(m.table), want) {
+			return fmt.Errorf("some way to read t[%s] does not give %s", modelKey(k), want)
+		}
+	}
+	has := func(i int) bool { return !m.model[modelKey(values.Int(i))].IsNil() }
+	if n := m.table.Len(); n > 0 && !has(n) || has(n+1) {
+		return fmt.Errorf("#t is %d, which is no border", n)
+	}
+	return m.traverse(nil, values.Value{})
+}
