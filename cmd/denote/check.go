@@ -13,6 +13,7 @@ import (
 
 	"denote/props"
 	luaprops "denote/props/lua"
+	tinyprops "denote/props/tiny"
 	whileprops "denote/props/while"
 )
 
@@ -37,6 +38,7 @@ func checkables() []checkable {
 	return []checkable{
 		{"lua", ".lua", luaprops.Suites},
 		{"while", ".while", whileprops.Suites},
+		{"tiny", ".tiny", tinyprops.Suites},
 	}
 }
 

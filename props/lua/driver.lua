@@ -13,7 +13,7 @@ local function show(v, depth)
   elseif kind == "string" then
     -- Generated strings have no spaces, and error messages do.
     if not exact and string.find(v, " ", 1, true) then return "<message>" end
-    return '"' .. v .. '"'
+    return '"' .. string.gsub(v, "%z", "\\0") .. '"' -- print may stop at a zero byte
   elseif kind == "boolean" then
     return tostring(v)
   elseif kind ~= "table" or depth == 0 then
