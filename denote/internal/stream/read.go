@@ -178,9 +178,13 @@ func (s *scanner) acceptRun(these string) (count int) {
 	return count
 }
 
+// acceptWord takes word, or else as far as the first byte that differs, as glibc does.
 func (s *scanner) acceptWord(word string) bool {
 	for word != "" && s.accept(word[:1]) {
 		word = word[1:]
+	}
+	if word != "" && s.err == nil {
+		s.next++
 	}
 	return word == ""
 }
