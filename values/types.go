@@ -85,16 +85,15 @@ type Code interface {
 // A Native is the code of a function written in Go.
 type Native struct {
 	// Call returns the function's results. It owns args until it returns, and
-	// `append(args[:0], results...)` allocates nothing for up to eight.
+	// `append(args[:0], results...)` allocates nothing for up to eight. The
+	// caller copies the results before it calls anything else.
 	Call func(args []Value) ([]Value, error)
 
 	// Quick, if there is one, is a shortcut that is tried first, with no call
-	// frame. It returns the one result of Call, or Miss() having done nothing.
-	// It cannot fail, change or keep args, or call Lua.
+	// frame, where at most one result is wanted. It returns the first result of
+	// Call (nil if there is none), or Miss() having done nothing. It cannot
+	// fail, change or keep args, or call Lua.
 	Quick func(args []Value) Value
-
-	// Void says that when Quick succeeds, Call would have returned no result.
-	Void bool
 
 	// Holds lists the values that the Go closures keep alive.
 	Holds []Value

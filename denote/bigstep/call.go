@@ -60,6 +60,7 @@ func (t *thread) activate(site lua.Node, function *values.Function, args []value
 	case *values.Native:
 		t.frame.varargs = args
 		results, err = code.Call(args)
+		results = slices.Clone(results) // the native may reuse them
 	}
 	if err != nil {
 		err = t.raise(err)

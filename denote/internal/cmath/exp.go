@@ -128,36 +128,39 @@ func Log10(x float64) float64 {
 
 // Pow returns xʸ.
 func Pow(x, y float64) float64 {
-	size := math.Abs(x)
 	switch {
 	case y == 2:
 		return x * x
-	case y == 0 || x == 1:
-		return 1
-	case math.IsNaN(x) && math.Abs(Mod(y, 2)) == 1:
-		return math.NaN()
-	case math.IsNaN(x) || math.IsNaN(y):
-		return x + y
-	case !isOrdinary(size) || math.IsInf(y, 0):
-		return math.Pow(x, y)
-	case x < 0 && y != math.Trunc(y):
-		return invalid()
-	case x < 0 && Mod(y, 2) != 0:
-		return -Pow(size, y)
+	case !isOrdinary(x) || !(math.Abs(y) < 0x1p900):
+		return unusualPow(x, y)
 	case y == 0.5:
 		return math.Sqrt(x)
 	case x == 2 && math.Abs(y) < 1000 && y == float64(int(y)):
 		return math.Float64frombits(uint64(int(y)+1023) << 52)
-	case y == 3 && size > 0x1p-200 && size < 0x1p200:
-		return product(size, size).mul(widen(size)).hi
+	case y == 3 && x > 0x1p-200 && x < 0x1p200:
+		return product(x, x).mul(widen(x)).hi
 	}
-	l := log(size)
-	if rough := l.hi * y; math.Abs(rough) > 900 {
-		return scaledExp(widen(rough), 0)
-	} else if l.hi == 0 {
+	return scaledExp(log(x).mul(widen(y)), 0)
+}
+
+// unusualPow is Pow for a base that is not positive and finite, or a vast exponent.
+func unusualPow(x, y float64) float64 {
+	odd := math.Abs(Mod(y, 2)) == 1
+	switch {
+	case y == 0 || x == 1:
 		return 1
+	case math.IsNaN(x) && odd:
+		return math.NaN()
+	case math.IsNaN(x) || math.IsNaN(y):
+		return x + y
+	case !isOrdinary(-x):
+		return math.Pow(x, y)
+	case y != math.Trunc(y):
+		return invalid()
+	case odd:
+		return -Pow(-x, y)
 	}
-	return scaledExp(l.mul(widen(y)), 0)
+	return Pow(-x, y)
 }
 
 // Sinh returns the hyperbolic sine of x.

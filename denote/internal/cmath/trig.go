@@ -103,15 +103,49 @@ func Tan(x float64) float64 {
 	return sum(sin.hi, sin.lo).div(sum(cos.hi, cos.lo)).hi
 }
 
-// angle returns the direction of (x, y): Go's estimate, and one step of Newton's method.
-func angle(y, x wide) float64 {
-	guess := math.Atan2(y.hi, x.hi)
-	if size := math.Abs(x.hi) + math.Abs(y.hi); size < 0x1p-500 || size > 0x1p500 || math.Abs(guess) < 0x1p-400 {
-		return guess
+var (
+	arctangentsOnce sync.Once
+	arctangents     [steps + 1]wide // of i/steps
+)
+
+// fillArctangents uses Euler's series, whose terms at least halve.
+func fillArctangents() {
+	for i := range arctangents {
+		x := float64(i) / steps
+		ratio, term := widen(x*x).div(widen(1+x*x)), widen(x).div(widen(1+x*x))
+		for n := 2.0; term.hi > 0x1p-80; n += 2 {
+			arctangents[i] = arctangents[i].add(term)
+			term = term.mul(ratio).mul(widen(n)).div(widen(n + 1))
+		}
 	}
-	sin, cos := sine(guess, 0), sine(guess, 1)
-	a, b := cos.mul(y), sin.mul(x)
-	return guess + (a.hi-b.hi+(a.lo-b.lo))/(x.hi*cos.hi+y.hi*sin.hi)
+}
+
+// angle returns the direction of (x, y), where y is not negative.
+func angle(y, x wide) float64 {
+	isModerate := func(v float64) bool { return v > 0x1p-400 && v < 0x1p400 }
+	if !isModerate(y.hi) || !isModerate(math.Abs(x.hi)) {
+		return math.Atan2(y.hi, x.hi)
+	}
+	arctangentsOnce.Do(fillArctangents)
+	quarters, sign := 0.0, 1.0 // the answer is quarters × π/2 + sign × atan(y/x)
+	if x.hi < 0 {
+		x, quarters, sign = x.negate(), 2, -1
+	}
+	if y.hi > x.hi {
+		x, y, quarters, sign = y, x, 1, -sign
+	}
+	// Turn the point back by a tabled angle, atan c, which leaves a small slope t.
+	i := nearest(y.hi / x.hi * steps)
+	c := i * (1.0 / steps)
+	cx, cy := product(c, x.hi), product(c, y.hi)
+	run := sum(x.hi, cy.hi)
+	run.lo += x.lo + cy.lo + c*y.lo
+	t := sum(y.hi-cx.hi, y.lo-cx.lo-c*x.lo).div(run)
+	t2, tabled := t.hi*t.hi, arctangents[int(i)]
+	a := sum(tabled.hi, t.hi)
+	a.lo += tabled.lo + t.lo + t.hi*t2*(-1.0/3+t2*(1.0/5-t2*(1.0/7)))
+	total := sum(quarters*halfPiHi, sign*a.hi)
+	return total.hi + (total.lo + quarters*halfPiMid + sign*a.lo)
 }
 
 // Atan2 returns the direction of the point (x, y).
@@ -140,7 +174,7 @@ func Asin(x float64) float64 {
 	} else if math.Abs(x) > 1 {
 		return math.NaN()
 	}
-	return angle(widen(x), otherSide(x))
+	return math.Copysign(angle(widen(math.Abs(x)), otherSide(x)), x)
 }
 
 // Acos returns the arccosine of x.

@@ -23,7 +23,7 @@ func (rt *Runtime) openBase() {
 		{"load", rt.load, nil},
 		{"loadstring", rt.loadstring, nil},
 		{"newproxy", rt.newproxy, nil},
-		{"next", rt.next, nil},
+		{"next", rt.next, quickNext},
 		{"print", rt.print, nil},
 		{"rawequal", rt.rawequal, quickRawequal},
 		{"rawget", rt.rawget, quickRawget},
@@ -40,7 +40,8 @@ func (rt *Runtime) openBase() {
 		rt.define(g, []builtin{{"dofile", rt.dofile, nil}, {"loadfile", rt.loadfile, nil}})
 	}
 	rt.tostring = g.GetString("tostring").Function()
-	rt.Next, rt.NextItem = nativeAt(g, "next"), &values.Native{Call: rt.nextItem}
+	rt.Next, _ = g.GetString("next").Function().Code.(*values.Native)
+	rt.NextItem = &values.Native{Call: rt.nextItem}
 	g.SetString("pairs", rt.traversal(rt.Next, values.Value{}))
 	g.SetString("ipairs", rt.traversal(rt.NextItem, values.Int(0)))
 }
@@ -370,17 +371,20 @@ func (rt *Runtime) unpack(args []values.Value) ([]values.Value, error) {
 	} else if last-first+1 > maxResults-len(args) {
 		return nil, rt.Errorf("too many results to unpack")
 	}
-	results := resultSpace(args, last-first+1)
+	results := rt.resultSpace(args, last-first+1)
 	for i := range results {
 		results[i] = t.GetInt(first + i)
 	}
 	return results, nil
 }
 
-// resultSpace returns room for n results, in place of the arguments if it can.
-func resultSpace(args []values.Value, n int) []values.Value {
+// resultSpace returns room for n results, which the next call of a native may reuse.
+func (rt *Runtime) resultSpace(args []values.Value, n int) []values.Value {
 	if n <= cap(args) {
 		return args[:max(n, 0)]
 	}
-	return make([]values.Value, n)
+	if n > len(rt.results) {
+		rt.results = make([]values.Value, 2*n)
+	}
+	return rt.results[:n]
 }

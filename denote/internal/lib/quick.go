@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"denote/denote/internal/pattern"
 	"denote/values"
 )
 
@@ -17,7 +18,7 @@ func smallInt(v values.Value) (int, bool) {
 }
 
 func quickAssert(args []values.Value) values.Value {
-	if len(args) == 1 && args[0].Truth() {
+	if len(args) > 0 && args[0].Truth() {
 		return args[0]
 	}
 	return values.Miss()
@@ -61,12 +62,20 @@ func quickRawset(args []values.Value) values.Value {
 	return args[0]
 }
 
+func quickNext(args []values.Value) values.Value {
+	if len(args) != 1 || !args[0].IsTable() {
+		return values.Miss()
+	}
+	k, _, _ := args[0].Table().Next(0)
+	return k
+}
+
 func quickSelect(args []values.Value) values.Value {
 	if len(args) > 0 {
-		if args[0].Str() == "#" {
+		if i, ok := smallInt(args[0]); ok && 0 < i && i < len(args) {
+			return args[i]
+		} else if args[0].Str() == "#" {
 			return values.Int(len(args) - 1)
-		} else if i, ok := smallInt(args[0]); ok && len(args) > 1 && (i == len(args)-1 || i == -1) {
-			return args[len(args)-1]
 		}
 	}
 	return values.Miss()
@@ -109,7 +118,7 @@ func quickByte(args []values.Value) values.Value {
 	s, i, ok := args[0].Str(), 1, true
 	if len(args) > 1 {
 		i, ok = smallInt(args[1])
-		ok = ok && (len(args) == 2 || values.Equal(args[1], args[2]))
+		ok = ok && (len(args) == 2 || args[2].IsNumber() && args[2].Float() == args[1].Float())
 	}
 	if !ok || uint(i-1) >= uint(len(s)) {
 		return values.Miss()
@@ -166,24 +175,79 @@ func quickRep(args []values.Value) values.Value {
 	return values.Miss()
 }
 
-func (rt *Runtime) quickMatch(args []values.Value) values.Value {
+// searchArguments reads the subject, pattern and starting offset of find or match.
+func searchArguments(args []values.Value) (s, source string, from int, ok bool) {
 	if len(args) < 2 || !args[0].IsString() || !args[1].IsString() {
-		return values.Miss()
+		return "", "", 0, false
 	}
-	s, p, init, ok := args[0].Str(), rt.patterns.Get(args[1].Str()), 1, true
+	s, init, ok := args[0].Str(), 1, true
 	if len(args) > 2 {
 		init, ok = smallInt(args[2])
 	}
-	if !ok || p.Captures() > 1 || p.IsUnfinished(0) {
+	return s, args[1].Str(), searchStart(len(s), int64(init)), ok
+}
+
+func (rt *Runtime) quickFind(args []values.Value) values.Value {
+	s, source, from, ok := searchArguments(args)
+	if !ok {
 		return values.Miss()
 	}
-	switch found, err := rt.matcher.Find(p, s, searchStart(len(s), int64(init))); {
-	case err != nil:
+	at := -1
+	if len(args) > 3 && args[3].Truth() || pattern.IsPlain(source) {
+		if len(s)-from >= largeSize {
+			return values.Miss()
+		} else if i := strings.Index(s[from:], source); i >= 0 {
+			at = from + i
+		}
+	} else {
+		p := rt.patterns.Get(source)
+		if found, err := rt.matcher.Find(p, s, from); err != nil || !p.IsFinished() {
+			return values.Miss()
+		} else if found {
+			at = rt.matcher.Whole.Start
+		}
+	}
+	if at < 0 {
+		return values.Value{}
+	}
+	return values.Int(at + 1)
+}
+
+func (rt *Runtime) quickMatch(args []values.Value) values.Value {
+	s, source, from, ok := searchArguments(args)
+	if !ok {
+		return values.Miss()
+	}
+	p := rt.patterns.Get(source)
+	switch found, err := rt.matcher.Find(p, s, from); {
+	case err != nil || !p.IsFinished():
 		return values.Miss()
 	case found:
 		return rt.capture(p, s, 0)
 	}
 	return values.Value{}
+}
+
+// quickConcat joins a short list of strings.
+func (rt *Runtime) quickConcat(args []values.Value) values.Value {
+	const short = 64
+	if len(args) == 0 || len(args) > 2 || !args[0].IsTable() || len(args) == 2 && !args[1].IsString() {
+		return values.Miss()
+	}
+	list, ok := args[0].Table().List()
+	if !ok || len(list) > short {
+		return values.Miss()
+	}
+	b, separator := rt.scratch[:0], args[len(args)-1].Str()
+	for i, v := range list {
+		if !v.IsString() || len(b)+len(separator)+len(v.Str()) >= largeSize {
+			return values.Miss()
+		} else if i > 0 && separator != "" {
+			b = append(b, separator...)
+		}
+		b = append(b, v.Str()...)
+	}
+	return rt.finish(b)
 }
 
 func quickGetn(args []values.Value) values.Value {

@@ -46,6 +46,7 @@ type Runtime struct {
 	patterns pattern.Cache
 	matcher  pattern.Matcher
 	scratch  []byte          // see takeBuffer
+	results  []values.Value  // see resultSpace
 	operands [4]values.Value // room for the arguments of a call, which the evaluator copies
 	unspent  int             // steps of library work that the meter has yet to hear of
 }
@@ -140,12 +141,6 @@ func (rt *Runtime) library(name string, builtins []builtin) *values.Table {
 
 func (rt *Runtime) function(call func([]values.Value) ([]values.Value, error), holds ...values.Value) values.Value {
 	return values.NewNative(rt.Globals, values.Native{Call: call, Holds: holds}).Value()
-}
-
-// nativeAt returns the code of a function that define has stored in t.
-func nativeAt(t *values.Table, name string) *values.Native {
-	code, _ := t.GetString(name).Function().Code.(*values.Native)
-	return code
 }
 
 // Metatable returns the metatable of v, or nil.

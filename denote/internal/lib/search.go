@@ -102,7 +102,7 @@ func (rt *Runtime) gmatch(args []values.Value) ([]values.Value, error) {
 	}
 	it := &matchIterator{rt: rt, pattern: rt.patterns.Get(source), subject: [1]values.Value{values.String(s)}}
 	code := values.Native{Call: it.call, Holds: it.subject[:]}
-	if it.pattern.Captures() <= 1 && !it.pattern.IsUnfinished(0) {
+	if it.pattern.IsFinished() {
 		code.Quick = it.quick
 	}
 	return a.returning(it.init(rt.Globals, code))
@@ -126,13 +126,13 @@ func (it *matchIterator) call(args []values.Value) ([]values.Value, error) {
 func (it *matchIterator) quick([]values.Value) values.Value {
 	s := it.subject[0].Str()
 	found, err := it.rt.matcher.Find(it.pattern, s, it.from)
-	if found {
-		it.advance()
-		return it.rt.capture(it.pattern, s, 0)
-	} else if err == nil {
-		it.from = len(s) + 1 // spares call the same search
+	if err != nil {
+		return values.Miss()
+	} else if !found {
+		return values.Value{}
 	}
-	return values.Miss()
+	it.advance()
+	return it.rt.capture(it.pattern, s, 0)
 }
 
 func (rt *Runtime) gsub(args []values.Value) ([]values.Value, error) {

@@ -13,7 +13,7 @@ func (rt *Runtime) openString() {
 		{"byte", rt.byte, quickByte},
 		{"char", rt.char, quickChar},
 		{"dump", rt.dump, nil},
-		{"find", rt.find, nil},
+		{"find", rt.find, rt.quickFind},
 		{"format", rt.format, rt.quickFormat},
 		{"gmatch", rt.gmatch, nil},
 		{"gsub", rt.gsub, nil},
@@ -56,7 +56,7 @@ func (rt *Runtime) byte(args []values.Value) ([]values.Value, error) {
 	} else if end-start > maxResults-len(args) {
 		return nil, rt.Errorf("stack overflow (string slice too long)")
 	}
-	results := resultSpace(args, end-start)
+	results := rt.resultSpace(args, end-start)
 	for k := range results {
 		results[k] = values.Int(int(s[start+k]))
 	}

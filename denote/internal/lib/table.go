@@ -3,8 +3,8 @@ package lib
 import "denote/values"
 
 func (rt *Runtime) openTable() {
-	t := rt.library("table", []builtin{
-		{"concat", rt.concat, nil},
+	rt.library("table", []builtin{
+		{"concat", rt.concat, rt.quickConcat},
 		{"foreach", rt.foreach, nil},
 		{"foreachi", rt.foreachi, nil},
 		{"getn", rt.getn, quickGetn},
@@ -14,7 +14,6 @@ func (rt *Runtime) openTable() {
 		{"setn", rt.setn, nil},
 		{"sort", rt.sort, nil},
 	})
-	nativeAt(t, "insert").Void = true
 }
 
 // sequence reads a table, and its length.

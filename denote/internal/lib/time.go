@@ -28,15 +28,17 @@ func (rt *Runtime) difftime(args []values.Value) ([]values.Value, error) {
 	return a.returning(values.Number(float64(a.long(1)) - float64(earlier)))
 }
 
-var localZone = sync.OnceValue(func() *time.Location { return zoneFor(os.Getenv("TZ")) })
-
-// zoneFor returns the local zone. Go reads TZ only as the name of a zone, but
-// it may be a rule such as CET-1CEST,M3.5.0,M10.5.0/3. Go does read those at
-// the end of a zone file, so the rule is put in one with no transitions.
-func zoneFor(tz string) *time.Location {
-	if !strings.ContainsAny(tz, "0123456789") || time.Local.String() != "UTC" {
-		return time.Local
+// localZone follows TZ. Go reads that only as the name of a zone, and otherwise falls back to UTC.
+var localZone = sync.OnceValue(func() *time.Location {
+	if tz := os.Getenv("TZ"); strings.ContainsAny(tz, "0123456789") && time.Local.String() == "UTC" {
+		return ruleZone(tz)
 	}
+	return time.Local
+})
+
+// ruleZone returns the zone for a rule such as CET-1CEST,M3.5.0,M10.5.0/3. Go
+// reads those at the end of a zone file, so it is put in one with no transitions.
+func ruleZone(tz string) *time.Location {
 	header := "TZif2" + strings.Repeat("\x00", 15+16) + "\x00\x00\x00\x01" + "\x00\x00\x00\x04"
 	block := header + "\x00\x00\x00\x00\x00\x00" + "UTC\x00"
 	zone, err := time.LoadLocationFromTZData(tz, []byte(block+block+"\n"+tz+"\n"))

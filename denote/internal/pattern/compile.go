@@ -6,7 +6,10 @@
 // neither recursion nor allocation.
 package pattern
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // MaxCaptures is the most captures that a pattern may have.
 const MaxCaptures = 32
@@ -72,6 +75,9 @@ func (p *Pattern) IsPosition(i int) bool { return p.positions>>i&1 != 0 }
 // IsUnfinished reports whether capture i lacks its closing parenthesis.
 func (p *Pattern) IsUnfinished(i int) bool { return p.open>>i&1 != 0 }
 
+// IsFinished reports whether every capture has its closing parenthesis.
+func (p *Pattern) IsFinished() bool { return p.open == 0 }
+
 // IsPlain reports whether string.find takes source for plain text.
 func IsPlain(source string) bool {
 	for i := 0; i < len(source) && source[i] != 0; i++ {
@@ -89,13 +95,13 @@ func Compile(source string) *Pattern {
 	p := &Pattern{source: source}
 	rest, _, _ := strings.Cut(source, "\x00")
 	rest, p.anchored = strings.CutPrefix(rest, "^")
-	p.items = make([]item, 0, min(len(rest), 6)+1)
+	items := make([]item, 0, 16)
 	for rest != "" {
 		var it item
 		it, rest = p.parseItem(rest)
-		p.items = append(p.items, it)
+		items = append(items, it)
 	}
-	p.items = append(p.items, item{op: opAccept})
+	p.items = slices.Clone(append(items, item{op: opAccept}))
 	p.lookAhead()
 	return p
 }
@@ -160,14 +166,15 @@ func (p *Pattern) parseOpen(s string) (item, string) {
 
 // literalLength counts the bytes that open s and each stand for themselves, once.
 func literalLength(s string) int {
-	n := strings.IndexAny(s, "()%.[$*+-?")
-	switch {
-	case n < 0:
-		return len(s)
-	case strings.IndexByte("*+-?", s[n]) >= 0:
-		return n - 1
+	for i := range len(s) {
+		switch s[i] {
+		case '(', ')', '%', '.', '[', '$':
+			return i
+		case '*', '+', '-', '?':
+			return i - 1
+		}
 	}
-	return n
+	return len(s)
 }
 
 // parseClass parses an item that matches one byte.
@@ -281,10 +288,12 @@ func (c *Cache) Get(source string) *Pattern {
 	}
 	p := c.all[source]
 	if p == nil {
-		if c.all == nil || len(c.all) == maxPatterns {
+		if c.all == nil {
 			c.all = map[string]*Pattern{}
+		} else if len(c.all) == maxPatterns {
+			clear(c.all)
 		}
-		p = Compile(strings.Clone(source))
+		p = Compile(source)
 		c.all[p.source] = p
 	}
 	*slot = p

@@ -191,6 +191,9 @@ func (s *scanner) acceptWord(word string) bool {
 
 // ReadNumber does fscanf's %lf. If no number comes next, the error is io.EOF.
 func (s *Stream) ReadNumber() (float64, error) {
+	if x, ok := s.plainNumber(); ok {
+		return x, nil
+	}
 	var text [32]byte
 	scan := scanner{Stream: s, text: text[:0]}
 	for scan.accept(" \t\n\v\f\r") {
@@ -208,6 +211,27 @@ func (s *Stream) ReadNumber() (float64, error) {
 		return 0, io.EOF
 	}
 	return math.Copysign(x, sign), nil
+}
+
+// plainNumber is the common case: digits, a sign and a point, between spaces that have been read ahead.
+func (s *Stream) plainNumber() (float64, bool) {
+	isSpace := func(i int) bool { return i < len(s.in) && (s.in[i] == ' ' || s.in[i]-'\t' < 5) }
+	start := s.next
+	for isSpace(start) {
+		start++
+	}
+	end := start
+	for end < len(s.in) && '-' <= s.in[end] && s.in[end] <= '9' {
+		end++
+	}
+	if !isSpace(end) {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(string(s.in[start:end]), 64)
+	if err == nil {
+		s.next = end
+	}
+	return x, err == nil
 }
 
 func (s *scanner) magnitude() (float64, bool) {
