@@ -54,6 +54,9 @@ func (f limitFlags) context() (context.Context, context.CancelFunc) {
 	return ctx, func() { cancel(); stop() }
 }
 
+// outOfRoom carries the error with which watchRoom ends the current run.
+var outOfRoom = make(chan error)
+
 // interruptible returns a context that Ctrl-C ends, with errInterrupted as the
 // cause. A second Ctrl-C ends the process.
 func interruptible() (context.Context, context.CancelFunc) {
@@ -68,6 +71,8 @@ func interruptible() (context.Context, context.CancelFunc) {
 				os.Exit(exitQuit) // Go would dump its stacks
 			}
 			cancel(errInterrupted)
+		case err := <-outOfRoom:
+			cancel(err)
 		case <-ctx.Done():
 		}
 	}()

@@ -37,6 +37,7 @@ type commands struct {
 
 func main() {
 	tuneCollector()
+	watchRoom()
 	os.Exit(execute(newConsole(), os.Args[1:]))
 }
 
