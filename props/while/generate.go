@@ -142,8 +142,20 @@ func (g generator) stmt(depth int) syntax.Stmt {
 	case 5:
 		return g.loop(depth - 1)
 	default:
-		return &syntax.Handle{Body: g.stmt(depth - 1), Exception: g.exception(), Handler: g.stmt(depth - 1)}
+		return g.handle(depth - 1)
 	}
+}
+
+// handle draws a block whose parts often end by raising, or few handlers would run.
+func (g generator) handle(depth int) *syntax.Handle {
+	raising := func(e string) syntax.Stmt {
+		if g.chance(3) {
+			return &syntax.Seq{Stmts: []syntax.Stmt{g.stmt(depth), &syntax.Raise{Exception: e}}}
+		}
+		return g.stmt(depth)
+	}
+	e := g.exception()
+	return &syntax.Handle{Body: raising(e), Exception: e, Handler: raising(g.exception())}
 }
 
 func (g generator) seq(depth int) *syntax.Seq {
@@ -173,7 +185,7 @@ func (g generator) loop(depth int) *syntax.While {
 	return loop
 }
 
-// closed draws a statement that first sets most of its variables.
+// closed draws a statement that first sets most of its variables, and handles some exceptions.
 func (g generator) closed() syntax.Stmt {
 	var stmts []syntax.Stmt
 	for _, x := range variables() {
@@ -181,7 +193,11 @@ func (g generator) closed() syntax.Stmt {
 			stmts = append(stmts, &syntax.Assign{Name: x, Value: &syntax.Num{Value: g.integer()}})
 		}
 	}
-	return &syntax.Seq{Stmts: append(stmts, g.seq(3).Stmts...)}
+	var body syntax.Stmt = &syntax.Seq{Stmts: append(stmts, g.seq(3).Stmts...)}
+	for range props.Uniform(g.T, 3) {
+		body = &syntax.Handle{Body: body, Exception: g.exception(), Handler: g.stmt(1)}
+	}
+	return body
 }
 
 func (g generator) program() *syntax.Program {

@@ -192,6 +192,8 @@ func describeIllegal(text string) string {
 		return fmt.Sprintf("byte 0x%02X is not UTF-8; save the file as UTF-8", text[0])
 	case r == '"' || r == '\'':
 		return "While has no strings: its values are integers"
+	case r == '\x1b':
+		return "a terminal's colour code (U+001B); save the program as plain text"
 	case r == '^':
 		return "While has no '^': multiply in a loop"
 	}
