@@ -87,6 +87,8 @@ func (p *parser) expect(text, where string) {
 	case p.accept(text):
 	case p.at("="):
 		p.fail("expected '%s' %s, found '='; to compare, write ==", text, where)
+	case p.tok.kind == name && foreignWord(p.tok.text) != "" && !p.tok.opensLine:
+		p.fail("expected '%s' %s, found %s; %s", text, where, p.found(), foreignWord(p.tok.text))
 	default:
 		p.fail("expected '%s' %s, found %s", text, where, p.found())
 	}
@@ -128,7 +130,8 @@ func (p *parser) name(what string) string {
 
 // declared reads a name that is being declared.
 func (p *parser) declared(what string) string {
-	start, name := p.tok.start, p.name(what)
+	start := p.tok.start
+	name := p.name(what)
 	p.binders = append(p.binders, &Var{p.since(start), name})
 	return name
 }
@@ -142,7 +145,8 @@ func (p *parser) binder() string {
 }
 
 func (p *parser) typeName(what string) Type {
-	start, word := p.tok.start, p.name(what)
+	start := p.tok.start
+	word := p.name(what)
 	i := slices.IndexFunc(typeNames[:], func(n string) bool { return strings.EqualFold(n, word) })
 	switch {
 	case i < 0:
@@ -184,6 +188,8 @@ func (p *parser) runOn(s Stmt) {
 	if v, ok := s.(*Var); ok {
 		if hint := foreignWord(v.Name); hint != "" {
 			p.failAt(v.Start, "'%s' is not a keyword; %s", v.Name, hint)
+		} else if v.Name == "print" {
+			p.fail("print is a function; write print(...)")
 		}
 	}
 	if hint := foreignWord(p.tok.text); hint != "" && p.tok.kind == name {
@@ -203,8 +209,6 @@ func foreignWord(word string) string {
 		return "write else if ... end end, or use match with guards"
 	case "raise":
 		return "write throw"
-	case "print":
-		return "it is a function, so write print(...)"
 	case "and", "or", "not":
 		return "the logical operators are &&, || and !"
 	}

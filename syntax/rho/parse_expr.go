@@ -153,7 +153,8 @@ func (p *parser) function(first token, name string) *Fn {
 	opener, seen := p.tok, map[string]bool{}
 	p.expect("(", "to start the parameters")
 	p.items(opener, ")", func() {
-		start, param := p.tok.start, p.declared("a parameter")
+		start := p.tok.start
+		param := p.declared("a parameter")
 		if seen[param] && param != "_" {
 			p.failAt(start, "there are two parameters named '%s'", param)
 		}
@@ -162,7 +163,8 @@ func (p *parser) function(first token, name string) *Fn {
 	if opener = p.tok; p.accept("[") {
 		fn.Closed = true
 		p.items(opener, "]", func() {
-			start, captured := p.tok.start, p.name("a name to capture")
+			start := p.tok.start
+			captured := p.name("a name to capture")
 			fn.Captures = append(fn.Captures, &Var{p.since(start), captured})
 		})
 	}
