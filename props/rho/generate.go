@@ -62,7 +62,7 @@ func sources() *rapid.Generator[string] {
 			g.fuel = 30
 			lines = append(lines, g.shielded())
 		}
-		return strings.Join(append(lines, g.showAll(), g.expr(g.kind())), "\n") + "\n"
+		return strings.Join(append(lines, g.showAll(), g.last(g.kind())), "\n") + "\n"
 	})
 }
 
@@ -196,6 +196,17 @@ func (g *generator) stmt() string {
 	return "break"
 }
 
+// last is a statement that gives its block a value of kind k.
+func (g *generator) last(k kind) string {
+	if g.oneIn(3) {
+		return g.fill(g.pick(
+			"do #k end", "if #b do #k else #k end", "match #i case 1 do #k end case _ do #k end end",
+			"try do #k end", "try do #x end catch _ do #k end",
+		), k)
+	}
+	return g.expr(k)
+}
+
 func (g *generator) declaration() string {
 	name, k := g.name(), g.kind()
 	keyword := g.pick("let", "let", "const")
@@ -242,7 +253,7 @@ func (g *generator) function(name string, k kind) string {
 	}
 	body := g.stmts()
 	if !g.oneIn(10) {
-		body += "; " + g.expr(g.result)
+		body += "; " + g.last(g.result)
 	}
 	return head + " " + body + " end"
 }
