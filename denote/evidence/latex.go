@@ -11,7 +11,7 @@ import (
 )
 
 const preamble = `\documentclass{article}
-\usepackage[a4paper,landscape,margin=18mm]{geometry}
+\usepackage[a4paper,landscape,margin=18mm,footskip=8mm]{geometry}
 \usepackage{amssymb,stmaryrd,graphicx,ebproof}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{2pt}
@@ -32,7 +32,7 @@ const preamble = `\documentclass{article}
 const (
 	shortStateInTree = 16
 	shortInTree      = 30
-	shortInLine      = 64
+	shortInLine      = 90
 )
 
 // WriteLaTeX writes r as a whole document for pdflatex, with trees in ebproof.
@@ -187,7 +187,7 @@ func (l *latexWriter) sequence(q *Sequence) {
 		l.printf("\\subsection*{Computation}\n")
 	}
 	for i, step := range q.Steps {
-		label, text := "", l.formula(configuration(step.Config), false)
+		label, text := "", l.formula(configuration(q.news(i)), false)
 		if step.Number > 0 {
 			label = fmt.Sprintf("{\\scriptsize %d}\\ %s", step.Number, l.prose(q.arrow()).source)
 		}

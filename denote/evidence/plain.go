@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -186,6 +187,21 @@ func (t Transfer) label() string {
 		return string(t.Took)
 	}
 	return string(t.Took) + " (" + t.Detail + ")"
+}
+
+// news returns a copy of the configuration of step i. A state that a letter
+// names, and that the step left as it was, is just that letter.
+func (q *Sequence) news(i int) []Part {
+	config := slices.Clone(q.Steps[i].Config)
+	if i == 0 || q.Steps[i-1].Number != q.Steps[i].Number-1 {
+		return config
+	}
+	for j, p := range config {
+		if p.role == stateRole && width(p.Name) == 1 && slices.Contains(q.Steps[i-1].Config, p) {
+			config[j].Text = p.Name
+		}
+	}
+	return config
 }
 
 func (q *Sequence) arrow() string {

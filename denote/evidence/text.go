@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -205,9 +204,9 @@ func (t *textWriter) sequence(q *Sequence) {
 		if step.Number == 0 {
 			first = fmt.Sprintf("%*d", digits, 0) + margin[digits:]
 		}
-		config := step.Config
+		config := q.news(i)
 		if adjacent && len(q.Code) == 0 {
-			config = news(q.Steps[i-1].Config, config)
+			nearChange(q.Steps[i-1].Config, config)
 		}
 		t.wrap(first, margin+" ", brief(configuration(config), codeWidth))
 		if len(step.Rules) == 0 {
@@ -226,30 +225,24 @@ func (t *textWriter) sequence(q *Sequence) {
 	}
 }
 
-// news returns a configuration with less of what the one before has said: an
-// unchanged state that a letter names is that letter, and long code starts near
-// its first change.
-func news(before, now []Part) []Part {
+// nearChange makes long code in now start near where it first differs from before.
+func nearChange(before, now []Part) {
 	const lead = 24 // bytes of code before the change
-	now = slices.Clone(now)
 	for i, p := range now {
-		if len(before) != len(now) {
-			break
+		if len(before) != len(now) || p.role != codeRole || p == before[i] || width(p.Text) <= stepCodeWidth {
+			continue
 		}
 		same := 0
 		for same < min(len(p.Text), len(before[i].Text)) && p.Text[same] == before[i].Text[same] {
 			same++
 		}
-		switch {
-		case p.role == stateRole && p == before[i] && width(p.Name) == 1:
-			now[i].Text = p.Name
-		case p.role == codeRole && p != before[i] && same > stepCodeWidth-lead && width(p.Text) > stepCodeWidth:
-			if space := strings.LastIndexByte(p.Text[:same-lead], ' '); space > 0 {
-				now[i].Text = "…" + p.Text[space:]
-			}
+		if same <= stepCodeWidth-lead {
+			continue
+		}
+		if space := strings.LastIndexByte(p.Text[:same-lead], ' '); space > 0 {
+			now[i].Text = "…" + p.Text[space:]
 		}
 	}
-	return now
 }
 
 func (t *textWriter) chains(c *Chains) {

@@ -34,6 +34,14 @@ func (p position) startsBlock(jump *lua.Goto) bool {
 	})
 }
 
+func isEmptyLoop(s lua.Stmt) bool {
+	switch s.(type) {
+	case *lua.While, *lua.Repeat, *lua.NumericFor, *lua.GenericFor:
+		return len(blocks(s)[0].Stmts) == 0
+	}
+	return false
+}
+
 // blocks returns those that s holds, in source order.
 func blocks(s lua.Stmt) []lua.Block {
 	switch s := s.(type) {

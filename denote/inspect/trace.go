@@ -93,6 +93,9 @@ func (t *tracer) enter(chunk *lib.Chunk, stmt lua.Stmt) {
 			t.trace.Restate(t.state(s)...)
 		}
 	}
+	if isEmptyLoop(stmt) { // its turns go unreported, and it may never end
+		t.record(s, s.top(), evidence.Next, "empty body")
+	}
 }
 
 func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
@@ -235,7 +238,7 @@ func (t *tracer) position(stmt lua.Stmt) position {
 // callee returns the name by which the running function was called, if it has one.
 func (t *tracer) callee() string {
 	frame, _ := t.rt.Evaluator.Frame(t.rt.Evaluator.Running(), 0)
-	return strings.TrimPrefix(frame.Name, "?")
+	return strings.Trim(frame.Name, "?()")
 }
 
 func (t *tracer) record(s *strand, v *visit, took evidence.Continuation, detail string) {
