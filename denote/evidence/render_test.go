@@ -83,6 +83,17 @@ line  derivation: each conclusion, then its premises
 	}
 }
 
+func TestLongStateShowsWhatTheStatementTouches(t *testing.T) {
+	others := strings.Repeat("other ↦ {1, 2}, ", 10)
+	d := &evidence.Derivation{}
+	d.Begin(source.Span{}, evidence.Config(evidence.Code("f(y)"), evidence.State("["+others+`x ↦ 1, y ↦ "a, b"]`))...)
+	d.End(evidence.Notation(" → "), evidence.State("["+others+`x ↦ 2, y ↦ "a, b"]`))
+	expectText(t, evidence.Report{Panes: []evidence.Pane{{Evidence: d}}}, `
+line  derivation: each conclusion, then its premises
+      ⟨f(y), [y ↦ "a, b", …]⟩ → [x ↦ 2, y ↦ "a, b", …]
+`)
+}
+
 func TestFullRecorderLeavesAnUnfinishedTree(t *testing.T) {
 	d := &evidence.Derivation{Budget: evidence.Budget{Limit: 2}}
 	for _, name := range []string{"a", "b", "c"} {

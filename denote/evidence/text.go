@@ -12,9 +12,10 @@ import (
 
 // The text form's measures, in columns.
 const (
-	pageWidth     = 80
-	treeCodeWidth = 48  // a statement in a judgement: its line number finds the rest
-	stepCodeWidth = 136 // the code that remains in a configuration: two lines
+	pageWidth      = 80
+	treeCodeWidth  = 48 // a statement in a judgement: its line number finds the rest
+	treeStateWidth = 100
+	stepCodeWidth  = 136 // the code that remains in a configuration: two lines
 )
 
 // WriteText writes r for a terminal of 80 columns: each pane's evidence and
@@ -110,73 +111,6 @@ func (t *textWriter) lineDigits() int {
 		return len("line")
 	}
 	return max(len("line"), len(strconv.Itoa(t.file.Line(source.Pos(len(t.file.Text))))))
-}
-
-func (t *textWriter) derivation(d *Derivation) {
-	digits := t.lineDigits()
-	margin := strings.Repeat(" ", digits+2)
-	t.line(fmt.Sprintf("%*s  derivation: each conclusion, then its premises", digits, "line"))
-	var rails []string // for each level, what stands in its column on later lines
-	band, tails := 0, false
-	for _, r := range outline(d.Roots) {
-		rails = rails[:max(r.level-1, 0)]
-		if b := max(r.level-1, 0) / maxIndent; b != band {
-			band = b
-			t.line(fmt.Sprintf("%s┄┄ the margin is now %d levels in ┄┄", margin, band*maxIndent))
-		}
-		indent := strings.Join(rails[band*maxIndent:], "")
-		branch, rail := "├─", "│ "
-		switch {
-		case r.level == 0:
-			branch, rail = "", ""
-		case r.tail:
-			rail = rails[:r.level][r.level-1] // still that of the node that it continues
-			branch = rail
-		case r.last:
-			branch, rail = "└─", "  "
-		}
-		if r.level > 0 {
-			rails = append(rails, rail)
-		}
-		if r.tail {
-			tails = true
-			t.line(margin + indent + rail + "↓")
-		}
-		t.judgement(r.Node, fmt.Sprintf("%*s  ", digits, t.lineNumber(r.Span))+indent+branch, margin+indent+rail)
-	}
-	if tails {
-		t.line("\n↓ leads to a last premise that is not indented.")
-	}
-}
-
-func (t *textWriter) judgement(n *Node, first, rest string) {
-	if len(n.Premises) > 0 {
-		rest += "│   "
-	} else {
-		rest += "    "
-	}
-	text := brief(n.conclusion(), treeCodeWidth)
-	if n.Rule != "" {
-		text = "[" + n.Rule + "] " + text
-	}
-	if remark := n.Status.remark(); remark != "" {
-		text += "  (" + remark + ")"
-	}
-	t.wrap(first, rest, text)
-	if n.Condition != "" {
-		t.wrap(rest, rest+"  ", n.side())
-	}
-	if n.Omitted > 0 {
-		t.wrap(rest, rest, "… "+count(n.Omitted, "judgement")+" not shown")
-	}
-}
-
-// side returns the side condition as it is read after the judgement.
-func (n *Node) side() string {
-	if n.Status == Fails || n.Status == Unknown {
-		return n.Condition
-	}
-	return "since " + n.Condition
 }
 
 func (t *textWriter) sequence(q *Sequence) {

@@ -56,7 +56,10 @@ class Pane {
 
 class TreePane extends Pane {
   constructor(data, page) {
-    super(data, page, data.outcome ? "derivation tree" : "proof tree");
+    const isList = !data.outcome && data.entries.every(([, depth]) => depth === 0) && data.title !== "proof";
+    super(data, page, data.outcome ? "derivation tree" : isList ? "" : "tree");
+    this.view.classList.toggle("checklist", isList);
+    if (isList) for (const node of this.entries) node.status ||= "holds";
     const path = [];
     this.entries.forEach((node, i) => {
       while (path.length > node.depth) this.entries[path.pop()].end = i;
@@ -78,7 +81,12 @@ class TreePane extends Pane {
   judgement(node, codeLength) {
     const before = node.conclusion.slice(0, node.subject).findLast((part) => part.role === "state");
     const parts = node.conclusion.map((part, i) => partView(part, i >= node.subject && part.role === "state" && before, codeLength));
-    return el("span", "judgement", el("span", "", ...parts.slice(0, node.subject)), el("span", "result", ...parts.slice(node.subject)),
+    // A line breaks before the result, or around the statement of a Hoare triple, before it breaks elsewhere.
+    const code = node.conclusion.findIndex((part) => part.role === "code");
+    const isTriple = code > 0 && node.conclusion.some((part) => part.role === "assertion");
+    const [first, ...others] = (isTriple ? [[0, code], [code, code + 1], [code + 1]] : [[0, node.subject], [node.subject]])
+      .map((range, i) => el("span", i ? "result" : "", ...parts.slice(...range)));
+    return el("span", "judgement", first, ...others,
       node.status ? el("span", "tag " + node.status, node.status) : null);
   }
 
@@ -165,10 +173,11 @@ class SequencePane extends Pane {
 
   detail(i) {
     const step = this.entries[i], before = this.entries[i - 1]?.config;
-    const rules = step.rules ? el("span", "rule", step.rules) : el("span", "notation", "the initial configuration");
+    const rules = step.rules ? el("span", "rule", step.rules.replace(/^(?:[^›]*› ){2,}((?:[^›]*› ){4}[^›]*)$/, "… › $1")) : el("span", "notation", "the initial configuration");
+    rules.title = step.rules;
     const parts = this.code ? step.config.toSorted((a, b) => (a.role === "code") - (b.role === "code")) : step.config;
     return [fields([["by", rules, this.lineTag(step)], ...parts.map((part) => [part.name || part.role,
-      part.name === "stack" ? this.stack(part, counterpart(part, before)) : partView(part, counterpart(part, before), this.code ? 100 : 400)])])];
+      part.name === "stack" ? this.stack(part, counterpart(part, before)) : partView(part, counterpart(part, before), this.code ? 120 : 400)])])];
   }
 
   // stack draws a cell for each item, top first, and marks those that were pushed.

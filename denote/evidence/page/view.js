@@ -33,7 +33,7 @@ function reveal(box, node) {
 // A Rows is a scrolling list of any length. Only the rows near those in view
 // exist, so a step costs the same however long the run was.
 class Rows {
-  static reach = 50;
+  static reach = 24;
 
   constructor(className, count, makeRow) {
     Object.assign(this, { count, makeRow, from: 0, to: 0, current: -1 });
@@ -53,8 +53,9 @@ class Rows {
   // draw makes the rows afresh: around row i if it is not among them.
   draw(i) {
     const top = this.box.scrollTop;
-    if (i < this.from || i >= this.to || this.to - this.from > 8 * Rows.reach) this.from = Math.max(0, i - Rows.reach);
-    this.to = Math.min(this.count, i + Rows.reach);
+    const kept = i >= this.from && i < this.to && this.to - this.from <= 8 * Rows.reach;
+    if (!kept) this.from = Math.max(0, i - Rows.reach);
+    this.to = Math.min(this.count, Math.max(i + Rows.reach, this.from + 2 * Rows.reach, kept ? this.to : 0));
     this.box.replaceChildren(...this.range(this.from, this.to));
     this.box.scrollTop = top;
   }
@@ -67,6 +68,7 @@ class Rows {
     if (!this.row(i) || this.to - this.from > 8 * Rows.reach) this.draw(i);
     this.row(i)?.classList.add("current");
     if (this.row(i)) reveal(this.box, this.row(i));
+    this.extend();
   }
 
   extend() {
@@ -119,11 +121,27 @@ function around([head, middle = "", tail = ""], length) {
   return [head, middle, clipped(tail, room - changed.length)];
 }
 
-// partView shows a part, with what has changed since the part before. Code is cut to codeLength.
+// abridged leaves out of a long state the bindings that have not changed, but for the last two.
+function abridged(pieces) {
+  const kept = [];
+  for (let i = 0; i < pieces.length; i += 2) { // a binding, then what follows it
+    if (pieces[i] instanceof Element || pieces[i] === "" || i >= pieces.length - 5) kept.push(...pieces.slice(i, i + 2));
+    else if (kept.at(-1) !== "…, ") kept.push("…, ");
+  }
+  return kept;
+}
+
+// partView shows a part, with what has changed since the part before. Code is cut to
+// codeLength, and in a list, where that is short, a long state is abridged.
 function partView(part, before, codeLength = Infinity) {
   let pieces = [part.text];
   if (before && before.text !== part.text && part.role !== "notation") {
     pieces = (part.role === "state" ? changedBindings : changedWords)(part.text, before.text);
+  }
+  if (part.role === "state" && part.text.length > 80 && codeLength <= 110) {
+    const view = el("span", "state", ...abridged(changedBindings(part.text, (before || part).text)));
+    view.title = part.text;
+    return view;
   }
   const cut = part.role === "code" && part.text.length > codeLength;
   const view = el("span", part.role, ...(cut ? around(pieces, codeLength) : pieces));
