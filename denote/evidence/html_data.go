@@ -110,7 +110,7 @@ func (d *pageData) pane(p Pane) pagePane {
 	case *Derivation:
 		pane.Kind = "tree"
 		for _, r := range outline(e.Roots) {
-			add([]int{d.span(r.Span), r.depth, r.level, d.text(r.Rule), d.text(r.Condition), int(r.Status), r.Omitted, len(r.Subject)},
+			add([]int{d.span(r.Span), r.depth, r.level, r.margin, d.text(r.Rule), d.text(r.Condition), int(r.Status), r.Omitted, len(r.Subject)},
 				d.formula(r.conclusion()))
 		}
 	case *Sequence:

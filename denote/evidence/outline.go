@@ -1,17 +1,21 @@
 package evidence
 
-// maxIndent is how many levels of a tree are indented before it starts again
-// at the margin.
-const maxIndent = 12
+const (
+	maxIndent = 12 // the most levels that are drawn as indentation
+	// marginShift is how many levels the margin moves when they run out. It is
+	// less than maxIndent, so that a run at about that depth does not move it to and fro.
+	marginShift = 7
+)
 
 // A row is a node's place in the outline of a tree, where each conclusion
 // stands above its indented premises.
 type row struct {
 	*Node
-	depth int  // in the tree
-	level int  // of indentation
-	last  bool // whether it is its parent's last premise
-	tail  bool // whether it stands at its parent's level
+	depth  int  // in the tree
+	level  int  // of indentation
+	margin int  // how many of those levels are not drawn
+	last   bool // whether it is its parent's last premise
+	tail   bool // whether it stands at its parent's level
 }
 
 // outline lays out a forest in preorder. A tree that is too deep to indent
@@ -33,6 +37,12 @@ func outline(roots []*Node) []row {
 			r.level = parent.level
 			if !r.tail {
 				r.level++
+			}
+			if r.margin = rows[i-1].margin; r.level > r.margin+maxIndent {
+				r.margin += marginShift
+			}
+			for r.margin > 0 && r.level <= r.margin {
+				r.margin -= marginShift
 			}
 			path = append(path[:r.depth], *r)
 		}

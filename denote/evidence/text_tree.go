@@ -12,7 +12,7 @@ func (t *textWriter) derivation(d *Derivation) {
 	margin := strings.Repeat(" ", digits+2)
 	t.line(fmt.Sprintf("%*s  derivation: each conclusion, then its premises", digits, "line"))
 	var rails []string // for each level, what stands in its column on later lines
-	band, tails := 0, false
+	hidden, tails := 0, false
 	for _, r := range outline(d.Roots) {
 		branch, rail := "├─", "│ "
 		switch {
@@ -24,11 +24,11 @@ func (t *textWriter) derivation(d *Derivation) {
 			branch, rail = "└─", "  "
 		}
 		rails = rails[:max(r.level-1, 0)]
-		if b := max(r.level-1, 0) / maxIndent; b != band {
-			band = b
-			t.line(fmt.Sprintf("%s┄┄ the margin is now %d levels in ┄┄", margin, band*maxIndent))
+		if r.margin != hidden {
+			hidden = r.margin
+			t.line(fmt.Sprintf("%s┄┄ the margin is now %d levels in ┄┄", margin, hidden))
 		}
-		indent := strings.Join(rails[band*maxIndent:], "")
+		indent := strings.Join(rails[hidden:], "")
 		if r.level > 0 {
 			rails = append(rails, rail)
 		}

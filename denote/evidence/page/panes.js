@@ -58,6 +58,7 @@ class TreePane extends Pane {
   constructor(data, page) {
     const isList = !data.outcome && data.entries.every(([, depth]) => depth === 0) && data.title !== "proof";
     super(data, page, data.outcome ? "derivation tree" : isList ? "" : "tree");
+    this.isList = isList;
     this.view.classList.toggle("checklist", isList);
     if (isList) for (const node of this.entries) node.status ||= "holds";
     const path = [];
@@ -71,9 +72,9 @@ class TreePane extends Pane {
     this.listed = [...this.entries.keys()]; // the nodes that no fold hides
   }
 
-  read([depth, level, rule, condition, status, omitted, subject, ...conclusion]) {
+  read([depth, level, margin, rule, condition, status, omitted, subject, ...conclusion]) {
     return {
-      depth, level, omitted, subject, rule: this.text(rule), condition: this.text(condition),
+      depth, level, margin, omitted, subject, rule: this.text(rule), condition: this.text(condition),
       status: ["", "unfinished", "fails", "undecided"][status], conclusion: this.parts(conclusion), premises: [],
     };
   }
@@ -93,16 +94,20 @@ class TreePane extends Pane {
   clickable(place) { return super.clickable(this.listed[place]); }
 
   row(i) {
-    const node = this.entries[i], levels = 12, hidden = node.omitted + (node.folded ? node.end - i - 1 : 0);
+    const node = this.entries[i], hidden = node.omitted + (node.folded ? node.end - i - 1 : 0);
     const fold = el(node.premises.length ? "button" : "span", "fold");
     if (node.premises.length) {
       fold.setAttribute("aria-expanded", !node.folded);
       fold.setAttribute("aria-label", "Fold or unfold the premises");
       fold.addEventListener("click", () => this.fold(i));
     }
-    const row = el("div", "row", fold, el("div", "", node.level >= levels ? el("span", "tag", "level " + node.level) : null,
-      node.rule ? el("span", "rule", node.rule) : null, this.judgement(node, 48), hidden ? el("span", "tag", `+${hidden} hidden`) : null));
-    row.style.setProperty("--level", node.level % levels);
+    const row = el("div", "row", fold, el("div", "",
+      node.rule ? el("span", "rule", node.rule) : null, this.judgement(node, 48), hidden ? el("span", "tag", `+${hidden} hidden`) : null,
+      this.isList && node.condition ? el("div", "condition", node.condition) : null));
+    row.style.setProperty("--level", node.level - node.margin);
+    if (node.margin !== (this.entries[this.listed[lastAtMost(this.listed, i) - 1]]?.margin ?? 0)) {
+      row.dataset.margin = `the margin is now ${node.margin} levels in`;
+    }
     return row;
   }
 
