@@ -24,7 +24,7 @@ type Transfer struct {
 	Span      source.Span // tells statements apart: one node of the graph a span
 	Took      Continuation
 	Detail    string // which one, or with what: "true", the exception, the label, the values
-	State     []Part // what the continuation was given; may be empty
+	State     []Part // what the continuation was given, which for a Call is the callee's; may be empty
 	Depth     int    // of calls; 0 in the main program
 }
 
@@ -51,14 +51,6 @@ func (t *Trace) Record(transfer Transfer) {
 	transfer.Detail = t.keepText(transfer.Detail)
 	transfer.State = t.keep(transfer.State)
 	t.Transfers = append(t.Transfers, transfer)
-}
-
-// Restate replaces the state of the latest transfer, for an evaluator that sees
-// it only when the continuation starts. The state of a Call is the callee's.
-func (t *Trace) Restate(state ...Part) {
-	if t.On() && len(t.Transfers) > 0 {
-		t.Transfers[len(t.Transfers)-1].State = t.keep(state)
-	}
 }
 
 // earlier returns, for each transfer, the index of the one before it whose state

@@ -8,21 +8,46 @@ import (
 
 // A position is where a statement stands in its function.
 type position struct {
-	inBody bool       // it is in the function's own block, inside no other statement
-	branch int        // which block of its parent it is in
-	before []lua.Stmt // those of its block that precede it
+	inBody bool         // it is in the function's own block, inside no other statement
+	branch int          // which block of its parent it is in
+	before []lua.Stmt   // those of its block that precede it
+	locals []*lua.Local // in scope there, outermost first
 }
 
 // positions holds the position of each statement of the functions met so far.
 type positions map[lua.Stmt]position
 
-func (ps positions) add(body lua.Block, inBody bool, branch int) {
+// add notes the statements of a block, given the position of its first.
+func (ps positions) add(body lua.Block, at position) {
 	for i, s := range body.Stmts {
-		ps[s] = position{inBody, branch, body.Stmts[:i]}
+		at.before = body.Stmts[:i]
+		ps[s] = at
 		for branch, b := range blocks(s) {
-			ps.add(b, false, branch)
+			ps.add(b, position{branch: branch, locals: slices.Concat(at.locals, loopVariables(s))})
 		}
+		at.locals = at.after(s)
 	}
+}
+
+// after returns the locals in scope once s, which is at p, has ended.
+func (p position) after(s lua.Stmt) []*lua.Local {
+	switch s := s.(type) {
+	case *lua.LocalStmt:
+		return slices.Concat(p.locals, s.Names)
+	case *lua.LocalFunction:
+		return append(slices.Clip(p.locals), s.Name)
+	}
+	return p.locals
+}
+
+func loopVariables(s lua.Stmt) []*lua.Local {
+	switch s := s.(type) {
+	case *lua.NumericFor:
+		return []*lua.Local{s.Var}
+	case *lua.GenericFor:
+		return s.Names
+	}
+	return nil
 }
 
 // startsBlock reports whether reaching p means that its block has just been

@@ -12,23 +12,32 @@ import (
 	"denote/values"
 )
 
-// Tracing returns the engine, made to record in trace each statement and the
-// continuation that it takes. Code from elsewhere than file, such as a module,
-// is shown with no position.
-func Tracing(engine evaluator, trace *evidence.Trace, file *source.File) evaluator {
+// Tracing returns makeEngine, which must be denote.Engine, made to record in
+// trace each statement and the continuation that it takes. Code from elsewhere
+// than file, such as a module, is shown with no position.
+func Tracing(makeEngine evaluator, trace *evidence.Trace, file *source.File) evaluator {
 	return func(rt *lib.Runtime) lib.Evaluator {
 		t := &tracer{rt: rt, trace: trace, file: file, positions: positions{}, strands: map[*values.Coroutine]*strand{}}
-		rt.Observer = lib.Observer{Enter: t.enter, Leave: t.leave, Finish: t.finish}
-		made := engine(rt)
+		rt.Observer.Enter, rt.Observer.Leave = t.enter, t.leave
+		t.engine = makeEngine(rt).(engine)
 		t.status = rt.Globals.GetString("coroutine").Table().GetString("status").Function().Code.(*values.Native)
-		return made
+		return t.engine
 	}
+}
+
+// An engine is an evaluator that reports its statements to an observer.
+type engine interface {
+	lib.Evaluator
+	upvalues
+	Variable(co *values.Coroutine, level int, x *lua.Local) values.Value
+	Throwing() bool
 }
 
 // A tracer turns the engine's reports, which nest as statements do, into a line
 // of transfers: a break is recorded once, not for each statement that it leaves.
 type tracer struct {
 	rt        *lib.Runtime
+	engine    engine
 	trace     *evidence.Trace
 	file      *source.File
 	status    *values.Native // coroutine.status
@@ -64,10 +73,11 @@ func (s *strand) top() *visit {
 }
 
 func (t *tracer) enter(chunk *lib.Chunk, stmt lua.Stmt) {
-	if _, isLabel := stmt.(*lua.Label); isLabel || !t.trace.On() {
+	if !t.trace.On() {
 		return
 	}
-	s, at := t.running(), t.position(stmt)
+	at := t.position(stmt)
+	s := t.running(at.locals)
 	jump, _ := t.last.(*lua.Goto)
 	v := visit{chunk: chunk, stmt: stmt}
 	if outer := s.top(); outer != nil {
@@ -76,33 +86,27 @@ func (t *tracer) enter(chunk *lib.Chunk, stmt lua.Stmt) {
 		case at.inBody:
 			v.calls++
 			if starts && !isTailCall(t.last) {
-				t.record(s, outer, evidence.Call, t.callee())
+				t.record(s, outer, evidence.Call, t.callee(), t.state(s, at.locals))
 			}
 		case starts:
 			if test := testOnEntry(outer, at.branch); test != "" {
-				t.record(s, outer, evidence.Next, test)
+				t.record(s, outer, evidence.Next, test, t.state(s, at.locals))
 			}
 			outer.entered = true
 		}
 	}
 	s.open = append(s.open, v)
-
-	// Only now are the locals in scope that the latest continuation was given.
-	if n := len(t.trace.Transfers); n > 0 {
-		if latest := t.trace.Transfers[n-1]; latest.Took == evidence.Call || latest.Took == evidence.Next && latest.Depth == s.base+v.calls {
-			t.trace.Restate(t.state(s)...)
-		}
-	}
 	if isEmptyLoop(stmt) { // its turns go unreported, and it may never end
-		t.record(s, s.top(), evidence.Next, "empty body")
+		t.record(s, s.top(), evidence.Next, "empty body", t.state(s, at.locals))
 	}
 }
 
 func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
-	if _, isLabel := stmt.(*lua.Label); isLabel || !t.trace.On() {
+	if !t.trace.On() || exit == lib.ExitError && !t.engine.Throwing() {
 		return
 	}
-	s := t.running()
+	at := t.position(stmt)
+	s := t.running(at.locals)
 	depth := len(s.open) - 1
 	for depth >= 0 && s.open[depth].stmt != stmt {
 		depth--
@@ -118,21 +122,14 @@ func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
 	switch {
 	case v.innerExit != lib.ExitNext: // recorded where it began
 	case exit != lib.ExitNext:
-		t.record(s, &v, continuation(exit), jumpDetail(stmt, exit))
+		t.record(s, &v, continuation(exit), jumpDetail(stmt, exit), t.state(s, at.locals))
 	case blocks(stmt) == nil:
 		t.noteGlobals(stmt)
-		t.record(s, &v, evidence.Next, "")
+		t.record(s, &v, evidence.Next, "", t.state(s, at.after(stmt)))
 	default:
 		if test, ok := testOnExit(&v); ok {
-			t.record(s, &v, evidence.Next, test)
+			t.record(s, &v, evidence.Next, test, t.state(s, at.locals))
 		}
-	}
-}
-
-// finish shows the locals that the last statement of the program declared.
-func (t *tracer) finish([]lib.Binding) {
-	if n := len(t.trace.Transfers); n > 0 && t.trace.On() && t.trace.Transfers[n-1].Took == evidence.Next {
-		t.trace.Restate(t.state(t.running())...)
 	}
 }
 
@@ -196,9 +193,9 @@ func testOnExit(v *visit) (string, bool) {
 }
 
 // running returns the strand of the running coroutine, and records the yields
-// or the resume by which control came to it.
-func (t *tracer) running() *strand {
-	co := t.rt.Evaluator.Running()
+// or the resume by which control came to it, where these locals are in scope.
+func (t *tracer) running(locals []*lua.Local) *strand {
+	co := t.engine.Running()
 	for len(t.active) > 0 {
 		s := t.active[len(t.active)-1]
 		if s.co == co {
@@ -209,7 +206,7 @@ func (t *tracer) running() *strand {
 		}
 		t.active = t.active[:len(t.active)-1]
 		if s.top() != nil {
-			t.record(s, s.top(), evidence.Yield, "")
+			t.record(s, s.top(), evidence.Yield, "", t.state(s, t.positions[s.top().stmt].locals))
 		}
 	}
 	if t.strands[co] == nil {
@@ -219,8 +216,7 @@ func (t *tracer) running() *strand {
 	if n := len(t.active); n > 0 && t.active[n-1].top() != nil {
 		resumer := t.active[n-1]
 		s.base = resumer.base + resumer.top().calls + 1
-		t.record(resumer, resumer.top(), evidence.Call, "resume")
-		t.trace.Restate(t.state(s)...)
+		t.record(resumer, resumer.top(), evidence.Call, "resume", t.state(s, locals))
 	}
 	t.active = append(t.active, s)
 	return s
@@ -228,21 +224,20 @@ func (t *tracer) running() *strand {
 
 func (t *tracer) position(stmt lua.Stmt) position {
 	if _, ok := t.positions[stmt]; !ok {
-		frame, _ := t.rt.Evaluator.Frame(t.rt.Evaluator.Running(), 0)
-		_, function := t.rt.Evaluator.Source(frame.Function)
-		t.positions.add(function.Body, true, 0)
+		_, _, function := t.innermost(t.engine.Running())
+		t.positions.add(function.Body, position{inBody: true, locals: function.Params})
 	}
 	return t.positions[stmt]
 }
 
 // callee returns the name by which the running function was called, if it has one.
 func (t *tracer) callee() string {
-	frame, _ := t.rt.Evaluator.Frame(t.rt.Evaluator.Running(), 0)
+	frame, _ := t.engine.Frame(t.engine.Running(), 0)
 	return strings.Trim(frame.Name, "?()")
 }
 
-func (t *tracer) record(s *strand, v *visit, took evidence.Continuation, detail string) {
-	transfer := evidence.Transfer{Took: took, Detail: detail, Depth: s.base + v.calls, State: t.state(s)}
+func (t *tracer) record(s *strand, v *visit, took evidence.Continuation, detail string, state []evidence.Part) {
+	transfer := evidence.Transfer{Took: took, Detail: detail, Depth: s.base + v.calls, State: state}
 	file, span := v.chunk.Tree.File, v.stmt.Location().Span
 	if file == t.file {
 		transfer.Span = span
@@ -254,80 +249,4 @@ func (t *tracer) record(s *strand, v *visit, took evidence.Continuation, detail 
 	transfer.Statement = evidence.Quote(file, span).Text
 	t.trace.Record(transfer)
 	t.last = v.stmt
-}
-
-func (t *tracer) noteGlobals(s lua.Stmt) {
-	var targets []lua.Expr
-	switch s := s.(type) {
-	case *lua.Assign:
-		targets = s.Targets
-	case *lua.FunctionStmt:
-		targets = []lua.Expr{s.Target}
-	}
-	for _, target := range targets {
-		if name, ok := target.(*lua.Name); ok && name.Local == nil && !slices.Contains(t.globals, name.Name) {
-			t.globals = append(t.globals, name.Name)
-		}
-	}
-}
-
-// state returns the variables of the innermost Lua function of s, and the program's globals.
-func (t *tracer) state(s *strand) []evidence.Part {
-	var variables, globals []lib.Binding
-	debugger := t.rt.Evaluator.(lib.Debugger)
-	for level := 0; ; level++ {
-		frame, ok := t.rt.Evaluator.Frame(s.co, level)
-		if !ok {
-			break
-		}
-		if frame.Function == nil {
-			continue
-		}
-		if _, function := t.rt.Evaluator.Source(frame.Function); function != nil {
-			variables = visibleBindings(
-				func(n int) (string, values.Value) { return debugger.Upvalue(frame.Function, n) },
-				func(n int) (string, values.Value) { return debugger.Local(s.co, level, n) })
-			break
-		}
-	}
-	for _, name := range t.globals {
-		globals = append(globals, lib.Binding{Name: name, Value: t.rt.Globals.GetString(name)})
-	}
-	if len(globals) == 0 {
-		return []evidence.Part{t.bindings(variables).Named("locals")}
-	}
-	return []evidence.Part{t.bindings(variables).Named("locals"), t.bindings(globals).Named("globals")}
-}
-
-// visibleBindings collects the variables of each scope, outermost first, less those that are hidden.
-func visibleBindings(scopes ...func(n int) (string, values.Value)) []lib.Binding {
-	var list []lib.Binding
-	for _, variable := range scopes {
-		for n := 1; ; n++ {
-			name, v := variable(n)
-			if name == "" {
-				break
-			}
-			if lua.IsName(name) && (name != "arg" || !v.IsNil()) {
-				list = slices.DeleteFunc(list, func(b lib.Binding) bool { return b.Name == name })
-				list = append(list, lib.Binding{Name: name, Value: v})
-			}
-		}
-	}
-	return list
-}
-
-func (t *tracer) bindings(list []lib.Binding) evidence.Part {
-	const longestString = 120
-	var shown []string
-	for size := 0; len(list) > 0 && size <= evidence.MaxText; list = list[1:] {
-		text, v := list[0].Name+" ↦ ", list[0].Value
-		if v.IsString() && len(v.Str()) > longestString {
-			text += lua.Quote(v.Str()[:longestString]) + "…"
-		} else {
-			text += t.addresses.Show(v)
-		}
-		shown, size = append(shown, text), size+len(text)
-	}
-	return evidence.State("[" + strings.Join(shown, ", ") + "]")
 }

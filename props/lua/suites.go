@@ -34,6 +34,8 @@ func Suites() []props.Suite {
 			Property: voice{command: []string{"lua5.1"}, exact: true}.property(generate.PUC),
 		},
 		{Name: "roundtrip", About: "printing then parsing is the identity", Property: property(generate.Extended, roundTrips)},
+		{Name: "terms", About: "a program and its Prolua terms behave alike", Property: property(generate.Extended, survivesTerms)},
+		{Name: "tracing", About: "recording continuations changes nothing", Property: property(generate.Extended, survivesTracing)},
 		{Name: "while", About: "while equals its unfolding", Property: law(unfoldWhile)},
 		{Name: "for", About: "for equals its while", Property: law(forAsWhile)},
 		{Name: "renaming", About: "renaming locals changes nothing", Property: law(renameLocals)},
