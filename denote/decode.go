@@ -2,6 +2,7 @@ package denote
 
 import (
 	"encoding"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -220,7 +221,7 @@ func (d *decoder) decodeItems(t *values.Table, x reflect.Value, depth int) error
 	n, ok := sequenceLength(t)
 	switch {
 	case !ok:
-		return fmt.Errorf("sequence expected, got a table with holes or other keys")
+		return errors.New("sequence expected, got a table with holes or other keys")
 	case x.Kind() == reflect.Slice:
 		items := reflect.MakeSlice(x.Type(), n, n)
 		d.remember(t, items)
@@ -307,7 +308,7 @@ func within(key Value, err error) error {
 	switch inner, nested := err.(*pathError); { //nolint:errorlint // only a direct one extends the path
 	case nested:
 		return &pathError{step + inner.path, inner.err}
-	case err == errTooDeep: //nolint:errorlint
+	case errors.Is(err, errTooDeep):
 		return err
 	}
 	return &pathError{step, err}

@@ -60,7 +60,7 @@ func (s *State) hostFunction(f reflect.Value) Value {
 		out := f.Call(in)
 		if endsWithError(f.Type()) {
 			if failure := out[len(out)-1]; !failure.IsNil() {
-				return nil, s.throw(failure.Interface().(error)) //nolint:errcheck,forcetypeassert // by its type
+				return nil, s.throw(failure.Interface().(error)) //nolint:forcetypeassert // by its type
 			}
 			out = out[:len(out)-1]
 		}

@@ -41,9 +41,10 @@ type Evaluator func(*lib.Runtime) lib.Evaluator
 func Engine(rt *lib.Runtime) lib.Evaluator { return newThread(rt) }
 
 // A Recording lets states run a program one after another in the same world. The
-// first state to have it records its input, files, processes and clocks. The
-// others get the same answers and change nothing. In all of them tostring
-// numbers objects in order, in place of addresses. The zero Recording is blank.
+// first state to have it records its files, processes and clocks. The others get
+// the same answers and change nothing. In all of them tostring numbers objects
+// in order, in place of addresses. Each keeps its own standard streams. The zero
+// Recording is blank.
 type Recording struct{ tape replay.Tape }
 
 // Effects describes, in order, the changes to files and the processes that the

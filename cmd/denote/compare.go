@@ -46,10 +46,12 @@ func (cmd *compareCmd) Run(c *console) error {
 		return err
 	}
 	var trials []trial
+	input := sharedInput{source: c.stdin}
 	for _, name := range l.styles {
 		ctx, stop := cmd.context()
 		j := c.job(ctx, name, cmd.limits(compareSteps), cmd.Args)
-		if j.sandbox = cmd.Sandbox; cmd.Format == "html" {
+		j.stdin, j.sandbox = input.rewound(), cmd.Sandbox
+		if cmd.Format == "html" {
 			j.record = explainSteps
 		}
 		t := try(p, j)

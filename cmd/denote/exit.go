@@ -36,7 +36,7 @@ func (e usageError) Unwrap() error { return e.error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // errInterrupted is why a run's context ends on Ctrl-C. The wording is lua5.1's.
-var errInterrupted = errors.New("interrupted!") //nolint:staticcheck,revive
+var errInterrupted = errors.New("interrupted!") //nolint:staticcheck,revive // see above
 
 // is reports whether err is or wraps an E.
 func is[E error](err error) bool {
@@ -92,10 +92,20 @@ func (c *console) report(err error) {
 	c.errorf("%s", c.describe(err))
 }
 
+// A tracedError knows the calls that were in progress, as whole lines.
+type tracedError interface {
+	error
+	Traceback() string
+}
+
 // describe returns the lines that tell of err, with a caret if it has a place.
 func (c *console) describe(err error) string {
 	if at, ok := errors.AsType[*source.Error](err); ok {
-		return c.stderr.paint(bold, err.Error()) + "\n" + at.Excerpt()
+		text := c.stderr.paint(bold, err.Error()) + "\n" + at.Excerpt()
+		if calls, ok := errors.AsType[tracedError](err); ok {
+			text += calls.Traceback()
+		}
+		return text
 	}
 	if bug, ok := errors.AsType[*denote.PanicError](err); ok {
 		if os.Getenv("DENOTE_DEBUG") != "" {

@@ -53,7 +53,7 @@ func suggestCommand(err error, word string, commands []string) error {
 		case word == name:
 			return fmt.Errorf("%w\nThe command goes before its flags: 'denote %s ...'.", err, name) //nolint:staticcheck,revive // a sentence
 		case editDistance(strings.ToLower(word), name) <= len(name)/3, len(word) > 2 && strings.HasPrefix(name, word):
-			return fmt.Errorf("%w\nDid you mean 'denote %s'?", err, name) //nolint:staticcheck // a sentence
+			return fmt.Errorf("%w\nDid you mean 'denote %s'?", err, name)
 		}
 	}
 	return err

@@ -80,9 +80,6 @@ type job struct {
 	sandbox bool // keep the program from files, processes and the environment
 }
 
-// meter returns a fresh meter that holds a run to the job's limits.
-func (j job) meter() *style.Meter { return style.NewMeter(j.ctx, j.limits) }
-
 // A result is what a run leaves besides its output.
 type result struct {
 	state  string // the final state, which run prints; see formatState

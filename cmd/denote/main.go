@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"denote/cmd/denote/internal/headstart"
 )
 
 // commands is the grammar of the command line.
@@ -34,6 +36,8 @@ type commands struct {
 
 	Version versionFlag `help:"Show the version."`
 }
+
+func init() { headstart.Done() }
 
 func main() {
 	tuneCollector()

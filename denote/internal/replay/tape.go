@@ -4,7 +4,6 @@ package replay
 
 import (
 	"errors"
-	"io"
 	"sync"
 
 	"denote/denote/internal/lib"
@@ -18,10 +17,6 @@ type Tape struct {
 	numbers map[string][]float64 // the same, for clocks, which a loop may ask millions of times
 	size    int                  // of the data in answers
 	latest  *run
-
-	reading  sync.Mutex // held during a read of standard input
-	input    []byte     // standard input, as far as any run has read
-	inputEnd error      // why there is no more
 }
 
 // maxSize bounds the data on a tape.
@@ -59,9 +54,6 @@ func (t *Tape) New(options lib.Options) *lib.Runtime {
 	t.latest = r
 	if options.System != nil {
 		options.System = r
-	}
-	if options.Stdin != nil {
-		options.Stdin = &input{tape: t, source: options.Stdin}
 	}
 	rt := lib.New(options)
 	r.steady(rt)
@@ -102,42 +94,4 @@ func (r *run) agreeOn(request string, own float64) float64 {
 		t.numbers[request] = append(t.numbers[request], own)
 	}
 	return t.numbers[request][i]
-}
-
-// An input reads what earlier runs have read, and then reads on.
-type input struct {
-	tape   *Tape
-	source io.Reader
-	offset int
-}
-
-func (in *input) Read(p []byte) (int, error) {
-	if n, err := in.reread(p); n > 0 || err != nil {
-		return n, err
-	}
-	t := in.tape
-	t.reading.Lock()
-	defer t.reading.Unlock()
-	if n, err := in.reread(p); n > 0 || err != nil {
-		return n, err // a read that was under way has delivered
-	}
-	n, err := in.source.Read(p)
-	t.mu.Lock()
-	if t.input, t.inputEnd = append(t.input, p[:n]...), err; len(t.input) > maxSize {
-		t.inputEnd = errFull
-	}
-	t.mu.Unlock()
-	return in.reread(p)
-}
-
-func (in *input) reread(p []byte) (int, error) {
-	t := in.tape
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if in.offset == len(t.input) {
-		return 0, t.inputEnd
-	}
-	n := copy(p, t.input[in.offset:])
-	in.offset += n
-	return n, nil
 }
