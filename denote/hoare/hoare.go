@@ -111,7 +111,7 @@ type prover struct {
 	result  *Result
 
 	admitted []*logic.Function               // the recursive functions that terminate, callees first
-	measures map[*logic.Function]*logic.Term // the first that each recursive function was seen to lower
+	measures map[*logic.Function]*logic.Term // the sum of those that each recursive function lowers
 	findLaws sync.Once
 	laws     []law
 }

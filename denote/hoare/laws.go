@@ -71,7 +71,10 @@ func (p *prover) induct(ctx context.Context, l *law) bool {
 		}
 		return hypotheses
 	}
-	tactics := slices.DeleteFunc(q.tactics(), func(t tactic) bool { return t.learns })
+	tactics := slices.DeleteFunc(q.tactics(), func(t tactic) bool { return !t.laws })
+	for i := range tactics {
+		tactics[i].learns, tactics[i].unfoldings = false, min(tactics[i].unfoldings, 2)
+	}
 	f := p.consult(ctx, q, tactics, p.options.Timeout/2)
 	l.script = f.script
 	return f.status == evidence.Holds

@@ -28,8 +28,9 @@ type query struct {
 // A tactic is a choice of what to tell the solver.
 type tactic struct {
 	unfoldings  int  // how deep to follow the definitions of functions
+	cases       bool // take the branches of the first few conditionals one by one
 	laws        bool // add the laws that the functions obey
-	opaque      bool // treat / and % as unknown functions with some linear properties
+	linear      bool // treat *, / and % of two unknowns as unknown functions
 	instantiate bool // replace each claim about all integers by some cases of it
 	learns      bool // after a false model, add the true values at it and ask again
 }
@@ -38,6 +39,7 @@ type tactic struct {
 const (
 	maxCalls     = 200
 	maxInstances = 300
+	maxSplits    = 3
 	maxLearnt    = 60
 )
 
@@ -50,28 +52,31 @@ func newQuery(formula *logic.Term, laws func() []law) *query {
 
 // tactics lists those that could help, cheapest first.
 func (q *query) tactics() []tactic {
-	terms := logic.Subterms(q.formula)
-	tactics := []tactic{{unfoldings: 1}}
-	if calls := logic.Find(logic.Call, q.formula); len(calls) > 0 {
-		tactics = append(tactics, tactic{unfoldings: 2, laws: true}, tactic{unfoldings: 4, laws: true, learns: true})
-		for _, call := range calls {
-			terms = append(terms, logic.Subterms(call.Function.Body)...)
+	terms, calls := logic.Subterms(q.formula), logic.Find(logic.Call, q.formula)
+	depths := []tactic{{unfoldings: 1}}
+	if len(calls) > 0 {
+		depths = append(depths, tactic{unfoldings: 1, laws: true}, tactic{unfoldings: 3, laws: true, learns: true})
+	}
+	for _, call := range calls {
+		terms = append(terms, logic.Subterms(call.Function.Body)...)
+	}
+	has := func(test func(*logic.Term) bool) bool { return slices.ContainsFunc(terms, test) }
+	nonlinear, quantifies := has((*logic.Term).IsNonlinear), has((*logic.Term).IsQuantifier)
+	var linear, others []tactic
+	for i, t := range depths {
+		t.cases = nonlinear
+		if nonlinear {
+			linear = append(linear, tactic{unfoldings: t.unfoldings, laws: t.laws, cases: true, linear: true, instantiate: quantifies})
+		}
+		others = append(others, t)
+		if t.instantiate, t.learns = true, false; quantifies {
+			others = append(others, t)
+		}
+		if i == 0 { // all that needs no laws goes first
+			linear, others = append(linear, others...), nil
 		}
 	}
-	divides, quantifies := slices.ContainsFunc(terms, (*logic.Term).MayDivideByZero), slices.ContainsFunc(terms, (*logic.Term).IsQuantifier)
-	var all []tactic
-	for _, t := range tactics {
-		plain := t
-		t.instantiate, t.learns = quantifies, false
-		if t.opaque = true; divides {
-			all = append(all, t)
-		}
-		all = append(all, plain)
-		if t.opaque = false; quantifies {
-			all = append(all, t)
-		}
-	}
-	return all
+	return append(linear, others...)
 }
 
 func (q *query) satisfiedBy(m logic.Model) bool { return q.evaluator.Holds(q.formula, m) == logic.Yes }
@@ -91,7 +96,7 @@ func (q *query) accepts(m logic.Model, t tactic) bool {
 	if m == nil {
 		return false
 	}
-	toldAll := !t.opaque && !t.instantiate && len(logic.Find(logic.Call, q.formula)) == 0
+	toldAll := !t.linear && !t.instantiate && len(logic.Find(logic.Call, q.formula)) == 0
 	truth := q.evaluator.Holds(q.formula, m)
 	return truth == logic.Yes || truth == logic.Undecided && toldAll
 }
@@ -148,11 +153,14 @@ func (s *script) calls() []*logic.Term {
 
 func (q *query) script(t tactic) *smt.Script {
 	s := &script{query: q, defined: map[*logic.Term]bool{}}
-	if t.instantiate {
-		s.add(q.instances())
-	} else {
-		s.add(q.formula)
+	formula := q.formula
+	if t.cases {
+		formula = q.byCases(formula, maxSplits)
 	}
+	if t.instantiate {
+		formula = q.instances(formula)
+	}
+	s.add(formula)
 	for level := range t.unfoldings {
 		s.unfold()
 		if t.laws && level == 0 {
@@ -162,10 +170,11 @@ func (q *query) script(t tactic) *smt.Script {
 	if q.assume != nil {
 		s.add(q.assume(closed(s.calls()))...)
 	}
-	if t.opaque {
+	if t.linear {
 		s.add(divisionFacts(closed(logic.Subterms(s.formulas...)))...)
+		s.add(productFacts(s.simplifier, closed(logic.Find(logic.Mul, s.formulas...)))...)
 	}
-	return smt.NewScript(append(s.formulas, q.learnt...), t.opaque)
+	return smt.NewScript(append(s.formulas, q.learnt...), t.linear)
 }
 
 // unfold adds the defining equation of each call that is mentioned so far.
@@ -183,23 +192,37 @@ func (s *script) unfold() {
 				continue
 			}
 		}
-		s.add(logic.Quantify(logic.Forall, loose, equation(call, call.Unfold())))
+		s.add(logic.Quantify(logic.Forall, loose, equation(call, call.Unfold(), maxSplits)))
 	}
 }
 
-// equation returns "call = body". That of a predicate is split in two, so that
-// its quantifiers are not buried in a term.
-func equation(call, body *logic.Term) *logic.Term {
-	if !body.IsChoiceOfNumerals() {
+// equation returns "call = body", with an equation for each branch. That keeps
+// products and quantifiers out of the terms that a solver cannot look into.
+func equation(call, body *logic.Term, depth int) *logic.Term {
+	if body.Op != logic.Ite || depth == 0 {
 		return logic.Eq.Of(call, body)
 	}
 	test := body.Args[0]
-	return logic.All(logic.Imply(test, logic.Eq.Of(call, body.Args[1])), logic.Any(test, logic.Eq.Of(call, body.Args[2])))
+	return logic.All(logic.Imply(test, equation(call, body.Args[1], depth-1)), logic.Any(test, equation(call, body.Args[2], depth-1)))
 }
 
-// instances returns the formula with its claims about all integers made only of
+// byCases returns f as a disjunction over the outcomes of its first n tests, in
+// each of which a product of choices has become a plain polynomial.
+func (q *query) byCases(f *logic.Term, n int) *logic.Term {
+	choices := closed(logic.Find(logic.Ite, f))
+	if n == 0 || len(choices) == 0 {
+		return f
+	}
+	test := choices[0].Args[0]
+	given := func(truth *logic.Term) *logic.Term {
+		return q.byCases(q.simplifier.Simplify(logic.Replace(f, map[*logic.Term]*logic.Term{test: truth})), n-1)
+	}
+	return logic.Any(logic.All(test, given(logic.True)), logic.All(logic.Negate(test), given(logic.False)))
+}
+
+// instances returns f with its claims about all integers made only of
 // the likeliest ones: the witnesses and their neighbours, the variables, 0 and 1.
-func (q *query) instances() *logic.Term {
+func (q *query) instances(f *logic.Term) *logic.Term {
 	const most = 16
 	terms := slices.Concat(q.witnesses, []*logic.Term{logic.Int(0), logic.Int(1)})
 	for _, w := range q.witnesses {
@@ -210,6 +233,6 @@ func (q *query) instances() *logic.Term {
 			terms = append(terms, v)
 		}
 	}
-	f, _ := logic.Skolemize(logic.Instantiate(q.formula, terms[:min(len(terms), most)], maxInstances))
+	f, _ = logic.Skolemize(logic.Instantiate(f, terms[:min(len(terms), most)], maxInstances))
 	return f
 }

@@ -172,9 +172,10 @@ func (d *descent) lowerSome(ctx context.Context, group []*logic.Function, calls 
 		}
 		d.lowered, d.Script = append(d.lowered, format(measures[group[0]])), joinScripts(d.Script, script)
 		for f, m := range measures {
-			if d.measures[f] == nil {
-				d.measures[f] = m
+			if earlier := d.measures[f]; earlier != nil {
+				m = logic.Add.Of(earlier, m)
 			}
+			d.measures[f] = m
 		}
 		return rest, true
 	}

@@ -124,6 +124,8 @@ func rewriteChoice(test, a, b *Term) *Term {
 		return a
 	case test == False:
 		return b
+	case a.Op == Numeral && b.Op == Numeral && (a.Value.Cmp(integer.New(1)) != 0 || b.Value.Sign() != 0):
+		return Add.Of(Mul.Of(Ite.Of(test, Int(1), Int(0)), Sub.Of(a, b)), b)
 	}
 	for _, x := range summands(a) {
 		for _, y := range summands(b) {
@@ -166,6 +168,8 @@ func rewriteOperation(t, a, b *Term) *Term {
 		return False
 	case a.Op == Numeral && (t.Op == Add || t.Op == Mul):
 		return t.Op.Of(b, a)
+	case t.Op == Add && b.Op == Sub && b.Args[0].Op == Numeral && b.Args[0].Value.Sign() == 0:
+		return Sub.Of(a, b.Args[1])
 	case b.Op != Numeral:
 		return nil
 	case t.Op == Sub:
@@ -176,14 +180,9 @@ func rewriteOperation(t, a, b *Term) *Term {
 		return b
 	case t.Op == Add && a.Op == Add && a.Args[1].Op == Numeral:
 		return Add.Of(a.Args[0], Number(a.Args[1].Value.Add(b.Value)))
-	case t.IsComparison() && a.IsChoiceOfNumerals(): // as the call of a predicate is
+	case t.IsComparison() && a.Op == Ite && a.Args[1].Op == Numeral && a.Args[2].Op == Numeral: // as the call of a predicate is
 		test := a.Args[0]
 		return Any(All(test, t.Op.Of(a.Args[1], b)), All(Negate(test), t.Op.Of(a.Args[2], b)))
 	}
 	return nil
-}
-
-// IsChoiceOfNumerals reports whether t is "if b then m else n" for numerals m and n.
-func (t *Term) IsChoiceOfNumerals() bool {
-	return t.Op == Ite && t.Args[1].Op == Numeral && t.Args[2].Op == Numeral
 }

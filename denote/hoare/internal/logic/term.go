@@ -162,6 +162,11 @@ func (t *Term) MayDivideByZero() bool {
 	return (t.Op == Div || t.Op == Mod) && (t.Args[1].Op != Numeral || t.Args[1].Value.Sign() == 0)
 }
 
+// IsNonlinear reports whether t multiplies two unknowns, or may divide by one.
+func (t *Term) IsNonlinear() bool {
+	return t.MayDivideByZero() || t.Op == Mul && t.Args[0].Op != Numeral && t.Args[1].Op != Numeral
+}
+
 // With returns t with other arguments.
 func (t *Term) With(args []*Term) *Term {
 	if slices.Equal(args, t.Args) {

@@ -17,15 +17,15 @@ type Script struct {
 }
 
 // NewScript returns the script for formulas, whose functions it leaves
-// uninterpreted. With opaqueDivision it does the same to / and % by anything but
-// a numeral, so that only "unsat" is an answer about the formulas themselves.
-func NewScript(formulas []*logic.Term, opaqueDivision bool) *Script {
+// uninterpreted. With linear it does the same to *, / and % of two unknowns,
+// so that only "unsat" is an answer about the formulas themselves.
+func NewScript(formulas []*logic.Term, linear bool) *Script {
 	w := &writer{
-		opaqueDivision: opaqueDivision,
-		names:          map[*logic.Term]string{},
-		functions:      map[*logic.Function]string{},
-		uses:           map[*logic.Term]int{},
-		counts:         map[string]int{},
+		linear:    linear,
+		names:     map[*logic.Term]string{},
+		functions: map[*logic.Function]string{},
+		uses:      map[*logic.Term]int{},
+		counts:    map[string]int{},
 	}
 	w.WriteString("(set-option :produce-models true)\n(set-logic ALL)\n")
 	terms, script := logic.Subterms(formulas...), &Script{}
@@ -52,12 +52,12 @@ func NewScript(formulas []*logic.Term, opaqueDivision bool) *Script {
 
 type writer struct {
 	strings.Builder
-	opaqueDivision bool
-	divides        bool // whether division has been declared
-	names          map[*logic.Term]string
-	functions      map[*logic.Function]string
-	uses           map[*logic.Term]int
-	counts         map[string]int
+	linear              bool
+	divides, multiplies bool // whether division and multiplication have been declared
+	names               map[*logic.Term]string
+	functions           map[*logic.Function]string
+	uses                map[*logic.Term]int
+	counts              map[string]int
 }
 
 // fresh returns a new symbol. It is plain ASCII and ends in "@" and a number, as
@@ -91,12 +91,19 @@ func (w *writer) declare(t *logic.Term) {
 		w.divides = true
 		w.declareDivision(logic.Div)
 		w.declareDivision(logic.Mod)
+	case w.opaqueProduct(t) && !w.multiplies:
+		w.multiplies = true
+		w.WriteString("(declare-fun any-product (Int Int) Int)\n")
 	}
+}
+
+func (w *writer) opaqueProduct(t *logic.Term) bool {
+	return w.linear && t.Op == logic.Mul && t.IsNonlinear()
 }
 
 // declareDivision spells out the case of a zero divisor, on which solvers differ.
 func (w *writer) declareDivision(op logic.Op) {
-	if w.opaqueDivision {
+	if w.linear {
 		fmt.Fprintf(w, "(declare-fun any-%s (Int Int) Int)\n", op)
 		return
 	}
@@ -136,6 +143,8 @@ func (w *writer) term(t *logic.Term) {
 		w.application(w.functions[t.Function], t.Args)
 	case t.Op == logic.Neg:
 		w.application("-", t.Args)
+	case w.opaqueProduct(t):
+		w.application("any-product", t.Args)
 	case t.MayDivideByZero():
 		w.application("any-"+string(t.Op), t.Args)
 	default:
