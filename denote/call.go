@@ -95,7 +95,7 @@ func (t *thread) callNative(native *values.Native, site *site, s slot, n int) Co
 			t.at = site.at
 			return t.overflow(site.errcont)
 		}
-	} else if native.Quick != nil && uint(site.want) <= 1 {
+	} else if native.Quick != nil && (uint(site.want) <= 1 || site.want == all && native.Single) {
 		callee := t.frame.frameAt(s)
 		if v := native.Quick(callee.values(firstSlot, n)); !v.IsMiss() {
 			*callee.at(site.result), t.count = v, 1

@@ -103,10 +103,32 @@ type graph struct {
 // apply gives the body its outermost continuations: those that leave the frame.
 func (c *code) apply(t *thread, traced bool) *graph {
 	g := &graph{function: compiled(c.chunk, c.tree), thread: t, code: c, traced: traced}
-	env := Env{graph: g, at: g.start, ret: g.finishing(returnPending), tail: g.finishing(callPending)}
-	g.entry = g.body(env, nil, g.finishing(unwind))
-	g.branches = nil
+	g.steps, g.branches = t.workspace.steps[:0], t.workspace.branches[:0]
+	g.entry = g.body(g.env(g.start), nil, g.finishing(unwind))
+	t.workspace.steps, t.workspace.branches = g.steps, g.branches
+	g.steps, g.branches = slices.Clone(g.steps), nil
+	t.workspace.clear()
 	return g
+}
+
+// env returns the Env of a statement that is in no loop and sees no label.
+func (g *graph) env(at *place) Env {
+	return Env{graph: g, at: at, ret: g.finishing(returnPending), tail: g.finishing(callPending)}
+}
+
+// A workspace is the lists that grow during an application, kept for the next one.
+type workspace struct {
+	steps    []step
+	branches []*branch
+}
+
+func (w *workspace) clear() {
+	const maxKept = 1024
+	clear(w.steps)
+	clear(w.branches)
+	if cap(w.steps) > maxKept {
+		*w = workspace{}
+	}
 }
 
 // A step is a continuation and its place.
@@ -132,25 +154,41 @@ func (g *graph) find(k Cont) step {
 // slot returns where a local of the function is.
 func (env Env) slot(x *lua.Local) slot { return env.slots[x.Index] }
 
+// A capture is where a new closure gets one of its upvalues.
+type capture struct {
+	local   slot // of the running function, or 0
+	upvalue int  // of the running function, otherwise
+	private bool // no other function mentions the local, so its cell can be part of the closure
+}
+
 // instantiate returns the function that makes a closure of e.
 func (env Env) instantiate(e *lua.Function) func(*frame) values.Value {
 	code := newCode(env.code.chunk, e)
-	// Each source is the slot of a local, or -1 - the number of an upvalue.
-	sources := make([]slot, len(e.Upvalues))
+	captures, private := make([]capture, len(e.Upvalues)), 0
 	for i, x := range e.Upvalues {
-		if sources[i] = slot(-1 - slices.Index(env.code.tree.Upvalues, x)); sources[i] == 0 {
-			sources[i] = env.slot(x)
+		if captures[i].upvalue = slices.Index(env.code.tree.Upvalues, x); captures[i].upvalue < 0 {
+			if captures[i] = (capture{local: env.slot(x), private: !x.Shared}); !x.Shared {
+				private++
+			}
 		}
 	}
+	room := private
 	return func(f *frame) values.Value {
-		c := newClosure(len(sources))
+		c, cells := newClosure(len(captures), room)
 		c.Env, c.Code = f.closure().Env, code
-		for i, s := range sources {
-			if s > 0 {
-				*c.upvalue(i) = f.cell(s)
-			} else {
-				*c.upvalue(i) = *f.closure().upvalue(int(-1 - s))
+		for i, from := range captures {
+			switch {
+			case from.local == 0:
+				*c.upvalue(i) = *f.closure().upvalue(from.upvalue)
+				continue
+			case f.inCell(from.local):
+			case from.private && len(cells) > 0:
+				f.box(from.local, &cells[0])
+				cells = cells[1:]
+			default:
+				f.box(from.local, new(values.Value))
 			}
+			*c.upvalue(i) = f.cell(from.local)
 		}
 		return c.Value()
 	}

@@ -15,7 +15,7 @@ type function struct {
 	size  slot   // of its frame
 	slots []slot // of its locals, by their Index
 	start *place
-	lines []int // that have line events
+	lines []int32 // that have line events
 }
 
 type compiler struct {
@@ -27,14 +27,24 @@ type compiler struct {
 
 func compile(tree *lua.Function) *function {
 	c := &compiler{function: &function{size: firstSlot, slots: make([]slot, tree.Locals)}, top: firstSlot}
-	c.start = &place{line: tree.Line}
+	c.start, c.stmts, c.lines = &place{line: tree.Line}, make([]Stmt, 0, 16), make([]int32, 0, 16)
 	c.body = c.collect(func() {
 		c.prologue(tree)
 		c.statements(tree.Body.Stmts)
 		at := c.place(tree.Body.EndLine)
-		c.emit(statement(nil, at, true, returnStmt(list{first: c.top})))
+		if !endsInReturn(tree.Body) {
+			c.emit(statement(nil, at, true, returnStmt(list{first: c.top})))
+		}
 	})
 	return c.function
+}
+
+func endsInReturn(b lua.Block) bool {
+	if len(b.Stmts) == 0 {
+		return false
+	}
+	_, ok := b.Stmts[len(b.Stmts)-1].(*lua.Return)
+	return ok
 }
 
 func (c *compiler) prologue(tree *lua.Function) {
@@ -89,12 +99,10 @@ func (c *compiler) bind(name string) slot {
 	return c.scope.slot
 }
 
-// declare brings locals into scope, and gives a cell to each that closures share.
+// declare brings locals into scope.
 func (c *compiler) declare(locals ...*lua.Local) {
 	for _, x := range locals {
-		if c.slots[x.Index] = c.bind(x.Name); x.Captured {
-			c.emit(box(c.slots[x.Index]))
-		}
+		c.slots[x.Index] = c.bind(x.Name)
 	}
 }
 
@@ -107,7 +115,7 @@ func (c *compiler) scoped(build func()) Stmt {
 }
 
 func (c *compiler) place(line int32) *place {
-	c.lines = append(c.lines, int(line))
+	c.lines = append(c.lines, line)
 	return &place{line: line, scope: c.scope}
 }
 
@@ -127,7 +135,7 @@ func (c *compiler) statements(stmts []lua.Stmt) {
 			line, hasEvent := c.eventLine(s)
 			at := &place{line: line, scope: c.scope}
 			if hasEvent {
-				c.lines = append(c.lines, int(line))
+				c.lines = append(c.lines, line)
 			}
 			c.emit(statement(s, at, hasEvent, c.collect(func() { c.statement(s) })))
 			c.top = c.scope.top()
@@ -221,8 +229,10 @@ func (c *compiler) loopBody(variables []*lua.Local, body lua.Block) Stmt {
 	})
 }
 
+var counterNames = [...]string{"(for index)", "(for limit)", "(for step)"}
+
 func (c *compiler) numericFor(s *lua.NumericFor) {
-	loop, step := counterAt(c.top), s.Step
+	loop, step := c.top, s.Step
 	if step == nil {
 		step = &lua.Number{Value: 1}
 	}
@@ -230,7 +240,7 @@ func (c *compiler) numericFor(s *lua.NumericFor) {
 		c.push(e)
 	}
 	check := &place{line: s.CheckLine, scope: c.scope}
-	for _, name := range []string{"(for index)", "(for limit)", "(for step)"} {
+	for _, name := range counterNames {
 		c.bind(name)
 	}
 	c.emit(numericFor(loop, check, c.place(s.Line), c.loopBody([]*lua.Local{s.Var}, s.Body)))
@@ -241,7 +251,7 @@ const generatorName = "(for generator)"
 var generatorCall = &lua.Call{Func: &lua.Name{Name: generatorName, Local: new(lua.Local)}}
 
 func (c *compiler) genericFor(s *lua.GenericFor) {
-	loop := iterationAt(c.top, len(s.Names))
+	loop, first := c.top, c.top.plus(4)
 	c.adjust(s.Values, 3)
 	c.emit(setNil(c.take(1), 1))
 	for _, name := range []string{generatorName, "(for state)", "(for control)", ""} {
@@ -249,13 +259,13 @@ func (c *compiler) genericFor(s *lua.GenericFor) {
 	}
 	at := c.place(s.CallLine)
 	next := callStmt(&call{
-		at: &place{line: s.CallLine, scope: c.scope, call: generatorCall}, frame: loop.first,
-		callee: &temporary{slot: loop.function},
-		args:   list{first: loop.first.plus(2), pending: []lua.Expr{&temporary{slot: loop.state}, &temporary{slot: loop.control}}},
-		want:   loop.variables, result: loop.first,
+		at: &place{line: s.CallLine, scope: c.scope, call: generatorCall}, frame: first,
+		callee: &temporary{slot: loop},
+		args:   list{first: first.plus(2), pending: []lua.Expr{&temporary{slot: loop.plus(1)}, &temporary{slot: loop.plus(2)}}},
+		want:   len(s.Names), result: first,
 	})
-	c.size = max(c.size, loop.first.plus(4))
-	c.emit(genericFor(loop, at, next, c.loopBody(s.Names, s.Body)))
+	c.size = max(c.size, first.plus(4))
+	c.emit(genericFor(loop, len(s.Names), at, next, c.loopBody(s.Names, s.Body)))
 }
 
 func (c *compiler) returnStmt(s *lua.Return) {

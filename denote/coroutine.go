@@ -61,8 +61,9 @@ func (t *thread) openCoroutines() {
 	native("wrap", func(args []values.Value) ([]values.Value, error) {
 		results, err := t.create(args)
 		if err == nil {
-			wrapped, co := newClosure(1), results[0]
-			wrapped.Env, wrapped.Code, *wrapped.upvalue(0) = t.running.Env, wrapper, &co
+			wrapped, cells := newClosure(1, 1)
+			cells[0] = results[0]
+			wrapped.Env, wrapped.Code, *wrapped.upvalue(0) = t.running.Env, wrapper, &cells[0]
 			results[0] = wrapped.Value()
 		}
 		return results, err

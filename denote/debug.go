@@ -83,7 +83,7 @@ func local(co *values.Coroutine, level, n int) (string, *values.Value) {
 	}
 	variables, s := a.variables(), firstSlot
 	if n <= len(variables) {
-		return variables[n-1].name, a.variable(variables[n-1].slot)
+		return variables[n-1].name, a.cell(variables[n-1].slot)
 	}
 	if len(variables) > 0 {
 		s = a.at.scope.top()
@@ -104,10 +104,12 @@ func (t *thread) Local(co *values.Coroutine, level, n int) (string, values.Value
 	return name, *v
 }
 
-// SetLocal does not change the type of a temporary, which the engine relies on.
+// SetLocal does not change the type of a temporary or of a numeric for's hidden
+// variables, which the engine relies on.
 func (t *thread) SetLocal(co *values.Coroutine, level, n int, v values.Value) string {
 	name, variable := local(co, level, n)
-	if variable != nil && (name != temporaryName || !v.IsNil() && v.Type() == variable.Type()) {
+	typed := name == temporaryName || slices.Contains(counterNames[:], name)
+	if variable != nil && (!typed || !v.IsNil() && v.Type() == variable.Type()) {
 		*variable = v
 	}
 	return name
@@ -144,7 +146,10 @@ func (t *thread) ActiveLines(f *values.Function) []int {
 	if tree == nil {
 		return nil
 	}
-	lines := slices.Clone(compiled(chunk, tree).lines)
+	var lines []int
+	for _, line := range compiled(chunk, tree).lines {
+		lines = append(lines, int(line))
+	}
 	slices.Sort(lines)
 	return slices.Compact(lines)
 }
@@ -167,7 +172,7 @@ func (co *coroutine) References(visit func(values.Value)) int {
 	}
 	used := min(slot(f.address()-co.base.address())+top, co.size)
 	for s := firstSlot; s < used; s += slotSize {
-		if v := *co.base.variable(s); v.Type() != values.TypeNil {
+		if v := *co.base.cell(s); v.Type() != values.TypeNil {
 			visit(v)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // This file is the engine as the library sees it: a lib.Evaluator.
 
 func newThread(rt *lib.Runtime) lib.Evaluator {
-	t := &thread{runtime: rt}
+	t := &thread{runtime: rt, handler: values.NewField(indexEvent)}
 	t.sites.init()
 	t.main = t.newCoroutine(rt.Globals)
 	t.switchTo(t.main)
@@ -20,7 +20,7 @@ func newThread(rt *lib.Runtime) lib.Evaluator {
 }
 
 func (t *thread) Load(chunk *lib.Chunk, tree *lua.Function, env *values.Table) *values.Function {
-	c := newClosure(len(tree.Upvalues))
+	c, _ := newClosure(len(tree.Upvalues), 0)
 	c.Env, c.Code = env, newCode(chunk, tree)
 	for i := range tree.Upvalues {
 		*c.upvalue(i) = new(values.Value)

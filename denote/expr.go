@@ -22,11 +22,11 @@ func (env Env) expr(e lua.Expr) eval {
 	case *lua.Paren:
 		return env.expr(e.Inner)
 	case *lua.Name:
-		return env.name(e)
+		return env.hurry(e, env.name(e))
 	case *lua.Vararg:
 		return env.vararg()
 	case *lua.Index:
-		return env.index(e)
+		return env.hurry(e, env.index(e))
 	case *lua.Unary:
 		return env.unary(e)
 	case *lua.Binary:
@@ -68,6 +68,7 @@ func constant(e lua.Expr) (values.Value, bool) {
 	return values.Value{}, false
 }
 
+//go:noinline
 func slotExpr(x slot) eval {
 	return func(t *thread) values.Value { return *t.frame.at(x) }
 }

@@ -2,15 +2,15 @@ package denote
 
 //go:generate go run ./internal/specialise
 
-import (
-	"denote/syntax/lua"
-	"denote/values"
-)
+import "denote/syntax/lua"
 
 // The fast*.go files add speed and no meaning. Each simple statement first
 // tries a fast path, which handles numbers, tables without metamethod calls and
 // so on, and has no effect until it knows that it will succeed. Otherwise it
 // continues with the statement's general meaning, which starts afresh.
+//
+// When Go inlines a function that makes a closure, it inlines nothing into that
+// copy of the closure. Hence go:noinline on the makers of busy steps.
 
 // A fastPath is a Stmt that may give up, and continue with slow.
 type fastPath func(env Env, cont, errcont, slow Cont) Cont
@@ -21,13 +21,20 @@ func speculate(fast fastPath, general Stmt) Stmt {
 		if env.traced {
 			return general(env, cont, errcont)
 		}
-		var applied Cont // when first needed, which for most statements is never
-		return env.note(fast(env, cont, errcont, func(t *thread) Cont {
-			if applied == nil {
-				applied = general(env, cont, errcont)
-			}
-			return applied(t)
-		}))
+		return env.note(fast(env, cont, errcont, env.later(general, cont, errcont)))
+	}
+}
+
+// later applies s when it first runs, which for most statements is never. So as
+// to keep little meanwhile, it requires that s has no break or goto.
+func (env Env) later(s Stmt, cont, errcont Cont) Cont {
+	g, at := env.graph, env.at
+	var applied Cont
+	return func(t *thread) Cont {
+		if applied == nil {
+			applied = s(g.env(at), cont, errcont)
+		}
+		return applied(t)
 	}
 }
 
@@ -40,10 +47,11 @@ func speculateTest(e lua.Expr, general condition) condition {
 		if env.traced {
 			return general(env, yes, no, errcont)
 		}
+		g, at := env.graph, env.at
 		var applied Cont
 		to := &branch{yes, no, func(t *thread) Cont {
 			if applied == nil {
-				applied = general(env, yes, no, errcont)
+				applied = general(g.env(at), yes, no, errcont)
 			}
 			return applied(t)
 		}}
@@ -99,7 +107,7 @@ func (env Env) fastTest(e lua.Expr, to *branch) Cont {
 	} else if !isString(index.Key) {
 		return env.indexTest(index.Object, index.Key, to)
 	}
-	return env.fieldTest(objectOf(e), fieldOf(e), to)
+	return env.fieldTest(objectOf(e), env.fieldOf(e), to)
 }
 
 func fastSetSlot(x slot, e lua.Expr) fastPath {
@@ -110,7 +118,7 @@ func (env Env) into(x slot, e lua.Expr, cont, slow Cont) Cont {
 	switch e := bare(e).(type) {
 	case *lua.Index:
 		if isString(e.Key) {
-			return env.fieldInto(e.Object, fieldOf(e), x, cont, slow)
+			return env.fieldInto(e.Object, env.fieldOf(e), x, cont, slow)
 		}
 		return env.indexInto(e.Object, e.Key, x, cont, slow)
 	case *lua.Binary:
@@ -135,18 +143,19 @@ func fastSetShared(x *lua.Name, e lua.Expr) fastPath {
 }
 
 func fastSetGlobal(g *lua.Name, e lua.Expr) fastPath {
-	return func(env Env, cont, _, slow Cont) Cont { return env.globalStep(fieldOf(g), e, cont, slow) }
+	return func(env Env, cont, _, slow Cont) Cont { return env.globalStep(env.fieldOf(g), e, cont, slow) }
 }
 
 func fastSetIndex(target *lua.Index, e lua.Expr) fastPath {
 	return func(env Env, cont, _, slow Cont) Cont {
 		if isString(target.Key) {
-			return env.fieldStep(target.Object, fieldOf(target), e, cont, slow)
+			return env.fieldStep(target.Object, env.fieldOf(target), e, cont, slow)
 		}
 		return env.indexStep(target.Object, target.Key, e, cont, slow)
 	}
 }
 
+//go:noinline
 func fastReturn(results list) fastPath {
 	return func(env Env, _, _, slow Cont) Cont {
 		first, n := results.first, results.fixed()
@@ -181,50 +190,5 @@ func (env Env) returnOne(e lua.Expr, slow Cont) Cont {
 	} else if !isString(index.Key) {
 		return env.indexReturn(index.Object, index.Key, slow)
 	}
-	return env.fieldReturn(objectOf(e), fieldOf(e), slow)
-}
-
-// traverse returns the step of a generic for: one that goes through a table
-// itself if the iterator is that of pairs or ipairs, and otherwise does call.
-func (env Env) traverse(it iteration, turn *Cont, done, call Cont) Cont {
-	if env.traced {
-		return call
-	}
-	rt := env.thread.runtime
-	return func(t *thread) Cont {
-		f := t.frame
-		function, table := f.at(it.function).Function(), f.at(it.state).Table()
-		if table == nil || function == nil {
-			return call(t)
-		}
-		var k, v values.Value
-		switch native, _ := function.Code.(*values.Native); native {
-		case rt.NextItem:
-			control := f.at(it.control)
-			i := int(control.Float())
-			if !control.IsNumber() || float64(i) != control.Float() {
-				return call(t)
-			}
-			k, v = values.Int(i+1), table.GetInt(i+1)
-		case rt.Next:
-			cursor, ok := values.Cursor(f.at(it.cursor).Float()), true
-			if cursor == 0 {
-				if cursor, ok = table.After(*f.at(it.control)); !ok {
-					return call(t)
-				}
-			}
-			k, v, cursor = table.Next(cursor)
-			*f.at(it.cursor) = values.Int(int(cursor))
-		default:
-			return call(t)
-		}
-		if v.IsNil() {
-			return done
-		}
-		*f.at(it.control), *f.at(it.first), *f.at(it.first.plus(1)) = k, k, v
-		for i := 2; i < it.variables; i++ {
-			*f.at(it.first.plus(i)) = values.Value{}
-		}
-		return *turn
-	}
+	return env.fieldReturn(objectOf(e), env.fieldOf(e), slow)
 }

@@ -30,7 +30,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -42,7 +42,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -76,7 +76,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
@@ -88,15 +88,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
 			if bt == nil {
@@ -112,7 +112,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -120,7 +120,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -142,8 +142,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -159,8 +159,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -186,7 +186,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -218,7 +218,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a + b
@@ -226,7 +226,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			a := an(f)
 			bt := f.at(bs).Table()
@@ -281,7 +281,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -298,7 +298,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -342,7 +342,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -359,8 +359,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a + b
@@ -371,8 +371,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -393,7 +393,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -406,7 +406,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -433,8 +433,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -455,8 +455,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -487,7 +487,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -529,7 +529,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -542,7 +542,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -602,7 +602,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -614,7 +614,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -648,7 +648,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
@@ -660,15 +660,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
 			if bt == nil {
@@ -684,7 +684,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -692,7 +692,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -714,8 +714,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -731,8 +731,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -758,7 +758,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -790,7 +790,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a - b
@@ -798,7 +798,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			a := an(f)
 			bt := f.at(bs).Table()
@@ -853,7 +853,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -870,7 +870,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -914,7 +914,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -931,8 +931,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a - b
@@ -943,8 +943,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -965,7 +965,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -978,7 +978,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1005,8 +1005,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -1027,8 +1027,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -1059,7 +1059,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1101,7 +1101,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -1114,7 +1114,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -1174,7 +1174,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -1186,7 +1186,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -1220,7 +1220,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
@@ -1232,15 +1232,15 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			v := a * b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
 			if bt == nil {
@@ -1256,7 +1256,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -1264,7 +1264,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -1286,8 +1286,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -1303,8 +1303,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -1330,7 +1330,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -1362,7 +1362,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a * b
@@ -1370,7 +1370,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			a := an(f)
 			bt := f.at(bs).Table()
@@ -1425,7 +1425,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -1442,7 +1442,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -1486,7 +1486,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1503,8 +1503,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a * b
@@ -1515,8 +1515,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -1537,7 +1537,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1550,7 +1550,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1577,8 +1577,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -1599,8 +1599,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -1631,7 +1631,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1673,7 +1673,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -1686,7 +1686,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -1746,7 +1746,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -1758,7 +1758,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -1792,7 +1792,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
@@ -1804,15 +1804,15 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			v := a / b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
 			if bt == nil {
@@ -1828,7 +1828,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -1836,7 +1836,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -1858,8 +1858,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -1875,8 +1875,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -1902,7 +1902,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -1934,7 +1934,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a / b
@@ -1942,7 +1942,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			a := an(f)
 			bt := f.at(bs).Table()
@@ -1997,7 +1997,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -2014,7 +2014,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -2058,7 +2058,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2075,8 +2075,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a / b
@@ -2087,8 +2087,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -2109,7 +2109,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2122,7 +2122,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2149,8 +2149,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -2171,8 +2171,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -2203,7 +2203,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2245,7 +2245,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -2258,7 +2258,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -2318,7 +2318,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -2330,7 +2330,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
 			if !ap.IsNumber() {
@@ -2364,7 +2364,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
@@ -2376,15 +2376,15 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
 			if bt == nil {
@@ -2400,7 +2400,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -2408,7 +2408,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -2430,8 +2430,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -2447,8 +2447,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
@@ -2474,7 +2474,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
@@ -2506,7 +2506,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := lib.Mod(a, b)
@@ -2514,7 +2514,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			a := an(f)
 			bt := f.at(bs).Table()
@@ -2569,7 +2569,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -2586,7 +2586,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -2630,7 +2630,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2647,8 +2647,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := lib.Mod(a, b)
@@ -2659,8 +2659,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -2681,7 +2681,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2694,7 +2694,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2721,8 +2721,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -2743,8 +2743,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -2775,7 +2775,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2817,7 +2817,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -2830,7 +2830,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)

@@ -14,8 +14,7 @@ type fastSite struct {
 	moves []move // the arguments that are in other slots
 	slow  Cont
 
-	method  values.Field
-	handler values.Field // the __index of a receiver that is no table
+	method *values.Field
 }
 
 type move struct{ to, from slot }
@@ -32,10 +31,11 @@ type callFamily func(env Env, callee, last lua.Expr, c *fastSite) Cont
 
 // fastCallBy gives each computed argument but the last a step of its own. As
 // those have no effect, it does not matter that they run before the callee is found.
+//
+//go:noinline
 func fastCallBy(c *call, ofFunction, ofMethod callFamily) fastPath {
 	return func(env Env, cont, errcont, slow Cont) Cont {
-		fast := newFastSite(c, slow)
-		fast.site = *env.site(c, cont, errcont)
+		fast := &fastSite{site: c.site(cont, errcont), frame: c.frame, count: c.args.fixed(), slow: slow}
 		var last lua.Expr
 		var earlier []*temporary
 		if c.args.open {
@@ -54,7 +54,7 @@ func fastCallBy(c *call, ofFunction, ofMethod callFamily) fastPath {
 		}
 		family := ofFunction
 		if c.method != nil {
-			family = ofMethod
+			family, fast.method = ofMethod, env.methodField(c)
 		}
 		k := family(env, c.callee, last, fast)
 		for _, argument := range earlier {
@@ -64,16 +64,12 @@ func fastCallBy(c *call, ofFunction, ofMethod callFamily) fastPath {
 	}
 }
 
-func newFastSite(c *call, slow Cont) *fastSite {
-	fast := &fastSite{frame: c.frame, count: c.args.fixed(), slow: slow}
-	if c.method != nil {
-		fast.method, fast.handler = values.NewField(values.String(c.method.Method)), values.NewField(indexEvent)
-	}
-	return fast
+func (env Env) methodField(c *call) *values.Field {
+	return new(values.NewField(env.thread.constants.intern(c.method.Method)))
 }
 
 // methodOf looks up the method of a receiver that is no table, such as a string.
-func (t *thread) methodOf(receiver values.Value, c *fastSite) values.Value {
+func (t *thread) methodOf(receiver values.Value, method *values.Field) values.Value {
 	meta := t.runtime.Metatables[values.TypeString]
 	if !receiver.IsString() {
 		if receiver.IsMiss() {
@@ -82,28 +78,29 @@ func (t *thread) methodOf(receiver values.Value, c *fastSite) values.Value {
 		meta = t.runtime.Metatable(receiver)
 	}
 	if meta != nil && meta.Meta() == nil {
-		if methods := c.handler.Get(meta).Table(); methods != nil {
-			return c.method.Get(methods)
+		if methods := t.handler.Get(meta).Table(); methods != nil {
+			return method.Get(methods)
 		}
 	}
 	return values.Miss()
 }
 
+//go:noinline
 func fastSelf(c *call) fastPath {
 	return func(env Env, cont, _, slow Cont) Cont {
-		fast, receiver := newFastSite(c, slow), env.guess(c.callee)
+		name, receiver, s := env.methodField(c), env.guess(c.callee), c.frame
 		return func(t *thread) Cont {
 			self := receiver(t.frame)
 			var method values.Value
 			if table := self.Table(); table != nil {
-				method = fast.method.Get(table)
+				method = name.Get(table)
 			} else {
-				method = t.methodOf(self, fast)
+				method = t.methodOf(self, name)
 			}
 			if method.IsMiss() {
 				return slow
 			}
-			callee := t.frame.frameAt(fast.frame)
+			callee := t.frame.frameAt(s)
 			callee.function, *callee.at(firstSlot) = method, self
 			return cont
 		}

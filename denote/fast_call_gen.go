@@ -89,7 +89,7 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.call(&c.site, c.frame, n)
 		}
 	case [...]form{absentForm, globalForm}:
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count
@@ -225,7 +225,7 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.call(&c.site, c.frame, n)
 		}
 	case [...]form{openForm, globalForm}:
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count + t.count
@@ -383,7 +383,7 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{arithmeticForm, globalForm}:
 		an := env.number(ae)
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			ax := an(f)
@@ -551,7 +551,7 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{otherForm, globalForm}:
 		ag := env.guess(ae)
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := ag(f)
@@ -633,7 +633,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -668,7 +668,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -703,7 +703,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -738,7 +738,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -780,7 +780,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -822,7 +822,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -863,7 +863,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -904,7 +904,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -998,7 +998,7 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.call(&c.site, c.frame, n)
 		}
 	case [...]form{absentForm, globalForm}:
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count
@@ -1104,7 +1104,7 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.call(&c.site, c.frame, n)
 		}
 	case [...]form{openForm, globalForm}:
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count + t.count
@@ -1232,7 +1232,7 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{arithmeticForm, globalForm}:
 		an := env.number(ae)
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			ax := an(f)
@@ -1370,7 +1370,7 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{otherForm, globalForm}:
 		ag := env.guess(ae)
-		fnf := fieldOf(fne)
+		fnf := env.fieldOf(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := ag(f)
@@ -1440,7 +1440,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1469,7 +1469,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1498,7 +1498,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1527,7 +1527,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1563,7 +1563,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1599,7 +1599,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1634,7 +1634,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := *f.at(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1669,7 +1669,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {

@@ -35,7 +35,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -53,7 +53,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -99,7 +99,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -117,8 +117,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			if a < b {
 				return to.yes
@@ -129,8 +129,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -152,7 +152,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -166,7 +166,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -194,8 +194,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -217,8 +217,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -250,7 +250,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -294,7 +294,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -308,7 +308,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -376,7 +376,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -394,7 +394,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
@@ -440,7 +440,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -458,8 +458,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := constantOf(ae).Float()
-		b := constantOf(be).Float()
+		a := env.constantOf(ae).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			if a <= b {
 				return to.yes
@@ -470,8 +470,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := constantOf(ae).Float()
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		a := env.constantOf(ae).Float()
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bt := f.at(bs).Table()
@@ -493,7 +493,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := constantOf(ae).Float()
+		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -507,7 +507,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -535,8 +535,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -558,8 +558,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -591,7 +591,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -635,7 +635,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -649,7 +649,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), fieldOf(be)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -689,6 +689,378 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 	}
 }
 
+// lessGuess is a < b.
+func (env Env) lessGuess(ae, be lua.Expr) guess {
+	switch [...]form{pick(ae, slotForm|fieldForm|otherForm), pick(be, slotForm|fieldForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) values.Value {
+			a := *f.at(as)
+			b := *f.at(bs)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, fieldForm}:
+		as := env.slotOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) values.Value {
+			a := *f.at(as)
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return values.Miss()
+			}
+			var b values.Value
+			if p, ok := bf.Slot(bt); ok && p.Truth() {
+				b = *p
+			} else {
+				b = bf.Get(bt)
+			}
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *frame) values.Value {
+			a := *f.at(as)
+			b := bg(f)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, slotForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) values.Value {
+			at := f.at(as).Table()
+			if at == nil {
+				return values.Miss()
+			}
+			var a values.Value
+			if p, ok := af.Slot(at); ok && p.Truth() {
+				a = *p
+			} else {
+				a = af.Get(at)
+			}
+			b := *f.at(bs)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, fieldForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) values.Value {
+			at := f.at(as).Table()
+			if at == nil {
+				return values.Miss()
+			}
+			var a values.Value
+			if p, ok := af.Slot(at); ok && p.Truth() {
+				a = *p
+			} else {
+				a = af.Get(at)
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return values.Miss()
+			}
+			var b values.Value
+			if p, ok := bf.Slot(bt); ok && p.Truth() {
+				b = *p
+			} else {
+				b = bf.Get(bt)
+			}
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, otherForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(f *frame) values.Value {
+			at := f.at(as).Table()
+			if at == nil {
+				return values.Miss()
+			}
+			var a values.Value
+			if p, ok := af.Slot(at); ok && p.Truth() {
+				a = *p
+			} else {
+				a = af.Get(at)
+			}
+			b := bg(f)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) values.Value {
+			a := ag(f)
+			b := *f.at(bs)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, fieldForm}:
+		ag := env.guess(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) values.Value {
+			a := ag(f)
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return values.Miss()
+			}
+			var b values.Value
+			if p, ok := bf.Slot(bt); ok && p.Truth() {
+				b = *p
+			} else {
+				b = bf.Get(bt)
+			}
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() < b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() < b.Str())
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// atMostGuess is a <= b.
+func (env Env) atMostGuess(ae, be lua.Expr) guess {
+	switch [...]form{pick(ae, slotForm|fieldForm|otherForm), pick(be, slotForm|fieldForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) values.Value {
+			a := *f.at(as)
+			b := *f.at(bs)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, fieldForm}:
+		as := env.slotOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) values.Value {
+			a := *f.at(as)
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return values.Miss()
+			}
+			var b values.Value
+			if p, ok := bf.Slot(bt); ok && p.Truth() {
+				b = *p
+			} else {
+				b = bf.Get(bt)
+			}
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *frame) values.Value {
+			a := *f.at(as)
+			b := bg(f)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, slotForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) values.Value {
+			at := f.at(as).Table()
+			if at == nil {
+				return values.Miss()
+			}
+			var a values.Value
+			if p, ok := af.Slot(at); ok && p.Truth() {
+				a = *p
+			} else {
+				a = af.Get(at)
+			}
+			b := *f.at(bs)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, fieldForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) values.Value {
+			at := f.at(as).Table()
+			if at == nil {
+				return values.Miss()
+			}
+			var a values.Value
+			if p, ok := af.Slot(at); ok && p.Truth() {
+				a = *p
+			} else {
+				a = af.Get(at)
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return values.Miss()
+			}
+			var b values.Value
+			if p, ok := bf.Slot(bt); ok && p.Truth() {
+				b = *p
+			} else {
+				b = bf.Get(bt)
+			}
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, otherForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(f *frame) values.Value {
+			at := f.at(as).Table()
+			if at == nil {
+				return values.Miss()
+			}
+			var a values.Value
+			if p, ok := af.Slot(at); ok && p.Truth() {
+				a = *p
+			} else {
+				a = af.Get(at)
+			}
+			b := bg(f)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) values.Value {
+			a := ag(f)
+			b := *f.at(bs)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, fieldForm}:
+		ag := env.guess(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) values.Value {
+			a := ag(f)
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return values.Miss()
+			}
+			var b values.Value
+			if p, ok := bf.Slot(bt); ok && p.Truth() {
+				b = *p
+			} else {
+				b = bf.Get(bt)
+			}
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsNumber() && b.IsNumber() {
+				return values.Bool(a.Float() <= b.Float())
+			}
+			if a.IsString() && b.IsString() {
+				return values.Bool(a.Str() <= b.Str())
+			}
+			return values.Miss()
+		}
+	}
+}
+
 // equalTest tests a == b.
 func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 	switch [...]form{pick(ae, slotForm|arithmeticForm|fieldForm|otherForm), pick(be, nilForm|numeralForm|constantForm|slotForm|otherForm)} {
@@ -705,7 +1077,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := *f.at(as)
@@ -717,7 +1089,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, constantForm}:
 		as := env.slotOf(ae)
-		b := constantOf(be)
+		b := env.constantOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := *f.at(as)
@@ -779,7 +1151,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm}:
 		an := env.number(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			ax := an(f)
@@ -795,7 +1167,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{arithmeticForm, constantForm}:
 		an := env.number(ae)
-		b := constantOf(be)
+		b := env.constantOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			ax := an(f)
@@ -853,7 +1225,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{fieldForm, nilForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -876,8 +1248,8 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be).Float()
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -900,8 +1272,8 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{fieldForm, constantForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
-		b := constantOf(be)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		b := env.constantOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -924,7 +1296,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -952,7 +1324,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), fieldOf(ae)
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bg := env.guess(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -998,7 +1370,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
-		b := constantOf(be).Float()
+		b := env.constantOf(be).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := ag(f)
@@ -1013,7 +1385,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, constantForm}:
 		ag := env.guess(ae)
-		b := constantOf(be)
+		b := env.constantOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			a := ag(f)

@@ -29,7 +29,7 @@ func (env Env) number(e lua.Expr) number {
 	switch e := bare(e).(type) {
 	case *lua.Index:
 		if isString(e.Key) {
-			return env.fieldNumber(e.Object, fieldOf(e))
+			return env.fieldNumber(e.Object, env.fieldOf(e))
 		}
 		return env.indexNumber(e.Object, e.Key)
 	case *lua.Unary:
@@ -95,7 +95,7 @@ func (env Env) guess(e lua.Expr) guess {
 	switch e := e.(type) {
 	case *lua.Index:
 		if isString(e.Key) {
-			return env.fieldGuess(e.Object, fieldOf(e))
+			return env.fieldGuess(e.Object, env.fieldOf(e))
 		}
 		return env.indexGuess(e.Object, e.Key)
 	case *lua.Unary:
@@ -117,6 +117,25 @@ func (env Env) guess(e lua.Expr) guess {
 		return func(f *frame) values.Value { return first(f.varargs(params)) }
 	}
 	return noGuess
+}
+
+// hurry returns general, the meaning of e, with a cache in front if e is a
+// global or a variable's field. It serves statements that call metamethods.
+func (env Env) hurry(e lua.Expr, general eval) eval {
+	named := formsOf(e) == globalForm
+	if index, ok := e.(*lua.Index); ok {
+		named = isString(index.Key) && formsOf(index.Object)&(slotForm|upvalueForm|cellForm|globalForm) != 0
+	}
+	if env.traced || !named {
+		return general
+	}
+	cached := env.guess(e)
+	return func(t *thread) values.Value {
+		if v := cached(t.frame); !v.IsMiss() {
+			return v
+		}
+		return general(t)
+	}
 }
 
 func noGuess(*frame) values.Value { return values.Miss() }
@@ -159,23 +178,21 @@ func (env Env) logicalGuess(e *lua.Binary) guess {
 }
 
 func (env Env) compareGuess(e *lua.Binary) guess {
-	t, op, left, right := env.thread, e.Op, env.guess(e.Left), env.guess(e.Right)
-	if op == lua.Eq || op == lua.Ne {
-		return func(f *frame) values.Value {
-			a, b := left(f), right(f)
-			if equal, known := t.rawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
-				return values.Bool(equal == (op == lua.Eq))
-			}
-			return values.Miss()
-		}
+	switch e.Op {
+	case lua.Lt:
+		return env.lessGuess(e.Left, e.Right)
+	case lua.Gt:
+		return env.lessGuess(e.Right, e.Left)
+	case lua.Le:
+		return env.atMostGuess(e.Left, e.Right)
+	case lua.Ge:
+		return env.atMostGuess(e.Right, e.Left)
 	}
-	if op == lua.Gt || op == lua.Ge {
-		left, right = right, left
-	}
-	orEqual := op == lua.Le || op == lua.Ge
+	t, sought, left, right := env.thread, e.Op == lua.Eq, env.guess(e.Left), env.guess(e.Right)
 	return func(f *frame) values.Value {
-		if less, ok := rawLess(left(f), right(f), orEqual); ok {
-			return values.Bool(less)
+		a, b := left(f), right(f)
+		if equal, known := t.rawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
+			return values.Bool(equal == sought)
 		}
 		return values.Miss()
 	}
@@ -229,7 +246,7 @@ func (env Env) tableGuess(e *lua.Table) guess {
 		case !isString(field.Key):
 			return noGuess
 		default:
-			names, named = append(names, constantOf(field.Key)), append(named, field.Value)
+			names, named = append(names, env.constantOf(field.Key)), append(named, field.Value)
 		}
 	}
 	template := env.thread.runtime.Heap.NewTemplate(len(listed), names)

@@ -1,6 +1,9 @@
 package denote
 
 import (
+	"math"
+	"strings"
+
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -103,9 +106,29 @@ func (env Env) slotOf(e lua.Expr) slot {
 	return bare(e).(*temporary).slot
 }
 
-func constantOf(e lua.Expr) values.Value {
+func (env Env) constantOf(e lua.Expr) values.Value {
+	if s, ok := bare(e).(*lua.String); ok {
+		return env.thread.constants.intern(s.Value)
+	}
 	v, _ := constant(bare(e))
 	return v
+}
+
+// constants holds the short strings that compiled code has mentioned lately, by
+// hash. Equal strings compare fastest if they have one address.
+type constants [1024]values.Value
+
+func (c *constants) intern(s string) values.Value {
+	const maxInterned = 32
+	v := values.String(s)
+	if len(s) > maxInterned {
+		return v
+	}
+	known := &c[math.Float64bits(v.Float())>>32%uint64(len(c))]
+	if !values.Equal(*known, v) {
+		*known = values.String(strings.Clone(s)) // s would keep its whole source alive
+	}
+	return *known
 }
 
 func upvalueOf(e lua.Expr) int { return int(bare(e).(*lua.Name).Upvalue - 1) }
@@ -113,12 +136,9 @@ func upvalueOf(e lua.Expr) int { return int(bare(e).(*lua.Name).Upvalue - 1) }
 func objectOf(e lua.Expr) lua.Expr { return bare(e).(*lua.Index).Object }
 
 // fieldOf returns a new cache for the key of a global or a field.
-func fieldOf(e lua.Expr) *values.Field {
-	var field values.Field
+func (env Env) fieldOf(e lua.Expr) *values.Field {
 	if index, ok := bare(e).(*lua.Index); ok {
-		field = values.NewField(constantOf(index.Key))
-	} else {
-		field = values.NewField(values.String(bare(e).(*lua.Name).Name))
+		return new(values.NewField(env.constantOf(index.Key)))
 	}
-	return &field
+	return new(values.NewField(env.thread.constants.intern(bare(e).(*lua.Name).Name)))
 }

@@ -17,7 +17,7 @@ func (env Env) valueGuess(ve lua.Expr) guess {
 			return v
 		}
 	case [...]form{constantForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		return func(f *frame) values.Value {
 			return v
 		}
@@ -34,7 +34,7 @@ func (env Env) valueGuess(ve lua.Expr) guess {
 			return v
 		}
 	case [...]form{globalForm}:
-		vf := fieldOf(ve)
+		vf := env.fieldOf(ve)
 		return func(f *frame) values.Value {
 			vt := f.closure().Env
 			var v values.Value
@@ -110,7 +110,7 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			return v
 		}
 	case [...]form{globalForm}:
-		of := fieldOf(oe)
+		of := env.fieldOf(oe)
 		return func(f *frame) values.Value {
 			ot := f.closure().Env
 			var o values.Value
@@ -173,7 +173,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) values.Value {
 			o := *f.at(os)
 			otab := o.Table()
@@ -249,7 +249,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) values.Value {
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
@@ -325,7 +325,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) values.Value {
 			o := *f.cell(os)
 			otab := o.Table()
@@ -401,7 +401,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) values.Value {
 			o := og(f)
 			otab := o.Table()
@@ -470,7 +470,7 @@ func (env Env) valueNumber(ve lua.Expr) number {
 			return numberOf(v)
 		}
 	case [...]form{constantForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		return func(f *frame) float64 {
 			return numberOf(v)
 		}
@@ -487,7 +487,7 @@ func (env Env) valueNumber(ve lua.Expr) number {
 			return numberOf(v)
 		}
 	case [...]form{globalForm}:
-		vf := fieldOf(ve)
+		vf := env.fieldOf(ve)
 		return func(f *frame) float64 {
 			vt := f.closure().Env
 			var v values.Value
@@ -559,7 +559,7 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 			return numberOf(v)
 		}
 	case [...]form{globalForm}:
-		of := fieldOf(oe)
+		of := env.fieldOf(oe)
 		return func(f *frame) float64 {
 			ot := f.closure().Env
 			var o values.Value
@@ -622,7 +622,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) float64 {
 			o := *f.at(os)
 			otab := o.Table()
@@ -698,7 +698,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) float64 {
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
@@ -774,7 +774,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) float64 {
 			o := *f.cell(os)
 			otab := o.Table()
@@ -850,7 +850,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(f *frame) float64 {
 			o := og(f)
 			otab := o.Table()
@@ -924,7 +924,7 @@ func (env Env) valueInto(ve lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		return func(t *thread) Cont {
 			f := t.frame
 			if v.IsMiss() {
@@ -956,7 +956,7 @@ func (env Env) valueInto(ve lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{globalForm}:
-		vf := fieldOf(ve)
+		vf := env.fieldOf(ve)
 		return func(t *thread) Cont {
 			f := t.frame
 			vt := f.closure().Env
@@ -1068,7 +1068,7 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			return cont
 		}
 	case [...]form{globalForm}:
-		of := fieldOf(oe)
+		of := env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			ot := f.closure().Env
@@ -1146,7 +1146,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.at(os)
@@ -1242,7 +1242,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := **f.closure().upvalue(ou)
@@ -1338,7 +1338,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
@@ -1434,7 +1434,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := og(f)
@@ -1525,7 +1525,7 @@ func (env Env) valueTest(ve lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{constantForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		return func(t *thread) Cont {
 			if v.Truth() {
 				return to.yes
@@ -1562,7 +1562,7 @@ func (env Env) valueTest(ve lua.Expr, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{globalForm}:
-		vf := fieldOf(ve)
+		vf := env.fieldOf(ve)
 		return func(t *thread) Cont {
 			f := t.frame
 			vt := f.closure().Env
@@ -1686,7 +1686,7 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 			return to.no
 		}
 	case [...]form{globalForm}:
-		of := fieldOf(oe)
+		of := env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			ot := f.closure().Env
@@ -1770,7 +1770,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.at(os)
@@ -1874,7 +1874,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := **f.closure().upvalue(ou)
@@ -1978,7 +1978,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
@@ -2082,7 +2082,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := og(f)
@@ -2182,7 +2182,7 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			return site.cont
 		}
 	case [...]form{constantForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		return func(t *thread) Cont {
 			f := t.frame
 			if v.IsMiss() {
@@ -2229,7 +2229,7 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			return site.cont
 		}
 	case [...]form{globalForm}:
-		vf := fieldOf(ve)
+		vf := env.fieldOf(ve)
 		return func(t *thread) Cont {
 			f := t.frame
 			vt := f.closure().Env
@@ -2371,7 +2371,7 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			return site.cont
 		}
 	case [...]form{globalForm}:
-		of := fieldOf(oe)
+		of := env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			ot := f.closure().Env
@@ -2464,7 +2464,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.at(os)
@@ -2580,7 +2580,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := **f.closure().upvalue(ou)
@@ -2696,7 +2696,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
@@ -2812,7 +2812,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := og(f)

@@ -29,7 +29,7 @@ func (env Env) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, upvalueForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		xu := upvalueOf(xe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -37,7 +37,7 @@ func (env Env) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, cellForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		xs := env.slotOf(xe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -114,7 +114,7 @@ func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont
 			return cont
 		}
 	case [...]form{constantForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		return func(t *thread) Cont {
 			f := t.frame
 			otab := f.closure().Env
@@ -237,7 +237,7 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			return cont
 		}
 	case [...]form{constantForm, slotForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -254,7 +254,7 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			return cont
 		}
 	case [...]form{constantForm, upvalueForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -271,7 +271,7 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			return cont
 		}
 	case [...]form{constantForm, cellForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -288,7 +288,7 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			return cont
 		}
 	case [...]form{constantForm, otherForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -564,7 +564,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, slotForm}:
 		vs := env.slotOf(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -584,7 +584,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, upvalueForm}:
 		vs := env.slotOf(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -604,7 +604,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, cellForm}:
 		vs := env.slotOf(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -624,7 +624,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, otherForm}:
 		vs := env.slotOf(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -819,7 +819,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, slotForm, slotForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -838,7 +838,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, slotForm, upvalueForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
@@ -857,7 +857,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, slotForm, cellForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -876,7 +876,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, slotForm, otherForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		og := env.guess(oe)
 		return func(t *thread) Cont {
@@ -895,8 +895,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, numeralForm, slotForm}:
-		v := constantOf(ve)
-		kx := constantOf(ke).Float()
+		v := env.constantOf(ve)
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -914,8 +914,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, numeralForm, upvalueForm}:
-		v := constantOf(ve)
-		kx := constantOf(ke).Float()
+		v := env.constantOf(ve)
+		kx := env.constantOf(ke).Float()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -933,8 +933,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, numeralForm, cellForm}:
-		v := constantOf(ve)
-		kx := constantOf(ke).Float()
+		v := env.constantOf(ve)
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -952,8 +952,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, numeralForm, otherForm}:
-		v := constantOf(ve)
-		kx := constantOf(ke).Float()
+		v := env.constantOf(ve)
+		kx := env.constantOf(ke).Float()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -971,7 +971,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, arithmeticForm, slotForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -994,7 +994,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, arithmeticForm, upvalueForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kn := env.number(ke)
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
@@ -1017,7 +1017,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, arithmeticForm, cellForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -1040,7 +1040,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, arithmeticForm, otherForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kn := env.number(ke)
 		og := env.guess(oe)
 		return func(t *thread) Cont {
@@ -1063,7 +1063,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, otherForm, slotForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -1082,7 +1082,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, otherForm, upvalueForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
@@ -1101,7 +1101,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, otherForm, cellForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -1120,7 +1120,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{constantForm, otherForm, otherForm}:
-		v := constantOf(ve)
+		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		og := env.guess(oe)
 		return func(t *thread) Cont {
@@ -1236,7 +1236,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, slotForm}:
 		vn := env.number(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1260,7 +1260,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, upvalueForm}:
 		vn := env.number(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1284,7 +1284,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, cellForm}:
 		vn := env.number(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1308,7 +1308,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, otherForm}:
 		vn := env.number(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1632,7 +1632,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, slotForm}:
 		vg := env.guess(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1655,7 +1655,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, upvalueForm}:
 		vg := env.guess(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1678,7 +1678,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, cellForm}:
 		vg := env.guess(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1701,7 +1701,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, otherForm}:
 		vg := env.guess(ve)
-		kx := constantOf(ke).Float()
+		kx := env.constantOf(ke).Float()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame

@@ -52,7 +52,7 @@ func wordsOf(v *values.Value) *words { return (*words)(unsafe.Pointer(v)) }
 const (
 	outermost = -1 << 62                               // the link of a coroutine's base frame
 	tooDeep   = outermost + (style.MaxCallDepth+1)<<32 // the least link beyond the limit
-	cellTag   = -16
+	cellTag   = -8
 	tailUnit  = 32 // taken from the function's tag by each tail call
 )
 
@@ -65,7 +65,13 @@ func (f *frame) isBase() bool            { return f.link == outermost }
 func (f *frame) closure() *closure       { return (*closure)(wordsOf(&f.function).p) }
 
 // values returns n slots from s on.
-func (f *frame) values(s slot, n int) []values.Value { return unsafe.Slice(f.at(s), n) }
+func (f *frame) values(s slot, n int) []values.Value {
+	type header struct {
+		first    *values.Value
+		len, cap int
+	}
+	return *(*[]values.Value)(unsafe.Pointer(&header{f.at(s), n, n})) // unsafe.Slice would check n
+}
 
 // linkAt returns the link of a frame that f calls, at s.
 func (f *frame) linkAt(s slot) int64 { return (f.link | math.MaxUint32) + 1 + int64(s) }
@@ -112,26 +118,35 @@ func (f *frame) replace(function *values.Function) {
 // tailCalls returns how many calls f has replaced.
 func (f *frame) tailCalls() int { return int(-wordsOf(&f.function).n / tailUnit) }
 
-// box moves the value of slot s to a fresh cell.
-func (f *frame) box(s slot) {
-	cell := new(values.Value)
-	*cell = *f.at(s)
-	*wordsOf(f.at(s)) = words{unsafe.Pointer(cell), cellTag}
-}
-
-// cell returns the cell that box made.
-func (f *frame) cell(s slot) *values.Value { return (*values.Value)(wordsOf(f.at(s)).p) }
-
-// variable returns where the value of slot s is, whether or not it was boxed.
-func (f *frame) variable(s slot) *values.Value {
-	if wordsOf(f.at(s)).n == cellTag {
-		return f.cell(s)
+// cell returns where the local in slot s is: in that slot until a closure
+// captures it, and from then on in a cell that the slot points to.
+func (f *frame) cell(s slot) *values.Value {
+	if w := wordsOf(f.at(s)); w.n == cellTag {
+		return (*values.Value)(w.p)
 	}
 	return f.at(s)
 }
 
-// A closure is a function whose Code is a *code. The cells of its upvalues
-// follow it in the same object.
+// inCell reports whether the local in slot s has been captured.
+func (f *frame) inCell(s slot) bool { return wordsOf(f.at(s)).n == cellTag }
+
+// box moves the local in slot s to cell.
+func (f *frame) box(s slot, cell *values.Value) {
+	*cell = *f.at(s)
+	*wordsOf(f.at(s)) = words{unsafe.Pointer(cell), cellTag}
+}
+
+// counter returns the slots of the numeric for that start at s.
+func (f *frame) counter(s slot) *counter { return (*counter)(unsafe.Pointer(f.at(s))) }
+
+// iteration returns the slots of the generic for that start at s.
+func (f *frame) iteration(s slot) *iteration { return (*iteration)(unsafe.Pointer(f.at(s))) }
+
+// renumber changes the number v to x. It writes no pointer, so Go's collector need not hear of it.
+func renumber(v *values.Value, x float64) { wordsOf(v).n = int64(math.Float64bits(x)) }
+
+// A closure is a function whose Code is a *code. Pointers to the cells of its
+// upvalues follow it in the same object, and then perhaps some of those cells.
 type closure struct{ values.Function }
 
 func closureOf(f *values.Function) *closure { return (*closure)(unsafe.Pointer(f)) }
@@ -140,28 +155,53 @@ func (c *closure) upvalue(i int) **values.Value {
 	return (**values.Value)(unsafe.Add(unsafe.Pointer(c), unsafe.Sizeof(*c)+uintptr(i)*unsafe.Sizeof(c)))
 }
 
-type withCells[A any] struct {
+type closureObject[Upvalues, Cells any] struct {
 	closure closure
-	_       A
+	_       Upvalues
+	cells   Cells
 }
 
-// newClosure returns a closure with room for n upvalues, in one of Go's size classes.
-func newClosure(n int) *closure {
+type withUpvalues[Upvalues any] struct {
+	closure closure
+	_       Upvalues
+}
+
+// newClosure returns a closure with room for n upvalues, in one of Go's size
+// classes, and as many as it conveniently can of the cells that are wanted.
+func newClosure(n, cells int) (*closure, []values.Value) {
 	switch {
 	case n == 0:
-		return new(closure)
+		return new(closure), nil
+	case cells == 0 || n > 9:
+		return newBareClosure(n), nil
 	case n == 1:
-		return &new(withCells[[1]*values.Value]).closure
-	case n <= 3:
-		return &new(withCells[[3]*values.Value]).closure
+		o := new(closureObject[[1]*values.Value, [1]values.Value])
+		return &o.closure, o.cells[:]
+	case n <= 3 && cells <= 2:
+		o := new(closureObject[[3]*values.Value, [2]values.Value])
+		return &o.closure, o.cells[:]
 	case n <= 5:
-		return &new(withCells[[5]*values.Value]).closure
-	case n <= 9:
-		return &new(withCells[[9]*values.Value]).closure
-	case n <= 21:
-		return &new(withCells[[21]*values.Value]).closure
+		o := new(closureObject[[5]*values.Value, [3]values.Value])
+		return &o.closure, o.cells[:]
 	}
-	return &new(withCells[[61]*values.Value]).closure // name resolution allows 60
+	o := new(closureObject[[9]*values.Value, [4]values.Value])
+	return &o.closure, o.cells[:]
+}
+
+func newBareClosure(n int) *closure {
+	switch {
+	case n == 1:
+		return &new(withUpvalues[[1]*values.Value]).closure
+	case n <= 3:
+		return &new(withUpvalues[[3]*values.Value]).closure
+	case n <= 5:
+		return &new(withUpvalues[[5]*values.Value]).closure
+	case n <= 9:
+		return &new(withUpvalues[[9]*values.Value]).closure
+	case n <= 21:
+		return &new(withUpvalues[[21]*values.Value]).closure
+	}
+	return &new(withUpvalues[[61]*values.Value]).closure // name resolution allows 60
 }
 
 // sameCont reports whether a and b are one closure, which Go's == will not tell.

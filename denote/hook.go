@@ -116,6 +116,9 @@ func callEventAt(at *place) Stmt {
 // reach returns k, which starts something new at a place, between statements.
 func (env Env) reach(at *place, errcont, k Cont) Cont {
 	if !env.traced {
+		if n := len(env.steps); n > 0 && !env.steps[n-1].idle && sameCont(env.steps[n-1].cont, k) {
+			env.steps = env.steps[:n-1]
+		}
 		env.steps = append(env.steps, step{cont: k, at: at, idle: true})
 		return k
 	}

@@ -71,7 +71,7 @@ func (g *graph) finishing(k Cont) Cont {
 			var locals []lib.Binding
 			for _, x := range t.running.innermost().variables() {
 				if !strings.HasPrefix(x.name, "(") {
-					locals = append(locals, lib.Binding{Name: x.name, Value: *t.frame.variable(x.slot)})
+					locals = append(locals, lib.Binding{Name: x.name, Value: *t.frame.cell(x.slot)})
 				}
 			}
 			t.runtime.Observer.Finish(locals)

@@ -160,6 +160,7 @@ func succeeded(t *thread) Cont {
 	return t.leave(results)
 }
 
+//go:noinline
 func failed(by *site) Cont {
 	return func(t *thread) Cont {
 		thrown, ok := t.catch(by)

@@ -1,10 +1,6 @@
 package denote
 
-import (
-	"slices"
-
-	"denote/syntax/lua"
-)
+import "denote/syntax/lua"
 
 // This file gives the meaning of control. In the equations, ρ is the Env and k
 // the continuation. The error continuation is passed down unchanged unless it
@@ -16,8 +12,8 @@ func skip(_ Env, cont, _ Cont) Cont { return cont }
 // S⟦S₁; S₂⟧ ρ k = S⟦S₁⟧ ρ (S⟦S₂⟧ ρ k)
 func sequence(stmts []Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		for _, s := range slices.Backward(stmts) {
-			cont = s(env, cont, errcont)
+		for i := len(stmts) - 1; i >= 0; i-- {
+			cont = stmts[i](env, cont, errcont)
 		}
 		return cont
 	}
@@ -33,8 +29,8 @@ type clause struct {
 func ifStmt(clauses []clause, otherwise Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		rest := otherwise(env, cont, errcont)
-		for _, c := range slices.Backward(clauses) {
-			rest = c.test(env, c.body(env, cont, errcont), rest, errcont)
+		for i := len(clauses) - 1; i >= 0; i-- {
+			rest = clauses[i].test(env, clauses[i].body(env, cont, errcont), rest, errcont)
 		}
 		return rest
 	}
@@ -144,8 +140,8 @@ func not(b condition) condition {
 // B⟦b₁ and b₂⟧ ρ k₁ k₂ = B⟦b₁⟧ ρ (B⟦b₂⟧ ρ k₁ k₂) k₂
 func and(bs []condition) condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
-		for _, b := range slices.Backward(bs) {
-			yes = b(env, yes, no, errcont)
+		for i := len(bs) - 1; i >= 0; i-- {
+			yes = bs[i](env, yes, no, errcont)
 		}
 		return yes
 	}
@@ -154,8 +150,8 @@ func and(bs []condition) condition {
 // B⟦b₁ or b₂⟧ ρ k₁ k₂ = B⟦b₁⟧ ρ k₁ (B⟦b₂⟧ ρ k₁ k₂)
 func or(bs []condition) condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
-		for _, b := range slices.Backward(bs) {
-			no = b(env, yes, no, errcont)
+		for i := len(bs) - 1; i >= 0; i-- {
+			no = bs[i](env, yes, no, errcont)
 		}
 		return no
 	}

@@ -32,17 +32,7 @@ func setSlot(x slot, e lua.Expr) Stmt {
 	}))
 }
 
-// S⟦local x⟧ ρ k = λσ. k σ[x ↦ ℓ, ℓ ↦ σ(x)], with ℓ fresh, for a variable that closures share
-func box(x slot) Stmt {
-	return func(_ Env, cont, _ Cont) Cont {
-		return func(t *thread) Cont {
-			t.frame.box(x)
-			return cont
-		}
-	}
-}
-
-// S⟦x = e⟧ ρ k = λσ. k σ[ℓ ↦ E⟦e⟧σ], where ℓ is the cell of the shared variable x
+// S⟦x = e⟧ ρ k = λσ. k σ[ℓ ↦ E⟦e⟧σ], where ℓ is the location of x, which closures may share
 func setShared(x *lua.Name, e lua.Expr) Stmt {
 	return speculate(fastSetShared(x, e), store(e, func(env Env) func(*thread, values.Value) {
 		cell := env.cell(x)
@@ -77,6 +67,8 @@ func setIndex(target *lua.Index, e lua.Expr) Stmt {
 }
 
 // S⟦x₁, …, xₙ = nil⟧ ρ k = λσ. k σ[x₁ ↦ nil, …, xₙ ↦ nil]
+//
+//go:noinline
 func setNil(first slot, n int) Stmt {
 	return func(_ Env, cont, _ Cont) Cont {
 		return func(t *thread) Cont {
@@ -89,6 +81,8 @@ func setNil(first slot, n int) Stmt {
 }
 
 // S⟦x₁, …, xₙ = ...⟧ ρ k copies the extra arguments: n of them, or all
+//
+//go:noinline
 func setVarargs(first slot, n int) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		params := env.code.params
@@ -103,6 +97,8 @@ func setVarargs(first slot, n int) Stmt {
 }
 
 // S⟦{…, [i] = e}⟧ adds one field to the table being built in slot table
+//
+//go:noinline
 func setField(table slot, field lua.Field) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		add := env.field(field)
@@ -116,6 +112,8 @@ func setField(table slot, field lua.Field) Stmt {
 }
 
 // S⟦{…, e₁, …, eₙ}⟧ adds the items from key first on to the table being built in slot table
+//
+//go:noinline
 func setItems(table slot, first int, items list) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		fill := env.fill(items)

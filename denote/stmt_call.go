@@ -44,9 +44,8 @@ type call struct {
 func (c *call) function() slot { return c.frame.plus(1) }
 
 // site returns what the callee's frame remembers of this call.
-func (env Env) site(c *call, cont, errcont Cont) *site {
-	s := &site{cont: cont, errcont: errcont, want: c.want, result: c.result - c.frame, at: c.at}
-	return env.traceSite(s)
+func (c *call) site(cont, errcont Cont) site {
+	return site{cont: cont, errcont: errcont, want: c.want, result: c.result - c.frame, at: c.at}
 }
 
 // prepare returns the function that places the callee and its arguments, and counts those.
@@ -90,7 +89,7 @@ func selfStmt(c *call) Stmt {
 // S⟦f(e₁, …, eₙ)⟧ ρ k x = λσ. entry(E⟦f⟧σ), in a new frame that remembers k and x
 func callStmt(c *call) Stmt {
 	return speculate(fastCall(c), func(env Env, cont, errcont Cont) Cont {
-		prepare, site := env.prepare(c), env.site(c, cont, errcont)
+		prepare, site := env.prepare(c), env.traceSite(new(c.site(cont, errcont)))
 		return env.onCallLine(c.at, errcont, func(t *thread) Cont {
 			n := prepare(t)
 			if t.err != nil {
@@ -107,7 +106,7 @@ func callStmt(c *call) Stmt {
 // results, so that its errors can name the place of the call.
 func tailCallStmt(c *call) Stmt {
 	return speculate(fastTailCall(c), func(env Env, cont, errcont Cont) Cont {
-		prepare, site := env.prepare(c), env.site(c, cont, errcont)
+		prepare, site := env.prepare(c), env.traceSite(new(c.site(cont, errcont)))
 		return env.onCallLine(c.at, errcont, func(t *thread) Cont {
 			n := prepare(t)
 			if t.err == nil {

@@ -21,12 +21,15 @@ type thread struct {
 	running, main *coroutine
 	runtime       *lib.Runtime
 	sites         builtinSites
-	boundaries    []*site // of the calls from Go, by depth
-	depth         int     // of calls from Go and resumes
-	granted       int64   // the fuel that the last poll left
-	handling      int     // how many message handlers are running
-	inHook        bool    // a hook function is running, which has no events
-	joined        []byte  // the last long concatenation, with room to grow
+	boundaries    []*site      // of the calls from Go, by depth
+	depth         int          // of calls from Go and resumes
+	granted       int64        // the fuel that the last poll left
+	handling      int          // how many message handlers are running
+	inHook        bool         // a hook function is running, which has no events
+	joined        []byte       // the last long concatenation, with room to grow
+	handler       values.Field // the __index of receivers that are no tables
+	workspace     workspace
+	constants     constants
 }
 
 // run is the trampoline.
@@ -90,6 +93,11 @@ func (t *thread) grow(s slot) bool {
 	if size = min(size, most); slot(0).plus(size) < offset+s {
 		return false
 	}
+	if t.err == nil {
+		if t.err = t.runtime.Reserve(int(slot(0).plus(size) - co.size)); t.err != nil {
+			return false
+		}
+	}
 	stack := make([]values.Value, size)
 	copy(stack, co.base.values(0, int(co.size/slotSize)))
 	co.base, co.size = baseFrame(stack), slot(0).plus(size)
@@ -117,7 +125,11 @@ func (t *thread) put(s slot, n int, vs []values.Value) bool {
 		}
 	}
 	to := t.frame.values(s, n)
-	for i := range to {
+	if n > spareSlots {
+		clear(to[copy(to, vs):])
+		return true
+	}
+	for i := range to { // for a few, this is faster than copy
 		if i < len(vs) {
 			to[i] = vs[i]
 		} else {

@@ -8,6 +8,9 @@ import "strings"
 //
 // No Lua code may run while a Marker is in use.
 type Marker struct {
+	// Weigh, if not nil, returns the bytes that a function keeps alive besides itself.
+	Weigh func(*Function) int
+
 	epoch  uint16
 	seen   addressSet   // objects other than tables, and long strings
 	recent [512]uintptr // short strings, which are not worth an exact set
@@ -82,7 +85,9 @@ func (m *Marker) Trace() int64 {
 		case tagFunction:
 			f := v.Function()
 			m.markTable(f.Env)
-			size = f.Code.References(f, visit)
+			if size = f.Code.References(f, visit); m.Weigh != nil {
+				size += m.Weigh(f)
+			}
 		case tagUserdata:
 			m.markTable(v.Userdata().Meta)
 			m.markTable(v.Userdata().Env)

@@ -12,7 +12,10 @@ func (v Value) ToNumber() (float64, bool) {
 	if v.IsNumber() {
 		return v.Float(), true
 	}
-	return parseNumber(v.Str())
+	if !v.IsString() {
+		return 0, false
+	}
+	return parseNumber(v.str())
 }
 
 // ToString returns v as a string, if it is one or a number.

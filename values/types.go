@@ -95,6 +95,10 @@ type Native struct {
 	// fail, change or keep args, or call Lua.
 	Quick func(args []Value) Value
 
+	// Single says that Call has exactly one result whenever Quick has an answer,
+	// so that Quick can also be tried where all results are wanted.
+	Single bool
+
 	// Holds lists the values that the Go closures keep alive.
 	Holds []Value
 }

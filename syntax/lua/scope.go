@@ -112,7 +112,7 @@ func (s *scopes) makeRoom(n int) {
 func (s *scopes) declare(locals ...*Local) {
 	s.makeRoom(len(locals))
 	for _, l := range locals {
-		l.Index, l.Slot, l.Captured, l.Assigned = s.fn.Locals, uint8(s.fn.slots), false, false
+		*l = Local{Name: l.Name, Span: l.Span, Index: s.fn.Locals, Slot: uint8(s.fn.slots)}
 		s.fn.Locals++
 		s.fn.slots++
 		s.visible = append(s.visible, binding{l.Name, l})
@@ -156,7 +156,6 @@ func (s *scopes) capture(i int) int32 {
 	if at := slices.Index(s.fn.Upvalues, l); at >= 0 {
 		return int32(at + 1)
 	}
-	l.Captured = true
 	for _, f := range s.outer {
 		if f.Arg == l {
 			f.UsesArg = true
@@ -173,6 +172,7 @@ func (s *scopes) addUpvalue(f *Function, l *Local) {
 		s.exceed(f, maxUpvalues, "upvalues")
 	}
 	f.Upvalues = append(f.Upvalues, l)
+	l.Shared, l.Captured = l.Captured, true
 }
 
 // assignTo notes that target is assigned, and reports whether it can be.

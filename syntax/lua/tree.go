@@ -66,6 +66,7 @@ type Local struct {
 	// counting three hidden ones for each enclosing for loop.
 	Slot     uint8
 	Captured bool // an inner function mentions it
+	Shared   bool // more than one does, counting those that only pass it inwards
 	Assigned bool // it is the target of an Assign or FunctionStmt
 }
 

@@ -12,6 +12,15 @@ import (
 // the arguments that programs usually give, and leaves conversions, errors and
 // long work to the function that it stands for.
 
+// firstOnly reports whether a shortcut's answer may be one of several results, or stand for none.
+func firstOnly(name string) bool {
+	switch name {
+	case "assert", "next", "select", "find", "match", "insert":
+		return true
+	}
+	return false
+}
+
 // smallInt returns the number v truncated, if C's int can hold it.
 func smallInt(v values.Value) (int, bool) {
 	return int(v.Float()), v.IsNumber() && math.Abs(v.Float()) < 1<<31

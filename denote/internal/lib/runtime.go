@@ -127,7 +127,7 @@ func (n *native) init(env *values.Table, code values.Native) values.Value {
 func (rt *Runtime) define(t *values.Table, builtins []builtin) {
 	natives := make([]native, len(builtins))
 	for i, b := range builtins {
-		t.SetString(b.name, natives[i].init(rt.Globals, values.Native{Call: b.call, Quick: b.quick}))
+		t.SetString(b.name, natives[i].init(rt.Globals, values.Native{Call: b.call, Quick: b.quick, Single: !firstOnly(b.name)}))
 	}
 }
 

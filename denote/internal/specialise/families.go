@@ -62,12 +62,21 @@ func comparisons() []family {
 			body: "if " + holds + " { return to.yes }\nif " + fails + " { return to.no }\nMISS",
 		}
 	}
-	return []family{order("lessTest", "a < b", "a >= b"), order("atMostTest", "a <= b", "a > b"), {
+	ordering := func(name, op string) family {
+		compared := []form{slot, field, other}
+		return family{
+			name: name, doc: "is a " + op + " b.", params: "ae, be lua.Expr", sink: asGuess.delivering("MISS"),
+			operands: []operand{{"a", compared}, {"b", compared}},
+			body: "if a.IsNumber() && b.IsNumber() { return values.Bool(a.Float() " + op + " b.Float()) }\n" +
+				"if a.IsString() && b.IsString() { return values.Bool(a.Str() " + op + " b.Str()) }",
+		}
+	}
+	return []family{order("lessTest", "a < b", "a >= b"), order("atMostTest", "a <= b", "a > b"), ordering("less", "<"), ordering("atMost", "<="), {
 		name: "equalTest", doc: "tests a == b.", params: "ae, be lua.Expr", sink: asBranch,
 		operands: []operand{{"a", []form{slot, arithmetic, sure(field), sure(other)}}, {"b", []form{
 			{"nilForm", "", "equal := a.IsNil()"},
-			{"numeralForm", "$ := constantOf($e).Float()", "equal := a.IsNumber() && a.Float() == $"},
-			{"constantForm", "$ := constantOf($e)", "equal := sameWord(a, $) && values.Equal(a, $)"},
+			{"numeralForm", "$ := env.constantOf($e).Float()", "equal := a.IsNumber() && a.Float() == $"},
+			{"constantForm", "$ := env.constantOf($e)", "equal := sameWord(a, $) && values.Equal(a, $)"},
 			slot.then(anyEqual), sure(other).then(anyEqual),
 		}}},
 		body: "if equal { return to.yes }\nreturn to.no",
@@ -113,7 +122,7 @@ func calls() []family {
 			`
 		lookUp = `var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c)
+				fn = t.methodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {

@@ -3,7 +3,7 @@ package main
 // The forms of an operand that leave its value in $. It may be Miss.
 var (
 	slot     = form{"slotForm", "$s := env.slotOf($e)", "$ := *f.at($s)"}
-	constant = form{"constantForm", "$ := constantOf($e)", ""}
+	constant = form{"constantForm", "$ := env.constantOf($e)", ""}
 	upvalue  = form{"upvalueForm", "$u := upvalueOf($e)", "$ := **f.closure().upvalue($u)"}
 	cell     = form{"cellForm", "$s := env.slotOf($e)", "$ := *f.cell($s)"}
 	other    = form{"otherForm", "$g := env.guess($e)", "$ := $g(f)"}
@@ -12,9 +12,9 @@ var (
 		if $x != $x { MISS }
 		$ := values.Number($x)`}
 
-	global = form{"globalForm", "$f := fieldOf($e)", "$t := f.closure().Env\n" + getField}
+	global = form{"globalForm", "$f := env.fieldOf($e)", "$t := f.closure().Env\n" + getField}
 
-	field = form{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), fieldOf($e)", `$t := f.at($s).Table()
+	field = form{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), env.fieldOf($e)", `$t := f.at($s).Table()
 		if $t == nil { MISS }
 		` + getField}
 )
@@ -44,8 +44,8 @@ var numbers = []form{
 	{"slotForm", "$s := env.slotOf($e)", `$p := f.at($s)
 		if !$p.IsNumber() { MISS }
 		$ := $p.Float()`},
-	{"numeralForm", "$ := constantOf($e).Float()", ""},
-	{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), fieldOf($e)", `$t := f.at($s).Table()
+	{"numeralForm", "$ := env.constantOf($e).Float()", ""},
+	{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), env.fieldOf($e)", `$t := f.at($s).Table()
 		if $t == nil { MISS }
 		var $ float64
 		if p, ok := $f.Slot($t); ok && p.IsNumber() { $ = p.Float() } else { $ = numberOf($f.Get($t)) }`},
@@ -54,7 +54,7 @@ var numbers = []form{
 
 var (
 	objects = tables(slot, upvalue, cell, other)
-	keys    = []form{slot, {"numeralForm", "$x := constantOf($e).Float()", "$ := values.Number($x)"}, arithmetic, other}
+	keys    = []form{slot, {"numeralForm", "$x := env.constantOf($e).Float()", "$ := values.Number($x)"}, arithmetic, other}
 	stored  = []form{slot, constant, arithmetic, sure(other)}
 )
 
