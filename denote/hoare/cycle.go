@@ -4,15 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
+	"slices"
 
+	"denote/denote/hoare/internal/logic"
 	"denote/denote/style"
 	interpreter "denote/denote/while"
 	"denote/syntax/while"
 )
 
 // A run that reaches a step limit may yet end, so it refutes nothing. One that
-// starts a turn of the same loop twice in the same state does not end.
+// starts a turn of the same loop twice in the same state does not end, and only
+// the variables that steer the program need be the same.
 
 // Names that no program can use.
 const (
@@ -31,7 +35,8 @@ func (t *triple) cycle(ctx context.Context, start interpreter.State) string {
 		return ""
 	}
 	var back while.Bexp = &while.Compare{Op: while.Gt, Left: turns, Right: late.Right}
-	for _, name := range t.names {
+	steering := t.steering()
+	for _, name := range steering {
 		back = &while.Logic{Op: while.And, Left: back, Right: &while.Compare{Op: while.Eq, Left: &while.Var{Name: name}, Right: &while.Num{Value: s[name]}}}
 	}
 	if _, again := t.runUntil(ctx, start, func(l *while.While) while.Bexp {
@@ -42,7 +47,39 @@ func (t *triple) cycle(ctx context.Context, start interpreter.State) string {
 	}); again == nil {
 		return ""
 	}
-	return fmt.Sprintf("The run never ends: the loop on line %d comes back to the state %s.", t.line(loop.Span()), t.describe(s))
+	state := bindings(steering, steering, func(name string) string { return s[name].String() })
+	if len(steering) < len(t.names) {
+		state += ", and no other variable affects a test"
+	}
+	return fmt.Sprintf("The run never ends: the loop on line %d comes back to the state %s.", t.line(loop.Span()), state)
+}
+
+// steering returns the variables on which a test or a divisor may depend, sorted.
+func (t *triple) steering() []string {
+	var pending []string
+	sources := map[string][]string{}
+	while.Inspect(while.Erase(t.program.Body), func(n while.Node) bool {
+		switch n := n.(type) {
+		case *while.If:
+			pending = append(pending, while.FreeVars(n.Cond)...)
+		case *while.While:
+			pending = append(pending, while.FreeVars(n.Cond)...)
+		case *while.Assign:
+			read := while.FreeVars(n.Value)
+			sources[n.Name] = append(sources[n.Name], read...)
+			if _, defined := t.in(t.initial).evaluate(n.Value); defined != logic.True {
+				pending = append(pending, read...)
+			}
+		}
+		return true
+	})
+	steers := map[string]bool{}
+	for ; len(pending) > 0; pending = pending[1:] {
+		if name := pending[0]; !steers[name] {
+			steers[name], pending = true, append(pending, sources[name]...)
+		}
+	}
+	return slices.Sorted(maps.Keys(steers))
 }
 
 // runUntil runs the program until a loop starts a turn with its stop condition

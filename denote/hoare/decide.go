@@ -81,11 +81,14 @@ func (p *prover) consult(ctx context.Context, q *query, pending []tactic, limit 
 			if t.laws {
 				q.laws() // proving them has a time limit of its own
 			}
+			allowed := slice
 			if len(pending) == 1 {
-				slice = left
+				allowed = left
+			} else if t.linear {
+				allowed *= 4 // it is decidable, so it is slow only on a busy machine
 			}
 			start, script := time.Now(), q.script(t)
-			answer, model, err := p.solver.Check(ctx, script, min(slice, left))
+			answer, model, err := p.solver.Check(ctx, script, min(allowed, left))
 			switch left -= time.Since(start); {
 			case answer == smt.Unsat:
 				return finding{status: evidence.Holds, script: script.Text, usedLaws: t.laws}

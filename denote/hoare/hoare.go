@@ -95,6 +95,8 @@ func Prove(ctx context.Context, program *while.Program, options Options) (*Resul
 	if p.solver, err = smt.Find(options.Solver); err != nil {
 		p.note("The solver %s is not installed, so the program could only be tested. Install z3 with "+
 			"'apt install z3' or 'brew install z3', or name another solver with --solver.", options.Solver)
+	} else {
+		defer p.solver.Close()
 	}
 	p.prove(ctx, g)
 	if errors.Is(ctx.Err(), context.Canceled) {
@@ -155,9 +157,19 @@ func (p *prover) prove(ctx context.Context, g *generator) {
 		r.Verdict, r.Reason = Proved, "partial correctness"
 	}
 	p.advise(g.loops)
+	if r.Verdict == Proved && p.vacuous(ctx) {
+		p.note("No state satisfies the precondition, so any postcondition would be proved.")
+	}
 	if r.Verdict == Proved && p.options.Tree {
 		r.Tree = p.proofTree(ctx, g.loops)
 	}
+}
+
+// vacuous reports whether the precondition is soon seen to be a contradiction.
+func (p *prover) vacuous(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, p.options.Timeout/5)
+	defer cancel()
+	return p.decide(ctx, p.assertion(p.pre), noLaws).status == evidence.Holds
 }
 
 // with returns the conditions that have a status.

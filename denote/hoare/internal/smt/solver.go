@@ -1,13 +1,14 @@
 package smt
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 
 	"denote/denote/hoare/internal/logic"
@@ -25,17 +26,18 @@ const (
 	TimedOut
 )
 
-const (
-	maxOutput    = 16 << 20 // bytes that are kept of each of a solver's streams
-	maxMegabytes = 2048     // for a solver that can be told
-)
+const maxMegabytes = 2048 // for a solver that can be told
 
-// A Solver is a program that reads SMT-LIB from its standard input.
+// A Solver is a program that reads SMT-LIB from its standard input. It is safe
+// for concurrent use, and must be closed.
 type Solver struct {
 	Name string
 
 	path string
 	args []string
+
+	mu   sync.Mutex
+	idle []*process
 }
 
 // Find looks up a command: a program's name or path, and then any arguments.
@@ -51,16 +53,18 @@ func Find(command string) (*Solver, error) {
 	return &Solver{Name: filepath.Base(words[0]), path: path, args: words[1:]}, nil
 }
 
+// is reports whether the solver is of a family that we know.
+func (s *Solver) is(family string) bool { return strings.HasPrefix(strings.ToLower(s.Name), family) }
+
 // arguments makes the solvers that we know read standard input. They also get a
-// later time limit of their own, which ends them if this process is killed first.
-func (s *Solver) arguments(limit time.Duration) []string {
+// time limit of their own, which ends them if this process is killed first.
+func (s *Solver) arguments(life time.Duration) []string {
 	var args []string
-	limit += 2 * time.Second
-	switch name := strings.ToLower(s.Name); {
-	case strings.HasPrefix(name, "z3"):
-		args = []string{"-in", "-smt2", fmt.Sprintf("-T:%.0f", limit.Seconds()), fmt.Sprintf("-memory:%d", maxMegabytes)}
-	case strings.HasPrefix(name, "cvc"):
-		args = []string{"--lang=smt2", fmt.Sprintf("--tlimit=%d", limit.Milliseconds())}
+	switch life += 2 * time.Second; {
+	case s.is("z3"):
+		args = []string{"-in", "-smt2", fmt.Sprintf("-T:%.0f", life.Seconds()), fmt.Sprintf("-memory:%d", maxMegabytes)}
+	case s.is("cvc"):
+		args = []string{"--lang=smt2", fmt.Sprintf("--tlimit=%d", life.Milliseconds())}
 	}
 	return append(args, s.args...)
 }
@@ -73,16 +77,10 @@ func (s *Solver) Check(ctx context.Context, script *Script, limit time.Duration)
 	defer cancel()
 	input := script.Text
 	if len(script.names) > 0 {
-		input += "(get-value (" + strings.Join(script.names, " ") + "))\n"
+		input += "(get-value (" + strings.Join(script.names, " ") + "))\n" // an error after "unsat", and ignored
 	}
-	var stdout, stderr cappedBuffer
-	cmd := exec.CommandContext(ctx, s.path, s.arguments(limit)...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(input+"(exit)\n"), &stdout, &stderr
-	cmd.WaitDelay = time.Second
-	endWithChildren(cmd)
-	err := cmd.Run() // fails after "unsat" too, when there are no values to get
-
-	first, rest, _ := strings.Cut(strings.TrimSpace(stdout.kept.String()), "\n")
+	reply, err := s.ask(ctx, input, limit)
+	first, rest, _ := strings.Cut(strings.TrimSpace(reply), "\n")
 	switch first = strings.TrimSpace(first); {
 	case first == "unsat":
 		return Unsat, nil, nil
@@ -92,16 +90,51 @@ func (s *Solver) Check(ctx context.Context, script *Script, limit time.Duration)
 		return Unknown, nil, nil
 	case ctx.Err() != nil, first == "timeout":
 		return TimedOut, nil, nil
-	case first == "":
-		first, _, _ = strings.Cut(strings.TrimSpace(stderr.kept.String()), "\n")
-	}
-	if first != "" {
+	case first != "":
 		err = fmt.Errorf("it said %.200q", first)
-	} else if err == nil {
+	case err == nil:
 		err = errors.New("it gave no answer")
 	}
 	return Unknown, nil, fmt.Errorf("%s failed: %w", s.Name, err)
 }
+
+// ask returns the solver's reply to input. z3 takes far longer to start than to
+// answer most scripts, so its process is kept for the next one.
+func (s *Solver) ask(ctx context.Context, input string, limit time.Duration) (string, error) {
+	const spareLife = 10 * time.Second
+	p := s.takeIdle(limit)
+	if p == nil {
+		var err error
+		if p, err = start(s.path, s.arguments(limit+spareLife), limit+spareLife); err != nil {
+			return "", err
+		}
+	}
+	reply, waiting := p.exchange(ctx, input, s.is("z3"))
+	if !waiting {
+		return reply, p.end()
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.idle = append(s.idle, p)
+	return reply, nil
+}
+
+// takeIdle returns a waiting process that has this long to live, or nil.
+func (s *Solver) takeIdle(limit time.Duration) *process {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for len(s.idle) > 0 {
+		p := s.idle[0]
+		if s.idle = s.idle[1:]; time.Until(p.expires) > limit {
+			return p
+		}
+		_ = p.end() // it has nothing more to say
+	}
+	return nil
+}
+
+// Close ends the processes that are waiting for a script.
+func (s *Solver) Close() { s.takeIdle(math.MaxInt64) }
 
 // readModel reads the reply to get-value: ((x@0 1) (y@0 (- 2))).
 func (s *Script) readModel(reply string) logic.Model {
@@ -122,12 +155,4 @@ func (s *Script) readModel(reply string) logic.Model {
 		model[v] = n
 	}
 	return model
-}
-
-// A cappedBuffer drops what is written past maxOutput.
-type cappedBuffer struct{ kept bytes.Buffer }
-
-func (b *cappedBuffer) Write(p []byte) (int, error) {
-	b.kept.Write(p[:min(len(p), maxOutput-b.kept.Len())])
-	return len(p), nil
 }
