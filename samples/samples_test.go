@@ -79,10 +79,16 @@ func checkSample(t *testing.T, path string) {
 	}
 }
 
-var elapsed = regexp.MustCompile(` +\d+\.\d\d ms\b`)
+var (
+	elapsed = regexp.MustCompile(` +\d+\.\d\d ms\b`)
+	law     = regexp.MustCompile(`(?m)^ +\d+  holds +by induction, .*\n(?: {17}\S.*\n)*`)
+)
 
-// withoutTimes blanks the times that compare reports.
-func withoutTimes(output string) string { return elapsed.ReplaceAllString(output, " TIME") }
+// withoutTimes drops what depends on the machine's speed: the times that compare
+// reports, and the laws that prove turns to when the solver is slow without them.
+func withoutTimes(output string) string {
+	return law.ReplaceAllString(elapsed.ReplaceAllString(output, " TIME"), "")
+}
 
 func read(t *testing.T, path string) string {
 	t.Helper()

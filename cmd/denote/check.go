@@ -13,6 +13,7 @@ import (
 
 	"denote/props"
 	luaprops "denote/props/lua"
+	rhoprops "denote/props/rho"
 	tinyprops "denote/props/tiny"
 	whileprops "denote/props/while"
 )
@@ -39,6 +40,7 @@ func checkables() []checkable {
 		{"lua", ".lua", luaprops.Suites},
 		{"while", ".while", whileprops.Suites},
 		{"tiny", ".tiny", tinyprops.Suites},
+		{"rho", ".rho", rhoprops.Suites},
 	}
 }
 

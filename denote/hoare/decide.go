@@ -53,7 +53,9 @@ func (p *prover) decide(ctx context.Context, broken *logic.Term, laws func() []l
 	}
 	q := newQuery(broken, laws)
 	f := finding{status: evidence.Unknown, model: q.search(p.numerals, firstTests)}
-	if f.model == nil && p.solver != nil {
+	if q.formula == logic.False && p.solver != nil {
+		f.status = evidence.Holds
+	} else if f.model == nil && p.solver != nil {
 		f = p.consult(ctx, q, q.tactics(), p.options.Timeout)
 	}
 	if f.model == nil && f.status == evidence.Unknown {
@@ -84,8 +86,8 @@ func (p *prover) consult(ctx context.Context, q *query, pending []tactic, limit 
 			allowed := slice
 			if len(pending) == 1 {
 				allowed = left
-			} else if t.linear {
-				allowed *= 4 // it is decidable, so it is slow only on a busy machine
+			} else if t.decidable {
+				allowed *= 4
 			}
 			start, script := time.Now(), q.script(t)
 			answer, model, err := p.solver.Check(ctx, script, min(allowed, left))

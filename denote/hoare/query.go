@@ -33,6 +33,7 @@ type tactic struct {
 	linear      bool // treat *, / and % of two unknowns as unknown functions
 	instantiate bool // replace each claim about all integers by some cases of it
 	learns      bool // after a false model, add the true values at it and ask again
+	decidable   bool // the solver is slow on it only if the machine is busy
 }
 
 // Bounds on the size of a script.
@@ -64,9 +65,9 @@ func (q *query) tactics() []tactic {
 	nonlinear, quantifies := has((*logic.Term).IsNonlinear), has((*logic.Term).IsQuantifier)
 	var linear, others []tactic
 	for i, t := range depths {
-		t.cases = nonlinear
+		t.cases, t.decidable = nonlinear, !nonlinear && !quantifies
 		if nonlinear {
-			linear = append(linear, tactic{unfoldings: t.unfoldings, laws: t.laws, cases: true, linear: true, instantiate: quantifies})
+			linear = append(linear, tactic{unfoldings: t.unfoldings, laws: t.laws, cases: true, linear: true, instantiate: quantifies, decidable: true})
 		}
 		others = append(others, t)
 		if t.instantiate, t.learns = true, false; quantifies {
