@@ -189,6 +189,16 @@ func (p *parser) checkExtension(t token) {
 	}
 }
 
+// checkForeignComment refuses a comment of Haskell, ML or LaTeX where a statement should start.
+func (p *parser) checkForeignComment() {
+	start := p.peek().Start
+	for _, opener := range []string{"--", "(*", "%"} {
+		if strings.HasPrefix(p.file.Text[start:], opener) {
+			p.failf(start, "'%s' starts no comment in While; write // or # to the end of the line, or /* */", opener)
+		}
+	}
+}
+
 // notAnAssignment says what a statement is that starts with a name but does not assign to it.
 func (p *parser) notAnAssignment(target token) {
 	p.checkExtension(target)

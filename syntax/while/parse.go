@@ -27,9 +27,6 @@ func ParseExpr(file *source.File) (Node, error) {
 // ParseAexp reads a file that holds one arithmetic expression.
 func ParseAexp(file *source.File) (Aexp, error) { return parseAll(file, (*parser).aexp) }
 
-// ParseBexp reads a file that holds one boolean expression or assertion.
-func ParseBexp(file *source.File) (Bexp, error) { return parseAll(file, (*parser).bexp) }
-
 func parseAll[N Node](file *source.File, read func(*parser) N) (N, error) {
 	p := &parser{file: file, tokens: scan(file.Text), annotating: true}
 	var node, none N

@@ -79,6 +79,7 @@ func (p *parser) statement() Stmt {
 	case "let":
 		p.failf(t.Start, "'let' is an expression, as in 'y := let x = 1 in x + x'; While has no declarations")
 	}
+	p.checkForeignComment()
 	defer p.nest()()
 	switch t.kind {
 	case "if":
@@ -135,7 +136,9 @@ func (p *parser) whileStmt() Stmt {
 		loop.At = p.since(keyword.Start)
 		return loop
 	}
-	p.expect("do")
+	if p.loopCloser != "" || !p.atBareBody() {
+		p.expect("do")
+	}
 	var stmts []Stmt
 	invariant := p.atAssertion()
 	if p.loopCloser == "" {
@@ -181,7 +184,9 @@ func (p *parser) bracedBranches(s *If, keyword token) {
 
 // openBranches reads "then S else S".
 func (p *parser) openBranches(s *If, keyword token) {
-	p.expect("then")
+	if !p.atBareBody() {
+		p.expect("then")
+	}
 	outer := p.awaitElse
 	p.awaitElse = true
 	s.Then = p.join(p.openBody(keyword))
@@ -204,6 +209,19 @@ func (p *parser) closedBranches(s *If, keyword token) {
 		s.Else = p.join(p.sequence())
 	}
 	p.closeConstruct(keyword, p.ifCloser)
+}
+
+// atBareBody reports whether a statement follows a bracketed condition
+// directly, as in C: "while (b) x = a".
+func (p *parser) atBareBody() bool {
+	if p.previous().kind != ")" {
+		return false
+	}
+	switch p.peek().kind {
+	case "if", "while", "skip", "raise":
+		return true
+	}
+	return p.at(name) && isAssignment(p.ahead(1).kind)
 }
 
 // acceptElse reads an else, and any semicolons before it.

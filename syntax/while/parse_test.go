@@ -23,7 +23,7 @@ func mustParse(t *testing.T, text string) *while.Program {
 func TestSpellings(t *testing.T) {
 	for want, texts := range map[string][]string{
 		"while not (x = 1) do (y := y * x; x := x - 1); z := y": {
-			"while ¬(x=1) do (y:=y⋆x; x:=x-1); z:=y",
+			"while ¬(x=1) do (y:=y⋆x; x:=x−1); z:=y",
 			"while !(x == 1) { y = y * x; x = x - 1; } z = y;",
 			"while (~(x = 1))\n{\n\ty = y * x\n\tx = x - 1\n}\nz = y",
 			"while not x = 1 do y := y * x; x := x - 1 od;; z := y",
@@ -38,6 +38,7 @@ func TestSpellings(t *testing.T) {
 		"while a < b do a := a + 1; c := 1": {
 			"while a < b do a := a + 1; c := 1",
 			"while a < b do\n  a := a + 1;\nc := 1",
+			"while (a < b) a = a + 1; c = 1;",
 			"(while a < b do a := a + 1;\n c := 1)",
 			"begin while a < b do\n        a := a + 1;\n      c := 1\nend",
 		},
@@ -54,6 +55,7 @@ func TestSpellings(t *testing.T) {
 		},
 		"if a > 0 then x := 1 else if a >= 0 then x := 2 else x := 3": {
 			"if (a > 0) { x = 1 } else if (a ≥ 0) { x = 2 } else { x = 3 }",
+			"if (a > 0) x = 1; else if (a >= 0) x = 2; else x = 3;",
 			"if a > 0 then x := 1 else if a >= 0 then x := 2 else x := 3 fi fi",
 			"if a > 0 then\n  x := 1\nelse if a >= 0 then\n  x := 2\nelse\n  x := 3\nend",
 		},
@@ -128,7 +130,11 @@ func TestFaults(t *testing.T) {
 		"x := 1.5":                          "integers only",
 		"x := 0b12":                         "not a numeral",
 		"x :=\u00a01":                       "1:5: a no-break space",
-		"x := y − 1":                        "1:8: a typographic dash",
+		"x := y – 1":                        "1:8: a typographic dash",
+		"skip; (* x *) skip":                "1:7: '(*' starts no comment",
+		"-- it's x\nskip":                   "1:1: '--' starts no comment",
+		"while (x > 0)\n  y = 1;\n  x = 0;": "3:3: ambiguous body",
+		"while x > 0 x := 0":                "1:13: expected 'do'",
 		"skip /* x":                         "never closed",
 		"{true} skip [true]":                "not a mixture",
 		"skip {f(x) = 1}":                   "1:7: no function f",

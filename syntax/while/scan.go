@@ -34,6 +34,8 @@ func symbol(text string) string {
 		return text
 	case "≔", "←":
 		return ":="
+	case "−": // as a textbook's PDF has it
+		return "-"
 	case "⋆", "∗", "×", "·":
 		return "*"
 	case "≤", "⩽":
