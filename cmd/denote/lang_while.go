@@ -26,7 +26,7 @@ func whileLanguage() *language {
 // A whileProgram is a statement or, for the parse command, an expression.
 type whileProgram struct {
 	tree       *syntax.Program
-	expression syntax.Node // nil unless tree is
+	expression syntax.Node // set in place of tree
 	warnings   []string
 }
 
@@ -39,6 +39,8 @@ func parseWhile(file *source.File) (whileProgram, error) {
 	return p, err
 }
 
+// whileToShow reads a file for the parse command, which also takes one
+// expression, and whose result would lose an assertion that it cannot read.
 func whileToShow(file *source.File, warn func(string)) (program, error) {
 	p, err := parseWhile(file)
 	if err != nil {

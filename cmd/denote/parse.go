@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"denote/syntax/while"
 )
 
 // parseCmd shows a program without running it.
@@ -38,7 +40,7 @@ func (cmd *parseCmd) Run(c *console) error {
 	if len(cmd.Args) > 0 && format != "term" {
 		return usagef("unexpected argument %s: parse reads one file, and only --format term records arguments", cmd.Args[0])
 	}
-	_, p, err := c.load(l, cmd.File)
+	p, err := cmd.load(c, l)
 	if err != nil {
 		return err
 	}
@@ -61,12 +63,23 @@ func (cmd *parseCmd) Run(c *console) error {
 	return cmd.writeString(c, text)
 }
 
+func (cmd *parseCmd) load(c *console, l *language) (program, error) {
+	file, err := c.readSource(cmd.File)
+	if err != nil {
+		return nil, err
+	}
+	if l.name == whileLanguage().name {
+		return whileToShow(file, c.warn)
+	}
+	return l.parse(file)
+}
+
 // substitute applies substitutions, each written x=a, from left to right.
 func substitute(p openProgram, substitutions []string) (openProgram, error) {
 	for _, s := range substitutions {
 		name, text, found := strings.Cut(s, "=")
 		name = strings.TrimSpace(strings.TrimSuffix(name, ":"))
-		if !found || !isName(name) {
+		if !found || !while.IsName(name) {
 			return nil, usagef("--subst %q: write a variable, = and an expression, such as 'x=y+1'", s)
 		}
 		var err error
