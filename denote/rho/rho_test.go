@@ -128,6 +128,7 @@ func TestUncaughtMessages(t *testing.T) {
 		for text, want := range map[string]string{
 			"try do\n  throw \"no\"\nend catch Int do end": `t.rho:2:3: uncaught String: "no"`,
 			"fn f() do 1 / 0 end\nf()":                     "t.rho:1:13: uncaught ZeroDivision: division by zero  in f, called at t.rho:2:1\n",
+			"typeof(1) == Int":                             `write typeof(x) == "Int"`,
 			"let total = 1; totla":                         "did you mean total?",
 			"f()\nfn f() do end":                           "it is declared later, on line 2",
 			"do let x = 1 end\nx":                          "the x of line 1 is not in scope here",

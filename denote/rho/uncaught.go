@@ -79,6 +79,8 @@ func nameHint(p *syntax.Program, name string, at source.Pos) string {
 		return "; Rho has break, but no continue"
 	case "push", "append":
 		return "; to add an item, write xs = xs + [x]"
+	case "Int", "Real", "Bool", "String", "List", "Fn", "Ref", "Unit":
+		return fmt.Sprintf("; a type is not a value: write typeof(x) == %q, or match on it", name)
 	}
 	for _, other := range known {
 		if misspells(name, other) {

@@ -96,6 +96,9 @@ func (p *parser) expect(text, where string) {
 
 // close passes the symbol that ends what opener began.
 func (p *parser) close(text string, opener token) {
+	if text == "end" && opener.text == "try" && p.at("catch") {
+		p.fail("expected 'end' before 'catch'; write try do ... end catch T as x do ... end")
+	}
 	if !p.accept(text) {
 		p.expect(text, fmt.Sprintf("to close the '%s' of line %d", opener.text, p.file.Line(opener.start)))
 	}
@@ -394,6 +397,9 @@ func (p *parser) test() Case {
 
 func (p *parser) forStatement(first token) Stmt {
 	name := p.declared("a name after 'for'")
+	if p.at("=") {
+		p.fail("expected 'in' after the name, found '='; to count, write for i in range(from, until)")
+	}
 	p.expect("in", "after the name")
 	over := p.enclosed()
 	body := p.loopBody(first, "to start the loop's body")

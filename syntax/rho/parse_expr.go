@@ -113,6 +113,9 @@ func (p *parser) primary() Expr {
 		return p.literal()
 	case first.kind == name:
 		p.next()
+		if first.text == "not" && !p.tok.opensLine && (p.tok.kind == name || p.tok.kind == literal) {
+			p.failAt(first.start, "'not' is not a keyword; %s", foreignWord(first.text))
+		}
 		return &Var{p.since(first.start), first.text}
 	case first.kind == operator && first.op == BitAnd:
 		p.next()

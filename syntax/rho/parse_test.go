@@ -47,6 +47,9 @@ func TestErrors(t *testing.T) {
 		"if a then b end":                       "an if statement is written if c do ... end",
 		"a end":                                 "1:3: unexpected 'end'",
 		"a\n&& b":                               "2:1: a line break ends a statement",
+		"for i = 1, 3 do end":                   "1:7: expected 'in' after the name, found '='; to count",
+		"try do a catch Int do b end":           "1:10: expected 'end' before 'catch'",
+		"print(not a)":                          "1:7: 'not' is not a keyword; the logical operators",
 		"x += 1":                                "1:3: there is no += operator; write x = x + e",
 		"var x = 1":                             "1:1: 'var' is not a keyword; declare a name with let or const",
 		"if a and b do end":                     "the logical operators are &&, || and !",
@@ -64,8 +67,8 @@ func TestErrors(t *testing.T) {
 		`"a` + "\n":                             "1:1: this string is not closed on its line",
 		`"\q"`:                                  "1:2: unknown escape",
 		"\"\xe9\"":                              "1:2: byte 0xE9 is not UTF-8",
-		"print(“a”)":                            "1:7: unexpected character: a curly quote",
-		"let\u00a0x = 1":                        "1:4: unexpected character: a no-break space",
+		"print(“a”)":                            "1:7: a curly quote",
+		"let\u00a0x = 1":                        "1:4: a no-break space",
 		"if a { b }":                            "1:6: unexpected character '{'; a block is written do ... end",
 	} {
 		if _, err := parse(text); err == nil || !strings.Contains(err.Error(), want) {

@@ -236,7 +236,7 @@ func (s *scanner) stray() {
 	r, size := utf8.DecodeRuneInString(s.rest())
 	switch pasted := source.Stray(s.rest()); {
 	case pasted != "":
-		s.failAt(s.here(), "unexpected character: %s", pasted)
+		s.failAt(s.here(), "%s", pasted)
 	case r == utf8.RuneError && size == 1:
 		s.failAt(s.here(), "byte 0x%02X is not UTF-8; save the file as UTF-8", s.rest()[0])
 	case r == '\'':
@@ -254,7 +254,7 @@ func foreignCharacter(r rune) string {
 	case '#':
 		return "; comments start with //"
 	case ':':
-		return "; names have no declared types, assignment is x = e, and a block is do ... end"
+		return "; names have no declared types, assignment is x = e, a block is do ... end, and a part of a list is slice(xs, from, until)"
 	case '.':
 		return "; there are no fields or methods, and a Real has digits on both sides, as in 0.5"
 	case '?':

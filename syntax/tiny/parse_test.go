@@ -52,7 +52,7 @@ func TestErrors(t *testing.T) {
 		"x = f(1)":                         "1:8: expected ',' and a second operand",
 		"x = f(1, 2, 3)":                   "1:11: an operator takes exactly two operands",
 		"x = 1.5":                          "1:5: a numeral is a whole number",
-		"x =\u00a01":                       "1:4: unexpected no-break space",
+		"x =\u00a01":                       "1:4: a no-break space",
 		"x = 1 /* ":                        "1:7: this comment is never closed",
 		"x = \xe9":                         "1:5: byte 0xE9 is not UTF-8",
 		"x = $":                            "1:5: unexpected character '$'",

@@ -101,7 +101,7 @@ func (s *scanner) scanToken(rest string) token {
 	case strings.ContainsRune("=(){},;", r):
 		return s.take(punctuation, 1)
 	case source.Stray(rest) != "":
-		return s.refuse("unexpected " + strings.TrimPrefix(strings.TrimPrefix(source.Stray(rest), "a "), "an "))
+		return s.refuse(source.Stray(rest))
 	case r == utf8.RuneError && size == 1:
 		return s.refuse(fmt.Sprintf("byte 0x%02X is not UTF-8; save the file as UTF-8", rest[0]))
 	}
