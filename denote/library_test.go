@@ -32,6 +32,7 @@ func TestCancellationEndsAWaitInTheLibrary(t *testing.T) {
 		`local p = io.popen("sleep 600", "w") while true do p:write(("x"):rep(1e5)) end`,
 		`("a"):rep(50):gsub(("a-"):rep(50) .. "b", "")`,
 		`table.insert({}, -2^31, 0)`,
+		`local s = ("x = 1 "):rep(1e5) while true do loadstring(s) end`,
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
 		expectLimit(ctx, t, state, text, style.Time)
@@ -62,6 +63,8 @@ func TestMemoryLimitHoldsInTheLibrary(t *testing.T) {
 		`local s = ("x"):rep(1e5) load(function() return "--" .. s end)`,
 		`local s, t = ("x"):rep(1e5), {} for i = 1, 100 do t[i] = s:upper() end`,
 		`local t = {} for i = 1, 1e6 do table.insert(t, {}) end`,
+		`local t = {} for i = 1, 1e4 do t[i] = loadstring("return " .. i) end`,
+		`local s, t = ("x = 1 "):rep(1e3) .. "return function() end", {} for i = 1, 100 do t[i] = loadstring(s)() end`,
 	} {
 		options := denote.Options{Stdin: endless{}, Limits: style.Limits{MaxMemory: 4 << 20}}
 		withEachEvaluator(t, options, func(t *testing.T, state *denote.State) {
@@ -74,6 +77,8 @@ func TestMemoryMeansLiveData(t *testing.T) {
 	withEachEvaluator(t, denote.Options{Limits: style.Limits{MaxMemory: 4 << 20}}, func(t *testing.T, state *denote.State) {
 		expect(t, state, `local n = 0 for i = 1, 100 do n = n + #("x"):rep(1e6) end return n`, "100000000")
 		expect(t, state, `local s, t = ("x"):rep(3e6), {} for i = 1, 5e4 do t[i % 100] = {s} end return #t`, "99")
+		expect(t, state, `local n = 0 for i = 1, 1e4 do n = n + loadstring("return 1")() end return n`, "10000")
+		expect(t, state, `local f, t = loadstring(("x = 1 "):rep(1e3) .. "return function() end"), {} for i = 1, 100 do t[i] = f() end return #t`, "100")
 		expect(t, state, `local w = setmetatable({}, {__mode = "v"}) for i = 1, 200 do w[i] = {("x"):rep(1e5)} end return 1`, "1")
 	})
 }

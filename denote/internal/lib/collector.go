@@ -86,6 +86,7 @@ func (rt *Runtime) collectIfDue() error {
 // measure marks all that is reachable, and notes its size.
 func (rt *Runtime) measure() *values.Marker {
 	m := rt.Heap.NewMarker()
+	m.Weigh = rt.codeWeigher()
 	for _, t := range rt.Metatables {
 		m.Mark(tableOrNil(t))
 	}
@@ -100,6 +101,19 @@ func (rt *Runtime) measure() *values.Marker {
 	rt.gc.live = m.Trace()
 	rt.gc.baseline = rt.gc.allocated()
 	return m
+}
+
+// codeWeigher returns what counts each loaded chunk, at the first of its functions.
+func (rt *Runtime) codeWeigher() func(*values.Function) int {
+	counted := map[*Chunk]bool{}
+	return func(f *values.Function) int {
+		chunk, _ := rt.Evaluator.Source(f)
+		if chunk == nil || counted[chunk] {
+			return 0
+		}
+		counted[chunk] = true
+		return chunk.weight
+	}
 }
 
 var gcEvent = values.String("__gc")
@@ -251,6 +265,9 @@ func (rt *Runtime) newproxy(args []values.Value) ([]values.Value, error) {
 	} else if model.Truth() {
 		meta = rt.Metatable(model)
 		a.check(meta != nil && model.Userdata() != nil && model.Userdata().Data == proxy{meta}, 1, "boolean or proxy expected")
+	}
+	if a.err != nil {
+		return nil, a.err
 	}
 	u := &values.Userdata{Data: proxy{meta}, Meta: meta, Env: rt.Globals}
 	rt.gc.tracked, rt.gc.proxies = append(rt.gc.tracked, u), true

@@ -67,6 +67,8 @@ type Chunk struct {
 
 	// Compiled is where the engine keeps what it has made of Tree.
 	Compiled atomic.Value
+
+	weight int // about how many bytes it takes, if Lua code loaded it
 }
 
 // A Thrown is a Lua error on its way to a pcall.

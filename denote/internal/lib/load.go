@@ -52,28 +52,62 @@ func syntaxError(name string, err error) error {
 	return &Thrown{Value: values.String(message), Cause: err}
 }
 
-// treeGrowth is about how many bytes of tree a byte of source becomes.
-const treeGrowth = 16
+// codeSize returns about how many bytes a source of this size takes once it is loaded.
+func codeSize(source int) int { return 2048 + 16*source }
 
 // LoadString compiles source text, or what string.dump made. A fault in it is a *Thrown.
 func (rt *Runtime) LoadString(name, text string) (*values.Function, error) {
 	if len(text) > source.MaxSize {
 		return nil, throw(chunkID(name, syntaxIDSize) + ": the source is larger than the limit of 64 MiB")
-	} else if err := rt.Reserve(treeGrowth * len(text)); err != nil {
+	} else if err := rt.Reserve(codeSize(len(text))); err != nil {
 		return nil, err
-	} else if IsBinary(text) {
+	}
+	chunk, fn, err := rt.parseInTime(name, text)
+	if err != nil {
+		return nil, err
+	}
+	chunk.weight = codeSize(len(text))
+	return rt.Evaluator.Load(chunk, fn, rt.globals()), nil
+}
+
+// parseInTime is parse, but does not wait for a long one once the run has ended.
+func (rt *Runtime) parseInTime(name, text string) (*Chunk, *lua.Function, error) {
+	const long = 256 << 10
+	if len(text) < long {
+		return parse(name, text)
+	}
+	var (
+		chunk *Chunk
+		fn    *lua.Function
+	)
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		chunk, fn, err = parse(name, text)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return chunk, fn, err
+	case <-rt.Meter.Context().Done():
+		return nil, nil, rt.take(0)
+	}
+}
+
+// parse reads source text or a dump. A fault in it is a *Thrown.
+func parse(name, text string) (*Chunk, *lua.Function, error) {
+	if IsBinary(text) {
 		chunk, fn, err := Undump(name, text)
 		if err != nil {
-			return nil, throw(err.Error())
+			return nil, nil, throw(err.Error())
 		}
-		return rt.Evaluator.Load(chunk, fn, rt.globals()), nil
+		return chunk, fn, nil
 	}
-	id := chunkID(name, idSize)
-	tree, err := lua.Parse(source.New(id, text))
+	tree, err := lua.Parse(source.New(chunkID(name, idSize), text))
 	if err != nil {
-		return nil, syntaxError(name, err)
+		return nil, nil, syntaxError(name, err)
 	}
-	return rt.Evaluator.Load(&Chunk{Name: name, ID: id, Tree: tree}, tree.Main, rt.globals()), nil
+	return NewChunk(name, tree), tree.Main, nil
 }
 
 // LoadFile is LoadString for a file, as people save it.
@@ -197,7 +231,7 @@ func (rt *Runtime) gather(reader *values.Function) (string, error) {
 			return "", err
 		}
 		if pieces > 1 && len(b) > nextLook {
-			if err := rt.Reserve(treeGrowth * len(b)); err != nil {
+			if err := rt.Reserve(codeSize(len(b))); err != nil {
 				return "", err
 			} else if nextLook = 16 * len(b); beyondMending(string(b)) {
 				break
