@@ -10,14 +10,14 @@ func (rt *Runtime) openDebug() {
 	rt.library("debug", []builtin{
 		{"debug", rt.debugPrompt, nil},
 		{"getfenv", rt.debugGetfenv, nil},
-		{"gethook", rt.inside(gethook), nil},
+		{"gethook", rt.gethook, nil},
 		{"getinfo", rt.getinfo, nil},
 		{"getlocal", rt.inside(getlocal), nil},
 		{"getmetatable", rt.debugGetmetatable, nil},
 		{"getregistry", rt.getregistry, nil},
 		{"getupvalue", rt.inside(getupvalue), nil},
 		{"setfenv", rt.debugSetfenv, nil},
-		{"sethook", rt.inside(sethook), nil},
+		{"sethook", rt.sethook, nil},
 		{"setlocal", rt.inside(setlocal), nil},
 		{"setmetatable", rt.debugSetmetatable, nil},
 		{"setupvalue", rt.inside(setupvalue), nil},
@@ -31,9 +31,11 @@ func (rt *Runtime) inside(f func(Debugger, arguments) ([]values.Value, error)) f
 		if d, ok := rt.Evaluator.(Debugger); ok {
 			return f(d, rt.arguments(args))
 		}
-		return nil, rt.Errorf("this style has no hooks, locals or upvalues to debug; use --style cps")
+		return nil, rt.Errorf(noDebugger)
 	}
 }
+
+const noDebugger = "this style has no hooks, locals or upvalues to debug; use --style cps"
 
 // coroutine reads the optional first argument of a debug function, and returns the number of the next.
 func (a *arguments) coroutine() (co *values.Coroutine, next int) {
@@ -147,9 +149,15 @@ func setupvalue(d Debugger, a arguments) ([]values.Value, error) {
 	return nil, a.err
 }
 
-func gethook(d Debugger, a arguments) ([]values.Value, error) {
+// gethook and sethook need a Debugger only to set a hook: libraries save, clear
+// and restore the hook around their own work.
+func (rt *Runtime) gethook(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
 	co, _ := a.coroutine()
-	hook, mask := d.Hook(co), ""
+	hook, mask := Hook{}, ""
+	if d, ok := rt.Evaluator.(Debugger); ok {
+		hook = d.Hook(co)
+	}
 	for i, on := range [...]bool{hook.Call, hook.Return, hook.Line} {
 		if on {
 			mask += "crl"[i : i+1]
@@ -158,7 +166,8 @@ func gethook(d Debugger, a arguments) ([]values.Value, error) {
 	return a.returning(hook.Function, values.String(mask), values.Int(hook.Count))
 }
 
-func sethook(d Debugger, a arguments) ([]values.Value, error) {
+func (rt *Runtime) sethook(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
 	co, first := a.coroutine()
 	var hook Hook
 	if !a.at(first).IsNil() {
@@ -169,8 +178,10 @@ func sethook(d Debugger, a arguments) ([]values.Value, error) {
 			Call: strings.Contains(mask, "c"), Return: strings.Contains(mask, "r"), Line: strings.Contains(mask, "l"),
 		}
 	}
-	if a.err == nil {
+	if d, ok := rt.Evaluator.(Debugger); ok && a.err == nil {
 		d.SetHook(co, hook)
+	} else if !hook.Function.IsNil() {
+		a.fail(noDebugger)
 	}
 	return nil, a.err
 }

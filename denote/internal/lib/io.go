@@ -319,7 +319,9 @@ func (a *arguments) readAs(n int, s *stream.Stream) (values.Value, error) {
 			return a.rt.text(s.ReadLine())
 		case 'n':
 			x, err := s.ReadNumber()
-			if err != nil {
+			if errors.Is(err, syscall.EBADF) { // C's fscanf just finds no number
+				return values.Value{}, io.EOF
+			} else if err != nil {
 				return values.Value{}, err
 			}
 			return values.Number(x), nil
