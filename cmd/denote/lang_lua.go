@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"strings"
 
 	"denote/denote"
@@ -178,6 +179,9 @@ func luaError(err error) error {
 	}
 	if e, ok := errors.AsType[*denote.Error](err); ok && e.Traceback != "" && !is[*style.LimitError](err) {
 		return fmt.Errorf("%w\n%s", err, e.Traceback)
+	}
+	if lost, ok := errors.AsType[*fs.PathError](err); ok && !is[*denote.Error](err) && !is[usageError](err) {
+		return usagef("cannot write %s: %w", lost.Path, lost.Err) // in the flush that ends a run
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -67,6 +68,9 @@ func dispatch(c *console, args []string) error {
 		return err
 	}
 	if len(args) > 0 && args[0] == "help" {
+		if names := commandNames(parser.Model.Node); len(args) > 1 && !strings.HasPrefix(args[1], "-") && !slices.Contains(names, args[1]) {
+			return suggestCommand(usagef("there is no command %q; 'denote help' lists them", args[1]), args[1], names)
+		}
 		args = append(args[1:len(args):len(args)], "--help")
 	}
 	if len(args) > 0 && strings.HasPrefix(args[0], "-") && args[0] != "-h" && args[0] != "--help" {

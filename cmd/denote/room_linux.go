@@ -30,9 +30,9 @@ func watchRoom() {
 			return
 		}
 		const arena = 64 << 20 // the unit in which Go takes address space
-		room := max(int64(stats.HeapSys), arena) + max(0, limit-pages*int64(os.Getpagesize())-arena)
+		room := max(int64(stats.HeapSys+stats.StackSys), arena) + max(0, limit-pages*int64(os.Getpagesize())-arena)
 		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), room*3/4))
-		if most := room * 3 / 5; liveHeap() > most {
+		if most := room * 3 / 5; liveHeap()+int64(stats.StackInuse) > most {
 			select {
 			case outOfRoom <- fmt.Errorf("not enough memory under ulimit -v: %w", &style.LimitError{Resource: style.Memory, Limit: most}):
 			default: // nothing is running

@@ -67,6 +67,9 @@ func (m *Meter) Steps() int64 { return m.steps }
 // Limits returns the bounds that m enforces.
 func (m *Meter) Limits() Limits { return m.limits }
 
+// Context returns the context of the run, for an operation that may have to wait.
+func (m *Meter) Context() context.Context { return m.ctx }
+
 // Step asks to take one step. An error, a *LimitError or the cause of the
 // context's cancellation, means that the run must end without taking it.
 func (m *Meter) Step() error {

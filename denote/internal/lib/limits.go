@@ -1,6 +1,7 @@
 package lib
 
 import (
+	"runtime"
 	"slices"
 
 	"denote/values"
@@ -57,10 +58,26 @@ func (rt *Runtime) Reserve(bytes int) error {
 func (rt *Runtime) reserve(bytes int) error {
 	if err := rt.hold(int64(bytes)); err != nil {
 		return err
-	} else if bytes > values.MaxString {
+	} else if bytes > values.MaxString || !hasRoom(bytes) {
 		return throw("not enough memory")
 	}
 	return rt.spend(bytes / largeSize)
+}
+
+// hasRoom reports whether the process can allocate a string of this size, with
+// some to spare. Go answers an allocation that the system refuses with a crash.
+func hasRoom(bytes int) bool {
+	const (
+		huge  = 16 << 20
+		arena = 64 << 20 // the unit in which Go takes address space
+	)
+	if bytes < huge || canMap(bytes+bytes/2+2*arena) {
+		return true
+	}
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.HeapIdle/4 > uint64(bytes) // what is idle may be in pieces
 }
 
 // takeBuffer returns an empty buffer for building a string. It is the caller's

@@ -21,3 +21,6 @@ var started = time.Now()
 
 // processorTime is elapsed time, as C's clock is on Windows.
 func processorTime() time.Duration { return time.Since(started) }
+
+// canMap has no way to ask.
+func canMap(int) bool { return true }
