@@ -50,7 +50,8 @@ func (t *thread) call(site *site, s slot, n int) Cont {
 		callee = t.frame.frameAt(s)
 	}
 	callee.site, callee.link = site, link
-	t.frame, t.count = callee, n
+	t.moveTo(callee)
+	t.count = n
 	return entry
 }
 
@@ -104,7 +105,8 @@ func (t *thread) callNative(native *values.Native, site *site, s slot, n int) Co
 	}
 	callee := t.frame.frameAt(s)
 	callee.site, callee.link = site, t.frame.linkAt(s)
-	t.frame, t.count = callee, n
+	t.moveTo(callee)
+	t.count = n
 	if t.limit == 0 && !t.callHook() {
 		return unwind
 	}
@@ -125,7 +127,7 @@ func (t *thread) leave(results []values.Value) Cont {
 	}
 	f := t.frame.origin()
 	site, back := f.site, f.back()
-	t.frame = f.caller()
+	t.moveTo(f.caller())
 	if site.want == 1 {
 		*f.at(site.result) = first(results)
 	} else if !t.put(back, site.want, results) {
@@ -150,7 +152,8 @@ func (t *thread) tailCall(s slot, n int) Cont {
 	for i, v := range args {
 		*f.at(firstSlot.plus(i)) = v
 	}
-	t.frame, t.count = f, n
+	t.moveTo(f)
+	t.count = n
 	code := function.Code.(*code)
 	if f.address()+uintptr(code.size) <= t.limit && n >= code.params {
 		return code.entry

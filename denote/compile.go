@@ -68,7 +68,15 @@ func (c *compiler) prologue(tree *lua.Function) {
 	c.emit(callEventAt(&place{line: line, scope: c.scope}))
 }
 
-func (c *compiler) emit(s Stmt) { c.stmts = append(c.stmts, s) }
+func (c *compiler) emit(s Stmt) { c.stmts = appendDoubling(c.stmts, s) }
+
+// appendDoubling is append for a list that may grow long, which append would copy five times over.
+func appendDoubling[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
+}
 
 // collect returns the sequence of what build emits.
 func (c *compiler) collect(build func()) Stmt {

@@ -61,7 +61,7 @@ func speculateTest(e lua.Expr, general condition) condition {
 }
 
 func (env Env) note(k Cont) Cont {
-	env.steps = append(env.steps, step{cont: k, at: env.at})
+	env.steps = appendDoubling(env.steps, step{cont: k, at: env.at})
 	return k
 }
 
@@ -180,7 +180,7 @@ func returnNothing(t *thread) Cont {
 	if f.site.want != 0 {
 		return t.leave(nil)
 	}
-	t.frame = f.caller()
+	t.moveTo(f.caller())
 	return f.site.cont
 }
 

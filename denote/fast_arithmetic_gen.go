@@ -5,7 +5,6 @@ package denote
 import (
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
-	"denote/values"
 )
 
 // addNumber is a + b.
@@ -276,7 +275,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
@@ -293,7 +292,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
@@ -320,7 +319,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
@@ -338,7 +337,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
@@ -355,7 +354,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
@@ -367,7 +366,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
@@ -389,7 +388,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
@@ -402,7 +401,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
@@ -429,7 +428,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
@@ -451,7 +450,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
@@ -483,7 +482,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
@@ -506,7 +505,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
@@ -524,7 +523,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
@@ -537,7 +536,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
@@ -560,7 +559,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	default:
@@ -574,7 +573,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	}
@@ -848,7 +847,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
@@ -865,7 +864,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
@@ -892,7 +891,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
@@ -910,7 +909,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
@@ -927,7 +926,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
@@ -939,7 +938,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
@@ -961,7 +960,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
@@ -974,7 +973,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
@@ -1001,7 +1000,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
@@ -1023,7 +1022,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
@@ -1055,7 +1054,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
@@ -1078,7 +1077,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
@@ -1096,7 +1095,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
@@ -1109,7 +1108,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
@@ -1132,7 +1131,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	default:
@@ -1146,7 +1145,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	}
@@ -1420,7 +1419,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
@@ -1437,7 +1436,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
@@ -1464,7 +1463,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
@@ -1482,7 +1481,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
@@ -1499,7 +1498,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
@@ -1511,7 +1510,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
@@ -1533,7 +1532,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
@@ -1546,7 +1545,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
@@ -1573,7 +1572,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
@@ -1595,7 +1594,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
@@ -1627,7 +1626,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
@@ -1650,7 +1649,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
@@ -1668,7 +1667,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
@@ -1681,7 +1680,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
@@ -1704,7 +1703,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	default:
@@ -1718,7 +1717,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	}
@@ -1992,7 +1991,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
@@ -2009,7 +2008,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
@@ -2036,7 +2035,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
@@ -2054,7 +2053,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
@@ -2071,7 +2070,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
@@ -2083,7 +2082,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
@@ -2105,7 +2104,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
@@ -2118,7 +2117,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
@@ -2145,7 +2144,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
@@ -2167,7 +2166,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
@@ -2199,7 +2198,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
@@ -2222,7 +2221,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
@@ -2240,7 +2239,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
@@ -2253,7 +2252,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
@@ -2276,7 +2275,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	default:
@@ -2290,7 +2289,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	}
@@ -2564,7 +2563,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
@@ -2581,7 +2580,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
@@ -2608,7 +2607,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
@@ -2626,7 +2625,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
@@ -2643,7 +2642,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
@@ -2655,7 +2654,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
@@ -2677,7 +2676,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
@@ -2690,7 +2689,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
@@ -2717,7 +2716,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
@@ -2739,7 +2738,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
@@ -2771,7 +2770,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
@@ -2794,7 +2793,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
@@ -2812,7 +2811,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
@@ -2825,7 +2824,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
@@ -2848,7 +2847,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	default:
@@ -2862,7 +2861,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			*f.at(x) = values.Number(v)
+			setNumber(f.at(x), v)
 			return cont
 		}
 	}

@@ -28,7 +28,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -54,7 +55,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -80,7 +82,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -112,7 +115,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -138,7 +142,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -164,7 +169,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -190,7 +196,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -216,7 +223,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -248,7 +256,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -274,7 +283,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -307,7 +317,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -340,7 +351,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -373,7 +385,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -412,7 +425,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -445,7 +459,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -477,7 +492,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -509,7 +525,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -541,7 +558,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -579,7 +597,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -611,7 +630,8 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -652,7 +672,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -687,7 +708,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -722,7 +744,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -757,7 +780,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -799,7 +823,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -841,7 +866,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -882,7 +908,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -923,7 +950,8 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {

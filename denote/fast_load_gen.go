@@ -2177,7 +2177,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2192,7 +2193,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2208,7 +2210,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2224,7 +2227,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2246,7 +2250,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2266,7 +2271,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2282,7 +2288,8 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2314,7 +2321,8 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2340,7 +2348,8 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2366,7 +2375,8 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2398,7 +2408,8 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2424,7 +2435,8 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2458,7 +2470,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2486,7 +2499,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2518,7 +2532,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2546,7 +2561,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2574,7 +2590,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2602,7 +2619,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2634,7 +2652,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2662,7 +2681,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2690,7 +2710,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2718,7 +2739,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2750,7 +2772,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2778,7 +2801,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2806,7 +2830,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2834,7 +2859,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2866,7 +2892,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}
@@ -2894,7 +2921,8 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if site.want > 1 {
 				return t.leaveWith(v)
 			}
-			t.frame, t.count = f.caller(), 1
+			t.moveTo(f.caller())
+			t.count = 1
 			*f.at(site.result) = v
 			return site.cont
 		}

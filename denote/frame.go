@@ -73,6 +73,10 @@ func (f *frame) values(s slot, n int) []values.Value {
 	return *(*[]values.Value)(unsafe.Pointer(&header{f.at(s), n, n})) // unsafe.Slice would check n
 }
 
+// moveTo makes f, in the running coroutine's stack, the running frame. The
+// coroutine keeps that stack alive, so Go's collector need not hear of it.
+func (t *thread) moveTo(f *frame) { *(*uintptr)(unsafe.Pointer(&t.frame)) = f.address() }
+
 // linkAt returns the link of a frame that f calls, at s.
 func (f *frame) linkAt(s slot) int64 { return (f.link | math.MaxUint32) + 1 + int64(s) }
 
@@ -144,6 +148,15 @@ func (f *frame) iteration(s slot) *iteration { return (*iteration)(unsafe.Pointe
 
 // renumber changes the number v to x. It writes no pointer, so Go's collector need not hear of it.
 func renumber(v *values.Value, x float64) { wordsOf(v).n = int64(math.Float64bits(x)) }
+
+// setNumber stores x in v, which usually holds a number already.
+func setNumber(v *values.Value, x float64) {
+	if v.IsNumber() {
+		renumber(v, x)
+	} else {
+		*v = values.Number(x)
+	}
+}
 
 // A closure is a function whose Code is a *code. Pointers to the cells of its
 // upvalues follow it in the same object, and then perhaps some of those cells.

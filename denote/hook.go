@@ -119,7 +119,7 @@ func (env Env) reach(at *place, errcont, k Cont) Cont {
 		if n := len(env.steps); n > 0 && !env.steps[n-1].idle && sameCont(env.steps[n-1].cont, k) {
 			env.steps = env.steps[:n-1]
 		}
-		env.steps = append(env.steps, step{cont: k, at: at, idle: true})
+		env.steps = appendDoubling(env.steps, step{cont: k, at: at, idle: true})
 		return k
 	}
 	return env.onCallLine(at, errcont, k)

@@ -21,7 +21,7 @@ func numericFor(slots slot, check, at *place, body Stmt) Stmt {
 			i := c.index.Float() + step
 			if step > 0 && i <= limit || !(step > 0) && i >= limit {
 				renumber(&c.index, i)
-				c.variable = values.Number(i)
+				setNumber(&c.variable, i)
 				return turn
 			}
 			return cont

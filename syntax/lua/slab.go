@@ -1,5 +1,7 @@
 package lua
 
+import "slices"
+
 // A slab hands out zeroed values from arrays that double in size up to a
 // bound, so a large tree costs few allocations and a small one little space.
 type slab[T any] struct {
@@ -32,7 +34,12 @@ type lister[T any] struct {
 // open starts a list.
 func (l *lister[T]) open() (mark int) { return len(l.stack) }
 
-func (l *lister[T]) add(item T) { l.stack = append(l.stack, item) }
+func (l *lister[T]) add(item T) {
+	if len(l.stack) == cap(l.stack) {
+		l.stack = slices.Grow(l.stack, len(l.stack)) // append would copy a long list five times over
+	}
+	l.stack = append(l.stack, item)
+}
 
 // close returns what was added since mark, or nil if nothing was.
 func (l *lister[T]) close(mark int) []T {

@@ -44,7 +44,7 @@ func arithmetics() []family {
 	} {
 		for _, sink := range []sink{
 			asNumber.delivering("return v"),
-			intoSlot.delivering("if v != v { MISS }\n*f.at(x) = values.Number(v)\nreturn cont"),
+			intoSlot.delivering("if v != v { MISS }\nsetNumber(f.at(x), v)\nreturn cont"),
 		} {
 			all = append(all, family{
 				name: op[0], doc: "is " + op[1] + ".", params: "ae, be lua.Expr", sink: sink,
@@ -136,7 +136,8 @@ func calls() []family {
 		enter = `if code, ok := function.Code.(*code); ok {
 				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
 					callee.site, callee.link = &c.site, link
-					t.frame, t.count = callee, n
+					t.moveTo(callee)
+					t.count = n
 					return code.entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {

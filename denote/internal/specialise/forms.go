@@ -81,7 +81,8 @@ var (
 	asResult = sink{name: "Return", params: "slow Cont", result: "Cont", open: stepOpen, miss: "return slow", deliver: `if v.IsMiss() { MISS }
 		site := f.site
 		if site.want > 1 { return t.leaveWith(v) }
-		t.frame, t.count = f.caller(), 1
+		t.moveTo(f.caller())
+		t.count = 1
 		*f.at(site.result) = v
 		return site.cont`}
 )

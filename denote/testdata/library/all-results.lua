@@ -1,0 +1,21 @@
+-- Library calls give the right number of results where all are wanted.
+local function count(...) return select("#", ...), ... end
+local list = { 1, 2 }
+print(count(assert(1, 2, 3)))
+print(count(next({ "a" })))
+print(count(select(1, "a", "b")))
+print(count(("key=value"):find("=")))
+print(count(("key=value"):match("(%w+)=(%w+)")))
+print(count(("key"):byte(2)))
+print(count(("key"):byte(1, 2)))
+print(count(("key"):byte(9)))
+print(count(table.insert(list, 3)))
+print(count(table.remove(list)))
+print(count(table.remove({})))
+print(count(("k=v"):gmatch("(.)=(.)")()))
+print(count(("k"):gmatch("x")()))
+print(count(tonumber("x")))
+print(count(rawget(list, 9)))
+print(count(getmetatable(list)))
+print(count(math.floor(2.5)))
+print(count(io.write("")))
