@@ -153,6 +153,7 @@ func (t *Table) bestArraySize(added int) int {
 
 // resizeArray moves entries between the parts to make the capacity size.
 func (t *Table) resizeArray(size int) {
+	t.shape.heap.announce(size * valueSize)
 	old := t.array.slice(int(t.length))
 	array := make([]Value, size)
 	kept := copy(array, old)

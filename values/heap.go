@@ -3,10 +3,19 @@ package values
 // A Heap makes the tables of one interpreter state, which share shapes. The
 // zero Heap is ready to use, and must not be copied afterwards.
 type Heap struct {
+	// Growing, if not nil, is told before a table takes 8 MB or more at once.
+	Growing func(bytes int)
+
 	empty                  *shape
 	shapes, computedShapes int
 	weak                   bool   // some table has had the key "__mode"
 	epoch                  uint16 // the mark of the latest Marker
+}
+
+func (h *Heap) announce(bytes int) {
+	if bytes >= 8<<20 && h.Growing != nil {
+		h.Growing(bytes)
+	}
 }
 
 func (h *Heap) emptyShape() *shape {

@@ -189,6 +189,7 @@ func (t *Table) repack() {
 		s, slots = &shape{heap: old.heap, keys: old.keys[:0], index: old.index}, oldSlots
 		clear(s.index)
 	} else {
+		old.heap.announce(size * (2*valueSize + 8))
 		s, slots = old.heap.newShape(size), make([]Value, size)
 	}
 	for slot, v := range oldSlots {
