@@ -17,7 +17,8 @@ type shrinker[P any] struct {
 	*search[P]
 	ctx   context.Context
 	best  P
-	stuck int // goroutines lost to checks that never returned
+	cut   string // the text of best, once it is a variant
+	stuck int    // goroutines lost to checks that never returned
 }
 
 // maxStuck bounds the goroutines that shrinking a hang may leave spinning.
@@ -77,7 +78,8 @@ func (k *shrinker[P]) byRapid(limit time.Duration) {
 
 // byVariants takes any shorter variant that still fails, until there is none.
 // After a success it goes on from the same place in the new list of variants,
-// since those before it have mostly been tried.
+// since those before it have mostly been tried. The first may be longer, since
+// a variant can be laid out more loosely than a generated program.
 func (k *shrinker[P]) byVariants() {
 	tried := map[string]bool{}
 	for from := 0; !k.exhausted(); {
@@ -99,12 +101,14 @@ func (k *shrinker[P]) firstFailingVariant(from int, tried map[string]bool) (at i
 			break
 		}
 		text := k.Show(variant)
-		if tried[text] || !shorter(text, k.report.Failure.Program) {
+		if tried[text] || k.cut != "" && !shorter(text, k.cut) {
 			continue
 		}
 		tried[text] = true
 		if err := k.fault(variant); err != nil {
-			k.keep(variant, text, err)
+			if k.best, k.cut = variant, text; shorter(text, k.report.Failure.Program) {
+				k.keep(variant, text, err)
+			}
 			return at, true
 		}
 	}

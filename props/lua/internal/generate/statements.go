@@ -86,6 +86,8 @@ var optionalStatements = [][]rule{
 		{1, 0, "@=record, @record.x = $record, $int"},
 		{1, 0, "@=record.x, @record = $int, $record"},
 		{1, 0, "@list[1], @list[#@list] = @list[#@list], @list[1]"},
+		// A call replaces the table that the expression around it has already read.
+		{1, puc, "do\n  local o = {t = {$int}}\n  print(o.t[(function() o.t = {$word} return 1 end)()])\nend"},
 	},
 	{ // counted loops
 		{8, cheap | roomy, "$numericFor"},
