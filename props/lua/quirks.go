@@ -17,7 +17,7 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 	for _, n := range nodes(tree.Main) {
 		for _, place := range rvalues(n) {
 			if isNegativeZero(*place) {
-				*place, changed = &lua.Name{Name: "(-1 / math.huge)"}, true
+				*place, changed = &lua.Name{Name: `(-#"")`}, true
 			}
 		}
 		if _, isParen := n.(*lua.Paren); isParen || isLogical(n) {
