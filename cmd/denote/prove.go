@@ -69,6 +69,7 @@ func (cmd *proveCmd) Run(c *console) error {
 	if err := cmd.write(c, func(s *stream) error {
 		switch format {
 		case "latex":
+			report.Panes = report.Panes[:1] // the tree, or failing that the conditions
 			return report.WriteLaTeX(s)
 		case "json":
 			return report.WriteJSON(s)

@@ -25,7 +25,8 @@ func (r *Result) Report(file *source.File) evidence.Report {
 	conditions := &evidence.Derivation{}
 	for _, c := range r.Conditions {
 		conditions.Roots = append(conditions.Roots, &evidence.Node{
-			Subject: evidence.Formula{evidence.Notation(c.Claim)}, Condition: strings.Join(c.Detail, " "), Span: c.Span, Status: c.Status,
+			Rule: fmt.Sprint("line ", file.Line(c.Span.Start)), Subject: evidence.Formula{evidence.Notation(c.Claim)},
+			Condition: strings.Join(c.Detail, " "), Span: c.Span, Status: c.Status,
 		})
 	}
 	report.Panes = append(report.Panes, evidence.Pane{Title: "conditions", Evidence: conditions})
