@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"iter"
+	"slices"
 
 	"denote/syntax/source"
 )
@@ -93,6 +94,13 @@ func (d *Derivation) EndTo(depth int, result ...Part) {
 		n.Result, n.Status = kept, Holds
 	}
 	d.open = d.open[:depth]
+}
+
+// isList reports whether d holds only claims, each with an answer and no rule.
+func (d *Derivation) isList() bool {
+	return !slices.ContainsFunc(d.Roots, func(n *Node) bool {
+		return n.Rule != "" || len(n.Premises) > 0 || n.Omitted > 0 || n.Status == Unfinished
+	})
 }
 
 func (d *Derivation) innermost() *Node {

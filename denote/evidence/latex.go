@@ -2,8 +2,10 @@ package evidence
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -47,7 +49,7 @@ func (r Report) WriteLaTeX(w io.Writer) error {
 	for _, pane := range r.Panes {
 		title := pane.Title
 		if r.File != nil {
-			title = r.File.Name + ": " + title
+			title = filepath.Base(r.File.Name) + ": " + title
 		}
 		l.printf("\\section*{%s}\n", l.code(title).source)
 		l.pane(pane)
@@ -75,7 +77,11 @@ func (l *latexWriter) pane(p Pane) {
 	e, note := p.contents()
 	switch e := e.(type) {
 	case *Derivation:
-		l.derivation(e)
+		if e.isList() {
+			l.claims(e.Roots)
+		} else {
+			l.derivation(e)
+		}
 	case *Sequence:
 		l.sequence(e)
 	case *Chains:
@@ -186,8 +192,24 @@ func (l *latexWriter) sequence(q *Sequence) {
 		}
 		l.printf("\\subsection*{Computation}\n")
 	}
+	uses := map[Part]int{}
+	for i := range q.Steps {
+		for _, p := range q.news(i) {
+			uses[p]++
+		}
+	}
 	for i, step := range q.Steps {
-		label, text := "", l.formula(configuration(q.news(i)), false)
+		label, text := "", ""
+		for _, p := range configuration(q.news(i)) {
+			switch {
+			case p.role == codeRole && len(q.Code) > 0:
+				text += l.machineCode(p)
+			case uses[p] > 1:
+				text += l.formula(Formula{p}, false)
+			default: // a name that is used once would only send the reader elsewhere
+				text += l.part(p).source
+			}
+		}
 		if step.Number > 0 {
 			label = fmt.Sprintf("{\\scriptsize %d}\\ %s", step.Number, l.prose(q.arrow()).source)
 		}
@@ -196,6 +218,33 @@ func (l *latexWriter) sequence(q *Sequence) {
 		}
 		l.entry(label, text)
 		l.listed(i)
+	}
+	l.glossary()
+}
+
+// machineCode writes out the instructions that run next, and names the code
+// from the first compound instruction on, which many configurations share.
+func (l *latexWriter) machineCode(p Part) string {
+	if !isLong(p, false) {
+		return l.part(p).source
+	}
+	const separator = " : "
+	simple, _, _ := strings.Cut(clip(p.Text, shortInLine), "(")
+	next := 0
+	if i := strings.LastIndex(simple, separator); i >= 0 {
+		next = i + len(separator)
+	}
+	return l.code(p.Text[:next]).source + l.abbreviation(Notation(p.Text[next:])).source
+}
+
+// claims lists judgements that no rule derives, such as a prover's conditions.
+func (l *latexWriter) claims(nodes []*Node) {
+	for _, n := range nodes {
+		text := l.formula(n.conclusion(), false) + "\\quad\\textbf{" + cmp.Or(n.Status.remark(), "holds") + "}"
+		l.entry("{\\footnotesize "+l.onLine(n.Span)+"}\\quad", text)
+		if n.Condition != "" {
+			l.entry("", "\\quad"+l.code(n.Condition).source)
+		}
 	}
 	l.glossary()
 }

@@ -99,7 +99,7 @@ func (l *latexWriter) derivation(d *Derivation) {
 		conclusion := l.formula(n.conclusion(), true)
 		l.printf("  \\infer{%d}[{\\scriptsize %s}]{\\mbox{%s}}\n", premises, l.label(n), conclusion)
 	}
-	for i := 0; i < len(trees); i++ {
+	for i := 0; i < len(trees); i++ { //nolint:intrange // drawing a tree may add to them
 		l.printf("\\fit{")
 		if len(plan.detached) > 0 || len(d.Roots) > 1 {
 			l.printf("$\\mathcal{D}_{%d}$:\\quad", i+1)

@@ -235,6 +235,26 @@ func TestFailedWriteIsReported(t *testing.T) {
 	}
 }
 
+func TestLaTeXListsClaimsAndShowsTheNextInstructions(t *testing.T) {
+	claims := &evidence.Derivation{Roots: []*evidence.Node{
+		{Subject: evidence.Formula{evidence.Notation("one")}},
+		{Subject: evidence.Formula{evidence.Notation("two")}, Status: evidence.Fails},
+	}}
+	loop := "LOOP(" + strings.Repeat("TRUE : ", 20) + "NEG, NOOP)"
+	run := &evidence.Sequence{Code: []evidence.Instruction{{Text: "ADD"}}}
+	run.Start(evidence.Code("ADD : SUB : " + loop))
+	run.Step(source.Span{}, []string{"ADD"}, evidence.Code("SUB : "+loop))
+	got := written(t, evidence.Report{Panes: []evidence.Pane{{Evidence: claims}, {Evidence: run}}}.WriteLaTeX)
+	for _, want := range []string{
+		`\textrm{one}\quad\textbf{holds}`, `\textrm{two}\quad\textbf{fails}`,
+		`\texttt{ADD\ :\ SUB\ :\ }$c_{1}$`, `\texttt{SUB\ :\ }$c_{1}$`,
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s", want, got)
+		}
+	}
+}
+
 // CI has no TeX, so this test alone runs only where pdflatex is found.
 func TestLaTeXCompilesAndFits(t *testing.T) {
 	if _, err := exec.LookPath("pdflatex"); err != nil {

@@ -124,7 +124,7 @@ func (e *Environment) String() string {
 		s.changes(&globals, t)
 	}
 	var contents []string
-	for i := 0; i < len(s.addresses.Objects); i++ { // listing an object may add to them
+	for i := 0; i < len(s.addresses.Objects); i++ { //nolint:intrange // listing an object may add to them
 		contents = append(contents, s.contents(s.addresses.Objects[i]))
 	}
 	const none = "  (none)\n"
