@@ -1,10 +1,10 @@
 package evidence
 
 import (
-	"bufio"
 	_ "embed" // the page's style and scripts
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 )
 
@@ -60,9 +60,9 @@ func (r Report) WriteHTML(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	name := "program"
+	folder, name := "", "program"
 	if r.File != nil {
-		name = r.File.Name
+		folder, name = filepath.Split(r.File.Name)
 	}
 	var titles []string
 	for _, pane := range r.Panes {
@@ -70,16 +70,15 @@ func (r Report) WriteHTML(w io.Writer) error {
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s<title>%s - denote</title>\n<style>\n%s</style>\n</head>\n<body>\n", pageHead, escape(name), pageStyle)
-	fmt.Fprintf(&b, "<header><h1>%s</h1><p>%s</p><button id=\"theme\">Light / dark</button></header>\n",
-		escape(name), escape(strings.Join(titles, " · ")))
+	fmt.Fprintf(&b, "<header><h1><span>%s</span>%s</h1><p>%s</p><button id=\"theme\">Light / dark</button></header>\n",
+		escape(folder), escape(name), escape(strings.Join(titles, " · ")))
 	r.writeVerdict(&b)
 	b.WriteString(pageControls)
 	fmt.Fprintf(&b, "<script id=\"data\" type=\"application/json\" data-encoding=\"%s\">%s</script>\n", encoding, data)
 	fmt.Fprintf(&b, "<script>\n%s</script>\n</body>\n</html>\n",
 		strings.Join([]string{`"use strict";`, viewScript, sourceScript, graphScript, panesScript, alignScript, mainScript}, "\n"))
-	out := bufio.NewWriter(w)
-	_, _ = out.WriteString(b.String())
-	return out.Flush()
+	_, err = io.WriteString(w, b.String())
+	return err
 }
 
 func (r Report) writeVerdict(b *strings.Builder) {

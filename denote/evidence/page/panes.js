@@ -169,20 +169,23 @@ class SequencePane extends Pane {
 
   read([number, rules, ...config]) { return { number, rules: this.text(rules), config: this.parts(config) }; }
 
+  // before returns what step i is compared with. A machine's code is always read from its start.
+  before(i) { return this.entries[i - 1]?.config.filter((part) => !this.code || part.role !== "code"); }
+
   row(i) {
     const step = this.entries[i];
     return el("div", "row", el("span", "gutter", String(step.number)), el("span", "arrow", step.number ? this.data.arrow : ""),
-      el("div", "", ...configView(step.config, this.entries[i - 1]?.config, this.code ? 24 : 110), " ",
+      el("div", "", ...configView(step.config, this.before(i), this.code ? 24 : 110), " ",
         step.rules ? el("span", "rule", step.rules.split(" › ").at(-1)) : null));
   }
 
   detail(i) {
-    const step = this.entries[i], before = this.entries[i - 1]?.config;
+    const step = this.entries[i], before = this.before(i);
     const rules = step.rules ? el("span", "rule", step.rules.replace(/^(?:[^›]*› ){2,}((?:[^›]*› ){4}[^›]*)$/, "… › $1")) : el("span", "notation", "the initial configuration");
     rules.title = step.rules;
-    const parts = this.code ? step.config.toSorted((a, b) => (a.role === "code") - (b.role === "code")) : step.config;
+    const parts = step.config.toSorted((a, b) => (b.role === "code") - (a.role === "code"));
     return [fields([["by", rules, this.lineTag(step)], ...parts.map((part) => [part.name || part.role,
-      part.name === "stack" ? this.stack(part, counterpart(part, before)) : partView(part, counterpart(part, before), this.code ? 120 : 400)])])];
+      part.name === "stack" ? this.stack(part, counterpart(part, before)) : partView(part, counterpart(part, before), this.code ? 40 : 240)])])];
   }
 
   // stack draws a cell for each item, top first, and marks those that were pushed.
@@ -230,7 +233,7 @@ class ChainsPane extends Pane {
   row(i) {
     const entry = this.entries[i];
     return el("div", "row", entry.n > 0 ? null : el("div", "caption", el("span", "code", clipped(entry.loop, 60)), " at s = ",
-      el("span", "state", entry.entry), this.lineTag(entry)), this.power(entry.n), el("div", "", ...this.value(i)));
+      partView({ role: "state", text: entry.entry }), this.lineTag(entry)), this.power(entry.n), el("div", "", ...this.value(i)));
   }
 
   detail(i) {

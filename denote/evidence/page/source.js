@@ -22,9 +22,12 @@ const lexicons = {
   rho: {
     comment: String.raw`//[^\r\n]*`,
     string: quoted,
-    keywords: "as break case catch const do else end false fn for if in let match return throw true try unit while",
+    keywords: "as break case catch const do else end false fn for if in let match return skip then throw true try unit while",
   },
-  machine: { comment: slashComments, keywords: "ADD AND BRANCH EQ FALSE FETCH LE LEQ LOOP MULT NEG NOOP PUSH STORE SUB TRUE" },
+  machine: {
+    comment: slashComments,
+    keywords: "ADD AND BRANCH DIV EQ FALSE FETCH LE LEQ LOOP MOD MULT NEG NOOP PICK PUSH RAISE SLIDE STORE SUB TRUE TRY",
+  },
 };
 
 class SourceView {
@@ -80,6 +83,8 @@ class SourceView {
     const code = el("code", "", ...this.highlighted(start, from),
       from < to ? el("span", "here", ...this.highlighted(from, to)) : null,
       ...this.highlighted(to, end), end < this.ends[line] ? " …" : "");
+    // A long line goes on further in than it began.
+    code.style.setProperty("--hang", Math.min(this.text.slice(start, indented).replaceAll("\t", "    ").length + 4, 16) + "ch");
     const row = el("div", "row", el("span", "gutter", String(line + 1)), code);
     row.dataset.line = line + 1;
     return row;

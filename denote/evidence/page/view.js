@@ -107,6 +107,7 @@ function changedWords(text, before) {
   let head = 0, tail = 0;
   while (tail < most && now.at(-1 - tail) === old.at(-1 - tail)) tail++;
   while (head + tail < most && now[head] === old[head]) head++;
+  while (head + tail < now.length && /^[\s:;,]$/.test(now.at(-1 - tail))) tail++; // a separator is no news
   const middle = now.slice(head, now.length - tail).join("");
   return [now.slice(0, head).join(""), middle.trim() ? el("mark", "", middle) : middle, now.slice(now.length - tail).join("")];
 }
@@ -131,6 +132,12 @@ function abridged(pieces) {
   return kept;
 }
 
+// unbroken keeps each short binding of a state on one line.
+const unbroken = (pieces) => pieces.map((piece) => {
+  const text = piece.textContent ?? piece;
+  return text.includes("↦") && text.length <= 24 ? el("span", "short", piece) : piece;
+});
+
 // partView shows a part, with what has changed since the part before. Code is cut to
 // codeLength, and in a list, where that is short, a long state is abridged.
 function partView(part, before, codeLength = Infinity) {
@@ -139,11 +146,12 @@ function partView(part, before, codeLength = Infinity) {
     pieces = (part.role === "state" ? changedBindings : changedWords)(part.text, before.text);
   }
   if (part.role === "state" && part.text.length > 80 && codeLength <= 110) {
-    const view = el("span", "state", ...abridged(changedBindings(part.text, (before || part).text)));
+    const view = el("span", "state", ...unbroken(abridged(changedBindings(part.text, (before || part).text))));
     view.title = part.text;
     return view;
   }
   const cut = part.role === "code" && part.text.length > codeLength;
+  if (part.role === "state") pieces = unbroken(pieces.length > 1 ? pieces : changedBindings(part.text, part.text));
   const view = el("span", part.role, ...(cut ? around(pieces, codeLength) : pieces));
   if (cut) view.title = part.text;
   if (part.role !== "notation" && part.text.length <= 24) view.classList.add("short");
