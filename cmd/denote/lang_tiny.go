@@ -29,7 +29,7 @@ func (p tinyProgram) run(j job) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	res, err := tiny.Explain(j.ctx, j.style, p.tree, initial, j.limits, j.record)
+	res, err := tiny.Run(j.ctx, p.tree, tiny.Options{Style: j.style, Limits: j.limits, State: initial, Record: j.record})
 	r := result{steps: res.Steps, evidence: res.Evidence}
 	if err == nil { // no rule gives a run that goes wrong a final state
 		r.state = formatState(res.State)

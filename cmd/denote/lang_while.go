@@ -64,7 +64,7 @@ func (p whileProgram) run(j job) (result, error) {
 	for _, warning := range p.warnings {
 		j.warn(warning)
 	}
-	res, err := while.Explain(j.ctx, j.style, p.tree, initial, j.limits, j.record)
+	res, err := while.Run(j.ctx, p.tree, while.Options{Style: j.style, Limits: j.limits, State: initial, Record: j.record})
 	return whileResult(j, p.tree.File, res, err)
 }
 
@@ -157,7 +157,7 @@ func (p machineProgram) run(j job) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	res, err := while.Execute(j.ctx, p.code, initial, j.limits, j.record)
+	res, err := while.Execute(j.ctx, p.code, while.Options{Limits: j.limits, State: initial, Record: j.record})
 	if len(res.Stack) > 0 {
 		j.warn("the code ends with " + shorten(strings.Join(res.Stack, " : "), 0) + " on the stack")
 	}

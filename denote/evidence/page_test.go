@@ -35,7 +35,7 @@ func explained(t *testing.T, text string, x int64, styles ...style.Name) evidenc
 		t.Fatal(err)
 	}
 	for _, name := range styles {
-		result, err := while.Explain(t.Context(), name, program, while.State{"x": big.NewInt(x)}, style.Limits{MaxSteps: 100_000}, 10_000)
+		result, err := while.Run(t.Context(), program, while.Options{Style: name, Limits: style.Limits{MaxSteps: 100_000}, State: while.State{"x": big.NewInt(x)}, Record: 10_000})
 		if _, cut := errors.AsType[*style.LimitError](err); err != nil && !cut {
 			t.Fatal(err)
 		}

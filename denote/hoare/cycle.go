@@ -108,7 +108,7 @@ func (t *triple) runUntil(ctx context.Context, start interpreter.State, stop fun
 		}
 		return s
 	}
-	result, err := interpreter.Run(ctx, style.CPS, &while.Program{Body: watch(t.program.Body)}, start, style.Limits{MaxSteps: 5 * shortRun, MaxMemory: runMemory})
+	result, err := interpreter.Run(ctx, &while.Program{Body: watch(t.program.Body)}, interpreter.Options{Style: style.CPS, Limits: style.Limits{MaxSteps: 5 * shortRun, MaxMemory: runMemory}, State: start})
 	if exception, ok := errors.AsType[*interpreter.Exception](err); ok {
 		return result.State, loops[exception.Name]
 	}

@@ -128,7 +128,7 @@ func (r *refuter) try(start logic.Model, steps int64) *Run {
 		return nil
 	}
 	run := &Run{Start: r.concrete(start)}
-	result, err := interpreter.Run(r.ctx, style.CPS, r.erased, run.Start, style.Limits{MaxSteps: steps, MaxMemory: runMemory})
+	result, err := interpreter.Run(r.ctx, r.erased, interpreter.Options{Style: style.CPS, Limits: style.Limits{MaxSteps: steps, MaxMemory: runMemory}, State: run.Start})
 	r.steps += result.Steps + int64(r.nodes)
 	if exception, ok := errors.AsType[*interpreter.Exception](err); ok {
 		r.ended, run.End = true, result.State

@@ -9,6 +9,7 @@
 package tiny
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -21,43 +22,45 @@ import (
 // A State gives variables their numbers. The integers may be shared, and must not be changed.
 type State = map[string]*big.Int
 
+// Options are the surroundings of a run. The zero value runs a program in
+// continuation style, from the operators alone, with no limits.
+type Options struct {
+	Style  style.Name // style.CPS or style.BigStep
+	Limits style.Limits
+	State  State // what the initial environment binds besides the operators
+	Record int   // how many entries of evidence to keep; 0 keeps none
+}
+
 // A Result is what a run leaves, whether or not it ends normally.
 type Result struct {
 	State    State // the variables that hold numbers
 	Steps    int64
-	Evidence evidence.Evidence // nil unless it was asked for
+	Evidence evidence.Evidence // nil unless Options.Record asks for it
 }
 
-// Run runs a program in style.CPS or style.BigStep, from the operators and an
-// initial state. The error is a *source.Error if the program goes wrong, and
-// otherwise a *style.LimitError or the cause of ctx's end. A program may be run
-// by many goroutines at once.
-func Run(ctx context.Context, name style.Name, program *syntax.Program, initial State, limits style.Limits) (Result, error) {
-	return Explain(ctx, name, program, initial, limits, 0)
-}
-
-// Explain is Run, and keeps up to so many entries of the style's evidence.
-func Explain(ctx context.Context, name style.Name, program *syntax.Program, initial State, limits style.Limits, entries int) (Result, error) {
-	env, budget := newEnv(program.File, style.NewMeter(ctx, limits), initial), evidence.Budget{Limit: entries}
+// Run runs a program. The error is a *source.Error if the program goes wrong, and
+// otherwise a *style.LimitError or the cause of ctx's end. Runs may share a program.
+func Run(ctx context.Context, program *syntax.Program, o Options) (Result, error) {
+	env, budget := newEnv(program.File, style.NewMeter(ctx, o.Limits), o.State), evidence.Budget{Limit: o.Record}
 	var result Result
 	var err error
-	switch name {
+	switch cmp.Or(o.Style, style.CPS) {
 	case style.BigStep:
 		log := derivationLog{env: env}
-		if entries > 0 {
+		if o.Record > 0 {
 			log.Derivation = &evidence.Derivation{Budget: budget}
 			result.Evidence = log.Derivation
 		}
 		err = bigstep{env, log}.program(program.Body)
 	case style.CPS:
 		log := traceLog{env: env}
-		if entries > 0 {
+		if o.Record > 0 {
 			log.Trace = &evidence.Trace{Budget: budget}
 			result.Evidence = log.Trace
 		}
 		err = cps{env, log}.run(program.Body)
 	default:
-		return Result{}, fmt.Errorf("there is no style %q for Tiny", name)
+		return Result{}, fmt.Errorf("there is no %s style for Tiny", o.Style)
 	}
 	result.State, result.Steps = env.numbers(), env.meter.Steps()
 	return result, err

@@ -34,7 +34,7 @@ func inEachStyle(t *testing.T, test func(*testing.T, style.Name)) {
 const factorial = "r = 1\nwhile (n) { r = r * n; n = n - 1 }"
 
 func ExampleRun() {
-	result, err := tiny.Run(context.Background(), style.CPS, parse(factorial), tiny.State{"n": big.NewInt(30)}, style.Limits{})
+	result, err := tiny.Run(context.Background(), parse(factorial), tiny.Options{Style: style.CPS, State: tiny.State{"n": big.NewInt(30)}})
 	fmt.Println(result.State["r"], err)
 	// Output: 265252859812191058636308480000000 <nil>
 }
@@ -60,7 +60,7 @@ func TestMeanings(t *testing.T) {
 			"while (*) { }":                                   "t.tiny:1:8: * holds an operator, but a number is needed here",
 			"x = 1 % 0 + y":                                   "t.tiny:1:7: division by zero",
 		} {
-			result, err := tiny.Run(t.Context(), name, parse(text), nil, style.Limits{})
+			result, err := tiny.Run(t.Context(), parse(text), tiny.Options{Style: name})
 			got := fmt.Sprint(result.State)
 			if err != nil {
 				got = err.Error()
@@ -75,7 +75,7 @@ func TestMeanings(t *testing.T) {
 func TestLimits(t *testing.T) {
 	inEachStyle(t, func(t *testing.T, name style.Name) {
 		for want, limits := range map[style.Resource]style.Limits{style.Steps: {MaxSteps: 1000}, style.Memory: {MaxMemory: 1 << 16}} {
-			_, err := tiny.Run(t.Context(), name, parse("x = 2; while (1) { x = x * x }"), nil, limits)
+			_, err := tiny.Run(t.Context(), parse("x = 2; while (1) { x = x * x }"), tiny.Options{Style: name, Limits: limits})
 			if limit, ok := errors.AsType[*style.LimitError](err); !ok || limit.Resource != want {
 				t.Errorf("got %v, want the %s limit", err, want)
 			}
@@ -103,7 +103,7 @@ func (w *heapWatcher) Err() error {
 func TestMillionTurnsInConstantMemory(t *testing.T) {
 	inEachStyle(t, func(t *testing.T, name style.Name) {
 		watcher := &heapWatcher{Context: t.Context()}
-		result, err := tiny.Run(watcher, name, parse("i = 0; while (i < 1000000) { i = i + 1 }"), nil, style.Limits{})
+		result, err := tiny.Run(watcher, parse("i = 0; while (i < 1000000) { i = i + 1 }"), tiny.Options{Style: name})
 		if err != nil || result.Steps != 2_000_002 || watcher.largest == 0 || watcher.largest > 4<<20 {
 			t.Errorf("%d steps with %d bytes live: %v", result.Steps, watcher.largest, err)
 		}
@@ -114,7 +114,7 @@ func TestLongProgramsNeedNoStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	program := parse("x = 0\n" + strings.Repeat("x = x + 1\n", 100_000) + "x = x" + strings.Repeat(" + 1", 100_000))
 	inEachStyle(t, func(t *testing.T, name style.Name) {
-		result, err := tiny.Explain(t.Context(), name, program, nil, style.Limits{}, 100)
+		result, err := tiny.Run(t.Context(), program, tiny.Options{Style: name, Record: 100})
 		if err != nil || result.State["x"].Int64() != 200_000 {
 			t.Errorf("got %v, %v", result.State, err)
 		}
@@ -122,7 +122,7 @@ func TestLongProgramsNeedNoStack(t *testing.T) {
 }
 
 func TestDerivation(t *testing.T) {
-	result, err := tiny.Explain(t.Context(), style.BigStep, parse("while (n) { n = n - 1 }"), tiny.State{"n": big.NewInt(1)}, style.Limits{}, 100)
+	result, err := tiny.Run(t.Context(), parse("while (n) { n = n - 1 }"), tiny.Options{Style: style.BigStep, State: tiny.State{"n": big.NewInt(1)}, Record: 100})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,7 +17,7 @@ func ExampleRun() {
 		panic(err)
 	}
 	initial := while.State{"x": big.NewInt(5), "y": big.NewInt(7)}
-	result, err := while.Run(context.Background(), style.Direct, program, initial, style.Limits{MaxSteps: 100})
+	result, err := while.Run(context.Background(), program, while.Options{Style: style.Direct, Limits: style.Limits{MaxSteps: 100}, State: initial})
 	fmt.Println(result.State, err)
 	// Output: map[x:7 y:5 z:5] <nil>
 }

@@ -19,6 +19,7 @@
 package while
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -34,13 +35,22 @@ import (
 // The integers may be shared, and must not be changed.
 type State = map[string]*big.Int
 
+// Options are the surroundings of a run. The zero value runs a program in
+// continuation style, from the empty state, with no limits.
+type Options struct {
+	Style  style.Name
+	Limits style.Limits
+	State  State // the initial state
+	Record int   // how many entries of evidence to keep; 0 keeps none
+}
+
 // A Result is what a run leaves, whether or not it ends normally.
 type Result struct {
 	State    State
 	Steps    int64
 	Unset    []string          // the variables that were read before they were set, sorted
 	Stack    []string          // what the machine left on its stack, top first: integers, "tt" and "ff"
-	Evidence evidence.Evidence // nil unless it was asked for
+	Evidence evidence.Evidence // nil unless Options.Record asks for it
 }
 
 // An Exception is the error of a run that raised it and had no handler for it.
@@ -51,33 +61,27 @@ type Exception struct {
 
 func (e *Exception) Error() string { return "uncaught exception " + e.Name }
 
-// Run runs a program from a state in one style, and ignores its annotations.
-// The error is an *Exception, a *style.LimitError or the cause of ctx's end.
-// A program may be run by many goroutines at once.
-func Run(ctx context.Context, name style.Name, program *syntax.Program, initial State, limits style.Limits) (Result, error) {
-	return Explain(ctx, name, program, initial, limits, 0)
-}
-
-// Explain is Run, and keeps up to so many entries of the style's evidence.
-func Explain(ctx context.Context, name style.Name, program *syntax.Program, initial State, limits style.Limits, entries int) (Result, error) {
+// Run runs a program, and ignores its annotations. The error is an *Exception,
+// a *style.LimitError or the cause of ctx's end. Runs may share a program.
+func Run(ctx context.Context, program *syntax.Program, o Options) (Result, error) {
 	body, err := executable(program.Body)
 	if err != nil {
 		return Result{}, err
 	}
-	s, log := newState(ctx, initial, limits), newRecord(entries)
-	switch name {
+	s, log := newState(ctx, o.State, o.Limits), newRecord(o.Record)
+	switch cmp.Or(o.Style, style.CPS) {
 	case style.BigStep:
 		err = natural{s, log.derivation()}.stmt(body)
 	case style.SmallStep:
 		err = sos{s, log.sequence("⇒")}.run(body)
 	case style.Machine:
-		return Execute(ctx, generate(body), initial, limits, entries)
+		return Execute(ctx, generate(body), o)
 	case style.Direct:
 		_, err = direct{log.chains()}.stmt(body)(s)
 	case style.CPS:
 		err = cps{state: s, log: log.trace()}.run(body)
 	default:
-		return Result{}, fmt.Errorf("there is no style %q", name)
+		return Result{}, fmt.Errorf("there is no %s style for While", o.Style)
 	}
 	return s.result(log), err
 }
@@ -91,10 +95,10 @@ func Compile(n syntax.Node) (syntax.Code, error) {
 	return generate(n), nil
 }
 
-// Execute is Explain for the machine's code. The error may also be a *Stuck.
-func Execute(ctx context.Context, code syntax.Code, initial State, limits style.Limits, entries int) (Result, error) {
-	log := newRecord(entries)
-	m := &machine{s: newState(ctx, initial, limits), log: log.sequence("▷")}
+// Execute is Run for the machine's code, whatever o.Style is. The error may also be a *Stuck.
+func Execute(ctx context.Context, code syntax.Code, o Options) (Result, error) {
+	log := newRecord(o.Record)
+	m := &machine{s: newState(ctx, o.State, o.Limits), log: log.sequence("▷")}
 	err := m.run(code)
 	result := m.s.result(log)
 	for i := range m.stack {

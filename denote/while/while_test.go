@@ -35,7 +35,7 @@ func check(t *testing.T, text string, limits style.Limits, want string) {
 	t.Helper()
 	program := parse(t, text)
 	for _, name := range styles {
-		result, err := while.Run(t.Context(), name, program, nil, limits)
+		result, err := while.Run(t.Context(), program, while.Options{Style: name, Limits: limits})
 		got := strings.TrimPrefix(fmt.Sprint(result.State), "map")
 		if err != nil {
 			got += " " + err.Error()
@@ -97,7 +97,7 @@ func TestLimitsHoldAsIntegersGrow(t *testing.T) {
 				patience = 10 * time.Millisecond
 			}
 			ctx, cancel := context.WithTimeout(t.Context(), patience)
-			_, err := while.Run(ctx, name, program, nil, limits)
+			_, err := while.Run(ctx, program, while.Options{Style: name, Limits: limits})
 			cancel()
 			if limit, ok := errors.AsType[*style.LimitError](err); !ok || limit.Resource != resource {
 				t.Errorf("%s: want the %s limit, got %v", name, resource, err)
@@ -135,7 +135,7 @@ func TestAMillionTurnsTakeConstantMemory(t *testing.T) {
 	program := parse(t, "while i < 1000000 do begin i := i + 1; raise e handle e: skip end")
 	for _, name := range styles {
 		ctx := &sampler{Context: t.Context()}
-		result, err := while.Run(ctx, name, program, nil, style.Limits{})
+		result, err := while.Run(ctx, program, while.Options{Style: name})
 		if err != nil || result.Steps != 4_000_001 || len(ctx.heaps) < 3 {
 			t.Fatalf("%s: %v after %d steps and %d samples", name, err, result.Steps, len(ctx.heaps))
 		}
@@ -149,7 +149,7 @@ func TestContinuationsKeepSmallIntegersUnboxed(t *testing.T) {
 	program := parse(t, "while i < n and true do (s := (s + i * i) % 1000003; i := i + 1)")
 	allocations := func(n int64) float64 {
 		return testing.AllocsPerRun(3, func() {
-			if _, err := while.Run(t.Context(), style.CPS, program, while.State{"n": big.NewInt(n)}, style.Limits{}); err != nil {
+			if _, err := while.Run(t.Context(), program, while.Options{Style: style.CPS, State: while.State{"n": big.NewInt(n)}}); err != nil {
 				t.Fatal(err)
 			}
 		})
@@ -164,7 +164,7 @@ func TestConcurrentRunsOfOneProgram(t *testing.T) {
 	var runs sync.WaitGroup
 	for _, name := range append(styles, styles...) {
 		runs.Go(func() {
-			if result, err := while.Explain(t.Context(), name, program, nil, style.Limits{}, 50); err != nil || result.State["i"].Int64() != 500 {
+			if result, err := while.Run(t.Context(), program, while.Options{Style: name, Record: 50}); err != nil || result.State["i"].Int64() != 500 {
 				t.Errorf("%s: %v, %v", name, result.State, err)
 			}
 		})
@@ -174,7 +174,7 @@ func TestConcurrentRunsOfOneProgram(t *testing.T) {
 
 func explain(t *testing.T, name style.Name, text string, initial while.State) evidence.Evidence {
 	t.Helper()
-	result, err := while.Explain(t.Context(), name, parse(t, text), initial, style.Limits{}, 100)
+	result, err := while.Run(t.Context(), parse(t, text), while.Options{Style: name, State: initial, Record: 100})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -260,7 +260,7 @@ func TestMachineCode(t *testing.T) {
 		var result while.Result
 		code, err := syntax.ParseCode(source.New("t.am", text))
 		if err == nil {
-			result, err = while.Execute(t.Context(), code, nil, style.Limits{MaxMemory: 1 << 20}, 0)
+			result, err = while.Execute(t.Context(), code, while.Options{Limits: style.Limits{MaxMemory: 1 << 20}})
 		}
 		if got := fmt.Sprint(result.Stack, err); !strings.Contains(got, want) {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
@@ -280,7 +280,7 @@ func FuzzMachine(f *testing.F) {
 		if again, err := syntax.ParseCode(source.New("t.am", printed)); err != nil || syntax.PrintCode(again) != printed {
 			t.Fatalf("%s is not read back: %v", printed, err)
 		}
-		if result, _ := while.Execute(t.Context(), code, nil, style.Limits{MaxSteps: 200}, 20); result.Steps > 200 {
+		if result, _ := while.Execute(t.Context(), code, while.Options{Limits: style.Limits{MaxSteps: 200}, Record: 20}); result.Steps > 200 {
 			t.Fatalf("took %d steps", result.Steps)
 		}
 	})
@@ -291,7 +291,7 @@ func BenchmarkCount(b *testing.B) {
 	for _, name := range styles {
 		b.Run(string(name), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := while.Run(b.Context(), name, program, nil, style.Limits{}); err != nil {
+				if _, err := while.Run(b.Context(), program, while.Options{Style: name}); err != nil {
 					b.Fatal(err)
 				}
 			}

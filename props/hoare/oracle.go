@@ -23,7 +23,7 @@ func breaks(ctx context.Context, program *syntax.Program, start while.State, ste
 	if !holds(ctx, program.Pre, start) {
 		return ""
 	}
-	result, err := while.Run(ctx, style.BigStep, program, start, style.Limits{MaxSteps: steps})
+	result, err := while.Run(ctx, program, while.Options{Style: style.BigStep, Limits: style.Limits{MaxSteps: steps}, State: start})
 	if _, unfinished := errors.AsType[*style.LimitError](err); unfinished {
 		if !program.Total {
 			return ""
@@ -74,7 +74,7 @@ func holds(ctx context.Context, a syntax.Bexp, s while.State) bool {
 		}
 	}
 	test := &syntax.If{Cond: &comparison, Then: &syntax.Skip{}, Else: &syntax.Raise{Exception: "no"}}
-	_, err := while.Run(context.WithoutCancel(ctx), style.BigStep, &syntax.Program{Body: test}, s, style.Limits{})
+	_, err := while.Run(context.WithoutCancel(ctx), &syntax.Program{Body: test}, while.Options{Style: style.BigStep, Limits: style.Limits{}, State: s})
 	return err == nil
 }
 

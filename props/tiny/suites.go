@@ -39,12 +39,12 @@ func stylesAgree(ctx context.Context, generated *syntax.Program, tally *props.Ta
 		return err
 	}
 	limits := style.Limits{MaxSteps: 500}
-	reference, err := tiny.Explain(ctx, style.BigStep, program, nil, limits, recorded)
+	reference, err := tiny.Run(ctx, program, tiny.Options{Style: style.BigStep, Limits: limits, Record: recorded})
 	countRules(reference.Evidence.(*evidence.Derivation).Roots, tally)
 	tally.Ended(outcome(err))
 	want := describe(reference, err)
 	for _, entries := range []int{0, recorded} {
-		if got := describe(tiny.Explain(ctx, style.CPS, program, nil, limits, entries)); got != want {
+		if got := describe(tiny.Run(ctx, program, tiny.Options{Style: style.CPS, Limits: limits, Record: entries})); got != want {
 			return fmt.Errorf("bigstep: %s\ncps:     %s", want, got)
 		}
 	}

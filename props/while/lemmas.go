@@ -37,7 +37,7 @@ func lemma(name, about string, check func(context.Context, instance) error) prop
 // value returns A⟦e⟧s or B⟦e⟧s as the machine writes it, or else the exception.
 func value(ctx context.Context, e syntax.Node, s while.State) string {
 	run := func(body syntax.Stmt) (while.Result, error) {
-		return while.Run(ctx, style.BigStep, &syntax.Program{Body: body}, s, style.Limits{})
+		return while.Run(ctx, &syntax.Program{Body: body}, while.Options{Style: style.BigStep, State: s})
 	}
 	if b, ok := e.(syntax.Bexp); ok {
 		_, err := run(&syntax.If{Cond: b, Then: &syntax.Raise{Exception: "tt"}, Else: &syntax.Raise{Exception: "ff"}})
@@ -64,7 +64,7 @@ func stackSuite() props.Suite {
 		if err != nil {
 			return err
 		}
-		result, err := while.Execute(ctx, code, i.s, style.Limits{}, 30)
+		result, err := while.Execute(ctx, code, while.Options{State: i.s, Record: 30})
 		got := strings.Join(result.Stack, " : ")
 		if err != nil {
 			got = failure(err)
@@ -183,7 +183,7 @@ func chainSuite() props.Suite {
 func checkChain(ctx context.Context, e entry, tally *props.Tally) error {
 	const longest = 12
 	limits := style.Limits{MaxSteps: 300}
-	result, err := while.Explain(ctx, style.Direct, &syntax.Program{Body: e.loop}, e.s, limits, 1000)
+	result, err := while.Run(ctx, &syntax.Program{Body: e.loop}, while.Options{Style: style.Direct, Limits: limits, State: e.s, Record: 1000})
 	tally.Ended(outcome(err))
 	fixed, first := summary(result, err), len(result.Evidence.(*evidence.Chains).Loops[0].Reached)
 	for n := range longest {

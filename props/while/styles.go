@@ -68,15 +68,15 @@ func checkStyles(ctx context.Context, t trial, tally *props.Tally) error {
 	}
 	const entries = 40
 	limits := style.Limits{MaxSteps: t.maxSteps}
-	reference, err := while.Explain(ctx, style.BigStep, program, nil, limits, 10*entries)
+	reference, err := while.Run(ctx, program, while.Options{Style: style.BigStep, Limits: limits, Record: 10 * entries})
 	tally.Ended(outcome(err))
 	countRules(reference.Evidence.(*evidence.Derivation).Roots, tally)
 	want := summary(reference, err)
 	for _, name := range []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct} {
-		if got := summary(while.Run(ctx, name, program, nil, limits)); got != want {
+		if got := summary(while.Run(ctx, program, while.Options{Style: name, Limits: limits})); got != want {
 			return fmt.Errorf("%s: %s\n%s: %s", style.BigStep, want, name, got)
 		}
-		if got := summary(while.Explain(ctx, name, program, nil, limits, entries)); got != want {
+		if got := summary(while.Run(ctx, program, while.Options{Style: name, Limits: limits, Record: entries})); got != want {
 			return fmt.Errorf("%s: %s\n%s, when it explains: %s", style.BigStep, want, name, got)
 		}
 	}
