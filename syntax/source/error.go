@@ -64,7 +64,7 @@ func (e *Error) Excerpt() string {
 }
 
 // Stray describes the character at the start of text if it is one that word
-// processors and web pages put into pasted code, and says what to type instead.
+// processors, web pages and terminals put into pasted code, and says what to do.
 // It returns "" for any other.
 func Stray(text string) string {
 	r, size := utf8.DecodeRuneInString(text)
@@ -88,6 +88,8 @@ func Stray(text string) string {
 		return describe("a byte-order mark inside the file", "delete it")
 	case '–', '—', '−':
 		return describe("a typographic dash", "type - instead")
+	case '\x1b':
+		return describe("a terminal's colour code", "save the program as plain text")
 	case '…':
 		return describe("an ellipsis character", "type ... instead")
 	}

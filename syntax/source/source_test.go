@@ -56,11 +56,12 @@ func TestExcerpt(t *testing.T) {
 
 func TestStray(t *testing.T) {
 	for text, want := range map[string]string{
-		"“a”":    `a curly quote (U+201C); type " instead`,
-		"\u00a0": "a no-break space (U+00A0); type a plain space instead",
-		"\x92":   "a curly quote (byte 0x92 in Windows-1252); type ' instead",
-		"é":      "",
-		"":       "",
+		"“a”":     `a curly quote (U+201C); type " instead`,
+		"\u00a0":  "a no-break space (U+00A0); type a plain space instead",
+		"\x92":    "a curly quote (byte 0x92 in Windows-1252); type ' instead",
+		"\x1b[0m": "a terminal's colour code (U+001B); save the program as plain text",
+		"é":       "",
+		"":        "",
 	} {
 		if got := Stray(text); got != want {
 			t.Errorf("Stray(%q) = %q; want %q", text, got, want)
