@@ -50,6 +50,7 @@ func (s *State) Encode(x any) (Value, error) {
 type encoder struct {
 	state  *State
 	tables map[reference]*values.Table
+	size   int // about how many bytes it has made
 }
 
 // A reference identifies Go data that may be reached twice.
@@ -78,14 +79,14 @@ func (e *encoder) encode(x reflect.Value, depth int) (Value, error) {
 	case reflect.Bool:
 		return values.Bool(x.Bool()), nil
 	case reflect.String:
-		return encodeString(x.String())
+		return e.encodeString(x.String())
 	case reflect.Pointer, reflect.Interface:
 		return e.encode(x.Elem(), depth+1)
 	case reflect.Func:
 		return e.state.hostFunction(x), nil
 	case reflect.Slice, reflect.Array, reflect.Map, reflect.Struct:
 		if x.Kind() == reflect.Slice && x.Type().Elem().Kind() == reflect.Uint8 {
-			return encodeString(string(x.Bytes()))
+			return e.encodeString(string(x.Bytes()))
 		}
 		return e.encodeTable(x, depth)
 	}
@@ -112,22 +113,23 @@ func (e *encoder) encodeByType(x reflect.Value) (v Value, ok bool, err error) {
 	case Object:
 		return e.state.userdata(x.Data), true, nil
 	case error:
-		v, err = encodeString(x.Error())
+		v, err = e.encodeString(x.Error())
 		return v, true, err
 	case encoding.TextMarshaler:
 		text, err := x.MarshalText()
 		if err == nil {
-			v, err = encodeString(string(text))
+			v, err = e.encodeString(string(text))
 		}
 		return v, true, err
 	}
 	return Value{}, false, nil
 }
 
-func encodeString(text string) (Value, error) {
+func (e *encoder) encodeString(text string) (Value, error) {
 	if len(text) > values.MaxString {
 		return Value{}, errors.New("string is longer than 2 GiB")
 	}
+	e.size += len(text)
 	return values.String(text), nil
 }
 
@@ -173,6 +175,7 @@ func (e *encoder) encodeTable(x reflect.Value, depth int) (Value, error) {
 		items, fill = x.Len(), e.fillItems
 	}
 	t := e.state.runtime.Heap.NewTable(items, others)
+	e.size += 48 + 16*items + 32*others
 	if ref.address != 0 {
 		if e.tables == nil {
 			e.tables = map[reference]*values.Table{}

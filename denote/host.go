@@ -1,6 +1,7 @@
 package denote
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -71,7 +72,8 @@ func (s *State) hostFunction(f reflect.Value) Value {
 				return nil, s.throw(fmt.Errorf("bad result #%d (%w)", i+1, err))
 			}
 		}
-		return results, nil
+		// A call is one step, however much time and memory it took.
+		return results, cmp.Or(s.runtime.Hold(int64(e.size)), s.runtime.CheckLimits())
 	}
 	return values.NewNative(s.runtime.Globals, values.Native{Call: call}).Value()
 }
@@ -112,7 +114,7 @@ func (s *State) decodeArguments(f reflect.Type, args []Value) ([]reflect.Value, 
 // throw turns a host's error into what its Lua caller meets. An error that came
 // out of Lua goes back as the value that it was, and the end of the run stays so.
 func (s *State) throw(err error) error {
-	if over := s.runtime.Meter.Spend(0); over != nil {
+	if over := s.runtime.CheckLimits(); over != nil {
 		return over
 	}
 	if exit, ok := errors.AsType[*ExitError](err); ok {

@@ -131,7 +131,7 @@ func TestLimitsEndARunAndKeepTheState(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	withEachEvaluator(t, denote.Options{}, func(t *testing.T, state *denote.State) {
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := state.Run(ctx, mustCompile("kept = 1; (...)()\nwhile true do end"), cancel)
+		_, err := state.Run(ctx, mustCompile("kept = 1\nlocal cancel = ... cancel()\nwhile true do end"), cancel)
 		if e, ok := errors.AsType[*denote.Error](err); !ok || !errors.Is(err, context.Canceled) || e.Line != 2 {
 			t.Errorf("got %#v", err)
 		}
@@ -192,6 +192,33 @@ func TestHostFunctions(t *testing.T) {
 		_, err := state.Run(t.Context(), mustCompile(`(...)()`), func() { _ = []int{}[len(t.Name())] })
 		if p, ok := errors.AsType[*denote.PanicError](err); !ok || !strings.Contains(string(p.Stack), "state_test.go") {
 			t.Errorf("got %v", err)
+		}
+	})
+}
+
+func TestLimitsHoldAcrossHostFunctions(t *testing.T) {
+	withEachEvaluator(t, denote.Options{Limits: style.Limits{MaxMemory: 4 << 20}}, func(t *testing.T, state *denote.State) {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		calls := 0
+		if err := state.SetGlobal("host", map[string]any{
+			"text":   func() string { calls++; return strings.Repeat("x", 1<<20) },
+			"list":   func() []int { calls++; return make([]int, 1<<16) },
+			"cancel": func() { calls++; cancel() },
+		}); err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range []string{"text", "list"} {
+			calls = 0
+			expectLimit(ctx, t, state, "local t = {} for i = 1, 100 do t[i] = host."+name+"() end", style.Memory)
+			if calls > 5 {
+				t.Errorf("%s gave %d MB under a limit of 4", name, calls)
+			}
+			expect(t, state, `return #("x"):rep(3e6)`, "3000000")
+		}
+		calls = 0
+		if _, err := state.Run(ctx, mustCompile("while true do host.cancel() end")); !errors.Is(err, context.Canceled) || calls != 1 {
+			t.Errorf("the run ends with %v after %d calls, want cancellation after one", err, calls)
 		}
 	})
 }

@@ -59,8 +59,8 @@ func (rt *Runtime) nearLimit(extra int64) bool {
 	return limit > 0 && gc.allocated()-gc.baseline+extra > max(limit-gc.live, gc.live/16)
 }
 
-// hold enforces the memory limit on what is live and extra bytes more.
-func (rt *Runtime) hold(extra int64) error {
+// Hold enforces the memory limit on what is live and extra bytes more. It runs no Lua code.
+func (rt *Runtime) Hold(extra int64) error {
 	if !rt.nearLimit(extra) {
 		return nil
 	}

@@ -108,7 +108,7 @@ func (rt *Runtime) fatalOnly(s *stream.Stream, err error) error {
 	} else if s == rt.files.stdout && (errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe)) {
 		return err // nobody is listening any more
 	}
-	return rt.take(0)
+	return rt.CheckLimits()
 }
 
 // outcome returns true, or else nil, a message and an error number.

@@ -213,7 +213,7 @@ func (rt *Runtime) fileClose(args []values.Value) ([]values.Value, error) {
 		return failure(args, "cannot close standard file")
 	}
 	err := rt.closeFile(f)
-	if limit := rt.take(0); limit != nil { // reached while waiting for a command
+	if limit := rt.CheckLimits(); limit != nil { // reached while waiting for a command
 		return nil, limit
 	}
 	return rt.outcome(args, nil, "", err)

@@ -27,6 +27,9 @@ func (rt *Runtime) Poll(steps int64) error {
 	return rt.collectIfDue()
 }
 
+// CheckLimits reports whether the run has ended meanwhile, as it may during a wait.
+func (rt *Runtime) CheckLimits() error { return rt.take(0) }
+
 // take tells the meter of steps at once, which also looks at the context.
 func (rt *Runtime) take(steps int64) error { return rt.stop(rt.Meter.Spend(steps)) }
 
@@ -56,7 +59,7 @@ func (rt *Runtime) Reserve(bytes int) error {
 }
 
 func (rt *Runtime) reserve(bytes int) error {
-	if err := rt.hold(int64(bytes)); err != nil {
+	if err := rt.Hold(int64(bytes)); err != nil {
 		return err
 	} else if bytes > values.MaxString || !hasRoom(bytes) {
 		return throw("not enough memory")

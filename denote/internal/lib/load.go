@@ -90,7 +90,7 @@ func (rt *Runtime) parseInTime(name, text string) (*Chunk, *lua.Function, error)
 	case err := <-done:
 		return chunk, fn, err
 	case <-rt.Meter.Context().Done():
-		return nil, nil, rt.take(0)
+		return nil, nil, rt.CheckLimits()
 	}
 }
 

@@ -52,7 +52,7 @@ func (rt *Runtime) execute(args []values.Value) ([]values.Value, error) {
 		return nil, a.err
 	}
 	status := rt.options.System.Execute(rt.command(text))
-	return append(args[:0], values.Int(status)), rt.take(0)
+	return append(args[:0], values.Int(status)), rt.CheckLimits()
 }
 
 func (rt *Runtime) getenv(args []values.Value) ([]values.Value, error) {
