@@ -20,8 +20,6 @@ type site struct {
 // lifted is the want of the site between a vararg function's two frames.
 const lifted = 1 << 30
 
-var callEvent = values.String("__call")
-
 // call enters the frame at slot s, where the function and n arguments are.
 func (t *thread) call(site *site, s slot, n int) Cont {
 	callee := t.frame.frameAt(s)
@@ -75,7 +73,7 @@ func (t *thread) callable(at *place, s slot, n int) int {
 	if v.IsFunction() {
 		return n
 	}
-	handler := t.runtime.Metamethod(v, callEvent)
+	handler := t.metamethod(v, callEvent)
 	if !handler.IsFunction() {
 		t.fail(at, "attempt to call "+at.calleeName().describe(v))
 		return 0
@@ -85,7 +83,9 @@ func (t *thread) callable(at *place, s slot, n int) int {
 		return 0
 	}
 	moved := t.frame.values(s.plus(1), n+2)
-	copy(moved[1:], moved)
+	for i := n; i >= 0; i-- {
+		moved[i+1] = moved[i]
+	}
 	moved[0] = handler
 	return n + 1
 }

@@ -15,7 +15,8 @@ type function struct {
 	size  slot   // of its frame
 	slots []slot // of its locals, by their Index
 	start *place
-	lines []int32 // that have line events
+	lines []int32            // that have line events
+	spare map[*lua.Table]int // how many more fields a constructor's table is about to get
 }
 
 type compiler struct {
@@ -134,11 +135,14 @@ func (c *compiler) block(b lua.Block) Stmt {
 func (c *compiler) statements(stmts []lua.Stmt) {
 	var labels []*lua.Label
 	body := c.collect(func() {
-		for _, s := range stmts {
-			if l, ok := s.(*lua.Label); ok {
-				labels = append(labels, l)
-				c.emit(labelStmt(l))
+		for i, s := range stmts {
+			switch s := s.(type) {
+			case *lua.Label:
+				labels = append(labels, s)
+				c.emit(labelStmt(s))
 				continue
+			case *lua.LocalStmt:
+				c.foresee(s, stmts[i+1:])
 			}
 			line, hasEvent := c.eventLine(s)
 			at := &place{line: line, scope: c.scope}

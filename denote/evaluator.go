@@ -9,7 +9,10 @@ import (
 // This file is the engine as the library sees it: a lib.Evaluator.
 
 func newThread(rt *lib.Runtime) lib.Evaluator {
-	t := &thread{runtime: rt, handler: values.NewField(indexEvent)}
+	t := &thread{runtime: rt}
+	for event, name := range eventNames {
+		t.events[event] = values.NewField(values.String(name))
+	}
 	t.sites.init()
 	t.main = t.newCoroutine(rt.Globals)
 	t.switchTo(t.main)

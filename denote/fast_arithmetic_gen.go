@@ -9,7 +9,7 @@ import (
 
 // addNumber is a + b.
 func (env Env) addNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -36,6 +36,23 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			a := ap.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a + b
 			return v
 		}
@@ -93,6 +110,18 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			v := a + b
 			return v
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -114,6 +143,87 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
+			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a + b
 			return v
@@ -154,6 +264,28 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a + b
+			return v
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a + b
 			return v
 		}
@@ -220,6 +352,19 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
+			v := a + b
+			return v
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a + b
 			return v
 		}
@@ -255,7 +400,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 
 // addInto is a + b.
 func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -288,6 +433,28 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			a := ap.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a + b
 			if v != v {
 				return slow
@@ -369,6 +536,23 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -396,6 +580,112 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a + b
 			if v != v {
@@ -446,6 +736,33 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a + b
 			if v != v {
 				return slow
@@ -532,6 +849,24 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a + b
 			if v != v {
 				return slow
@@ -581,7 +916,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // subtractNumber is a - b.
 func (env Env) subtractNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -608,6 +943,23 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			a := ap.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a - b
 			return v
 		}
@@ -665,6 +1017,18 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			v := a - b
 			return v
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -686,6 +1050,87 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
+			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a - b
 			return v
@@ -726,6 +1171,28 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a - b
+			return v
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a - b
 			return v
 		}
@@ -792,6 +1259,19 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
+			v := a - b
+			return v
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a - b
 			return v
 		}
@@ -827,7 +1307,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 
 // subtractInto is a - b.
 func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -860,6 +1340,28 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			a := ap.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a - b
 			if v != v {
 				return slow
@@ -941,6 +1443,23 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -968,6 +1487,112 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a - b
 			if v != v {
@@ -1018,6 +1643,33 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a - b
 			if v != v {
 				return slow
@@ -1104,6 +1756,24 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a - b
 			if v != v {
 				return slow
@@ -1153,7 +1823,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // multiplyNumber is a * b.
 func (env Env) multiplyNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1180,6 +1850,23 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			a := ap.Float()
+			v := a * b
+			return v
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a * b
 			return v
 		}
@@ -1237,6 +1924,18 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			v := a * b
 			return v
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a * b
+			return v
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -1258,6 +1957,87 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
+			b := bn(f)
+			v := a * b
+			return v
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a * b
+			return v
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			v := a * b
+			return v
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a * b
+			return v
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a * b
 			return v
@@ -1298,6 +2078,28 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a * b
+			return v
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a * b
 			return v
 		}
@@ -1364,6 +2166,19 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
+			v := a * b
+			return v
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a * b
 			return v
 		}
@@ -1399,7 +2214,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 
 // multiplyInto is a * b.
 func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1432,6 +2247,28 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			a := ap.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a * b
 			if v != v {
 				return slow
@@ -1513,6 +2350,23 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -1540,6 +2394,112 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a * b
 			if v != v {
@@ -1590,6 +2550,33 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a * b
 			if v != v {
 				return slow
@@ -1676,6 +2663,24 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a * b
 			if v != v {
 				return slow
@@ -1725,7 +2730,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // divideNumber is a / b.
 func (env Env) divideNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1752,6 +2757,23 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			a := ap.Float()
+			v := a / b
+			return v
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a / b
 			return v
 		}
@@ -1809,6 +2831,18 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			v := a / b
 			return v
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a / b
+			return v
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -1830,6 +2864,87 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
+			b := bn(f)
+			v := a / b
+			return v
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a / b
+			return v
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			v := a / b
+			return v
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a / b
+			return v
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a / b
 			return v
@@ -1870,6 +2985,28 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a / b
+			return v
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a / b
 			return v
 		}
@@ -1936,6 +3073,19 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
+			v := a / b
+			return v
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := a / b
 			return v
 		}
@@ -1971,7 +3121,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 
 // divideInto is a / b.
 func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -2004,6 +3154,28 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			a := ap.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a / b
 			if v != v {
 				return slow
@@ -2085,6 +3257,23 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -2112,6 +3301,112 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := a / b
 			if v != v {
@@ -2162,6 +3457,33 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a / b
 			if v != v {
 				return slow
@@ -2248,6 +3570,24 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := a / b
 			if v != v {
 				return slow
@@ -2297,7 +3637,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // moduloNumber is lib.Mod(a, b).
 func (env Env) moduloNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -2324,6 +3664,23 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			a := ap.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -2381,6 +3738,18 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			v := lib.Mod(a, b)
 			return v
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -2402,6 +3771,87 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
+			b := bn(f)
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := lib.Mod(a, b)
 			return v
@@ -2442,6 +3892,28 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -2508,6 +3980,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		b := env.constantOf(be).Float()
 		return func(f *frame) float64 {
 			a := an(f)
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -2543,7 +4028,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 
 // moduloInto is lib.Mod(a, b).
 func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -2576,6 +4061,28 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			a := ap.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -2657,6 +4164,23 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -2684,6 +4208,112 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			v := lib.Mod(a, b)
 			if v != v {
@@ -2734,6 +4364,33 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -2820,6 +4477,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow

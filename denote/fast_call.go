@@ -70,17 +70,8 @@ func (env Env) methodField(c *call) *values.Field {
 
 // methodOf looks up the method of a receiver that is no table, such as a string.
 func (t *thread) methodOf(receiver values.Value, method *values.Field) values.Value {
-	meta := t.runtime.Metatables[values.TypeString]
-	if !receiver.IsString() {
-		if receiver.IsMiss() {
-			return receiver
-		}
-		meta = t.runtime.Metatable(receiver)
-	}
-	if meta != nil && meta.Meta() == nil {
-		if methods := t.handler.Get(meta).Table(); methods != nil {
-			return method.Get(methods)
-		}
+	if methods := t.metamethod(receiver, indexEvent).Table(); methods != nil && !receiver.IsMiss() {
+		return method.Get(methods)
 	}
 	return values.Miss()
 }

@@ -9,7 +9,7 @@ import (
 
 // lessTest tests a < b.
 func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -43,6 +43,29 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			a := ap.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
 			if a < b {
 				return to.yes
 			}
@@ -128,6 +151,24 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			return to.slow
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -156,6 +197,117 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			if a < b {
 				return to.yes
@@ -208,6 +360,34 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
 			if a < b {
 				return to.yes
 			}
@@ -298,6 +478,25 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
 			if a < b {
 				return to.yes
 			}
@@ -350,7 +549,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 
 // atMostTest tests a <= b.
 func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -384,6 +583,29 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			a := ap.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{slotForm, upvalueForm}:
+		as := env.slotOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
 			if a <= b {
 				return to.yes
 			}
@@ -469,6 +691,24 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			return to.slow
 		}
+	case [...]form{numeralForm, upvalueForm}:
+		a := env.constantOf(ae).Float()
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).Float()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
@@ -497,6 +737,117 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
+			b := bn(f)
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, upvalueForm}:
+		au := upvalueOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, fieldForm}:
+		au := upvalueOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
 			b := bn(f)
 			if a <= b {
 				return to.yes
@@ -549,6 +900,34 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{fieldForm, upvalueForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
 			if a <= b {
 				return to.yes
 			}
@@ -639,6 +1018,25 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{otherForm, upvalueForm}:
+		an := env.number(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
 			if a <= b {
 				return to.yes
 			}

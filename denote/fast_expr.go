@@ -213,7 +213,7 @@ func (t *thread) rawEqual(a, b values.Value) (equal, known bool) {
 	case values.Equal(a, b):
 		return true, true
 	}
-	return false, a.IsString() || t.runtime.Metamethod(a, events[lua.Eq]).IsNil()
+	return false, a.IsString() || t.metamethod(a, lua.Eq).IsNil()
 }
 
 func (env Env) concatGuess(e *lua.Binary) guess {
@@ -230,4 +230,3 @@ func (env Env) concatGuess(e *lua.Binary) guess {
 		return t.join(vs)
 	}
 }
-

@@ -15,6 +15,14 @@ func (env Env) tableGuess(e *lua.Table) guess {
 	if spread {
 		fields = fields[:len(fields)-1]
 	}
+	if spread && len(fields) == 0 {
+		return func(f *frame) values.Value {
+			extra := f.varargs(params)
+			table := heap.NewTable(len(extra), 0)
+			table.SetList(1, extra)
+			return table.Value()
+		}
+	}
 	size, names := sizeOf(e), make([]values.Value, 0, 8)
 	record, items := make([]guess, 0, size.others), make([]guess, 0, size.items)
 	for _, field := range fields {
@@ -24,7 +32,7 @@ func (env Env) tableGuess(e *lua.Table) guess {
 			names = append(names, env.constantOf(field.Key))
 		}
 	}
-	template := heap.NewTemplate(size.items, names)
+	template := heap.NewTemplate(size.items, names, env.spare[e])
 	if template == nil {
 		return noGuess
 	}
@@ -53,6 +61,39 @@ func (env Env) tableGuess(e *lua.Table) guess {
 			table.SetList(len(items)+1, f.varargs(params))
 		}
 		return table.Value()
+	}
+}
+
+// foresee notes that the constructor in `local x = {…}` or `local x = f({…}, …)`
+// should leave room for the fields of x that the next statements assign.
+func (c *compiler) foresee(s *lua.LocalStmt, next []lua.Stmt) {
+	const lookAhead = 24
+	if len(s.Values) != 1 {
+		return
+	}
+	e := s.Values[0]
+	if call, ok := e.(*lua.Call); ok && len(call.Args) > 0 {
+		e = call.Args[0]
+	}
+	table, ok := e.(*lua.Table)
+	if !ok {
+		return
+	}
+	spare := 0
+	for _, later := range next[:min(len(next), lookAhead)] {
+		if assign, ok := later.(*lua.Assign); ok {
+			for _, target := range assign.Targets {
+				if field, ok := target.(*lua.Index); ok && isString(field.Key) && ownLocal(field.Object) == s.Names[0] {
+					spare++
+				}
+			}
+		}
+	}
+	if spare > 0 {
+		if c.spare == nil {
+			c.spare = map[*lua.Table]int{}
+		}
+		c.spare[table] = spare
 	}
 }
 
@@ -114,7 +155,7 @@ func emptyData(heap *values.Heap, e *lua.Table) *values.Table {
 		}
 	}
 	if len(names) == size.others {
-		if template := heap.NewTemplate(size.items, names); template != nil {
+		if template := heap.NewTemplate(size.items, names, 0); template != nil {
 			table, _ := template.New()
 			return table
 		}

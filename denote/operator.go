@@ -9,16 +9,26 @@ import (
 // This file is Lua's operations in full, with their metamethods. Each takes the
 // place and the operands' source, to word its error.
 
-var (
-	indexEvent    = values.String("__index")
-	newIndexEvent = values.String("__newindex")
-	events        = [...]values.Value{
-		lua.Add: values.String("__add"), lua.Sub: values.String("__sub"), lua.Mul: values.String("__mul"),
-		lua.Div: values.String("__div"), lua.Mod: values.String("__mod"), lua.Pow: values.String("__pow"),
-		lua.Neg: values.String("__unm"), lua.Len: values.String("__len"), lua.Concat: values.String("__concat"),
-		lua.Eq: values.String("__eq"), lua.Lt: values.String("__lt"), lua.Le: values.String("__le"),
-	}
+// An event is an operator, or one of these.
+const (
+	indexEvent = lua.Len + 1 + iota
+	newIndexEvent
+	callEvent
 )
+
+var eventNames = [...]string{
+	lua.Add: "__add", lua.Sub: "__sub", lua.Mul: "__mul", lua.Div: "__div", lua.Mod: "__mod", lua.Pow: "__pow",
+	lua.Neg: "__unm", lua.Len: "__len", lua.Concat: "__concat", lua.Eq: "__eq", lua.Lt: "__lt", lua.Le: "__le",
+	indexEvent: "__index", newIndexEvent: "__newindex", callEvent: "__call",
+}
+
+// metamethod returns the handler that v has for an event, or nil.
+func (t *thread) metamethod(v values.Value, event lua.Op) values.Value {
+	if meta := t.runtime.Metatable(v); meta != nil {
+		return t.events[event].Raw(meta)
+	}
+	return values.Value{}
+}
 
 // maxHandlers is how long a chain of __index or __newindex tables may be.
 const maxHandlers = 100
@@ -37,7 +47,7 @@ func (t *thread) index(at *place, o, k values.Value, source lua.Expr) values.Val
 				return v
 			}
 		}
-		switch handler := t.runtime.Metamethod(o, indexEvent); {
+		switch handler := t.metamethod(o, indexEvent); {
 		case handler.IsFunction():
 			return t.call1(at, handler, o, k)
 		case !handler.IsNil():
@@ -55,7 +65,7 @@ func (t *thread) index(at *place, o, k values.Value, source lua.Expr) values.Val
 // setIndex does o[k] = v.
 func (t *thread) setIndex(at *place, o, k, v values.Value, source lua.Expr) {
 	for range maxHandlers {
-		table, handler := o.Table(), t.runtime.Metamethod(o, newIndexEvent)
+		table, handler := o.Table(), t.metamethod(o, newIndexEvent)
 		switch {
 		case table != nil && (handler.IsNil() || !isKey(k) || !table.Get(k).IsNil()):
 			t.rawSet(at, table, k, v)
@@ -86,10 +96,10 @@ func (t *thread) rawSet(at *place, table *values.Table, k, v values.Value) {
 
 // binaryHandler returns the metamethod of the first operand that has one for op.
 func (t *thread) binaryHandler(op lua.Op, a, b values.Value) values.Value {
-	if handler := t.runtime.Metamethod(a, events[op]); !handler.IsNil() {
+	if handler := t.metamethod(a, op); !handler.IsNil() {
 		return handler
 	}
-	return t.runtime.Metamethod(b, events[op])
+	return t.metamethod(b, op)
 }
 
 // arithmetic returns a op b, or -a with b the same as a.
@@ -204,8 +214,8 @@ func (t *thread) equal(at *place, a, b values.Value) bool {
 
 // sharedHandler returns the metamethod for op if both operands have the same one.
 func (t *thread) sharedHandler(op lua.Op, a, b values.Value) values.Value {
-	handler := t.runtime.Metamethod(a, events[op])
-	if handler.IsNil() || !values.Equal(handler, t.runtime.Metamethod(b, events[op])) {
+	handler := t.metamethod(a, op)
+	if handler.IsNil() || !values.Equal(handler, t.metamethod(b, op)) {
 		return values.Value{}
 	}
 	return handler

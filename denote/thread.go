@@ -21,13 +21,13 @@ type thread struct {
 	running, main *coroutine
 	runtime       *lib.Runtime
 	sites         builtinSites
-	boundaries    []*site      // of the calls from Go, by depth
-	depth         int          // of calls from Go and resumes
-	granted       int64        // the fuel that the last poll left
-	handling      int          // how many message handlers are running
-	inHook        bool         // a hook function is running, which has no events
-	joined        []byte       // the last long concatenation, with room to grow
-	handler       values.Field // the __index of receivers that are no tables
+	boundaries    []*site // of the calls from Go, by depth
+	depth         int     // of calls from Go and resumes
+	granted       int64   // the fuel that the last poll left
+	handling      int     // how many message handlers are running
+	inHook        bool    // a hook function is running, which has no events
+	joined        []byte  // the last long concatenation, with room to grow
+	events        [len(eventNames)]values.Field
 	workspace     workspace
 	constants     constants
 }

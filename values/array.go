@@ -143,7 +143,8 @@ func (t *Table) bestArraySize(added int) int {
 		}
 	}
 	total := 0
-	for b, n := range counts[:31] {
+	most := int(t.length) + len(t.shape.keys) + 1 // keys, which fill no more than half of a larger size
+	for b, n := range counts[:min(bits.Len(uint(most))+1, 31)] {
 		if total += n; n > 0 && 2*total > 1<<b {
 			best = 1 << b
 		}

@@ -51,7 +51,9 @@ func (s *shape) find(k Value) int {
 		return -1
 	}
 	h := uint32(k.n >> 32)
-	if !k.IsString() || uint32(k.n) > maxShort {
+	if !k.IsString() {
+		h = hashBits(k)
+	} else if uint32(k.n) > maxShort {
 		h = hash(k)
 	}
 	for mask := uint32(len(s.index) - 1); ; h++ {

@@ -40,6 +40,14 @@ func (f *Field) locate(s *shape) bool {
 	return true
 }
 
+// Raw returns the field of t itself.
+func (f *Field) Raw(t *Table) Value {
+	if s := t.shape; s == f.shape || s.filter&f.bit != 0 && f.locate(s) {
+		return *t.slots.at(f.slot)
+	}
+	return Value{}
+}
+
 // maxChain is how many __index tables a shortcut follows.
 const maxChain = 16
 
@@ -125,7 +133,7 @@ func (t *Table) Index(k Value) Value {
 		return k
 	}
 	for range maxChain {
-		if v := t.Get(k); !v.IsNil() {
+		if v := t.Get(k); !v.IsNil() || t.meta == nil {
 			return v
 		}
 		handler := t.indexHandler()
@@ -157,9 +165,9 @@ type Template struct {
 }
 
 // NewTemplate returns the template for tables that have the string keys names
-// and room for the keys 1 to items, or nil if a name is repeated or the tables
-// cannot share a shape.
-func (h *Heap) NewTemplate(items int, names []Value) *Template {
+// and room for the keys 1 to items and a few spare names, or nil if a name is
+// repeated or the tables cannot share a shape.
+func (h *Heap) NewTemplate(items int, names []Value, spare int) *Template {
 	s := h.emptyShape()
 	for _, name := range names {
 		if s.find(name) >= 0 {
@@ -169,11 +177,11 @@ func (h *Heap) NewTemplate(items int, names []Value) *Template {
 			return nil
 		}
 	}
-	return &Template{shape: s, items: items, room: len(names)}
+	return &Template{shape: s, items: items, room: min(len(names)+max(spare, 0), maxSharedKeys)}
 }
 
 // New returns a new table, and the slots of its names for the caller to fill.
 func (p *Template) New() (*Table, []Value) {
 	t := newTable(p.shape, p.items, p.room)
-	return t, t.slots.slice(p.room)
+	return t, t.slots.slice(len(p.shape.keys))
 }

@@ -46,12 +46,16 @@ var seed = maphash.MakeSeed()
 func hash(k Value) uint32 {
 	switch {
 	case !k.IsString():
-		h := mix(uint64(k.n), uint64(k.Address()))
-		return uint32(h ^ h>>32)
+		return hashBits(k)
 	case uint32(k.n) > maxShort:
 		return uint32(maphash.String(seed, k.str()))
 	}
 	return uint32(k.n >> 32)
+}
+
+func hashBits(k Value) uint32 {
+	h := mix(uint64(k.n), uint64(k.Address()))
+	return uint32(h ^ h>>32)
 }
 
 // everyByte holds each string of one byte.

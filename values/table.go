@@ -26,13 +26,18 @@ func (t *Table) SetMeta(meta *Table) { t.meta = meta }
 
 // Get returns t[k].
 func (t *Table) Get(k Value) Value {
-	if k.IsNumber() {
-		f := k.Float()
-		if i := int(f); float64(i) == f {
-			return t.GetInt(i)
+	if i, ok := integerKey(k); ok {
+		if uint(i-1) < uint(t.capacity) {
+			return *t.array.at(uintptr(i - 1))
+		} else if t.shape.integers == 0 {
+			return Value{}
 		}
+		k = Int(i) // -0 is 0
 	}
-	return t.lookup(k)
+	if slot := t.shape.find(k); slot >= 0 {
+		return *t.slots.at(uintptr(slot))
+	}
+	return Value{}
 }
 
 // GetInt returns t[i].

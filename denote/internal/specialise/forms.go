@@ -45,6 +45,9 @@ var numbers = []form{
 		if !$p.IsNumber() { MISS }
 		$ := $p.Float()`},
 	{"numeralForm", "$ := env.constantOf($e).Float()", ""},
+	{"upvalueForm", upvalue.setup, `$p := *f.closure().upvalue($u)
+		if !$p.IsNumber() { MISS }
+		$ := $p.Float()`},
 	{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), env.fieldOf($e)", `$t := f.at($s).Table()
 		if $t == nil { MISS }
 		var $ float64
