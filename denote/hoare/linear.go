@@ -7,7 +7,7 @@ import "denote/denote/hoare/internal/logic"
 // file about the terms that occur. They are often all that a proof needs.
 
 // productFacts returns the laws of a commutative ring at the products among
-// terms, and at those that the laws lead to.
+// terms, and at those that the laws lead to, and that no square is negative.
 func productFacts(s *logic.Simplifier, terms []*logic.Term) []*logic.Term {
 	const mostProducts = 80
 	var facts []*logic.Term
@@ -29,6 +29,9 @@ func productFacts(s *logic.Simplifier, terms []*logic.Term) []*logic.Term {
 		for _, other := range equal {
 			other = s.Simplify(other)
 			facts, terms = append(facts, logic.Eq.Of(t, other)), append(terms, logic.Find(logic.Mul, other)...)
+		}
+		if a == b {
+			facts = append(facts, logic.Ge.Of(t, logic.Int(0)))
 		}
 		for _, unit := range []*logic.Term{logic.Int(0), logic.Int(1)} {
 			facts = append(facts, logic.Imply(logic.Eq.Of(a, unit), logic.Eq.Of(t, logic.Mul.Of(b, unit))))

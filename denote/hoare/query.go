@@ -64,6 +64,9 @@ func (q *query) tactics() []tactic {
 	has := func(test func(*logic.Term) bool) bool { return slices.ContainsFunc(terms, test) }
 	nonlinear, quantifies := has((*logic.Term).IsNonlinear), has((*logic.Term).IsQuantifier)
 	var linear, others []tactic
+	if nonlinear && len(logic.Find(logic.Ite, q.formula)) > 2*maxSplits { // a few cases would only multiply the work
+		linear = []tactic{{unfoldings: 1, linear: true, instantiate: quantifies, decidable: true}}
+	}
 	for i, t := range depths {
 		t.cases, t.decidable = nonlinear, !nonlinear && !quantifies
 		if nonlinear {
