@@ -49,7 +49,8 @@ func observe(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator, s
 	results, err := state.Run(ctx, denote.CompileTree(chunkName, tree))
 
 	o := observation{output: masked(output.String()), outcome: props.Normal}
-	if thrown, ok := errors.AsType[*denote.Error](err); ok {
+	_, limited := errors.AsType[*style.LimitError](err)
+	if thrown, ok := errors.AsType[*denote.Error](err); ok && !limited && ctx.Err() == nil {
 		o.outcome, o.ending = props.Error, "error "+describe(thrown.Value, shownDepth)
 	} else if err != nil {
 		o.outcome, o.ending = props.Limit, err.Error()

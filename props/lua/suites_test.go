@@ -96,3 +96,16 @@ func TestRewrites(t *testing.T) {
 		}
 	}
 }
+
+// Two runs that both reach a limit must not count as agreeing.
+func TestALimitIsNoError(t *testing.T) {
+	for text, want := range map[string]props.Outcome{"while true do end": props.Limit, "error()": props.Error} {
+		tree, err := parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := observe(t.Context(), tree, denote.Engine, referenceSteps).outcome; got != want {
+			t.Errorf("%s ends with %s, want %s", text, got, want)
+		}
+	}
+}

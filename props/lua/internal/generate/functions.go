@@ -286,7 +286,7 @@ func (g *generator) environment() string {
 	leave := g.enterFunction(0, "undefined, $any")
 	g.repeats *= 2
 	body := indented(g.fill(pick(g, "undefined = $any", "print(undefined)", "print((function() return undefined end)())",
-		"print(({type, function() return undefined end})[2]())")), g.functionBody(g.below(2)))
+		`print(({"1" + 0, function() return undefined end})[2]())`)), g.functionBody(g.below(2)))
 	leave()
 	return "local function " + f + "()" + body + "end\nprint(" + f + "())\n" +
 		g.fill("local "+env+" = setmetatable({undefined = $any}, {__index = _G})\n") +
