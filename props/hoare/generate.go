@@ -1,12 +1,17 @@
 package hoare
 
 import (
+	"context"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"pgregory.net/rapid"
 
+	"denote/denote/while"
 	"denote/props"
+	"denote/syntax/source"
+	syntax "denote/syntax/while"
 )
 
 // A triple's variables. The program assigns to x and y, and only reads n.
@@ -21,7 +26,7 @@ func triples() *rapid.Generator[string] {
 	return rapid.Custom(func(t *rapid.T) string {
 		g := &generator{T: t, total: props.Uniform(t, 2) == 1}
 		g.theme = g.atom()
-		pre, body, post := g.assertion(), g.sequence(2), g.assertion()
+		pre, body, post := g.parts()
 		text := fmt.Sprintf("{%s}\n%s\n{%s}\n", pre, body, post)
 		if g.total {
 			text = fmt.Sprintf("[%s]\n%s\n[%s]\n", pre, body, post)
@@ -36,7 +41,36 @@ func triples() *rapid.Generator[string] {
 type generator struct {
 	*rapid.T
 	total bool
+	plain bool   // with no loop or inner assertion
 	theme string // an assertion that most annotations repeat, as those of real proofs do
+}
+
+// parts returns a triple of one of three families.
+func (g *generator) parts() (pre, body, post string) {
+	switch props.Uniform(g.T, 3) {
+	case 0: // one loop, where a single wrong annotation decides the verdict
+		return g.pick("true", g.theme), g.loop(1), g.pick("true", g.theme, g.atom())
+	case 1:
+		return g.exact()
+	}
+	return g.assertion(), g.sequence(2), g.assertion()
+}
+
+// exact returns a triple that gives a start state, and the state that a run ends in.
+func (g *generator) exact() (pre, body, post string) {
+	g.plain = true
+	start := while.State{}
+	for _, x := range variables {
+		start[x] = big.NewInt(int64(props.Uniform(g.T, 4)))
+	}
+	body = g.statement(2) + "; " + g.sequence(2)
+	program, err := syntax.Parse(source.New("body.while", body))
+	if err != nil {
+		panic(err)
+	}
+	result, _ := while.Run(context.Background(), program, while.Options{State: start}) // an exception makes the triple false
+	equations := func(s while.State) string { return fmt.Sprintf("x = %v and y = %v and n = %v", s["x"], s["y"], s["n"]) }
+	return equations(start), body, equations(result.State)
 }
 
 func (g *generator) pick(choices ...string) string { return choices[props.Uniform(g.T, len(choices))] }
@@ -107,7 +141,7 @@ func (g *generator) assertion() string {
 func (g *generator) sequence(depth int) string {
 	text := g.statement(depth)
 	for range props.Weighted(g.T, 5, 3, 1) {
-		if props.Weighted(g.T, 5, 1) == 1 {
+		if props.Weighted(g.T, 5, 1) == 1 && !g.plain {
 			text += "; {" + g.assertion() + "}"
 		}
 		text += "; " + g.statement(depth)
@@ -116,7 +150,11 @@ func (g *generator) sequence(depth int) string {
 }
 
 func (g *generator) statement(depth int) string {
-	switch props.Weighted(g.T, 8, 1, 1, 2*depth, 3*depth, 2*depth) {
+	loops := 3 * depth
+	if g.plain {
+		loops = 0
+	}
+	switch props.Weighted(g.T, 8, 1, 1, 2*depth, loops, 2*depth) {
 	case 0:
 		return g.target() + " := " + g.expression()
 	case 1:
@@ -135,7 +173,7 @@ func (g *generator) statement(depth int) string {
 func (g *generator) loop(depth int) string {
 	x, bound := g.target(), g.pick("0", "n", "2")
 	test, step, variant := x+" > "+bound, x+" - 1", x+" - "+bound
-	switch props.Weighted(g.T, 4, 4, 1, 1, 1) {
+	switch props.Weighted(g.T, 3, 3, 2, 1, 1, 1) {
 	case 1:
 		test, step, variant = x+" < "+bound, x+" + 1", bound+" - "+x
 	case 2:
@@ -144,8 +182,10 @@ func (g *generator) loop(depth int) string {
 		step = g.expression()
 	case 4:
 		test = g.test()
+	case 5:
+		step = x
 	}
-	if variant = " variant " + variant; !g.total || props.Weighted(g.T, 11, 1) == 1 {
+	if variant = " variant " + variant; !g.total || props.Weighted(g.T, 5, 1) == 1 {
 		variant = ""
 	}
 	body := x + " := " + step
@@ -162,7 +202,9 @@ func (g *generator) handler(depth int) string {
 	case 1:
 		exception, body = "div_by_zero", fmt.Sprintf("%s := %s / %s", g.target(), g.operand(), g.variable())
 	case 2:
-		body = fmt.Sprintf("(while x > 0 invariant %s variant x do (x := x - 1; %s))", g.assertion(), body)
+		if !g.plain {
+			body = fmt.Sprintf("(while x > 0 invariant %s variant x do (x := x - 1; %s))", g.assertion(), body)
+		}
 	}
 	if props.Uniform(g.T, 2) == 1 {
 		body = g.statement(depth-1) + "; " + body

@@ -74,7 +74,7 @@ func holds(ctx context.Context, a syntax.Bexp, s while.State) bool {
 		}
 	}
 	test := &syntax.If{Cond: &comparison, Then: &syntax.Skip{}, Else: &syntax.Raise{Exception: "no"}}
-	_, err := while.Run(context.WithoutCancel(ctx), &syntax.Program{Body: test}, while.Options{Style: style.BigStep, Limits: style.Limits{}, State: s})
+	_, err := while.Run(context.WithoutCancel(ctx), &syntax.Program{Body: test}, while.Options{Style: style.BigStep, State: s})
 	return err == nil
 }
 

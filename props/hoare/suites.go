@@ -3,6 +3,7 @@ package hoare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"time"
@@ -24,13 +25,13 @@ const (
 func Suites() []props.Suite {
 	return []props.Suite{{
 		Name:  "soundness",
-		About: "no run breaks a triple that is proved, and the run that refutes one does break it",
+		About: "no run breaks a triple that is proved, the run that refutes one does break it, and only an annotation leaves one not proved",
 		Needs: []string{"z3"},
 		Constructs: []string{
 			"proved", "refuted", "not proved", "proved total", "proved with a loop", "proved with a handler",
 			"proved with a division", "proved with a quantifier",
 		},
-		TestRuns: 150,
+		TestRuns: 120,
 		Property: props.Property[string]{Generator: triples, Show: func(text string) string { return text }, Check: sound},
 	}}
 }
@@ -54,8 +55,24 @@ func sound(ctx context.Context, text string, tally *props.Tally) error {
 		if breaks(ctx, program, result.Run.Start, longRun) == "" {
 			return fmt.Errorf("refuted, but the run from %v does not break it", result.Run.Start)
 		}
+	case hoare.NotProved:
+		if !annotated(program.Body) && bounded.Err() == nil {
+			return errors.New("not proved, though it has no annotation that could be at fault")
+		}
 	}
 	return nil
+}
+
+// annotated reports whether the proof of s rests on an invariant or an inner assertion.
+func annotated(s syntax.Stmt) (found bool) {
+	syntax.Inspect(s, func(n syntax.Node) bool {
+		switch n.(type) {
+		case *syntax.While, *syntax.Assert:
+			found = true
+		}
+		return !found
+	})
+	return found
 }
 
 // noRunBreaks runs a proved triple from every state whose values are small.
