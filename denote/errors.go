@@ -3,9 +3,11 @@ package denote
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"strconv"
 
 	"denote/denote/internal/lib"
+	"denote/denote/style"
 	"denote/values"
 )
 
@@ -51,6 +53,14 @@ func (e *PanicError) Unwrap() error {
 }
 
 var errClosed = errors.New("the state is closed")
+
+// fatal returns the error for a panic in an evaluator, which leaves it unusable.
+func fatal(fault any) error {
+	if limit, ok := fault.(*style.LimitError); ok {
+		return &Error{Message: limit.Error(), cause: limit}
+	}
+	return fmt.Errorf("internal error: %w", &PanicError{Value: fault, Stack: debug.Stack()})
+}
 
 // locate notes where the running coroutine is.
 func (e *Error) locate(rt *lib.Runtime) {

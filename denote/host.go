@@ -59,6 +59,9 @@ func (s *State) hostFunction(f reflect.Value) Value {
 			return nil, err
 		}
 		out := f.Call(in)
+		if s.unusable != nil { // since a call that f made
+			return nil, s.unusable
+		}
 		if endsWithError(f.Type()) {
 			if failure := out[len(out)-1]; !failure.IsNil() {
 				return nil, s.throw(failure.Interface().(error)) //nolint:forcetypeassert // by its type

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"runtime/debug"
 	"slices"
 
 	"denote/denote/internal/lib"
@@ -82,8 +81,8 @@ func (s *State) enter(ctx context.Context, run func(*Error) error) (err error) {
 	leave := s.meter(ctx)
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error: %w", &PanicError{Value: fault, Stack: debug.Stack()})
-			s.unusable = err
+			s.unusable = fatal(fault)
+			err = s.unusable
 		}
 		rt.Stopping = stopping
 		err = leave(err)

@@ -28,7 +28,7 @@ const (
 // A LimitError ends a run that used up a resource. No program can catch it.
 type LimitError struct {
 	Resource Resource
-	Limit    int64 // steps or bytes; 0 for time
+	Limit    int64 // steps or bytes; 0 for time, and for the memory of the system
 }
 
 func (e *LimitError) Error() string {
@@ -36,6 +36,9 @@ func (e *LimitError) Error() string {
 	case Steps:
 		return fmt.Sprintf("step limit of %d reached", e.Limit)
 	case Memory:
+		if e.Limit == 0 {
+			return "not enough memory: the system will give no more"
+		}
 		return fmt.Sprintf("memory limit of %d bytes reached", e.Limit)
 	default:
 		return "time limit reached"

@@ -66,7 +66,7 @@ func (rt *Runtime) arguments(args []values.Value) arguments { return arguments{r
 // returning replaces the arguments with results, unless there was a fault.
 func (a *arguments) returning(results ...values.Value) ([]values.Value, error) {
 	list := a.list[:0]
-	for _, v := range results { // quicker than a copy, for so few
+	for _, v := range results { //nolint:staticcheck // quicker than a copy, for so few
 		list = append(list, v)
 	}
 	return list, a.err

@@ -58,7 +58,8 @@ func (rt *Runtime) getinfo(args []values.Value) ([]values.Value, error) {
 	co, first := a.coroutine()
 	options, frame := a.optionalName(first+1, "flnSu"), Frame{Function: a.at(first).Function(), Line: -1}
 	if x, isLevel := a.at(first).ToNumber(); isLevel {
-		if level, ok := int(int32(toLong(x))), true; level >= 0 {
+		if level := int(int32(toLong(x))); level >= 0 {
+			var ok bool
 			if frame, ok = rt.Evaluator.Frame(co, level); !ok {
 				return a.returning(values.Value{})
 			}

@@ -77,12 +77,6 @@ func (rt *Runtime) openStandardStreams() {
 	rt.bound(f.stdin)
 }
 
-// Stdin returns the program's standard input, for a host that shares it.
-func (rt *Runtime) Stdin() *stream.Stream { return rt.files.stdin }
-
-// Stdout returns the program's standard output, for a host that shares it.
-func (rt *Runtime) Stdout() *stream.Stream { return rt.files.stdout }
-
 // bound holds reading from s to the limits of the run.
 func (rt *Runtime) bound(s *stream.Stream) *stream.Stream {
 	s.Cancel = func() <-chan struct{} { return rt.Meter.Context().Done() }

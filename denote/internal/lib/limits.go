@@ -1,7 +1,6 @@
 package lib
 
 import (
-	"runtime"
 	"slices"
 
 	"denote/values"
@@ -61,26 +60,10 @@ func (rt *Runtime) Reserve(bytes int) error {
 func (rt *Runtime) reserve(bytes int) error {
 	if err := rt.Hold(int64(bytes)); err != nil {
 		return err
-	} else if bytes > values.MaxString || !hasRoom(bytes) {
+	} else if bytes > values.MaxString || !hasRoom(bytes+bytes/4) {
 		return throw("not enough memory")
 	}
 	return rt.spend(bytes / largeSize)
-}
-
-// hasRoom reports whether the process can allocate a string of this size, with
-// some to spare. Go answers an allocation that the system refuses with a crash.
-func hasRoom(bytes int) bool {
-	const (
-		huge  = 16 << 20
-		arena = 64 << 20 // the unit in which Go takes address space
-	)
-	if bytes < huge || canMap(bytes+bytes/2+2*arena) {
-		return true
-	}
-	runtime.GC()
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return stats.HeapIdle/4 > uint64(bytes) // what is idle may be in pieces
 }
 
 // takeBuffer returns an empty buffer for building a string. It is the caller's
@@ -115,7 +98,7 @@ func (rt *Runtime) growAndExtend(b []byte, text string) ([]byte, error) {
 	if err := rt.Reserve(size); err != nil {
 		return nil, err
 	}
-	if rt.Meter.Limits().MaxMemory == 0 { // otherwise append's smaller steps keep closer to it
+	if rt.Meter.Limits().MaxMemory == 0 && hasRoom(2*size) { // otherwise append's smaller steps keep closer
 		b = slices.Grow(b, max(size, 2*len(b), 64)-len(b))
 	}
 	b = append(b, text...)

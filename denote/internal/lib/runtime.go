@@ -70,6 +70,7 @@ func New(options Options) *Runtime {
 	rt := &Runtime{options: options, Meter: style.NewMeter(context.Background(), style.Limits{})}
 	rt.Globals, rt.Registry, rt.loaded = rt.Heap.NewTable(0, 64), rt.Heap.NewTable(0, 2), rt.Heap.NewTable(0, 16)
 	rt.Registry.SetString("_LOADED", rt.loaded.Value())
+	rt.Heap.Growing = needRoom
 	rt.gc.pause, rt.gc.stepMultiplier = 200, 200
 	rt.matcher.Poll = func(work int) error { return rt.spend(work / bytesPerStep) }
 
