@@ -76,10 +76,12 @@ func (cmd *explainCmd) Run(c *console) error {
 	return t.err
 }
 
-// mostEntries bounds the memory that evidence takes. A step may leave several entries.
+// mostEntries bounds the memory that evidence takes. A step leaves several
+// entries, and one that evaluates a vast expression would leave millions.
 func mostEntries(limits style.Limits) int {
-	const entrySize, most = 512, 2_000_000
-	return int(max(1, min(most, cmp.Or(limits.MaxMemory, math.MaxInt64)/entrySize)))
+	const entrySize, perStep, most = 512, 20, 2_000_000
+	steps := min(max(cmp.Or(limits.MaxSteps, most), explainSteps), most)
+	return int(max(1, min(most, perStep*steps, cmp.Or(limits.MaxMemory, math.MaxInt64)/entrySize)))
 }
 
 func render(report evidence.Report, format string, out *stream) error {

@@ -7,6 +7,7 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/internal/integer"
+	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
 
@@ -127,10 +128,14 @@ func (l derivationLog) begin(stmt syntax.Stmt, s *state) int {
 
 // beginPrefixes opens the judgements of S₁; …; Sₙ₋₁ down to S₁; S₂.
 func (l derivationLog) beginPrefixes(seq *syntax.Seq, s *state) {
+	var text string // the prefixes that are cut short all read the same
 	for n := len(seq.Stmts) - 1; n >= 2 && l.On(); n-- {
 		l.Rule("composition")
-		at := syntax.At{Start: seq.Start, End: seq.Stmts[n-1].Span().End}
-		l.begin(&syntax.Seq{At: at, Stmts: seq.Stmts[:n]}, s)
+		if text == "" || n < evidence.MaxText {
+			text = l.record.text(&syntax.Seq{Stmts: seq.Stmts[:n]})
+		}
+		span := source.Span{Start: seq.Start, End: seq.Stmts[n-1].Span().End}
+		l.Begin(span, evidence.Config(evidence.Code(text), s.part())...)
 	}
 	l.Rule("composition")
 }
