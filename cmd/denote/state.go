@@ -6,14 +6,15 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-	"unicode"
+
+	"denote/syntax/while"
 )
 
 // initialState reads arguments such as x=5 y=-7. One argument may hold several
 // bindings, with commas or spaces between them.
 func initialState(args []string) (map[string]*big.Int, error) {
 	state := map[string]*big.Int{}
-	spaced := strings.Join(strings.Fields(strings.ReplaceAll(strings.Join(args, " "), ",", " ")), " ")
+	spaced := strings.Join(strings.Fields(strings.NewReplacer(",", " ", ":=", "=", "−", "-").Replace(strings.Join(args, " "))), " ")
 	for binding := range strings.FieldsSeq(strings.NewReplacer(" = ", "=", " =", "=", "= ", "=").Replace(spaced)) {
 		name, numeral, _ := strings.Cut(binding, "=")
 		if strings.HasPrefix(name, "-") {
@@ -38,14 +39,8 @@ func initialState(args []string) (map[string]*big.Int, error) {
 	return state, nil
 }
 
-func isName(s string) bool {
-	for i, r := range s {
-		if r != '_' && !unicode.IsLetter(r) && (i == 0 || r != '\'' && !unicode.IsNumber(r)) {
-			return false
-		}
-	}
-	return s != ""
-}
+// isName reports whether s is spelled as a name. While's keywords are names in Tiny.
+func isName(s string) bool { return s != "" && while.IsName(s+"_") }
 
 // formatState returns one "name = value" a line, sorted by name.
 func formatState[M ~map[string]V, V fmt.Stringer](state M) string {
