@@ -96,10 +96,10 @@ func (d *Derivation) EndTo(depth int, result ...Part) {
 	d.open = d.open[:depth]
 }
 
-// isList reports whether d holds only claims, each with an answer and no rule.
+// isList reports whether d holds only claims in prose, which nothing derives.
 func (d *Derivation) isList() bool {
 	return !slices.ContainsFunc(d.Roots, func(n *Node) bool {
-		return n.Rule != "" || len(n.Premises) > 0 || n.Omitted > 0 || n.Status == Unfinished
+		return len(n.Premises) > 0 || len(n.Subject) != 1 || n.Subject[0].role != notationRole
 	})
 }
 
