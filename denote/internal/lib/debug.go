@@ -249,7 +249,7 @@ func (rt *Runtime) debugPrompt([]values.Value) ([]values.Value, error) {
 		if err != nil || string(line) == "cont" {
 			return nil, rt.fatalOnly(nil, err)
 		}
-		f, err := rt.LoadString("=(debug command)", string(line)+"\n")
+		f, err := rt.loadText("=(debug command)", string(line)+"\n")
 		if err == nil {
 			_, err = rt.Evaluator.Protect(f.Value(), nil, nil)
 		}

@@ -55,8 +55,8 @@ func syntaxError(name string, err error) error {
 // codeSize returns about how many bytes a source of this size takes once it is loaded.
 func codeSize(source int) int { return 2048 + 16*source }
 
-// LoadString compiles source text, or what string.dump made. A fault in it is a *Thrown.
-func (rt *Runtime) LoadString(name, text string) (*values.Function, error) {
+// loadText compiles source text, or what string.dump made. A fault in it is a *Thrown.
+func (rt *Runtime) loadText(name, text string) (*values.Function, error) {
 	if len(text) > source.MaxSize {
 		return nil, throw(chunkID(name, syntaxIDSize) + ": the source is larger than the limit of 64 MiB")
 	} else if err := rt.Reserve(codeSize(len(text))); err != nil {
@@ -110,8 +110,8 @@ func parse(name, text string) (*Chunk, *lua.Function, error) {
 	return NewChunk(name, tree), tree.Main, nil
 }
 
-// LoadFile is LoadString for a file, as people save it.
-func (rt *Runtime) LoadFile(name string) (*values.Function, error) {
+// loadPath is loadText for a file, as people save it.
+func (rt *Runtime) loadPath(name string) (*values.Function, error) {
 	s, err := rt.openStream(name, os.O_RDONLY)
 	if err != nil {
 		return nil, rt.cannot("open", name, err)
@@ -143,9 +143,9 @@ func (rt *Runtime) loadStream(name string, s *stream.Stream) (*values.Function, 
 	}
 	text := file.Text
 	if _, rest, _ := strings.Cut(text, "\n"); strings.HasPrefix(text, "#") && IsBinary(rest) {
-		return rt.LoadString(name, rest)
+		return rt.loadText(name, rest)
 	}
-	return rt.LoadString(name, lua.SkipShebang(file).Text)
+	return rt.loadText(name, lua.SkipShebang(file).Text)
 }
 
 // loadNamed loads the file that the first argument names, or standard input.
@@ -153,7 +153,7 @@ func (a *arguments) loadNamed(name string) (*values.Function, error) {
 	if a.at(1).IsNil() {
 		return a.rt.loadStream("=stdin", a.rt.files.stdin)
 	}
-	return a.rt.LoadFile(name)
+	return a.rt.loadPath(name)
 }
 
 // loaded returns a function, or nil and the Lua error that prevented it.
@@ -173,7 +173,7 @@ func (rt *Runtime) loadstring(args []values.Value) ([]values.Value, error) {
 	if a.err != nil {
 		return nil, a.err
 	}
-	f, err := rt.LoadString(name, text)
+	f, err := rt.loadText(name, text)
 	return loaded(args, f, err)
 }
 
@@ -210,7 +210,7 @@ func (rt *Runtime) load(args []values.Value) ([]values.Value, error) {
 	if err != nil {
 		return loaded(args, nil, err)
 	}
-	f, err := rt.LoadString(name, text)
+	f, err := rt.loadText(name, text)
 	return loaded(args, f, err)
 }
 

@@ -139,7 +139,7 @@ func (s *Stream) read(p []byte) (int, error) {
 		}
 		return n, result.err
 	case <-cancel:
-		return 0, ErrCancelled
+		return 0, errCancelled
 	}
 }
 

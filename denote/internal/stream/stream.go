@@ -36,7 +36,7 @@ type Stream struct {
 
 	// Tied is flushed before this stream waits for input, passes on output or closes.
 	Tied *Stream
-	// Cancel returns a channel whose closing ends a wait for input with ErrCancelled.
+	// Cancel returns a channel whose closing ends a wait for input with errCancelled.
 	Cancel func() <-chan struct{}
 	// Reserve is asked before the stream holds more than a buffer's worth of input.
 	Reserve func(bytes int) error
@@ -48,8 +48,8 @@ type Stream struct {
 	pending chan readResult // a read that was cancelled and may yet deliver
 }
 
-// ErrCancelled reports that Cancel's channel was closed.
-var ErrCancelled = errors.New("cancelled")
+// errCancelled reports that Cancel's channel was closed.
+var errCancelled = errors.New("cancelled")
 
 // OpenFlags returns the flags of os.OpenFile for a mode of fopen.
 func OpenFlags(mode string) (flags int, err error) {
