@@ -54,7 +54,9 @@ func (cmd *compareCmd) Run(c *console) error {
 		if cmd.Format == "html" {
 			j.record = explainSteps
 		}
+		release := c.enforce(ctx)
 		t := try(p, j)
+		release()
 		stop()
 		if t.void() {
 			return t.err
