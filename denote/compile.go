@@ -380,9 +380,10 @@ func (c *compiler) condition(e lua.Expr) condition {
 			return not(c.condition(e.Operand))
 		}
 	case *lua.Binary:
-		if e.Op == lua.And {
+		switch e.Op {
+		case lua.And:
 			return and(c.conditions(e))
-		} else if e.Op == lua.Or {
+		case lua.Or:
 			return or(c.conditions(e))
 		}
 	}

@@ -33,9 +33,10 @@ func (env Env) number(e lua.Expr) number {
 		}
 		return env.indexNumber(e.Object, e.Key)
 	case *lua.Unary:
-		if e.Op == lua.Len {
+		switch e.Op {
+		case lua.Len:
 			return env.lengthNumber(e.Operand)
-		} else if e.Op == lua.Neg {
+		case lua.Neg:
 			operand := env.number(e.Operand)
 			return func(f *frame) float64 { return -operand(f) }
 		}

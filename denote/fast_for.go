@@ -26,8 +26,9 @@ func (env Env) traverse(slots slot, variables int, turn *Cont, done, call Cont) 
 			}
 			k, v = values.Int(i+1), table.GetInt(i+1)
 		case rt.Next:
-			cursor, ok := values.Cursor(it.cursor.Float()), true
+			cursor := values.Cursor(it.cursor.Float())
 			if cursor == 0 {
+				var ok bool
 				if cursor, ok = table.After(it.control); !ok {
 					return call(t)
 				}

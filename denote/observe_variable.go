@@ -1,7 +1,6 @@
 package denote
 
 import (
-	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -22,6 +21,6 @@ func (t *thread) Variable(co *values.Coroutine, level int, x *lua.Local) values.
 // Throwing reports whether the failure in progress is a Lua error, and not a
 // limit or os.exit, which end the run by the same path.
 func (t *thread) Throwing() bool {
-	_, thrown := t.err.(*lib.Thrown)
+	_, thrown := t.thrown()
 	return thrown
 }

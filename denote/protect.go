@@ -43,6 +43,12 @@ func (t *thread) fail(at *place, message string) {
 	}
 }
 
+// thrown returns the error that has been raised, if it is a Lua error.
+func (t *thread) thrown() (*lib.Thrown, bool) {
+	thrown, ok := t.err.(*lib.Thrown) //nolint:errorlint // one that is wrapped is not Lua's to catch
+	return thrown, ok
+}
+
 // overflow raises a stack overflow at t.at, and continues with errcont.
 func (t *thread) overflow(errcont Cont) Cont {
 	t.fail(t.at, stackOverflow)
@@ -66,7 +72,7 @@ func unwind(t *thread) Cont {
 // handle shows a new error to whoever will catch it, while the stack still has
 // the calls that failed. If the running function is the catcher, by is its site.
 func (t *thread) handle(by *site) {
-	thrown, ok := t.err.(*lib.Thrown)
+	thrown, ok := t.thrown()
 	if !ok || thrown.Handled {
 		return
 	}
@@ -112,7 +118,7 @@ func (t *thread) inspect(by *site, thrown *lib.Thrown) {
 // catch returns the error that has been raised, if Lua may catch it.
 func (t *thread) catch(by *site) (*lib.Thrown, bool) {
 	t.handle(by)
-	thrown, ok := t.err.(*lib.Thrown)
+	thrown, ok := t.thrown()
 	if ok {
 		t.err = nil
 	}

@@ -117,16 +117,16 @@ func (m *Marker) traceTable(t *Table) (size int) {
 		}
 	}
 	for _, v := range t.array.slice(int(t.length)) {
-		if !v.IsNumber() && !(mode.values && isObject(v)) {
+		if !v.IsNumber() && (!mode.values || !isObject(v)) {
 			m.Mark(v)
 		}
 	}
 	s := t.shape
 	for slot, v := range t.slots.slice(len(s.keys)) {
-		if k := s.keys[slot]; s.sharing == nil && !v.IsNil() && !(mode.keys && isObject(k)) {
+		if k := s.keys[slot]; s.sharing == nil && !v.IsNil() && (!mode.keys || !isObject(k)) {
 			m.Mark(k)
 		}
-		if !(mode.values && isObject(v)) {
+		if !mode.values || !isObject(v) {
 			m.Mark(v)
 		}
 	}
