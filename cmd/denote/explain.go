@@ -61,7 +61,9 @@ func (cmd *explainCmd) Run(c *console) error {
 	defer stop()
 	j := c.job(ctx, name, cmd.limits(explainSteps), cmd.Args)
 	j.sandbox, j.record = cmd.Sandbox, mostEntries(j.limits)
+	release := c.enforce(ctx)
 	t := try(p, j)
+	release()
 	if t.void() {
 		return t.err
 	}
