@@ -49,7 +49,10 @@ type generator struct {
 func (g *generator) parts() (pre, body, post string) {
 	switch props.Uniform(g.T, 3) {
 	case 0: // one loop, where a single wrong annotation decides the verdict
-		return g.pick("true", g.theme), g.loop(1), g.pick("true", g.theme, g.atom())
+		if props.Uniform(g.T, 2) == 0 {
+			return g.theme, g.loop(1, g.theme), g.theme
+		}
+		return g.pick("true", g.theme), g.loop(1, g.assertion()), g.pick("true", g.theme, g.atom())
 	case 1:
 		return g.exact()
 	}
@@ -164,13 +167,13 @@ func (g *generator) statement(depth int) string {
 	case 3:
 		return fmt.Sprintf("(if %s then (%s) else (%s))", g.test(), g.sequence(depth-1), g.sequence(depth-1))
 	case 4:
-		return g.loop(depth)
+		return g.loop(depth, g.assertion())
 	}
 	return g.handler(depth)
 }
 
 // loop mostly counts a variable up or down to a bound, with the variant that goes with that.
-func (g *generator) loop(depth int) string {
+func (g *generator) loop(depth int, invariant string) string {
 	x, bound := g.target(), g.pick("0", "n", "2")
 	test, step, variant := x+" > "+bound, x+" - 1", x+" - "+bound
 	switch props.Weighted(g.T, 3, 3, 2, 1, 1, 1) {
@@ -192,7 +195,7 @@ func (g *generator) loop(depth int) string {
 	if props.Weighted(g.T, 1, 2) == 1 {
 		body = g.statement(depth-1) + "; " + body
 	}
-	return fmt.Sprintf("(while %s invariant %s%s do (%s))", test, g.assertion(), variant, body)
+	return fmt.Sprintf("(while %s invariant %s%s do (%s))", test, invariant, variant, body)
 }
 
 // handler has a body that often raises its exception, before or after other work.
