@@ -162,6 +162,8 @@ type capture struct {
 }
 
 // instantiate returns the function that makes a closure of e.
+//
+//go:noinline
 func (env Env) instantiate(e *lua.Function) func(*frame) values.Value {
 	code := newCode(env.code.chunk, e)
 	captures, private := make([]capture, len(e.Upvalues)), 0

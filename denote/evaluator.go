@@ -32,7 +32,7 @@ func (t *thread) Load(chunk *lib.Chunk, tree *lua.Function, env *values.Table) *
 }
 
 func (t *thread) Call(f values.Value, args []values.Value) ([]values.Value, error) {
-	results := t.reenter(t.boundary(passes, nil), f, args)
+	results := t.callBack(f, args)
 	return results, t.takeError()
 }
 
@@ -53,7 +53,7 @@ func (t *thread) call1(at *place, f values.Value, args ...values.Value) values.V
 		return values.Value{}
 	}
 	t.at = at
-	return first(t.reenter(t.boundary(passes, nil), f, args))
+	return first(t.callBack(f, args))
 }
 
 // boundary returns the site for the next call from Go. Both its continuations

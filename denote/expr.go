@@ -112,17 +112,27 @@ func first(vs []values.Value) values.Value {
 // An operand is evaluated in its turn, unless it is a local: lua5.1 reads that
 // only when the operation needs it, after the other operands.
 type operand struct {
-	value   eval
-	isLocal bool
+	value eval // nil for a local
+	local slot
 }
 
-func (env Env) operand(e lua.Expr) operand { return operand{env.expr(e), ownLocal(e) != nil} }
+func (env Env) operand(e lua.Expr) operand {
+	if x := ownLocal(e); x != nil {
+		return operand{local: env.slot(x)}
+	}
+	return operand{value: env.expr(e)}
+}
 
-func (o operand) early(t *thread) values.Value { return o.value(t) }
+func (o operand) early(t *thread) (v values.Value) {
+	if o.value != nil {
+		v = o.value(t)
+	}
+	return v
+}
 
 func (o operand) late(t *thread, early values.Value) values.Value {
-	if o.isLocal {
-		return o.value(t)
+	if o.value == nil {
+		return *t.frame.cell(o.local)
 	}
 	return early
 }

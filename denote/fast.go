@@ -150,9 +150,27 @@ func fastSetIndex(target *lua.Index, e lua.Expr) fastPath {
 	return func(env Env, cont, _, slow Cont) Cont {
 		if isString(target.Key) {
 			return env.fieldStep(target.Object, env.fieldOf(target), e, cont, slow)
+		} else if isPastTheEnd(target) {
+			return env.appendStep(target.Object, e, cont, slow)
 		}
 		return env.indexStep(target.Object, target.Key, e, cont, slow)
 	}
+}
+
+// isPastTheEnd reports whether e is x[#x + 1], for a local x.
+func isPastTheEnd(e *lua.Index) bool {
+	sum, ok := e.Key.(*lua.Binary)
+	if !ok || sum.Op != lua.Add {
+		return false
+	}
+	length, isUnary := sum.Left.(*lua.Unary)
+	one, isNumber := sum.Right.(*lua.Number)
+	if !isUnary || length.Op != lua.Len || !isNumber || one.Value != 1 {
+		return false
+	}
+	x, _ := e.Object.(*lua.Name)
+	y, _ := length.Operand.(*lua.Name)
+	return x != nil && y != nil && x.Local != nil && x.Local == y.Local
 }
 
 //go:noinline

@@ -9,7 +9,144 @@ import (
 
 // addNumber is a + b.
 func (env Env) addNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a + b
+			return v
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			v := a + b
+			return v
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a + b
+			return v
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -78,6 +215,28 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			v := a + b
 			return v
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			return v
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -88,6 +247,18 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae).Float()
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			return v
 		}
@@ -139,11 +310,45 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			v := a + b
 			return v
 		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			return v
+		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			return v
 		}
@@ -215,6 +420,28 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			v := a + b
 			return v
 		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			return v
+		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
@@ -225,6 +452,28 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{fieldForm, productForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			return v
 		}
@@ -316,6 +565,33 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			v := a + b
 			return v
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			return v
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -331,6 +607,174 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				a = numberOf(af.Get(at))
 			}
 			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, productForm}:
+		as, ak := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			b := bn(f)
+			v := a + b
+			return v
+		}
+	case [...]form{otherForm, productForm}:
+		an := env.number(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			return v
 		}
@@ -382,6 +826,24 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			return v
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a + b
 			return v
@@ -400,7 +862,184 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 
 // addInto is a + b.
 func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -489,6 +1128,33 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -500,6 +1166,23 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae).Float()
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			if v != v {
 				return slow
@@ -575,12 +1258,56 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			if v != v {
 				return slow
@@ -676,6 +1403,33 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
@@ -687,6 +1441,33 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, productForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			if v != v {
 				return slow
@@ -802,6 +1583,38 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -818,6 +1631,214 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = numberOf(af.Get(at))
 			}
 			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, productForm}:
+		as, ak := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			b := bn(f)
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, productForm}:
+		an := env.number(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a + b
 			if v != v {
 				return slow
@@ -889,6 +1910,29 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a + b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a + b
 			if v != v {
@@ -916,7 +1960,144 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // subtractNumber is a - b.
 func (env Env) subtractNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a - b
+			return v
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			v := a - b
+			return v
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return nan
+			}
+			a := float64(ap.Float() * aq.Float())
+			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a - b
+			return v
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -985,6 +2166,28 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			v := a - b
 			return v
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			return v
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -995,6 +2198,18 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae).Float()
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			return v
 		}
@@ -1046,11 +2261,45 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			v := a - b
 			return v
 		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			return v
+		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			return v
 		}
@@ -1122,6 +2371,28 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			v := a - b
 			return v
 		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			return v
+		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
@@ -1132,6 +2403,28 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{fieldForm, productForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			return v
 		}
@@ -1223,6 +2516,33 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			v := a - b
 			return v
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			return v
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -1238,6 +2558,174 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				a = numberOf(af.Get(at))
 			}
 			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, productForm}:
+		as, ak := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			b := bn(f)
+			v := a - b
+			return v
+		}
+	case [...]form{otherForm, productForm}:
+		an := env.number(ae)
+		bs, br := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return nan
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			return v
 		}
@@ -1289,6 +2777,24 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			return v
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a - b
 			return v
@@ -1307,7 +2813,184 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 
 // subtractInto is a - b.
 func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap, aq := f.at(as), f.at(ar)
+			if !ap.IsNumber() || !aq.IsNumber() {
+				return slow
+			}
+			a := float64(ap.Float() * aq.Float())
+			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1396,6 +3079,33 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -1407,6 +3117,23 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae).Float()
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			if v != v {
 				return slow
@@ -1482,12 +3209,56 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).Float()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			if v != v {
 				return slow
@@ -1583,6 +3354,33 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
@@ -1594,6 +3392,33 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			a := ap.Float()
 			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{fieldForm, productForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			if v != v {
 				return slow
@@ -1709,6 +3534,38 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -1725,6 +3582,214 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = numberOf(af.Get(at))
 			}
 			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, productForm}:
+		as, ak := env.slotsOf(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			b := bn(f)
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, productForm}:
+		an := env.number(ae)
+		bs, br := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bp, bq := f.at(bs), f.at(br)
+			if !bp.IsNumber() || !bq.IsNumber() {
+				return slow
+			}
+			b := float64(bp.Float() * bq.Float())
 			v := a - b
 			if v != v {
 				return slow
@@ -1796,6 +3861,29 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a - b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a - b
 			if v != v {
@@ -1823,7 +3911,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // multiplyNumber is a * b.
 func (env Env) multiplyNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1892,6 +3980,28 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			v := a * b
 			return v
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a * b
+			return v
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -1949,6 +4059,23 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a * b
 			return v
@@ -2025,6 +4152,28 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a * b
 			return v
@@ -2130,6 +4279,33 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			v := a * b
 			return v
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a * b
+			return v
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -2143,6 +4319,139 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			v := a * b
+			return v
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a * b
+			return v
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a * b
+			return v
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			v := a * b
@@ -2196,6 +4505,24 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			return v
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a * b
 			return v
@@ -2214,7 +4541,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 
 // multiplyInto is a * b.
 func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -2303,6 +4630,33 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -2381,6 +4735,28 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a * b
 			if v != v {
@@ -2482,6 +4858,33 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a * b
 			if v != v {
@@ -2616,6 +5019,38 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -2630,6 +5065,169 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			v := a * b
@@ -2703,6 +5301,29 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a * b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a * b
 			if v != v {
@@ -2730,7 +5351,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // divideNumber is a / b.
 func (env Env) divideNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -2799,6 +5420,28 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			v := a / b
 			return v
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a / b
+			return v
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -2856,6 +5499,23 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a / b
 			return v
@@ -2932,6 +5592,28 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a / b
 			return v
@@ -3037,6 +5719,33 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			v := a / b
 			return v
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a / b
+			return v
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -3050,6 +5759,139 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			v := a / b
+			return v
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a / b
+			return v
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := a / b
+			return v
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			v := a / b
@@ -3103,6 +5945,24 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			return v
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a / b
 			return v
@@ -3121,7 +5981,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 
 // divideInto is a / b.
 func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -3210,6 +6070,33 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -3288,6 +6175,28 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a / b
 			if v != v {
@@ -3389,6 +6298,33 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a / b
 			if v != v {
@@ -3523,6 +6459,38 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -3537,6 +6505,169 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			v := a / b
@@ -3610,6 +6741,29 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := a / b
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := a / b
 			if v != v {
@@ -3637,7 +6791,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 
 // moduloNumber is lib.Mod(a, b).
 func (env Env) moduloNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -3706,6 +6860,28 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			v := lib.Mod(a, b)
 			return v
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -3763,6 +6939,23 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := lib.Mod(a, b)
 			return v
@@ -3839,6 +7032,28 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return nan
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := lib.Mod(a, b)
 			return v
@@ -3944,6 +7159,33 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			v := lib.Mod(a, b)
 			return v
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at := f.at(as).Table()
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -3957,6 +7199,139 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return nan
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(f *frame) float64 {
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return nan
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			v := lib.Mod(a, b)
@@ -4010,6 +7385,24 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			return v
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(f *frame) float64 {
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return nan
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := lib.Mod(a, b)
 			return v
@@ -4028,7 +7421,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 
 // moduloInto is lib.Mod(a, b).
 func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -4117,6 +7510,33 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -4195,6 +7615,28 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := lib.Mod(a, b)
 			if v != v {
@@ -4296,6 +7738,33 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := lib.Mod(a, b)
 			if v != v {
@@ -4430,6 +7899,38 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			setNumber(f.at(x), v)
 			return cont
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -4444,6 +7945,169 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return slow
+			}
+			b := bp.Float()
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			v := lib.Mod(a, b)
@@ -4517,6 +8181,29 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			v := lib.Mod(a, b)
+			if v != v {
+				return slow
+			}
+			setNumber(f.at(x), v)
+			return cont
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			v := lib.Mod(a, b)
 			if v != v {

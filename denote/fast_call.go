@@ -1,6 +1,7 @@
 package denote
 
 import (
+	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -96,4 +97,33 @@ func fastSelf(c *call) fastPath {
 			return cont
 		}
 	}
+}
+
+// callBack is reenter for a caller that catches nothing. It enters a Lua
+// function itself if that needs no preparation and is near no limit.
+func (t *thread) callBack(f values.Value, args []values.Value) []values.Value {
+	function, depth := f.Function(), t.depth
+	if function == nil || t.paused != nil || depth == 0 || depth >= min(len(t.boundaries), lib.MaxNativeDepth) {
+		return t.reenter(t.boundary(passes, nil), f, args)
+	}
+	top := t.top().plus(spareSlots)
+	callee, link := t.frame.frameAt(top), t.frame.linkAt(top)
+	code, ok := function.Code.(*code)
+	if !ok || link >= tooDeep || callee.address()+uintptr(code.size) > t.limit || len(args) < code.params || len(args) > spareSlots {
+		return t.reenter(t.boundary(passes, nil), f, args)
+	}
+	site, count := t.boundaries[depth], t.count
+	site.at, site.catcher = t.at, passes
+	site.inspect, callee.site, callee.link, callee.function = nil, site, link, f
+	for i, v := range args {
+		*callee.at(firstSlot.plus(i)) = v
+	}
+	t.moveTo(callee)
+	t.count, t.depth = len(args), depth+1
+	t.run(code.entry)
+	n := t.count
+	if t.count, t.depth, t.at = count, depth, site.at; t.err != nil {
+		return nil
+	}
+	return t.frame.values(top, n)
 }

@@ -9,7 +9,7 @@ import (
 
 // functionCall calls fn(…, a).
 func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|memberForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		fns := env.slotOf(fne)
 		return func(t *thread) Cont {
@@ -97,6 +97,49 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.frame
 			n := c.count
 			fnt := f.closure().Env
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{absentForm, memberForm}:
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -265,11 +308,280 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.call(&c.site, c.frame, n)
 		}
+	case [...]form{openForm, memberForm}:
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count + t.count
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
 	case [...]form{openForm, otherForm}:
 		fng := env.guess(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count + t.count
+			fn := fng(f)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, slotForm}:
+		as, ad := env.offsetOf(ae)
+		fns := env.slotOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fn := *f.at(fns)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, upvalueForm}:
+		as, ad := env.offsetOf(ae)
+		fnu := upvalueOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fn := **f.closure().upvalue(fnu)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, cellForm}:
+		as, ad := env.offsetOf(ae)
+		fns := env.slotOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fn := *f.cell(fns)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, globalForm}:
+		as, ad := env.offsetOf(ae)
+		fnf := env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fnt := f.closure().Env
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, memberForm}:
+		as, ad := env.offsetOf(ae)
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, otherForm}:
+		as, ad := env.offsetOf(ae)
+		fng := env.guess(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
@@ -407,6 +719,56 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.at(c.last) = a
 			fnt := f.closure().Env
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{arithmeticForm, memberForm}:
+		an := env.number(ae)
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ax := an(f)
+			if ax != ax {
+				return c.slow
+			}
+			a := values.Number(ax)
+			n := c.count
+			*f.at(c.last) = a
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -606,6 +968,55 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.call(&c.site, c.frame, n)
 		}
+	case [...]form{otherForm, memberForm}:
+		ag := env.guess(ae)
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := ag(f)
+			if a.IsMiss() {
+				return c.slow
+			}
+			n := c.count
+			*f.at(c.last) = a
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
 	default:
 		ag := env.guess(ae)
 		fng := env.guess(fne)
@@ -644,13 +1055,58 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 
 // methodCall calls o:m(…, a).
 func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|arithmeticForm|otherForm), pick(oe, slotForm|otherForm)} {
+	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count
 			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{absentForm, fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.methodOf(o, c.method)
@@ -753,11 +1209,194 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.call(&c.site, c.frame, n)
 		}
+	case [...]form{openForm, fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count + t.count
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
 	case [...]form{openForm, otherForm}:
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count + t.count
+			o := og(f)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, slotForm}:
+		as, ad := env.offsetOf(ae)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, fieldForm}:
+		as, ad := env.offsetOf(ae)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, otherForm}:
+		as, ad := env.offsetOf(ae)
+		og := env.guess(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -802,6 +1441,58 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.at(c.last) = a
 			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{arithmeticForm, fieldForm}:
+		an := env.number(ae)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ax := an(f)
+			if ax != ax {
+				return c.slow
+			}
+			a := values.Number(ax)
+			n := c.count
+			*f.at(c.last) = a
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.methodOf(o, c.method)
@@ -887,6 +1578,57 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.at(c.last) = a
 			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if code, ok := function.Code.(*code); ok {
+				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
+					callee.site, callee.link = &c.site, link
+					t.moveTo(callee)
+					t.count = n
+					return code.entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.callNative(native, &c.site, c.frame, n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{otherForm, fieldForm}:
+		ag := env.guess(ae)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := ag(f)
+			if a.IsMiss() {
+				return c.slow
+			}
+			n := c.count
+			*f.at(c.last) = a
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.methodOf(o, c.method)
@@ -964,7 +1706,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 
 // functionTailCall tail-calls fn(…, a).
 func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|memberForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		fns := env.slotOf(fne)
 		return func(t *thread) Cont {
@@ -1031,6 +1773,42 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.frame
 			n := c.count
 			fnt := f.closure().Env
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{absentForm, memberForm}:
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -1157,11 +1935,231 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.call(&c.site, c.frame, n)
 		}
+	case [...]form{openForm, memberForm}:
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count + t.count
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
 	case [...]form{openForm, otherForm}:
 		fng := env.guess(fne)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count + t.count
+			fn := fng(f)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, slotForm}:
+		as, ad := env.offsetOf(ae)
+		fns := env.slotOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fn := *f.at(fns)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, upvalueForm}:
+		as, ad := env.offsetOf(ae)
+		fnu := upvalueOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fn := **f.closure().upvalue(fnu)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, cellForm}:
+		as, ad := env.offsetOf(ae)
+		fns := env.slotOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fn := *f.cell(fns)
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, globalForm}:
+		as, ad := env.offsetOf(ae)
+		fnf := env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fnt := f.closure().Env
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, memberForm}:
+		as, ad := env.offsetOf(ae)
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, otherForm}:
+		as, ad := env.offsetOf(ae)
+		fng := env.guess(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
@@ -1271,6 +2269,49 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.at(c.last) = a
 			fnt := f.closure().Env
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{arithmeticForm, memberForm}:
+		an := env.number(ae)
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			ax := an(f)
+			if ax != ax {
+				return c.slow
+			}
+			a := values.Number(ax)
+			n := c.count
+			*f.at(c.last) = a
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -1428,6 +2469,48 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.call(&c.site, c.frame, n)
 		}
+	case [...]form{otherForm, memberForm}:
+		ag := env.guess(ae)
+		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := ag(f)
+			if a.IsMiss() {
+				return c.slow
+			}
+			n := c.count
+			*f.at(c.last) = a
+			fngt := f.closure().Env
+			var fng values.Value
+			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
+				fng = *p
+			} else {
+				fng = fngf.Get(fngt)
+			}
+			fnt := fng.Table()
+			if fnt == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnt)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
 	default:
 		ag := env.guess(ae)
 		fng := env.guess(fne)
@@ -1459,13 +2542,51 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 
 // methodTailCall tail-calls o:m(…, a).
 func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|arithmeticForm|otherForm), pick(oe, slotForm|otherForm)} {
+	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count
 			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{absentForm, fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.methodOf(o, c.method)
@@ -1547,11 +2668,166 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.call(&c.site, c.frame, n)
 		}
+	case [...]form{openForm, fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			n := c.count + t.count
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
 	case [...]form{openForm, otherForm}:
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
 			n := c.count + t.count
+			o := og(f)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, slotForm}:
+		as, ad := env.offsetOf(ae)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, fieldForm}:
+		as, ad := env.offsetOf(ae)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{offsetForm, otherForm}:
+		as, ad := env.offsetOf(ae)
+		og := env.guess(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return c.slow
+			}
+			a := values.Number(ap.Float() + ad)
+			n := c.count
+			*f.at(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -1589,6 +2865,51 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.at(c.last) = a
 			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{arithmeticForm, fieldForm}:
+		an := env.number(ae)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ax := an(f)
+			if ax != ax {
+				return c.slow
+			}
+			a := values.Number(ax)
+			n := c.count
+			*f.at(c.last) = a
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.methodOf(o, c.method)
@@ -1660,6 +2981,50 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.at(c.last) = a
 			o := *f.at(os)
+			var fn values.Value
+			if table := o.Table(); table == nil {
+				fn = t.methodOf(o, c.method)
+			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = c.method.Get(table)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.at(m.to) = *f.at(m.from)
+			}
+			callee := f.frameAt(c.frame)
+			callee.function = fn
+			*callee.at(firstSlot) = o
+			if isLua(function) {
+				return t.tailCall(c.frame.plus(1), n)
+			}
+			return t.call(&c.site, c.frame, n)
+		}
+	case [...]form{otherForm, fieldForm}:
+		ag := env.guess(ae)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := ag(f)
+			if a.IsMiss() {
+				return c.slow
+			}
+			n := c.count
+			*f.at(c.last) = a
+			ot := f.at(os).Table()
+			if ot == nil {
+				return c.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.methodOf(o, c.method)

@@ -9,7 +9,7 @@ import (
 
 // lessTest tests a < b.
 func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -102,6 +102,34 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			return to.slow
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -183,6 +211,29 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
 				return to.yes
@@ -289,6 +340,34 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
 				return to.yes
@@ -429,6 +508,39 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			return to.slow
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -443,6 +555,175 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			if a < b {
@@ -520,6 +801,30 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			if a < b {
+				return to.yes
+			}
+			if a >= b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
 				return to.yes
@@ -549,7 +854,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 
 // atMostTest tests a <= b.
 func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
+	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -642,6 +947,34 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			return to.slow
 		}
+	case [...]form{slotForm, elementForm}:
+		as := env.slotOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := f.at(as)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
@@ -723,6 +1056,29 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{numeralForm, elementForm}:
+		a := env.constantOf(ae).Float()
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
 				return to.yes
@@ -829,6 +1185,34 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{upvalueForm, elementForm}:
+		au := upvalueOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			ap := *f.closure().upvalue(au)
+			if !ap.IsNumber() {
+				return to.slow
+			}
+			a := ap.Float()
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
 				return to.yes
@@ -969,6 +1353,39 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			return to.slow
 		}
+	case [...]form{fieldForm, elementForm}:
+		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at := f.at(as).Table()
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := af.Slot(at); ok && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(af.Get(at))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
@@ -983,6 +1400,175 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				a = p.Float()
 			} else {
 				a = numberOf(af.Get(at))
+			}
+			b := bn(f)
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, slotForm}:
+		as, ak := env.slotsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := f.at(bs)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, numeralForm}:
+		as, ak := env.slotsOf(ae)
+		b := env.constantOf(be).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, upvalueForm}:
+		as, ak := env.slotsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bp := *f.closure().upvalue(bu)
+			if !bp.IsNumber() {
+				return to.slow
+			}
+			b := bp.Float()
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, fieldForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt := f.at(bs).Table()
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bf.Get(bt))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, elementForm}:
+		as, ak := env.slotsOf(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
+			}
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{elementForm, otherForm}:
+		as, ak := env.slotsOf(ae)
+		bn := env.number(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			at, ai := f.at(as).Table(), *f.at(ak)
+			if at == nil {
+				return to.slow
+			}
+			var a float64
+			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
+				a = p.Float()
+			} else {
+				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
 			if a <= b {
@@ -1060,6 +1646,30 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = p.Float()
 			} else {
 				b = numberOf(bf.Get(bt))
+			}
+			if a <= b {
+				return to.yes
+			}
+			if a > b {
+				return to.no
+			}
+			return to.slow
+		}
+	case [...]form{otherForm, elementForm}:
+		an := env.number(ae)
+		bs, bk := env.slotsOf(be)
+		return func(t *thread) Cont {
+			f := t.frame
+			a := an(f)
+			bt, bi := f.at(bs).Table(), *f.at(bk)
+			if bt == nil {
+				return to.slow
+			}
+			var b float64
+			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
+				b = p.Float()
+			} else {
+				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
 				return to.yes

@@ -90,7 +90,7 @@ func rawLength(v values.Value) float64 {
 
 func (env Env) guess(e lua.Expr) guess {
 	e = bare(e)
-	if formsOf(e)&(fieldForm|otherForm) == 0 {
+	if formsOf(e)&(fieldForm|memberForm|elementForm|otherForm) == 0 {
 		return env.valueGuess(e)
 	}
 	switch e := e.(type) {

@@ -23,6 +23,10 @@ const (
 	cellForm                        // a local that closures share
 	globalForm                      // a global variable
 	fieldForm                       // x.name, where x has the slotForm
+	memberForm                      // x.name, where x is a global
+	elementForm                     // x[y], where both have the slotForm
+	offsetForm                      // x + n or x - n, where x has the slotForm and n is a numeral
+	productForm                     // x * y, where both have the slotForm
 	arithmeticForm                  // an operation that usually gives a number
 	otherForm                       // anything
 )
@@ -53,9 +57,7 @@ func formsOf(e lua.Expr) form {
 	case *lua.Name:
 		return variableForm(e)
 	case *lua.Index:
-		if isString(e.Key) && isSlot(e.Object) {
-			return fieldForm
-		}
+		return indexForm(e)
 	case *lua.Unary:
 		if _, ok := constant(e); ok {
 			return numeralForm | constantForm
@@ -63,11 +65,39 @@ func formsOf(e lua.Expr) form {
 			return arithmeticForm
 		}
 	case *lua.Binary:
-		if isArithmetic(e.Op) {
-			return arithmeticForm
-		}
+		return binaryForms(e)
 	}
 	return otherForm
+}
+
+func indexForm(e *lua.Index) form {
+	switch {
+	case isSlot(e.Object) && isString(e.Key):
+		return fieldForm
+	case isSlot(e.Object) && isSlot(e.Key):
+		return elementForm
+	case isGlobal(e.Object) && isString(e.Key):
+		return memberForm
+	}
+	return otherForm
+}
+
+func binaryForms(e *lua.Binary) form {
+	_, byNumeral := bare(e.Right).(*lua.Number)
+	switch {
+	case (e.Op == lua.Add || e.Op == lua.Sub) && byNumeral && isSlot(e.Left):
+		return offsetForm | arithmeticForm
+	case e.Op == lua.Mul && isSlot(e.Left) && isSlot(e.Right):
+		return productForm | arithmeticForm
+	case isArithmetic(e.Op):
+		return arithmeticForm
+	}
+	return otherForm
+}
+
+func isGlobal(e lua.Expr) bool {
+	x, ok := bare(e).(*lua.Name)
+	return ok && x.Local == nil
 }
 
 func variableForm(x *lua.Name) form {
@@ -134,6 +164,25 @@ func (c *constants) intern(s string) values.Value {
 func upvalueOf(e lua.Expr) int { return int(bare(e).(*lua.Name).Upvalue - 1) }
 
 func objectOf(e lua.Expr) lua.Expr { return bare(e).(*lua.Index).Object }
+
+// slotsOf returns the slots of an element or a product.
+func (env Env) slotsOf(e lua.Expr) (x, y slot) {
+	if index, ok := bare(e).(*lua.Index); ok {
+		return env.slotOf(index.Object), env.slotOf(index.Key)
+	}
+	product := bare(e).(*lua.Binary)
+	return env.slotOf(product.Left), env.slotOf(product.Right)
+}
+
+// offsetOf returns the slot of an offset, and what is added to it.
+func (env Env) offsetOf(e lua.Expr) (slot, float64) {
+	sum := bare(e).(*lua.Binary)
+	n := bare(sum.Right).(*lua.Number).Value
+	if sum.Op == lua.Sub {
+		n = -n
+	}
+	return env.slotOf(sum.Left), n
+}
 
 // fieldOf returns a new cache for the key of a global or a field.
 func (env Env) fieldOf(e lua.Expr) *values.Field {

@@ -60,7 +60,7 @@ func (env Env) valueGuess(ve lua.Expr) guess {
 
 // fieldGuess is o.name.
 func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(f *frame) values.Value {
@@ -131,6 +131,31 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			return v
 		}
+	case [...]form{fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(f *frame) values.Value {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			return v
+		}
 	default:
 		og := env.guess(oe)
 		return func(f *frame) values.Value {
@@ -152,7 +177,7 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 
 // indexGuess is o[k].
 func (env Env) indexGuess(oe, ke lua.Expr) guess {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|otherForm), pick(ke, slotForm|numeralForm|arithmeticForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -181,6 +206,28 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{slotForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) values.Value {
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return values.Miss()
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -265,6 +312,28 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			return v
 		}
+	case [...]form{upvalueForm, offsetForm}:
+		ou := upvalueOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) values.Value {
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return values.Miss()
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
@@ -341,6 +410,28 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			return v
 		}
+	case [...]form{cellForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) values.Value {
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return values.Miss()
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
@@ -368,6 +459,149 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		kg := env.guess(ke)
 		return func(f *frame) values.Value {
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			k := kg(f)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{fieldForm, slotForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks := env.slotOf(ke)
+		return func(f *frame) values.Value {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			k := *f.at(ks)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{fieldForm, numeralForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kx := env.constantOf(ke).Float()
+		return func(f *frame) values.Value {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{fieldForm, offsetForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) values.Value {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return values.Miss()
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{fieldForm, arithmeticForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kn := env.number(ke)
+		return func(f *frame) values.Value {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			kx := kn(f)
+			if kx != kx {
+				return values.Miss()
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{fieldForm, otherForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kg := env.guess(ke)
+		return func(f *frame) values.Value {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -409,6 +643,28 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return v
+		}
+	case [...]form{otherForm, offsetForm}:
+		og := env.guess(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) values.Value {
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return values.Miss()
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -509,7 +765,7 @@ func (env Env) valueNumber(ve lua.Expr) number {
 
 // fieldNumber is o.name.
 func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(f *frame) float64 {
@@ -580,6 +836,31 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 			}
 			return numberOf(v)
 		}
+	case [...]form{fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(f *frame) float64 {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return nan
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			return numberOf(v)
+		}
 	default:
 		og := env.guess(oe)
 		return func(f *frame) float64 {
@@ -601,7 +882,7 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 
 // indexNumber is o[k].
 func (env Env) indexNumber(oe, ke lua.Expr) number {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|otherForm), pick(ke, slotForm|numeralForm|arithmeticForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -630,6 +911,28 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{slotForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) float64 {
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return nan
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -714,6 +1017,28 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			return numberOf(v)
 		}
+	case [...]form{upvalueForm, offsetForm}:
+		ou := upvalueOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) float64 {
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return nan
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
@@ -790,6 +1115,28 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			return numberOf(v)
 		}
+	case [...]form{cellForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) float64 {
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return nan
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
@@ -817,6 +1164,149 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		kg := env.guess(ke)
 		return func(f *frame) float64 {
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			k := kg(f)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{fieldForm, slotForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks := env.slotOf(ke)
+		return func(f *frame) float64 {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return nan
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			k := *f.at(ks)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{fieldForm, numeralForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kx := env.constantOf(ke).Float()
+		return func(f *frame) float64 {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return nan
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{fieldForm, offsetForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) float64 {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return nan
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return nan
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{fieldForm, arithmeticForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kn := env.number(ke)
+		return func(f *frame) float64 {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return nan
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			kx := kn(f)
+			if kx != kx {
+				return nan
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{fieldForm, otherForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kg := env.guess(ke)
+		return func(f *frame) float64 {
+			ot := f.at(os).Table()
+			if ot == nil {
+				return nan
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -858,6 +1348,28 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			return numberOf(v)
+		}
+	case [...]form{otherForm, offsetForm}:
+		og := env.guess(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(f *frame) float64 {
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return nan
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return nan
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -1003,7 +1515,7 @@ func (env Env) valueInto(ve lua.Expr, x slot, cont, slow Cont) Cont {
 
 // fieldInto is o.name.
 func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -1094,6 +1606,36 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			*f.at(x) = v
 			return cont
 		}
+	case [...]form{fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
 	default:
 		og := env.guess(oe)
 		return func(t *thread) Cont {
@@ -1120,7 +1662,7 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 
 // indexInto is o[k].
 func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|otherForm), pick(ke, slotForm|numeralForm|arithmeticForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -1155,6 +1697,33 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{slotForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -1263,6 +1832,33 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			*f.at(x) = v
 			return cont
 		}
+	case [...]form{upvalueForm, offsetForm}:
+		ou := upvalueOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
@@ -1359,6 +1955,33 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			*f.at(x) = v
 			return cont
 		}
+	case [...]form{cellForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
@@ -1392,6 +2015,174 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			k := kg(f)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{fieldForm, slotForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks := env.slotOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			k := *f.at(ks)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{fieldForm, numeralForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kx := env.constantOf(ke).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{fieldForm, offsetForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{fieldForm, arithmeticForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kn := env.number(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kx := kn(f)
+			if kx != kx {
+				return slow
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{fieldForm, otherForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kg := env.guess(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1443,6 +2234,33 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.at(x) = v
+			return cont
+		}
+	case [...]form{otherForm, offsetForm}:
+		og := env.guess(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -1615,7 +2433,7 @@ func (env Env) valueTest(ve lua.Expr, to *branch) Cont {
 
 // fieldTest is o.name.
 func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -1714,6 +2532,38 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 			}
 			return to.no
 		}
+	case [...]form{fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return to.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
 	default:
 		og := env.guess(oe)
 		return func(t *thread) Cont {
@@ -1742,7 +2592,7 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 
 // indexTest is o[k].
 func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|otherForm), pick(ke, slotForm|numeralForm|arithmeticForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -1779,6 +2629,35 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{slotForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return to.slow
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -1897,6 +2776,35 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			return to.no
 		}
+	case [...]form{upvalueForm, offsetForm}:
+		ou := upvalueOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return to.slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
@@ -2001,6 +2909,35 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			return to.no
 		}
+	case [...]form{cellForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return to.slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
@@ -2036,6 +2973,184 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			k := kg(f)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{fieldForm, slotForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks := env.slotOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return to.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			k := *f.at(ks)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{fieldForm, numeralForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kx := env.constantOf(ke).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return to.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{fieldForm, offsetForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return to.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return to.slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{fieldForm, arithmeticForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kn := env.number(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return to.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			kx := kn(f)
+			if kx != kx {
+				return to.slow
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{fieldForm, otherForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kg := env.guess(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return to.slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return to.slow
@@ -2091,6 +3206,35 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.Truth() {
+				return to.yes
+			}
+			if v.IsMiss() {
+				return to.slow
+			}
+			return to.no
+		}
+	case [...]form{otherForm, offsetForm}:
+		og := env.guess(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return to.slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return to.slow
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -2298,7 +3442,7 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 
 // fieldReturn is o.name.
 func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
@@ -2413,6 +3557,42 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			*f.at(site.result) = v
 			return site.cont
 		}
+	case [...]form{fieldForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
 	default:
 		og := env.guess(oe)
 		return func(t *thread) Cont {
@@ -2445,7 +3625,7 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 
 // indexReturn is o[k].
 func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|otherForm), pick(ke, slotForm|numeralForm|arithmeticForm|otherForm)} {
+	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -2486,6 +3666,39 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{slotForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p
@@ -2624,6 +3837,39 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			*f.at(site.result) = v
 			return site.cont
 		}
+	case [...]form{upvalueForm, offsetForm}:
+		ou := upvalueOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
@@ -2744,6 +3990,39 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			*f.at(site.result) = v
 			return site.cont
 		}
+	case [...]form{cellForm, offsetForm}:
+		os := env.slotOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
@@ -2783,6 +4062,204 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			k := kg(f)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{fieldForm, slotForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks := env.slotOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			k := *f.at(ks)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{fieldForm, numeralForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kx := env.constantOf(ke).Float()
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{fieldForm, offsetForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{fieldForm, arithmeticForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kn := env.number(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kx := kn(f)
+			if kx != kx {
+				return slow
+			}
+			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{fieldForm, otherForm}:
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		kg := env.guess(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2846,6 +4323,39 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
+			var v values.Value
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+				v = *p
+			} else {
+				v = otab.Index(k)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.site
+			if site.want > 1 {
+				return t.leaveWith(v)
+			}
+			t.moveTo(f.caller())
+			t.count = 1
+			*f.at(site.result) = v
+			return site.cont
+		}
+	case [...]form{otherForm, offsetForm}:
+		og := env.guess(oe)
+		ks, kd := env.offsetOf(ke)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			var v values.Value
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
 				v = *p

@@ -163,7 +163,7 @@ func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont
 
 // fieldStep does o.name = v.
 func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|otherForm)} {
+	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
@@ -207,6 +207,33 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			f := t.frame
 			v := *f.at(vs)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := name.Slot(otab); ok && p.Truth() {
+				*p = v
+			} else if !name.Set(otab, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, fieldForm}:
+		vs := env.slotOf(ve)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -276,6 +303,32 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := name.Slot(otab); ok && p.Truth() {
+				*p = v
+			} else if !name.Set(otab, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, fieldForm}:
+		v := env.constantOf(ve)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -359,6 +412,37 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			}
 			v := values.Number(vx)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := name.Slot(otab); ok && p.Truth() {
+				*p = v
+			} else if !name.Set(otab, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, fieldForm}:
+		vn := env.number(ve)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -455,6 +539,36 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 			}
 			return cont
 		}
+	case [...]form{otherForm, fieldForm}:
+		vg := env.guess(ve)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := name.Slot(otab); ok && p.Truth() {
+				*p = v
+			} else if !name.Set(otab, v) {
+				return slow
+			}
+			return cont
+		}
 	default:
 		vg := env.guess(ve)
 		og := env.guess(oe)
@@ -481,7 +595,7 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 
 // indexStep does o[k] = v.
 func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(ke, slotForm|numeralForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|otherForm)} {
+	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
@@ -531,6 +645,35 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.at(vs)
 			k := *f.at(ks)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, slotForm, fieldForm}:
+		vs := env.slotOf(ve)
+		ks := env.slotOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			k := *f.at(ks)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -622,6 +765,35 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{slotForm, numeralForm, fieldForm}:
+		vs := env.slotOf(ve)
+		kx := env.constantOf(ke).Float()
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{slotForm, numeralForm, otherForm}:
 		vs := env.slotOf(ve)
 		kx := env.constantOf(ke).Float()
@@ -630,6 +802,135 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			v := *f.at(vs)
 			k := values.Number(kx)
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, offsetForm, slotForm}:
+		vs := env.slotOf(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, offsetForm, upvalueForm}:
+		vs := env.slotOf(ve)
+		ks, kd := env.offsetOf(ke)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, offsetForm, cellForm}:
+		vs := env.slotOf(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, offsetForm, fieldForm}:
+		vs := env.slotOf(ve)
+		ks, kd := env.offsetOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, offsetForm, otherForm}:
+		vs := env.slotOf(ve)
+		ks, kd := env.offsetOf(ke)
+		og := env.guess(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -703,6 +1004,39 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, arithmeticForm, fieldForm}:
+		vs := env.slotOf(ve)
+		kn := env.number(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			kx := kn(f)
+			if kx != kx {
+				return slow
+			}
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -798,6 +1132,35 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{slotForm, otherForm, fieldForm}:
+		vs := env.slotOf(ve)
+		kg := env.guess(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			k := kg(f)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{slotForm, otherForm, otherForm}:
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
@@ -864,6 +1227,34 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			k := *f.at(ks)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, slotForm, fieldForm}:
+		v := env.constantOf(ve)
+		ks := env.slotOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			k := *f.at(ks)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -951,6 +1342,34 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{constantForm, numeralForm, fieldForm}:
+		v := env.constantOf(ve)
+		kx := env.constantOf(ke).Float()
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{constantForm, numeralForm, otherForm}:
 		v := env.constantOf(ve)
 		kx := env.constantOf(ke).Float()
@@ -958,6 +1377,130 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			k := values.Number(kx)
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, offsetForm, slotForm}:
+		v := env.constantOf(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, offsetForm, upvalueForm}:
+		v := env.constantOf(ve)
+		ks, kd := env.offsetOf(ke)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, offsetForm, cellForm}:
+		v := env.constantOf(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, offsetForm, fieldForm}:
+		v := env.constantOf(ve)
+		ks, kd := env.offsetOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, offsetForm, otherForm}:
+		v := env.constantOf(ve)
+		ks, kd := env.offsetOf(ke)
+		og := env.guess(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1028,6 +1571,38 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, arithmeticForm, fieldForm}:
+		v := env.constantOf(ve)
+		kn := env.number(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			kx := kn(f)
+			if kx != kx {
+				return slow
+			}
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1119,6 +1694,34 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{constantForm, otherForm, fieldForm}:
+		v := env.constantOf(ve)
+		kg := env.guess(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			k := kg(f)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{constantForm, otherForm, otherForm}:
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
@@ -1199,6 +1802,39 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := values.Number(vx)
 			k := *f.at(ks)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, slotForm, fieldForm}:
+		vn := env.number(ve)
+		ks := env.slotOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			k := *f.at(ks)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1306,6 +1942,39 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{arithmeticForm, numeralForm, fieldForm}:
+		vn := env.number(ve)
+		kx := env.constantOf(ke).Float()
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{arithmeticForm, numeralForm, otherForm}:
 		vn := env.number(ve)
 		kx := env.constantOf(ke).Float()
@@ -1318,6 +1987,155 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			v := values.Number(vx)
 			k := values.Number(kx)
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, offsetForm, slotForm}:
+		vn := env.number(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, offsetForm, upvalueForm}:
+		vn := env.number(ve)
+		ks, kd := env.offsetOf(ke)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, offsetForm, cellForm}:
+		vn := env.number(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, offsetForm, fieldForm}:
+		vn := env.number(ve)
+		ks, kd := env.offsetOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, offsetForm, otherForm}:
+		vn := env.number(ve)
+		ks, kd := env.offsetOf(ke)
+		og := env.guess(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1403,6 +2221,43 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, arithmeticForm, fieldForm}:
+		vn := env.number(ve)
+		kn := env.number(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			kx := kn(f)
+			if kx != kx {
+				return slow
+			}
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1514,6 +2369,39 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{arithmeticForm, otherForm, fieldForm}:
+		vn := env.number(ve)
+		kg := env.guess(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			k := kg(f)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{arithmeticForm, otherForm, otherForm}:
 		vn := env.number(ve)
 		kg := env.guess(ke)
@@ -1596,6 +2484,38 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, slotForm, fieldForm}:
+		vg := env.guess(ve)
+		ks := env.slotOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			k := *f.at(ks)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1699,6 +2619,38 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{otherForm, numeralForm, fieldForm}:
+		vg := env.guess(ve)
+		kx := env.constantOf(ke).Float()
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	case [...]form{otherForm, numeralForm, otherForm}:
 		vg := env.guess(ve)
 		kx := env.constantOf(ke).Float()
@@ -1710,6 +2662,150 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
+			o := og(f)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, offsetForm, slotForm}:
+		vg := env.guess(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, offsetForm, upvalueForm}:
+		vg := env.guess(ve)
+		ks, kd := env.offsetOf(ke)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, offsetForm, cellForm}:
+		vg := env.guess(ve)
+		ks, kd := env.offsetOf(ke)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, offsetForm, fieldForm}:
+		vg := env.guess(ve)
+		ks, kd := env.offsetOf(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, offsetForm, otherForm}:
+		vg := env.guess(ve)
+		ks, kd := env.offsetOf(ke)
+		og := env.guess(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			kp := f.at(ks)
+			if !kp.IsNumber() {
+				return slow
+			}
+			k := values.Number(kp.Float() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1792,6 +2888,42 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, arithmeticForm, fieldForm}:
+		vg := env.guess(ve)
+		kn := env.number(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			kx := kn(f)
+			if kx != kx {
+				return slow
+			}
+			k := values.Number(kx)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1899,6 +3031,38 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			return cont
 		}
+	case [...]form{otherForm, otherForm, fieldForm}:
+		vg := env.guess(ve)
+		kg := env.guess(ke)
+		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			k := kg(f)
+			ot := f.at(os).Table()
+			if ot == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ot); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ot)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+				*p = v
+			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
 	default:
 		vg := env.guess(ve)
 		kg := env.guess(ke)
@@ -1918,6 +3082,222 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
+				return slow
+			}
+			return cont
+		}
+	}
+}
+
+// appendStep does o[#o + 1] = v.
+func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
+	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm)} {
+	case [...]form{slotForm, slotForm}:
+		vs := env.slotOf(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, upvalueForm}:
+		vs := env.slotOf(ve)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{slotForm, cellForm}:
+		vs := env.slotOf(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := *f.at(vs)
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, slotForm}:
+		v := env.constantOf(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, upvalueForm}:
+		v := env.constantOf(ve)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, cellForm}:
+		v := env.constantOf(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, slotForm}:
+		vn := env.number(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, upvalueForm}:
+		vn := env.number(ve)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{arithmeticForm, cellForm}:
+		vn := env.number(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			vx := vn(f)
+			if vx != vx {
+				return slow
+			}
+			v := values.Number(vx)
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, slotForm}:
+		vg := env.guess(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			o := *f.at(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{otherForm, upvalueForm}:
+		vg := env.guess(ve)
+		ou := upvalueOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			o := **f.closure().upvalue(ou)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
+				return slow
+			}
+			return cont
+		}
+	default:
+		vg := env.guess(ve)
+		os := env.slotOf(oe)
+		return func(t *thread) Cont {
+			f := t.frame
+			v := vg(f)
+			if v.IsMiss() {
+				return slow
+			}
+			o := *f.cell(os)
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			if !otab.Store(values.Int(otab.Len()+1), v) {
 				return slow
 			}
 			return cont

@@ -6,6 +6,8 @@ import (
 )
 
 // tableGuess builds a table whose keys, other than its items', are distinct names.
+//
+//go:noinline
 func (env Env) tableGuess(e *lua.Table) guess {
 	heap := &env.thread.runtime.Heap
 	if size, ok := dataSize(e); ok && size > maxCompiledData {

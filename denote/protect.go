@@ -65,7 +65,8 @@ func (t *thread) mayOverflow(link int64) bool {
 func unwind(t *thread) Cont {
 	t.handle(nil)
 	site := t.frame.site
-	t.frame, t.at = t.frame.caller(), site.at
+	t.moveTo(t.frame.caller())
+	t.at = site.at
 	return site.errcont
 }
 
@@ -180,6 +181,8 @@ func failed(by *site) Cont {
 // leaveWith returns a few values from the running built-in function.
 func (t *thread) leaveWith(results ...values.Value) Cont {
 	slots := t.frame.values(firstSlot, len(results))
-	copy(slots, results)
+	for i, v := range results { //nolint:staticcheck // for a few, this is faster than copy
+		slots[i] = v
+	}
 	return t.leave(slots)
 }

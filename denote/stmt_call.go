@@ -133,7 +133,7 @@ func varargPrologue(env Env, cont, errcont Cont) Cont {
 			t.at = env.at
 			return t.overflow(errcont)
 		}
-		t.frame = t.frame.lift(above, &t.sites.varargs, code.params)
+		t.moveTo(t.frame.lift(above, &t.sites.varargs, code.params))
 		*t.frame.at(firstSlot.plus(code.params)) = values.Value{} // arg
 		return cont
 	}

@@ -5,19 +5,34 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
-const (
-	// gcPercent is how much the heap may grow between collections.
-	gcPercent = 200
-)
-
-// tuneCollector trades some memory for time, unless the user has set GOGC.
-// Go's floor of 4 MB grows with the percentage.
+// tuneCollector trades some memory for time, unless the user has set GOGC. Go's
+// floor of 4 MB grows with the percentage, so that is raised in full only once a
+// program has enough live data to make collections costly.
 func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
+	const small, large, threshold = 150, 200, 2 << 20
+	if os.Getenv("GOGC") != "" {
+		return
 	}
+	debug.SetGCPercent(small)
+	var review func(struct{})
+	review = func(struct{}) {
+		if liveHeap() > threshold {
+			debug.SetGCPercent(large)
+		} else {
+			runtime.AddCleanup(new(*int), review, struct{}{})
+		}
+	}
+	runtime.AddCleanup(new(*int), review, struct{}{})
+}
+
+// liveHeap returns the bytes that the last collection found in use.
+func liveHeap() int64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
 }
 
 // boundGarbage keeps the process near a limit on live data, unless the user has

@@ -6,7 +6,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"syscall"
 
 	"denote/denote/style"
@@ -41,11 +40,4 @@ func watchRoom() {
 		runtime.AddCleanup(new(*int), check, limit)
 	}
 	runtime.AddCleanup(new(*int), check, int64(limit.Cur))
-}
-
-// liveHeap returns the bytes that the last collection found in use.
-func liveHeap() int64 {
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
 }

@@ -23,7 +23,7 @@ func loads() []family {
 			operands: []operand{{"v", variables}},
 		}, family{
 			name: "field", doc: "is o.name.", params: "oe lua.Expr, vf *values.Field", sink: sink,
-			operands: []operand{{"o", tables(slot, upvalue, cell, global, other)}},
+			operands: []operand{{"o", tables(slot, upvalue, cell, global, field, other)}},
 			body:     strings.NewReplacer("$t", "otab", "$", "v").Replace(getField),
 		}, family{
 			name: "index", doc: "is o[k].", params: "oe, ke lua.Expr", sink: sink,
@@ -39,16 +39,20 @@ var numberPair = []operand{{"a", numbers}, {"b", numbers}}
 
 func arithmetics() []family {
 	var all []family
-	for _, op := range [][2]string{
-		{"add", "a + b"}, {"subtract", "a - b"}, {"multiply", "a * b"}, {"divide", "a / b"}, {"modulo", "lib.Mod(a, b)"},
+	for _, op := range []struct {
+		name, code string
+		forms      []form
+	}{
+		{"add", "a + b", terms}, {"subtract", "a - b", terms},
+		{"multiply", "a * b", numbers}, {"divide", "a / b", numbers}, {"modulo", "lib.Mod(a, b)", numbers},
 	} {
 		for _, sink := range []sink{
 			asNumber.delivering("return v"),
 			intoSlot.delivering("if v != v { MISS }\nsetNumber(f.at(x), v)\nreturn cont"),
 		} {
 			all = append(all, family{
-				name: op[0], doc: "is " + op[1] + ".", params: "ae, be lua.Expr", sink: sink,
-				operands: numberPair, body: "v := " + op[1],
+				name: op.name, doc: "is " + op.code + ".", params: "ae, be lua.Expr", sink: sink,
+				operands: []operand{{"a", op.forms}, {"b", op.forms}}, body: "v := " + op.code,
 			})
 		}
 	}
@@ -111,6 +115,10 @@ func stores() []family {
 				*p = v
 			} else if !otab.Store(k, v) { MISS }
 			return cont`,
+	}, {
+		name: "appendStep", doc: "does o[#o + 1] = v.", params: "oe, ve lua.Expr", sink: asStep,
+		operands: []operand{{"v", stored}, {"o", tables(slot, upvalue, cell)}},
+		body:     "if !otab.Store(values.Int(otab.Len()+1), v) { MISS }\nreturn cont",
 	}}
 }
 
@@ -151,6 +159,7 @@ func calls() []family {
 	last := operand{"a", []form{
 		{"absentForm", "", count},
 		{"openForm", "", count + " + t.count"},
+		offset.then(count + place),
 		arithmetic.then(count + place),
 		sure(other).then(count + place),
 	}}
@@ -159,11 +168,11 @@ func calls() []family {
 		sink := sink{name: kind[0], params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow", deliver: kind[2]}
 		all = append(all, family{
 			name: "function", doc: kind[1] + " fn(…, a).", params: "fne, ae lua.Expr", sink: sink,
-			operands: []operand{last, {"fn", []form{slot, upvalue, cell, global, other}}},
+			operands: []operand{last, {"fn", []form{slot, upvalue, cell, global, member, other}}},
 			body:     strings.TrimSpace(check),
 		}, family{
 			name: "method", doc: kind[1] + " o:m(…, a).", params: "oe, ae lua.Expr", sink: sink,
-			operands: []operand{last, {"o", []form{slot, other}}},
+			operands: []operand{last, {"o", []form{slot, field, other}}},
 			body:     strings.TrimSpace(lookUp + check + self),
 		})
 	}

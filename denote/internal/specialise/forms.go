@@ -1,5 +1,7 @@
 package main
 
+import "strings"
+
 // The forms of an operand that leave its value in $. It may be Miss.
 var (
 	slot     = form{"slotForm", "$s := env.slotOf($e)", "$ := *f.at($s)"}
@@ -17,6 +19,16 @@ var (
 	field = form{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), env.fieldOf($e)", `$t := f.at($s).Table()
 		if $t == nil { MISS }
 		` + getField}
+
+	member = form{"memberForm", "$gf, $f := env.fieldOf(objectOf($e)), env.fieldOf($e)", "$gt := f.closure().Env\n" +
+		strings.ReplaceAll(getField, "$", "$g") + `
+		$t := $g.Table()
+		if $t == nil { MISS }
+		` + getField}
+
+	offset = form{"offsetForm", "$s, $d := env.offsetOf($e)", `$p := f.at($s)
+		if !$p.IsNumber() { MISS }
+		$ := values.Number($p.Float() + $d)`}
 )
 
 // getField leaves the field $f of the table $t in $.
@@ -52,12 +64,21 @@ var numbers = []form{
 		if $t == nil { MISS }
 		var $ float64
 		if p, ok := $f.Slot($t); ok && p.IsNumber() { $ = p.Float() } else { $ = numberOf($f.Get($t)) }`},
+	{"elementForm", "$s, $k := env.slotsOf($e)", `$t, $i := f.at($s).Table(), *f.at($k)
+		if $t == nil { MISS }
+		var $ float64
+		if p, ok := $t.Element($i.Float()); ok && $i.IsNumber() && p.IsNumber() { $ = p.Float() } else { $ = numberOf($t.Index($i)) }`},
 	{"otherForm", "$n := env.number($e)", "$ := $n(f)"},
 }
 
+// terms are the forms of what is added or subtracted.
+var terms = append([]form{{"productForm", "$s, $r := env.slotsOf($e)", `$p, $q := f.at($s), f.at($r)
+	if !$p.IsNumber() || !$q.IsNumber() { MISS }
+	$ := float64($p.Float() * $q.Float())`}}, numbers...)
+
 var (
-	objects = tables(slot, upvalue, cell, other)
-	keys    = []form{slot, {"numeralForm", "$x := env.constantOf($e).Float()", "$ := values.Number($x)"}, arithmetic, other}
+	objects = tables(slot, upvalue, cell, field, other)
+	keys    = []form{slot, {"numeralForm", "$x := env.constantOf($e).Float()", "$ := values.Number($x)"}, offset, arithmetic, other}
 	stored  = []form{slot, constant, arithmetic, sure(other)}
 )
 
