@@ -14,7 +14,7 @@ import (
 	"denote/values"
 )
 
-// Generated programs stay far below these limits. They stop a faulty engine,
+// Nearly all generated programs stay far below these limits. They stop a faulty engine,
 // and a program that shrinking has robbed of its loop counter.
 const (
 	referenceSteps = 100_000

@@ -85,12 +85,16 @@ func property(dialect generate.Dialect, check check) props.Property[program] {
 
 func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error {
 	counting := bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
-	want := observe(ctx, tree, counting, referenceSteps)
+	want, patience := observe(ctx, tree, counting, referenceSteps), int64(1)
+	if want.outcome == props.Limit && !p.cut {
+		patience = 50 // for the rare program that is long by chance
+		want = observe(ctx, tree, bigstep.Evaluator, patience*referenceSteps)
+	}
 	tally.Ended(want.outcome)
 	if want.outcome == props.Limit {
 		return p.blame(fmt.Errorf("bigstep does not finish: %s", want.ending))
 	}
-	got := observe(ctx, tree, denote.Engine, engineSteps)
+	got := observe(ctx, tree, denote.Engine, patience*engineSteps)
 	if got == want || p.cut && want != observe(ctx, tree, bigstep.Evaluator, referenceSteps) {
 		return nil // a program that differs from itself depends on an address
 	}

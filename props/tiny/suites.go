@@ -44,8 +44,14 @@ func stylesAgree(ctx context.Context, generated *syntax.Program, tally *props.Ta
 	tally.Ended(outcome(err))
 	want := describe(reference, err)
 	for _, entries := range []int{0, recorded} {
-		if got := describe(tiny.Run(ctx, program, tiny.Options{Style: style.CPS, Limits: limits, Record: entries})); got != want {
+		result, err := tiny.Run(ctx, program, tiny.Options{Style: style.CPS, Limits: limits, Record: entries})
+		if got := describe(result, err); got != want {
 			return fmt.Errorf("bigstep: %s\ncps:     %s", want, got)
+		}
+		if trace, ok := result.Evidence.(*evidence.Trace); ok && !trace.Cut && outcome(err) == props.Error {
+			if last := trace.Transfers[len(trace.Transfers)-1]; last.Took != evidence.Error {
+				return fmt.Errorf("cps: after the error %v, %s took %s", err, last.Statement, last.Took)
+			}
 		}
 	}
 	return nil

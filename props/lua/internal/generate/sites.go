@@ -1,46 +1,106 @@
 package generate
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// The engine picks a closure for an operation by the shapes of its operands and
-// by what is done with the result. A site is one such combination, drawn
-// uniformly, in a function that is called with values of several types.
+// The engine picks a closure for an operation by the forms of its operands and
+// by what is done with the result. A site is one such combination, in a function
+// that is called with values of several types.
 
-// shapes are the ways to reach a parameter P. U is a local of the enclosing
-// function, and G a global.
-var shapes = []struct{ setup, use string }{
-	{"", "P"},
-	{"", "P"},
-	{"local function set(v) P = v end\nset(P)", "P"},
-	{"local function get() return P end", "P"},
-	{"U = P", "U"},
-	{"G = P", "G"},
-	{"local Pt = {x = P}", "Pt.x"},
-	{"U = {y = 1, x = P}", "U.x"},
-	{"G = {x = P}", "G.x"},
-	{"local Pt = {P}", "Pt[1]"},
-	{"local Pt, Pi = {0, P}, 2", "Pt[Pi]"},
-	{"local Pt = setmetatable({}, {__index = {x = P}})", "Pt.x"},
-	{"local Pt = setmetatable({}, {__index = function(_, k) print(k) return P end})", "Pt.P"},
-	{"local function Pf() print(\"P\") return P end", "Pf()"},
-	{"", "(P or P)"},
+// A shape is a way to reach a parameter P. U is a local of the enclosing
+// function, and G a global. Where a table holds P, a P of nil leaves no table.
+type shape struct{ setup, use string }
+
+// A form is the shapes that the engine treats alike.
+type form []shape
+
+var (
+	slotForm     = form{{"", "P"}}
+	upvalueForm  = form{{"U = P", "U"}}
+	globalForm   = form{{"G = P", "G"}}
+	numeralForm  = form{{"", "$digit"}, {"", "$digit"}, {"", "$digit"}, {"", "0.5"}}
+	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", "nil"}}
+	offsetForm   = form{{"", "(P + 1)"}, {"", "(P - 1)"}}
+	productForm  = form{{"local Pi = 2", "(P * Pi)"}}
+	computedForm = form{{"", "(P * 1)"}, {"", "(1 + P)"}}
+	memberForm   = form{{"G = P and {x = P}", "G.x"}}
+	elementForm  = form{{"local Pt, Pi = P and {0, P}, 2", "Pt[Pi]"}, {"local Pt, Pi = P and {k = P}, \"k\"", "Pt[Pi]"}}
+	cellForm     = form{{"local function set(v) P = v end\nset(P)", "P"}, {"local function get() return P end", "P"}}
+	fieldForm    = form{
+		{"local Pt = P and {x = P}", "Pt.x"}, {"local Pt = P and {x = P}", "Pt.x"}, {"local Pt = {x = P}", "Pt.x"},
+		{"local Pt = setmetatable({}, {__index = {x = P}})", "Pt.x"},
+		{"local Pt = setmetatable({}, {__index = function(_, k) print(k) return P end})", "Pt.P"},
+	}
+	otherForm = form{
+		{"U = P and {y = 1, x = P}", "U.x"}, {"local Pt = P and {P}", "Pt[1]"}, {"", "(P or P)"},
+		{"local function Pf() print(\"P\") return P end", "Pf()"},
+	}
+
+	objectForms = []form{slotForm, upvalueForm, cellForm, globalForm, fieldForm, memberForm, otherForm}
+	numberForms = []form{slotForm, numeralForm, upvalueForm, fieldForm, elementForm, productForm, otherForm}
+	keyForms    = []form{slotForm, numeralForm, offsetForm, computedForm, otherForm}
+	storedForms = []form{slotForm, constantForm, computedForm, otherForm}
+	everyForm   = append([]form{constantForm, elementForm, offsetForm, computedForm}, objectForms...)
+)
+
+// A family is operations on A, B and C, with the forms of each and the arguments
+// that they are tried on. An operation with a return is a whole body.
+type family struct {
+	operations []string
+	forms      [][]form
+	arguments  []string
 }
 
-// operations have the operands A and B. Those with a kind of their own are mostly given that kind as A.
-var operations = []struct {
-	template string
-	left     kind
-}{
-	{"A + B", ""}, {"A - B", ""}, {"A * B", ""}, {"A / B", ""}, {"A % B", ""}, {"A ^ B", ""},
-	{"A < B", ""}, {"A <= B", ""}, {"A > B", ""}, {"A >= B", ""}, {"A == B", ""}, {"A ~= B", ""},
-	{"A .. B", ""}, {"A and B", anything}, {"A or B", anything}, {"not A", anything}, {"-A", ""}, {"#A", list},
-	{"A == nil", anything}, {"A ~= $word", anything}, {"A $arithmetic B $arithmetic A", ""}, {"not (A $order B)", ""},
-	{"A[B]", list}, {"A[B]", dict}, {"A.x", record}, {"A.$field", record}, {"A(B)", mapping}, {"A(B, B)", mapping}, {"A:rep(2)", text},
-}
+var (
+	numbers = []string{"$digit, $digit", "$int, $int", "$number, $number", "nil, $digit", "$digit, nil", "0 / 0, $digit", "$digit, $numeral"}
+	mixed   = append([]string{
+		"$operand, $operand", "$string, $string", "$any, $any", "@object, $operand", "$operand, @object",
+		"@object, setmetatable({id = \"o\"}, getmetatable(@object))",
+	}, numbers...)
+	lookups   = []string{"$list, $digit", "{1, 2, 3}, 2", "$dict, $key", "$record, $key", "$list, $any", "@object, $key", "nil, 1", "{}, nil"}
+	callables = []string{"$mapping, $int", "$mapping, $int", "type, $digit", "$operand, $int", "nil, 1", "$mapping, nil"}
+	receivers = []string{
+		"{len = function(_, v) return v end}, $int", "setmetatable({}, {__index = {len = type}}), $digit",
+		"$word, $digit", "$operand, $int", "nil, 1", "$word, nil",
+	}
+	storeArguments = []string{ // only tables whose kind a store cannot spoil
+		"$newDict, $key, $digit", "$dict, $key, $any", "$dict, $any, $digit", "{1, 2, 3}, 2, $digit", "{1, 2, 3}, $number, nil",
+		"@object, $key, $digit", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
+	}
+
+	arithmeticFamily = family{
+		[]string{"A + B", "A + B", "A - B", "A - B", "A * B", "A / B", "A % B", "A < B", "A <= B", "A > B", "A >= B"},
+		[][]form{numberForms, numberForms}, slices.Concat(mixed, numbers),
+	}
+	indexFamily = family{[]string{"A[B]"}, [][]form{objectForms, keyForms}, lookups}
+	storeFamily = family{[]string{"do A[B] = C end\nreturn A[B]"}, [][]form{objectForms, keyForms, storedForms}, storeArguments}
+
+	families = []family{
+		arithmeticFamily, arithmeticFamily, arithmeticFamily, arithmeticFamily, arithmeticFamily,
+		indexFamily, indexFamily, storeFamily, storeFamily,
+		{[]string{
+			"A ^ B", "A == B", "A ~= B", "A == B", "A < B", "A >= B", "A .. B", "A and B", "A or B", "not A", "-A", "A",
+			"A $arithmetic B $arithmetic A", "not (A $order B)",
+		}, [][]form{everyForm, everyForm}, mixed},
+		{[]string{"A.x", "A.x", "A.$field"}, [][]form{objectForms}, append([]string{"$record", "$record"}, lookups...)},
+		{
+			[]string{"A()", "A(B)", "A(B)", "A(B, B)", "A(select(1, B))"},
+			[][]form{objectForms, keyForms}, callables,
+		},
+		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(select(1, B))"}, [][]form{objectForms, keyForms}, receivers},
+		{
+			[]string{"do A.x = C end\nreturn A.x", "do A.a = C end\nreturn A.a", "do A[#A + 1] = C end\nreturn A[#A]", "#A"},
+			[][]form{objectForms, {slotForm}, storedForms},
+			[]string{"{}, 0, $digit", "{x = 1, 2}, 0, $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1"},
+		},
+	}
+)
 
 // uses do something with the result E, and show it.
 var uses = []string{
-	"return E", "return E", "return E, 1", "print(E)",
+	"return E", "return E", "return E", "return E, 1", "print(E)",
 	"local r = E\nreturn r",
 	"local r\nr = E\nreturn r",
 	"Pa = E\nreturn Pa",
@@ -52,6 +112,8 @@ var uses = []string{
 	"local r, i = {0}, 1\nr[i] = E\nreturn r[1]",
 	"return ({E})[1]",
 	"return ({x = E}).x",
+	"return (E) * 2",
+	"return 1 - (E)",
 	"return (function(v) return v end)(E)",
 	"if E then return 1 end\nreturn 0",
 	"if E then return 1 end\nreturn 0",
@@ -60,56 +122,35 @@ var uses = []string{
 	"local n = 0\nrepeat n = n + 1 until n > 2 or (E)\nreturn n",
 }
 
-// stores put a value into the table A.
-var stores = []string{
-	"do A[B] = Pb end\nreturn Pa[Pb]", "do A[B] = nil end\nreturn Pa[Pb]", "do A[B] = $digit end\nreturn Pa[Pb]", "do A[1] = B end\nreturn Pa[1]",
-	"do A.x = B end\nreturn Pa.x", "do A.a = B end\nreturn Pa.a",
-}
-
 func (g *generator) site() string {
-	f := g.fresh("f")
-	operation := pick(g, operations...)
-	body := strings.ReplaceAll(pick(g, uses...), "E", operation.template)
-	if g.oneIn(8) {
-		body, operation.left = pick(g, stores...), "store"
+	f, family := g.fresh("f"), pick(g, families...)
+	body := pick(g, family.operations...)
+	if !strings.Contains(body, "return") {
+		body = strings.ReplaceAll(pick(g, uses...), "E", body)
 	}
-	var setups []string
-	constant := g.below(6) // 0 or 1 is the operand, if any, that is a constant
-	for i, side := range []string{"A", "B"} {
-		shape := pick(g, shapes...)
-		if i == constant && (i == 1 || operation.left == "") {
-			shape.setup, shape.use = "", g.fill(pick(g, "$digit", "$digit", "$digit", "0.5", "$numeral", "$word"))
-		}
-		own := strings.NewReplacer("P", "P"+strings.ToLower(side), "U", "U"+strings.ToLower(side), "G", "G"+strings.ToLower(side))
+	var setups, operands []string
+	for i, forms := range family.forms {
+		side, shape := "abc"[i:i+1], pick(g, pick(g, forms...)...)
+		own := strings.NewReplacer("P", "P"+side, "U", "U"+side, "G", "G"+side)
 		if shape.setup != "" {
 			setups = append(setups, own.Replace(shape.setup))
 		}
-		body = strings.ReplaceAll(body, side, own.Replace(shape.use))
+		operands = append(operands, strings.ToUpper(side), g.fill(own.Replace(shape.use)))
 	}
-	body = indented(append(setups, g.fill(body))...)
-	lines := []string{"local function " + f + "(Pa, Pb)" + body + "end"}
+	body = indented(append(setups, strings.NewReplacer(operands...).Replace(g.fill(body)))...)
+	lines := []string{"local function " + f + "(Pa, Pb, Pc)" + body + "end"}
 	if strings.Contains(body, "U") {
-		lines[0] = "local Ua, Ub\n" + lines[0]
+		lines[0] = "local Ua, Ub, Uc\n" + lines[0]
 	}
-	for range 2 + g.below(3) {
-		lines = append(lines, "print(pcall("+f+", "+g.siteArguments(operation.left)+"))")
+	for range 3 + g.below(5) {
+		lines = append(lines, "print(pcall("+f+", "+g.siteArguments(family)+"))")
 	}
 	g.fuel -= 3
 	return "do" + indented(lines...) + "end"
 }
 
-func (g *generator) siteArguments(left kind) string {
-	template := pick(g, "$digit, $digit", "$int, $int", "$number, $number", "$number, $number", "$operand, $operand",
-		"$string, $string", "$any, $any", "@object, $operand", "$operand, @object",
-		"@object, setmetatable({id = \"o\"}, getmetatable(@object))")
-	switch {
-	case left == "store": // only into tables whose kind that cannot spoil
-		template = pick(g, "$newDict, $key", "$dict, $key", "$dict, $any", "{1, 2, 3}, $number", "@object, $key", "$operand, 1")
-	case left == mapping:
-		template = pick(g, "$mapping, $int", "$mapping, $int", "$operand, $int")
-	case left != "" && !g.oneIn(4):
-		template = "$" + left + pick(g, ", $digit", ", $key", ", $any")
-	}
+func (g *generator) siteArguments(f family) string {
+	template := pick(g, f.arguments...)
 	if !g.applies(template) {
 		template = "$numeral, $number"
 	}

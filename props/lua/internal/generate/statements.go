@@ -198,9 +198,10 @@ var optionalStatements = [][]rule{
 		{1, 0, "function type() return \"x\" end"},
 		{1, 0, "function ipairs(t) return function(_, i) if i == 0 and t[1] then return 1, t[1] end end, nil, 0 end"},
 	},
-	{{12, cheap | roomy, "$site"}},
+	{{20, cheap | roomy, "$site"}},
 	{ // sizes and faults that the engine treats apart
 		{2, cheap, "print($chain)"},
+		{1, cheap, "do\n  local data = loadstring(\"return {\" .. (\"{-1, x = {[2] = true}, $field = 3},\"):rep(40) .. \"}\")()\n  print(#data, data[40][1], data[1].x[2], data[7].a)\nend"},
 		{1, cheap, "do\n  local s = (\"x\"):rep(300) .. $short\n  s = s .. $short\n  local a, b = s .. \"a\", s .. \"b\"\n  print(#s, a:sub(-3), b:sub(-3))\nend"},
 		{1, cheap, `print(#(("x"):rep(5000) .. $short))`},
 		{1, cheap | risky, "do\n  local t = {}\n  setmetatable(t, {__index = t, __newindex = t})\n  if $condition then t.a = 1 else print(t.a) end\nend"},
