@@ -37,6 +37,9 @@ Examples:
 }
 
 func (cmd *compareCmd) Run(c *console) error {
+	if err := cmd.spare(cmd.File); err != nil {
+		return err
+	}
 	l, err := findLanguage(cmd.Lang, cmd.File)
 	if err != nil {
 		return err

@@ -42,7 +42,13 @@ func misuse(err error) error {
 	if parse, ok := errors.AsType[*kong.ParseError](err); ok && parse.Context != nil && parse.Context.Selected() != nil {
 		help = "denote " + parse.Context.Selected().Name + " --help"
 	}
-	message := strings.Replace(err.Error(), `expected "<file>"`, "which file? Name one, or - for standard input", 1)
+	message := strings.NewReplacer(
+		`expected "<file>"`, "which file? Name one, or - for standard input",
+		`expected "<shell>"`, "which shell? Name bash, zsh or fish",
+		"expected value value", "expected a value",
+		"expected string value", "expected a value",
+		`"EOL" (<EOL>)`, "nothing",
+	).Replace(err.Error())
 	return usagef("%s\nTry '%s'.", message, help)
 }
 

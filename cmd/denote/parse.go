@@ -29,6 +29,9 @@ func (parseCmd) Help() string {
 }
 
 func (cmd *parseCmd) Run(c *console) error {
+	if err := cmd.spare(cmd.File); err != nil {
+		return err
+	}
 	l, err := findLanguage(cmd.Lang, cmd.File)
 	if err != nil {
 		return err

@@ -43,6 +43,9 @@ Examples:
 }
 
 func (cmd *proveCmd) Run(c *console) error {
+	if err := cmd.spare(cmd.File); err != nil {
+		return err
+	}
 	formats, format := []string{"text", "latex", "json", "html", "smt"}, cmp.Or(strings.ToLower(cmd.Format), "text")
 	if !slices.Contains(formats, format) {
 		return usagef("prove has no format %q; it has %s", cmd.Format, list(formats, "and"))
@@ -80,7 +83,7 @@ func (cmd *proveCmd) Run(c *console) error {
 	}); err != nil {
 		return err
 	}
-	if cmd.Output != "" && cmd.Output != "-" {
+	if cmd.toFile() {
 		c.printf("%s\n", report.Verdict)
 	}
 	switch proof.Verdict {

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+// outputFlag gives a command -o.
+type outputFlag struct {
+	Output string `short:"o" placeholder:"FILE" help:"Write the result to FILE, whole or not at all."`
+}
+
+// toFile reports whether the result goes elsewhere than to standard output.
+func (o outputFlag) toFile() bool { return o.Output != "" && o.Output != "-" }
+
+// spare refuses an -o that would replace the program at path, under any of its names.
+func (o outputFlag) spare(path string) error {
+	if !o.toFile() || path == "-" {
+		return nil
+	}
+	in, errIn := os.Stat(path)
+	out, errOut := os.Stat(o.Output)
+	if errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
+		return usagef("-o %s would overwrite the program; name another file", o.Output)
+	}
+	return nil
+}
+
+// write sends what render writes to the file that -o names, or to standard
+// output. If render fails, the file stays as it was. The stream paints only on
+// a terminal, and remembers a failure to write, so render need not look for one.
+func (o outputFlag) write(c *console, render func(*stream) error) error {
+	if !o.toFile() {
+		return render(c.stdout)
+	}
+	var failure error
+	err := replaceFile(o.Output, func(f *os.File) error {
+		s := &stream{file: f, buffer: bufio.NewWriter(f)}
+		failure = render(s)
+		if lost := s.Flush(); lost != nil {
+			failure = nil
+			return lost
+		}
+		return failure
+	})
+	if err != nil && failure == nil {
+		return usagef("cannot write %s: %w", o.Output, reason(err))
+	}
+	return err
+}
+
+// writeString is write for a result that is already text.
+func (o outputFlag) writeString(c *console, text string) error {
+	return o.write(c, func(s *stream) error {
+		_, err := io.WriteString(s, text)
+		return err
+	})
+}
+
+// replaceFile fills a new file beside path, and renames it to path only if all
+// went well. A device or a pipe cannot be replaced, and is written directly.
+func replaceFile(path string, fill func(*os.File) error) error {
+	old, err := os.Stat(path)
+	exists := err == nil
+	if exists && !old.Mode().IsRegular() {
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(fill(f), f.Close())
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	draft := filepath.Join(filepath.Dir(path), ".denote-"+strconv.Itoa(os.Getpid())+".tmp")
+	f, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(draft) }()
+	if exists {
+		_ = f.Chmod(old.Mode().Perm()) // not every file system has modes
+	}
+	if err := errors.Join(fill(f), f.Close()); err != nil {
+		return err
+	}
+	return os.Rename(draft, path)
+}
