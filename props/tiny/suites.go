@@ -3,7 +3,6 @@ package tiny
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 	"denote/denote/style"
 	"denote/denote/tiny"
 	"denote/props"
+	"denote/props/internal/count"
 	"denote/syntax/source"
 	syntax "denote/syntax/tiny"
 )
@@ -40,15 +40,15 @@ func stylesAgree(ctx context.Context, generated *syntax.Program, tally *props.Ta
 	}
 	limits := style.Limits{MaxSteps: 500}
 	reference, err := tiny.Run(ctx, program, tiny.Options{Style: style.BigStep, Limits: limits, Record: recorded})
-	countRules(reference.Evidence.(*evidence.Derivation).Roots, tally)
-	tally.Ended(outcome(err))
+	count.Rules(reference.Evidence.(*evidence.Derivation).Roots, tally)
+	tally.Ended(count.Outcome(err))
 	want := describe(reference, err)
 	for _, entries := range []int{0, recorded} {
 		result, err := tiny.Run(ctx, program, tiny.Options{Style: style.CPS, Limits: limits, Record: entries})
 		if got := describe(result, err); got != want {
 			return fmt.Errorf("bigstep: %s\ncps:     %s", want, got)
 		}
-		if trace, ok := result.Evidence.(*evidence.Trace); ok && !trace.Cut && outcome(err) == props.Error {
+		if trace, ok := result.Evidence.(*evidence.Trace); ok && !trace.Cut && count.Outcome(err) == props.Error {
 			if last := trace.Transfers[len(trace.Transfers)-1]; last.Took != evidence.Error {
 				return fmt.Errorf("cps: after the error %v, %s took %s", err, last.Statement, last.Took)
 			}
@@ -59,24 +59,6 @@ func stylesAgree(ctx context.Context, generated *syntax.Program, tally *props.Ta
 
 func describe(r tiny.Result, err error) string {
 	return fmt.Sprintf("state %v after %d steps, error %v", r.State, r.Steps, err)
-}
-
-func outcome(err error) props.Outcome {
-	if _, ok := errors.AsType[*style.LimitError](err); ok {
-		return props.Limit
-	} else if err != nil {
-		return props.Error
-	}
-	return props.Normal
-}
-
-func countRules(nodes []*evidence.Node, tally *props.Tally) {
-	for _, n := range nodes {
-		if n.Status == evidence.Holds {
-			tally.Ran(n.Rule)
-		}
-		countRules(n.Premises, tally)
-	}
 }
 
 func readsBack(_ context.Context, generated *syntax.Program, _ *props.Tally) error {

@@ -13,6 +13,7 @@ import (
 	"denote/denote/style"
 	"denote/denote/while"
 	"denote/props"
+	"denote/props/internal/count"
 	syntax "denote/syntax/while"
 )
 
@@ -184,7 +185,7 @@ func checkChain(ctx context.Context, e entry, tally *props.Tally) error {
 	const longest = 12
 	limits := style.Limits{MaxSteps: 300}
 	result, err := while.Run(ctx, &syntax.Program{Body: e.loop}, while.Options{Style: style.Direct, Limits: limits, State: e.s, Record: 1000})
-	tally.Ended(outcome(err))
+	tally.Ended(count.Outcome(err))
 	fixed, first := summary(result, err), len(result.Evidence.(*evidence.Chains).Loops[0].Reached)
 	for n := range longest {
 		result, err := while.Approximate(ctx, e.loop, n, e.s, limits)

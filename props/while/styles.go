@@ -12,6 +12,7 @@ import (
 	"denote/denote/style"
 	"denote/denote/while"
 	"denote/props"
+	"denote/props/internal/count"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
@@ -69,8 +70,8 @@ func checkStyles(ctx context.Context, t trial, tally *props.Tally) error {
 	const entries = 40
 	limits := style.Limits{MaxSteps: t.maxSteps}
 	reference, err := while.Run(ctx, program, while.Options{Style: style.BigStep, Limits: limits, Record: 10 * entries})
-	tally.Ended(outcome(err))
-	countRules(reference.Evidence.(*evidence.Derivation).Roots, tally)
+	tally.Ended(count.Outcome(err))
+	count.Rules(reference.Evidence.(*evidence.Derivation).Roots, tally)
 	want := summary(reference, err)
 	for _, name := range []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct} {
 		if got := summary(while.Run(ctx, program, while.Options{Style: name, Limits: limits})); got != want {
@@ -81,24 +82,6 @@ func checkStyles(ctx context.Context, t trial, tally *props.Tally) error {
 		}
 	}
 	return nil
-}
-
-func countRules(nodes []*evidence.Node, tally *props.Tally) {
-	for _, n := range nodes {
-		if n.Status == evidence.Holds {
-			tally.Ran(n.Rule)
-		}
-		countRules(n.Premises, tally)
-	}
-}
-
-func outcome(err error) props.Outcome {
-	if _, ok := errors.AsType[*style.LimitError](err); ok {
-		return props.Limit
-	} else if err != nil {
-		return props.Error
-	}
-	return props.Normal
 }
 
 // summary is all that a run shows of itself.

@@ -1,0 +1,30 @@
+// Package count tallies the runs of the languages that have derivation trees.
+package count
+
+import (
+	"errors"
+
+	"denote/denote/evidence"
+	"denote/denote/style"
+	"denote/props"
+)
+
+// Outcome returns how a run ended, given its error.
+func Outcome(err error) props.Outcome {
+	if _, ok := errors.AsType[*style.LimitError](err); ok {
+		return props.Limit
+	} else if err != nil {
+		return props.Error
+	}
+	return props.Normal
+}
+
+// Rules records the rule of each finished judgement in the trees.
+func Rules(trees []*evidence.Node, tally *props.Tally) {
+	for _, n := range trees {
+		if n.Status == evidence.Holds {
+			tally.Ran(n.Rule)
+		}
+		Rules(n.Premises, tally)
+	}
+}
