@@ -28,6 +28,9 @@ func (p rhoProgram) run(j job) (result, error) {
 	res, err := rho.Run(j.ctx, p.tree, rho.Options{
 		Style: j.style, Limits: j.limits, Args: j.args, Stdin: j.stdin, Stdout: j.stdout, Record: j.record,
 	})
+	if res.Value != "" {
+		res.Value += "\n"
+	}
 	return result{values: res.Value, steps: res.Steps, evidence: res.Evidence}, err
 }
 
