@@ -12,9 +12,17 @@ type site struct {
 	result  slot // where they go, counted from the callee's frame
 	errcont Cont
 	at      *place // in the caller; nil if that is not Lua code
+	gaps    *gap   // in the caller
 
 	catcher catcher
 	inspect func(*lib.Thrown) // for a call from Go that catches
+}
+
+// A gap is slots that are set aside for an enclosing call, as for f in f(g()),
+// and not yet written. What they hold is dead.
+type gap struct {
+	from, to slot
+	outer    *gap
 }
 
 // lifted is the want of the site between a vararg function's two frames.

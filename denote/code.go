@@ -152,13 +152,13 @@ func (g *graph) find(k Cont) step {
 }
 
 // slot returns where a local of the function is.
-func (env Env) slot(x *lua.Local) slot { return env.slots[x.Index] }
+func (env Env) slot(x *lua.Local) slot { return env.locals[x.Index].slot }
 
 // A capture is where a new closure gets one of its upvalues.
 type capture struct {
 	local   slot // of the running function, or 0
 	upvalue int  // of the running function, otherwise
-	private bool // no other function mentions the local, so its cell can be part of the closure
+	private bool // no other closure will capture the local, so its cell can be part of this one
 }
 
 // instantiate returns the function that makes a closure of e.
@@ -169,7 +169,9 @@ func (env Env) instantiate(e *lua.Function) func(*frame) values.Value {
 	captures, private := make([]capture, len(e.Upvalues)), 0
 	for i, x := range e.Upvalues {
 		if captures[i].upvalue = slices.Index(env.code.tree.Upvalues, x); captures[i].upvalue < 0 {
-			if captures[i] = (capture{local: env.slot(x), private: !x.Shared}); !x.Shared {
+			local := env.locals[x.Index]
+			captures[i] = capture{local: local.slot, private: !x.Shared && local.loops == env.at.loops}
+			if captures[i].private {
 				private++
 			}
 		}

@@ -11,23 +11,31 @@ import (
 
 // A function is a compiled function body. It is immutable.
 type function struct {
-	body  Stmt
-	size  slot   // of its frame
-	slots []slot // of its locals, by their Index
-	start *place
-	lines []int32            // that have line events
-	spare map[*lua.Table]int // how many more fields a constructor's table is about to get
+	body   Stmt
+	size   slot       // of its frame
+	locals []variable // by their Index
+	start  *place
+	lines  []int32            // that have line events
+	spare  map[*lua.Table]int // how many more fields a constructor's table is about to get
+}
+
+// A variable is where a local lives.
+type variable struct {
+	slot  slot
+	loops int32 // that enclose its declaration
 }
 
 type compiler struct {
 	*function
 	scope *scope
-	top   slot   // the first free one
+	top   slot  // the first free one
+	loops int32 // that enclose this point, where each label so far counts as one
+	gaps  *gap
 	stmts []Stmt // emitted, and not yet collected
 }
 
 func compile(tree *lua.Function) *function {
-	c := &compiler{function: &function{size: firstSlot, slots: make([]slot, tree.Locals)}, top: firstSlot}
+	c := &compiler{function: &function{size: firstSlot, locals: make([]variable, tree.Locals)}, top: firstSlot}
 	c.start, c.stmts, c.lines = &place{line: tree.Line}, make([]Stmt, 0, 16), make([]int32, 0, 16)
 	c.body = c.collect(func() {
 		c.prologue(tree)
@@ -111,21 +119,21 @@ func (c *compiler) bind(name string) slot {
 // declare brings locals into scope.
 func (c *compiler) declare(locals ...*lua.Local) {
 	for _, x := range locals {
-		c.slots[x.Index] = c.bind(x.Name)
+		c.locals[x.Index] = variable{c.bind(x.Name), c.loops}
 	}
 }
 
 // scoped returns the sequence of what build emits, whose variables then end.
 func (c *compiler) scoped(build func()) Stmt {
-	outer := c.scope
+	outer, loops := c.scope, c.loops
 	s := c.collect(build)
-	c.scope, c.top = outer, outer.top()
+	c.scope, c.top, c.loops = outer, outer.top(), loops
 	return s
 }
 
 func (c *compiler) place(line int32) *place {
 	c.lines = append(c.lines, line)
-	return &place{line: line, scope: c.scope}
+	return &place{line: line, loops: c.loops, scope: c.scope}
 }
 
 func (c *compiler) block(b lua.Block) Stmt {
@@ -138,14 +146,14 @@ func (c *compiler) statements(stmts []lua.Stmt) {
 		for i, s := range stmts {
 			switch s := s.(type) {
 			case *lua.Label:
-				labels = append(labels, s)
+				labels, c.loops = append(labels, s), c.loops+1
 				c.emit(labelStmt(s))
 				continue
 			case *lua.LocalStmt:
 				c.foresee(s, stmts[i+1:])
 			}
 			line, hasEvent := c.eventLine(s)
-			at := &place{line: line, scope: c.scope}
+			at := &place{line: line, loops: c.loops, scope: c.scope}
 			if hasEvent {
 				c.lines = append(c.lines, line)
 			}
@@ -190,10 +198,13 @@ func (c *compiler) statement(s lua.Stmt) {
 	case *lua.If:
 		c.ifStmt(s)
 	case *lua.While:
+		c.loops++
 		c.emit(whileStmt(c.test(s.Cond), c.block(s.Body)))
+		c.loops--
 	case *lua.Repeat:
 		var until condition
 		body := c.scoped(func() {
+			c.loops++
 			c.statements(s.Body.Stmts)
 			until = c.test(s.Cond)
 		})
@@ -235,6 +246,7 @@ func (c *compiler) ifStmt(s *lua.If) {
 // loopBody returns the body of a for, which starts by declaring its variables.
 func (c *compiler) loopBody(variables []*lua.Local, body lua.Block) Stmt {
 	return c.scoped(func() {
+		c.loops++
 		c.take(len(variables))
 		c.declare(variables...)
 		c.statements(body.Stmts)
@@ -351,7 +363,7 @@ func (c *compiler) assign(target, e lua.Expr) {
 		case target.Local.Captured:
 			c.emit(setShared(target, c.lift(e)))
 		default:
-			c.into(c.slots[target.Local.Index], e)
+			c.into(c.locals[target.Local.Index].slot, e)
 		}
 	}
 }

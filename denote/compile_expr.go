@@ -256,7 +256,7 @@ func (c *compiler) call(e lua.Expr, want int) *call {
 func (c *compiler) callOf(base slot, callee, e lua.Expr, want int) *call {
 	k := &call{
 		at:    &place{line: e.Location().Line, scope: c.scope, call: e},
-		frame: base, callee: callee, want: want, result: base,
+		frame: base, callee: callee, want: want, result: base, gaps: c.gaps,
 		args: list{first: base.plus(2)},
 	}
 	var args []lua.Expr
@@ -268,9 +268,10 @@ func (c *compiler) callOf(base slot, callee, e lua.Expr, want int) *call {
 	}
 	// The callee can wait for the step that calls, if nothing else comes between.
 	alone := lastCall(args) < 0 && !endsOpen(args)
-	reads := c.top > base
+	reads, unwritten := c.top > base, k.function()
 	switch {
 	case alone && c.top <= k.args.first, k.method == nil && !reads && isStable(callee):
+		unwritten = k.args.first
 	case k.method != nil:
 		early := *k
 		c.emit(selfStmt(&early))
@@ -281,7 +282,11 @@ func (c *compiler) callOf(base slot, callee, e lua.Expr, want int) *call {
 	}
 	c.top = base
 	c.take(2 + k.args.placed)
+	if !alone {
+		c.gaps = &gap{base, unwritten, k.gaps}
+	}
 	rest := c.list(args)
+	c.gaps = k.gaps
 	k.args.placed, k.args.pending, k.args.open = k.args.placed+rest.placed, rest.pending, rest.open
 	c.top = base
 	c.size = max(c.size, base.plus(want))

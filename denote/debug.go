@@ -171,13 +171,16 @@ func (co *coroutine) References(visit func(values.Value)) int {
 		top = firstSlot.plus(2) // the function that it will start with
 	}
 	used := min(slot(f.address()-co.base.address())+top, co.size)
+	for ; !f.isBase(); f = f.caller() {
+		visit(f.closure().Value())
+		for g := f.site.gaps; g != nil; g = g.outer {
+			clear(f.caller().values(g.from, int((g.to-g.from)/slotSize)))
+		}
+	}
 	for s := firstSlot; s < used; s += slotSize {
 		if v := *co.base.cell(s); v.Type() != values.TypeNil {
 			visit(v)
 		}
-	}
-	for ; !f.isBase(); f = f.caller() {
-		visit(f.closure().Value())
 	}
 	return 128 + int(max(used, slot(0).plus(initialStack)))
 }

@@ -1,8 +1,10 @@
 package denote_test
 
 import (
+	"runtime"
 	"strings"
 	"testing"
+	"weak"
 
 	"denote/denote"
 )
@@ -86,5 +88,36 @@ func TestCallDepthLimit(t *testing.T) {
 		return depth(199999) .. " " .. spread(199999, 1, 2) .. " " .. select(2, pcall(depth, 200000))`)
 	if want := "199999 199999 test:2: stack overflow"; got.Str() != want {
 		t.Errorf("got %q; want %q", got, want)
+	}
+}
+
+func TestAClosureKeepsOnlyItsOwnUpvalues(t *testing.T) {
+	const capture = "local own = {} first = first or own last = function() return shared, own end"
+	for _, loop := range []string{
+		"for _ = 1, 2 do " + capture + " end",
+		"local n = 0 while n < 2 do n = n + 1 " + capture + " end",
+		"local n = 0 repeat n = n + 1 " + capture + " until n == 2",
+		"local n = 0 ::again:: n = n + 1 do " + capture + " end if n < 2 then goto again end",
+	} {
+		// The coroutine takes its stack with it.
+		state, first := evaluate(t, "coroutine.wrap(function() local shared = 1 "+loop+" end)() return first")
+		table := weak.Make(first.Table())
+		state.Globals().SetString("first", denote.Value{})
+		scrub := mustCompile("local a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p = 1")
+		if _, err := state.Run(t.Context(), scrub); err != nil {
+			t.Fatal(err)
+		}
+		if runtime.GC(); table.Value() != nil {
+			t.Errorf("%s: the last closure keeps the first one's upvalue", loop)
+		}
+		runtime.KeepAlive(state)
+	}
+}
+
+func TestLargeConstructorsCountAsSteps(t *testing.T) {
+	for _, field := range []string{"{1, 2},", "x,", "[x or 1] = 1,"} {
+		if state, _ := evaluate(t, "return {"+strings.Repeat(field, 16_000)+"}"); state.Steps() < 1000 {
+			t.Errorf("16,000 of %s take %d steps", field, state.Steps())
+		}
 	}
 }

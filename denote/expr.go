@@ -246,6 +246,7 @@ func (env Env) table(e *lua.Table) eval {
 		}
 	}
 	return func(t *thread) values.Value {
+		t.charge(len(fields))
 		table := t.runtime.Heap.NewTable(size.items, size.others)
 		batch, next := make([]values.Value, 0, itemsPerBatch), 1
 		for i := range fields {

@@ -9,9 +9,12 @@ import (
 //
 //go:noinline
 func (env Env) tableGuess(e *lua.Table) guess {
-	heap := &env.thread.runtime.Heap
+	t, heap := env.thread, &env.thread.runtime.Heap
 	if size, ok := dataSize(e); ok && size > maxCompiledData {
-		return func(*frame) values.Value { return dataOf(heap, e) }
+		return func(*frame) values.Value {
+			t.charge(size)
+			return dataOf(heap, e)
+		}
 	}
 	fields, spread, params := e.Fields, endsInVararg(e), env.code.params
 	if spread {
@@ -52,6 +55,7 @@ func (env Env) tableGuess(e *lua.Table) guess {
 				return values.Miss()
 			}
 		}
+		t.charge(len(items))
 		for i, item := range items {
 			v := item(f)
 			if v.IsMiss() {

@@ -12,7 +12,7 @@ import (
 func (t *thread) Variable(co *values.Coroutine, level int, x *lua.Local) values.Value {
 	a, _ := coroutineOf(co.Value()).activation(level)
 	code := a.luaCode()
-	if v := *a.cell(compiled(code.chunk, code.tree).slots[x.Index]); v.Type() != values.TypeNil {
+	if v := *a.cell(compiled(code.chunk, code.tree).locals[x.Index].slot); v.Type() != values.TypeNil {
 		return v
 	}
 	return values.Value{}

@@ -8,6 +8,7 @@ import (
 // A place is a point in a function's source, as errors and debuggers see it.
 type place struct {
 	line  int32
+	loops int32 // that enclose the statement
 	scope *scope
 	call  lua.Expr // the function or method call being made there, if any
 }

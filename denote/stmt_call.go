@@ -39,13 +39,14 @@ type call struct {
 	args   list            // a receiver counts as placed
 	want   int             // how many results to leave, or all
 	result slot            // where to leave them: frame, unless want is 1
+	gaps   *gap
 }
 
 func (c *call) function() slot { return c.frame.plus(1) }
 
 // site returns what the callee's frame remembers of this call.
 func (c *call) site(cont, errcont Cont) site {
-	return site{cont: cont, errcont: errcont, want: c.want, result: c.result - c.frame, at: c.at}
+	return site{cont: cont, errcont: errcont, want: c.want, result: c.result - c.frame, at: c.at, gaps: c.gaps}
 }
 
 // prepare returns the function that places the callee and its arguments, and counts those.

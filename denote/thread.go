@@ -58,6 +58,13 @@ func (t *thread) poll(k Cont) Cont {
 	return k
 }
 
+// charge counts the fields of a large constructor as steps, so that the limits
+// are looked at before many of them are made.
+func (t *thread) charge(fields int) {
+	const fieldsPerStep = 16
+	t.fuel -= int64(fields / fieldsPerStep)
+}
+
 // settle reports the steps taken since the last poll. If they pass a limit, the
 // next poll will say so.
 func (t *thread) settle() {

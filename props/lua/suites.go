@@ -83,14 +83,21 @@ func property(dialect generate.Dialect, check check) props.Property[program] {
 	}
 }
 
-func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error {
+// reference observes p under the reference evaluator, and counts what ran. Its
+// patience is how many times the usual limits p was given.
+func (p program) reference(ctx context.Context, tree *lua.Chunk, tally *props.Tally) (o observation, patience int64) {
 	counting := bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
-	want, patience := observe(ctx, tree, counting, referenceSteps), int64(1)
-	if want.outcome == props.Limit && !p.cut {
+	o, patience = observe(ctx, tree, counting, referenceSteps), 1
+	if o.outcome == props.Limit && !p.cut {
 		patience = 50 // for the rare program that is long by chance
-		want = observe(ctx, tree, bigstep.Evaluator, patience*referenceSteps)
+		o = observe(ctx, tree, bigstep.Evaluator, patience*referenceSteps)
 	}
-	tally.Ended(want.outcome)
+	tally.Ended(o.outcome)
+	return o, patience
+}
+
+func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error {
+	want, patience := p.reference(ctx, tree, tally)
 	if want.outcome == props.Limit {
 		return p.blame(fmt.Errorf("bigstep does not finish: %s", want.ending))
 	}

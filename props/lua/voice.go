@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"denote/denote"
-	"denote/denote/bigstep"
 	"denote/denote/style"
 	"denote/props"
 	"denote/props/lua/internal/generate"
@@ -74,9 +73,7 @@ func (v voice) agrees(ctx context.Context, programs []program, tally *props.Tall
 		if err != nil {
 			return err
 		}
-		counting := bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
-		reference := observe(ctx, tree, counting, referenceSteps)
-		if tally.Ended(reference.outcome); reference.outcome == props.Limit {
+		if reference, _ := p.reference(ctx, tree, tally); reference.outcome == props.Limit {
 			return p.blame(fmt.Errorf("bigstep does not finish: %s", reference.ending))
 		}
 		if hideFromCompiler(tree) {
