@@ -113,7 +113,7 @@ func (t *thread) callBack(f values.Value, args []values.Value) []values.Value {
 		return t.reenter(t.boundary(passes, nil), f, args)
 	}
 	site, count := t.boundaries[depth], t.count
-	site.at, site.catcher = t.at, passes
+	site.at, site.catcher = t.place(), passes
 	site.inspect, callee.site, callee.link, callee.function = nil, site, link, f
 	for i, v := range args {
 		*callee.at(firstSlot.plus(i)) = v

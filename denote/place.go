@@ -1,6 +1,8 @@
 package denote
 
 import (
+	"strings"
+
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -36,12 +38,13 @@ func (env Env) line(line int32) *place {
 	return &place{line: line, scope: env.at.scope}
 }
 
-// place returns where the running function is.
+// place returns where the running function is, or nil if that is not Lua.
 func (t *thread) place() *place {
-	if t.paused != nil && !t.tracing() {
-		if code := t.frame.luaCode(); code != nil {
-			return code.plain.find(t.paused).at
-		}
+	switch code := t.frame.luaCode(); {
+	case code == nil:
+		return nil
+	case t.paused != nil && !t.tracing():
+		return code.plain.find(t.paused).at
 	}
 	return t.at
 }
@@ -73,7 +76,8 @@ func nameOf(e lua.Expr) name {
 		return name{"local", e.Name}
 	case *lua.Index:
 		if key, ok := bare(e.Key).(*lua.String); ok {
-			return name{"field", key.Value}
+			text, _, _ := strings.Cut(key.Value, "\x00") // lua5.1 keeps names as C strings
+			return name{"field", text}
 		}
 		return name{"field", "?"}
 	}

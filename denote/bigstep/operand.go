@@ -1,6 +1,8 @@
 package bigstep
 
 import (
+	"strings"
+
 	"fmt"
 
 	"denote/denote/internal/lib"
@@ -89,7 +91,8 @@ func (f *frame) nameOf(e lua.Expr) (kind, name string) {
 		return kind, e.Name
 	case *lua.Index:
 		if key, ok := origin(e.Key).(*lua.String); ok {
-			return "field", key.Value
+			name, _, _ := strings.Cut(key.Value, "\x00") // lua5.1 keeps names as C strings
+			return "field", name
 		}
 		return "field", "?"
 	}

@@ -100,7 +100,7 @@ var optionalStatements = [][]rule{
 		{4, cheap | roomy, "$repeatLoop"},
 		{6, cheap | roomy, "$genericFor"},
 		{1, extensions, "for i, v in next, {$int}, nil, $any do print(i, v) end"}, // lua5.1 miscompiles a fourth value
-		{1, risky, "do\n  local f, s = $Any and 1, $any\n  for k, v in f, s do print(k, v) end\nend"},
+		{1, risky, "do (function(f, s) for k, v in f, s do print(k, v) end end)($Any and 1, $any) end"},
 	},
 	{ // goto
 		{3, extensions | cheap | roomy, "$gotoLoop"},
