@@ -26,6 +26,7 @@ type checkCmd struct {
 	Against *string  `placeholder:"COMMAND" help:"Test another Lua interpreter against denote. COMMAND is run with a file name added."`
 	Suite   string   `placeholder:"NAME" help:"Test another property than that the styles agree, or all. See --list."`
 	List    bool     `help:"List the properties and test none."`
+	outputFlag
 }
 
 // A checkable language is one that has generators.
@@ -55,6 +56,10 @@ func (j checkJob) String() string { return j.language.name + "/" + j.Name }
 const defaultRuns = 5000
 
 func (cmd *checkCmd) Run(c *console) error {
+	return cmd.redirect(c, func() error { return cmd.run(c) }, exitOK, exitFault)
+}
+
+func (cmd *checkCmd) run(c *console) error {
 	if cmd.Runs.given && cmd.Runs.n == 0 {
 		return usagef("--runs must be at least 1")
 	}

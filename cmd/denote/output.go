@@ -2,10 +2,12 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 )
 
@@ -59,6 +61,21 @@ func (o outputFlag) writeString(c *console, text string) error {
 		_, err := io.WriteString(s, text)
 		return err
 	})
+}
+
+// redirect is write for a command that prints as it goes. Its output is a
+// result if it ends with one of these exit codes.
+func (o outputFlag) redirect(c *console, command func() error, results ...int) error {
+	var ending error
+	err := o.write(c, func(s *stream) error {
+		defer func(stdout *stream) { c.stdout = stdout }(c.stdout)
+		c.stdout = s
+		if ending = command(); slices.Contains(results, exitCode(ending)) {
+			return nil
+		}
+		return ending
+	})
+	return cmp.Or(err, ending)
 }
 
 // replaceFile fills a new file beside path, and renames it to path only if all

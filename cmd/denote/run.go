@@ -15,6 +15,7 @@ type runCmd struct {
 	Style string `placeholder:"STYLE" help:"The semantics: cps (the default), bigstep, smallstep, machine or direct."`
 	limitFlags
 	sandboxFlag
+	outputFlag
 	luaFlags
 
 	Program []string `arg:"" optional:"" passthrough:"partial" name:"file" help:"The program, or - for standard input, and then its arguments."`
@@ -40,6 +41,15 @@ func (r *runCmd) Run(c *console) error {
 	if len(r.Program) > 0 {
 		path, args = r.Program[0], r.Program[1:]
 	}
+	if r.toFile() && (r.Interactive || len(r.Program)+len(r.Execute) == 0 && isTerminal(c.stdin)) {
+		return usagef("-o does not go with the prompt")
+	} else if err := r.spare(path); err != nil {
+		return err
+	}
+	return r.redirect(c, func() error { return r.run(c, path, args) }, exitOK)
+}
+
+func (r *runCmd) run(c *console, path string, args []string) error {
 	l, err := findLanguage(r.Lang, path)
 	if err != nil {
 		return err
