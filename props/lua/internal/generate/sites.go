@@ -91,9 +91,12 @@ var (
 		},
 		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(select(1, B))"}, [][]form{objectForms, keyForms}, receivers},
 		{
-			[]string{"do A.x = C end\nreturn A.x", "do A.a = C end\nreturn A.a", "do A[#A + 1] = C end\nreturn A[#A]", "#A"},
+			[]string{
+				"do A.x = C end\nreturn A.x", "do A.a = C end\nreturn A.a", "#A",
+				"do A[#A + 1] = C end\nreturn A[#A]", "do A[#B + 1] = C end\nreturn A[1], A[2]",
+			},
 			[][]form{objectForms, {slotForm}, storedForms},
-			[]string{"{}, 0, $digit", "{x = 1, 2}, 0, $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1"},
+			[]string{"{}, {1}, $digit", "{x = 1, 2}, \"\", $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1"},
 		},
 	}
 )
