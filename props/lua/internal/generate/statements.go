@@ -185,6 +185,7 @@ var optionalStatements = [][]rule{
 		{2, 0, "@object.$field = $any"},
 		{2, 0, "@object[$key] = $any"},
 		{1, 0, "@object($values)"},
+		{2, 0, "do\n  local o = setmetatable({}, {__index = function(_, k, extra) print(extra) extra = k return k end})\n  print(o.a, o.b, o[$digit])\nend"},
 		{1, 0, "getmetatable(@object).__add = $intHandler"},
 		{1, 0, "print(#@object, @object == @object, @object == $Any)"},
 	},
