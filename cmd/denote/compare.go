@@ -57,9 +57,7 @@ func (cmd *compareCmd) Run(c *console) error {
 		if cmd.Format == "html" {
 			j.record = explainSteps
 		}
-		release := c.enforce(ctx)
-		t := try(p, j)
-		release()
+		t := c.try(p, j)
 		stop()
 		if t.void() {
 			return t.err

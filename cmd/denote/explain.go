@@ -64,9 +64,7 @@ func (cmd *explainCmd) Run(c *console) error {
 	defer stop()
 	j := c.job(ctx, name, cmd.limits(explainSteps), cmd.Args)
 	j.sandbox, j.record = cmd.Sandbox, mostEntries(j.limits)
-	release := c.enforce(ctx)
-	t := try(p, j)
-	release()
+	t := c.try(p, j)
 	if t.void() {
 		return t.err
 	}

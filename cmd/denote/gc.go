@@ -17,15 +17,22 @@ func tuneCollector() {
 		return
 	}
 	debug.SetGCPercent(small)
-	var review func(struct{})
-	review = func(struct{}) {
-		if liveHeap() > threshold {
+	afterCollections(func() bool {
+		grown := liveHeap() > threshold
+		if grown {
 			debug.SetGCPercent(large)
-		} else {
-			runtime.AddCleanup(new(*int), review, struct{}{})
 		}
-	}
-	runtime.AddCleanup(new(*int), review, struct{}{})
+		return !grown
+	})
+}
+
+// afterCollections calls f after each of Go's collections, until it returns false.
+func afterCollections(f func() (again bool)) {
+	runtime.AddCleanup(new(*int), func(f func() bool) {
+		if f() {
+			afterCollections(f)
+		}
+	}, f)
 }
 
 // liveHeap returns the bytes that the last collection found in use.

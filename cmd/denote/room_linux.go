@@ -19,17 +19,16 @@ func watchRoom() {
 	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur > math.MaxInt64 {
 		return
 	}
-	var check func(int64)
-	check = func(limit int64) {
+	afterCollections(func() bool {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
 		statm, _ := os.ReadFile("/proc/self/statm")
 		var pages int64
 		if _, err := fmt.Sscan(string(statm), &pages); err != nil {
-			return
+			return false
 		}
 		const arena = 64 << 20 // the unit in which Go takes address space
-		room := max(int64(stats.HeapSys+stats.StackSys), arena) + max(0, limit-pages*int64(os.Getpagesize())-arena)
+		room := max(int64(stats.HeapSys+stats.StackSys), arena) + max(0, int64(limit.Cur)-pages*int64(os.Getpagesize())-arena)
 		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), room*3/4))
 		if most := room * 3 / 5; liveHeap()+int64(stats.StackInuse) > most {
 			select {
@@ -37,7 +36,6 @@ func watchRoom() {
 			default: // nothing is running
 			}
 		}
-		runtime.AddCleanup(new(*int), check, limit)
-	}
-	runtime.AddCleanup(new(*int), check, int64(limit.Cur))
+		return true
+	})
 }

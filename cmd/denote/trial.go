@@ -19,8 +19,9 @@ type trial struct {
 	elapsed  time.Duration
 }
 
-// try runs p and keeps what it prints.
-func try(p program, j job) trial {
+// try runs p, within its deadline, and keeps what it prints.
+func (c *console) try(p program, j job) trial {
+	defer c.enforce(j.ctx)()
 	output := capture{rest: fnv.New64a()}
 	j.stdout = &output
 	start := time.Now()
