@@ -176,9 +176,8 @@ func (env Env) instantiate(e *lua.Function) func(*frame) values.Value {
 			}
 		}
 	}
-	room := private
 	return func(f *frame) values.Value {
-		c, cells := newClosure(len(captures), room)
+		c, cells := newClosure(len(captures), private)
 		c.Env, c.Code = f.closure().Env, code
 		for i, from := range captures {
 			switch {

@@ -102,19 +102,18 @@ func fastSelf(c *call) fastPath {
 // callBack is reenter for a caller that catches nothing. It enters a Lua
 // function itself if that needs no preparation and is near no limit.
 func (t *thread) callBack(f values.Value, args []values.Value) []values.Value {
-	function, depth := f.Function(), t.depth
-	if function == nil || t.paused != nil || depth == 0 || depth >= min(len(t.boundaries), lib.MaxNativeDepth) {
-		return t.reenter(t.boundary(passes, nil), f, args)
+	site, function, depth := t.boundary(passes, nil), f.Function(), t.depth
+	if function == nil || t.paused != nil || depth == 0 || depth >= lib.MaxNativeDepth {
+		return t.reenter(site, f, args)
 	}
 	top := t.top().plus(spareSlots)
 	callee, link := t.frame.frameAt(top), t.frame.linkAt(top)
 	code, ok := function.Code.(*code)
 	if !ok || link >= tooDeep || callee.address()+uintptr(code.size) > t.limit || len(args) < code.params || len(args) > spareSlots {
-		return t.reenter(t.boundary(passes, nil), f, args)
+		return t.reenter(site, f, args)
 	}
-	site, count := t.boundaries[depth], t.count
-	site.at, site.catcher = t.place(), passes
-	site.inspect, callee.site, callee.link, callee.function = nil, site, link, f
+	count := t.count
+	callee.site, callee.link, callee.function = site, link, f
 	for i, v := range args {
 		*callee.at(firstSlot.plus(i)) = v
 	}

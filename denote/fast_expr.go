@@ -123,7 +123,7 @@ func (env Env) guess(e lua.Expr) guess {
 // hurry returns general, the meaning of e, with a cache in front if e is a
 // global or a variable's field. It serves statements that call metamethods.
 func (env Env) hurry(e lua.Expr, general eval) eval {
-	named := formsOf(e) == globalForm
+	named := isGlobal(e)
 	if index, ok := e.(*lua.Index); ok {
 		named = isString(index.Key) && formsOf(index.Object)&(slotForm|upvalueForm|cellForm|globalForm) != 0
 	}

@@ -1,9 +1,8 @@
 package bigstep
 
 import (
-	"strings"
-
 	"fmt"
+	"strings"
 
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
