@@ -6,9 +6,12 @@ import (
 	"denote/syntax/source"
 )
 
+// Parse returns the resolved tree of a Lua 5.1 program, as Lua51.Parse does.
+func Parse(f *source.File) (chunk *Chunk, err error) { return Lua51.Parse(f) }
+
 // Parse returns the resolved tree of a program. The error is a *SyntaxError.
 // Names and strings in the tree share the memory of f.Text.
-func Parse(f *source.File) (chunk *Chunk, err error) {
+func (v Version) Parse(f *source.File) (chunk *Chunk, err error) {
 	defer catch(&err)
 	// lua5.1 has used one of its levels before it starts to read a file.
 	p := &parser{lexer: lexer{file: f, src: f.Text, line: 1}, depth: 1}
@@ -23,7 +26,7 @@ func Parse(f *source.File) (chunk *Chunk, err error) {
 	main.Body.EndLine = p.lastLine
 	p.check(tEOF)
 	p.closeFunction()
-	return &Chunk{File: f, Main: main}, nil
+	return &Chunk{File: f, Main: main, Version: v}, nil
 }
 
 // A parser reads a program by recursive descent and resolves its names in the

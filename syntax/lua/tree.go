@@ -1,5 +1,5 @@
-// Package lua is the syntax of Lua 5.1, with 5.2's goto: its tree, parser,
-// name resolution and printer.
+// Package lua is the syntax of Lua 5.1 (with 5.2's goto), 5.4 and 5.5: their
+// tree, parser, name resolution and printer.
 //
 // A tree may be as deep as its source is long in one direction: down the left
 // operand of a Binary, the Object of an Index or MethodCall, and the Func of a
@@ -15,8 +15,9 @@ const MaxNesting = 200
 // A Loc is where a node stands in its file. It is zero in a tree built by hand.
 type Loc struct {
 	source.Span
-	// Line is the line that lua5.1 reports when the node's own operation fails
-	// at run time. For a node that cannot fail it is the first line.
+	// Line is the line that the C interpreter of the chunk's version reports
+	// when the node's own operation fails at run time. For a node that cannot
+	// fail it is the first line.
 	Line int32
 }
 
@@ -41,7 +42,10 @@ type Expr interface {
 // A Chunk is a whole program: the body of a function that takes `...`.
 type Chunk struct {
 	File *source.File // nil in a tree built by hand
-	Main *Function    // its Line and LastLine are 0, as in lua5.1
+	// Main has 0 for its Line and LastLine. If the version has _ENV, that is
+	// Main's only upvalue.
+	Main    *Function
+	Version Version
 }
 
 // Location returns the extent of the program.
@@ -56,19 +60,36 @@ type Block struct {
 }
 
 // A Local is one declaration of a local variable, parameter or loop variable.
-// Name resolution fills in all but Name and Span.
+// Name resolution fills in all but Name, Span and Attribute.
 type Local struct {
 	Name string
 	Span source.Span
 	// Index numbers the locals of one function from 0, in order of declaration.
 	Index int32
 	// Slot is how many of the function's locals are in scope at the declaration,
-	// counting three hidden ones for each enclosing for loop.
+	// counting the hidden ones of each enclosing for loop (see LoopSlots).
 	Slot     uint8
 	Captured bool // an inner function mentions it
 	Shared   bool // more than one does, counting those that only pass it inwards
 	Assigned bool // it is the target of an Assign or FunctionStmt
+
+	Attribute Attribute
+	// Constant is the value of a <const> that is known before the run: a *Nil,
+	// *Bool, *Integer, *Number or *String. Such a local is no variable. It has
+	// no slot, is never an upvalue, and each Name of it stands for the literal.
+	// It is the last of its LocalStmt, which has as many Values as Names, and
+	// the last of those need not be evaluated.
+	Constant Expr
 }
+
+// An Attribute is what stands in angle brackets in a declaration.
+type Attribute uint8
+
+// The attributes. The zero Attribute is none.
+const (
+	Const Attribute = iota + 1
+	Close
+)
 
 // Statements.
 type (
@@ -155,6 +176,20 @@ type (
 		Func *Function
 	}
 
+	// Global is `global Names = Values`, where Values may be empty, or with no
+	// Names `global *`. Without Values it does nothing at run time. With them it
+	// evaluates and adjusts them; then, from the last name to the first, it
+	// fails if the global is not nil, and otherwise assigns it.
+	Global struct {
+		Loc
+		// Function means that it is written `global function Name Func`. The one
+		// value is then a *Function, which sees the declaration.
+		Function bool
+		Names    []*Name // each has the Line of its store
+		ReadOnly []bool  // whether each name, or the *, is <const>
+		Values   []Expr
+	}
+
 	// Return is `return Values`.
 	Return struct {
 		Loc
@@ -195,7 +230,14 @@ type (
 		Value bool
 	}
 
-	// Number is a numeral. The parser makes no negative one: -1 is a Unary.
+	// Integer is a numeral that is an integer, in a version that has them. The
+	// parser makes a negative one only where a hexadecimal numeral wraps round.
+	Integer struct {
+		Loc
+		Value int64
+	}
+
+	// Number is any other numeral. The parser makes no negative one: -1 is a Unary.
 	Number struct {
 		Loc
 		Value float64
@@ -210,7 +252,7 @@ type (
 	// Vararg is `...`.
 	Vararg struct{ Loc }
 
-	// Name is a variable. Name resolution fills in Local and Upvalue.
+	// Name is a variable. Name resolution fills in Local, Upvalue and Env.
 	Name struct {
 		Loc
 		// Upvalue is 1 + the place of Local in the enclosing function's
@@ -218,6 +260,9 @@ type (
 		Upvalue int32
 		Name    string
 		Local   *Local // nil for a global
+		// Env is the _ENV that a global is a field of, if the version has one. It
+		// has no Loc, and the globals of one function and scope share it.
+		Env *Name
 	}
 
 	// Index is `Object[Key]`, or `Object.name` with a *String as Key.
@@ -268,28 +313,35 @@ type (
 		Fields []Field
 	}
 
-	// Function is `function (Params, ...) Body end`. Its Line is lua5.1's
-	// linedefined.
+	// Function is `function (Params, ...) Body end`. Its Line is what
+	// debug.getinfo calls linedefined.
 	Function struct {
 		Loc
 		LastLine int32
 		Params   []*Local
 		Vararg   bool
-		Body     Block
+		// Rest is the read-only local `t` of `...t`, or nil. It follows Params.
+		// Where the version allows one, a `...` with no name has a hidden local.
+		Rest *Local
+		Body Block
 
 		// Name resolution fills in the rest.
 
 		// Upvalues are the locals of enclosing functions that this one or its
 		// inner functions mention, in order of first mention.
 		Upvalues []*Local
-		// Arg is the hidden local `arg` that follows the parameters of every
-		// vararg function but a chunk. It starts as nil if UsesVararg, and
+		// Arg is the hidden local `arg` that in 5.1 follows the parameters of
+		// every vararg function but a chunk. It starts as nil if UsesVararg, and
 		// otherwise as a table of the extra arguments with their count in n.
 		Arg        *Local
-		UsesVararg bool  // the body, inner functions aside, has a `...`
-		UsesArg    bool  // some Name refers to Arg
-		Slots      uint8 // the most locals in scope at once, hidden ones included
-		Locals     int32 // how many locals it declares: one more than the last Index
+		UsesVararg bool // the body, inner functions aside, has a `...`
+		UsesArg    bool // some Name refers to Arg
+		// MakesRest means that Rest must be a real table, which `...` then reads.
+		// Otherwise Rest is only ever the Object of an Index that is read, in this
+		// function itself, so the extra arguments can answer for it.
+		MakesRest bool
+		Slots     uint8 // the most locals in scope at once, hidden ones included
+		Locals    int32 // how many locals it declares: one more than the last Index
 	}
 )
 
@@ -298,50 +350,6 @@ type Field struct {
 	Key, Value Expr
 	Line       int32 // reported when Key is nil or NaN
 }
-
-// An Op is an operator.
-type Op uint8
-
-// The binary operators, then the unary ones.
-const (
-	Add Op = iota + 1
-	Sub
-	Mul
-	Div
-	Mod
-	Pow
-	Concat
-	Eq
-	Ne
-	Lt
-	Le
-	Gt
-	Ge
-	And
-	Or
-
-	Neg
-	Not
-	Len
-)
-
-// operators gives each operator's spelling, and how tightly it binds the
-// operand on each side.
-var operators = [...]struct {
-	text        string
-	left, right uint8
-}{
-	Or: {"or", 1, 1}, And: {"and", 2, 2},
-	Eq: {"==", 3, 3}, Ne: {"~=", 3, 3}, Lt: {"<", 3, 3}, Le: {"<=", 3, 3}, Gt: {">", 3, 3}, Ge: {">=", 3, 3},
-	Concat: {"..", 5, 4},
-	Add:    {"+", 6, 6}, Sub: {"-", 6, 6},
-	Mul: {"*", 7, 7}, Div: {"/", 7, 7}, Mod: {"%", 7, 7},
-	Neg: {"-", 0, 8}, Not: {"not", 0, 8}, Len: {"#", 0, 8},
-	Pow: {"^", 10, 9},
-}
-
-// String returns the operator as Lua spells it.
-func (op Op) String() string { return operators[op].text }
 
 // IsMulti reports whether e may have any number of values: a call or `...`.
 func IsMulti(e Expr) bool {
@@ -380,6 +388,7 @@ func (*NumericFor) stmt()    {}
 func (*GenericFor) stmt()    {}
 func (*FunctionStmt) stmt()  {}
 func (*LocalFunction) stmt() {}
+func (*Global) stmt()        {}
 func (*Return) stmt()        {}
 func (*Break) stmt()         {}
 func (*Goto) stmt()          {}
@@ -387,6 +396,7 @@ func (*Label) stmt()         {}
 
 func (*Nil) expr()        {}
 func (*Bool) expr()       {}
+func (*Integer) expr()    {}
 func (*Number) expr()     {}
 func (*String) expr()     {}
 func (*Vararg) expr()     {}
