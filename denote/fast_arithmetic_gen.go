@@ -15,15 +15,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -32,27 +32,27 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -61,15 +61,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
@@ -78,17 +78,17 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -100,17 +100,17 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -122,10 +122,10 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			b := bn(f)
 			v := a + b
 			return v
@@ -135,15 +135,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -152,27 +152,27 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a + b
 			return v
 		}
@@ -181,15 +181,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
@@ -198,17 +198,17 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -220,17 +220,17 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -242,59 +242,59 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
@@ -302,8 +302,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -311,7 +311,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bt, bi := f.at(bs).Table(), *f.at(bk)
@@ -319,8 +319,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -328,7 +328,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -340,15 +340,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -357,27 +357,27 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a + b
 			return v
 		}
@@ -386,15 +386,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
@@ -403,17 +403,17 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -425,17 +425,17 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -447,10 +447,10 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a + b
 			return v
@@ -464,16 +464,16 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -486,30 +486,30 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -525,16 +525,16 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
@@ -547,8 +547,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -557,8 +557,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -574,8 +574,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -584,8 +584,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -601,8 +601,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -619,16 +619,16 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -641,30 +641,30 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at, ai := f.at(as).Table(), *f.at(ak)
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -680,16 +680,16 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
@@ -702,8 +702,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -712,8 +712,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -729,8 +729,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -739,8 +739,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -756,8 +756,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -771,10 +771,10 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			return v
 		}
@@ -784,16 +784,16 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a + b
@@ -805,10 +805,10 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			return v
 		}
@@ -822,8 +822,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -840,8 +840,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -869,15 +869,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -891,15 +891,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -909,14 +909,14 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -930,15 +930,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -952,17 +952,17 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -979,17 +979,17 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1006,10 +1006,10 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			b := bn(f)
 			v := a + b
 			if v != v {
@@ -1024,15 +1024,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -1046,15 +1046,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1064,14 +1064,14 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1085,15 +1085,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1107,17 +1107,17 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1134,17 +1134,17 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1161,10 +1161,10 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a + b
 			if v != v {
@@ -1174,15 +1174,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -1191,15 +1191,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1208,8 +1208,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a + b
@@ -1220,15 +1220,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1237,7 +1237,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1246,8 +1246,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1259,7 +1259,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1268,8 +1268,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1281,7 +1281,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1299,15 +1299,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -1321,15 +1321,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1339,14 +1339,14 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1360,15 +1360,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1382,17 +1382,17 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1409,17 +1409,17 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1436,10 +1436,10 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a + b
 			if v != v {
@@ -1458,16 +1458,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -1485,16 +1485,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1504,7 +1504,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -1512,8 +1512,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1534,16 +1534,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1561,8 +1561,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1571,8 +1571,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1593,8 +1593,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1603,8 +1603,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1625,8 +1625,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1648,16 +1648,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -1675,16 +1675,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1694,7 +1694,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -1702,8 +1702,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1724,16 +1724,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1751,8 +1751,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1761,8 +1761,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1783,8 +1783,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1793,8 +1793,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1815,8 +1815,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1835,10 +1835,10 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a + b
 			if v != v {
 				return slow
@@ -1853,10 +1853,10 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1866,7 +1866,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -1884,10 +1884,10 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a + b
 			if v != v {
 				return slow
@@ -1906,8 +1906,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1929,8 +1929,8 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1966,15 +1966,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -1983,27 +1983,27 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -2012,15 +2012,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2029,17 +2029,17 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2051,17 +2051,17 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2073,10 +2073,10 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			b := bn(f)
 			v := a - b
 			return v
@@ -2086,15 +2086,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -2103,27 +2103,27 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2132,15 +2132,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2149,17 +2149,17 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2171,17 +2171,17 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2193,59 +2193,59 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
@@ -2253,8 +2253,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2262,7 +2262,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bt, bi := f.at(bs).Table(), *f.at(bk)
@@ -2270,8 +2270,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2279,7 +2279,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -2291,15 +2291,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, br := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -2308,27 +2308,27 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2337,15 +2337,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2354,17 +2354,17 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2376,17 +2376,17 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2398,10 +2398,10 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a - b
 			return v
@@ -2415,16 +2415,16 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -2437,30 +2437,30 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -2476,16 +2476,16 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2498,8 +2498,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -2508,8 +2508,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2525,8 +2525,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -2535,8 +2535,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2552,8 +2552,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -2570,16 +2570,16 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -2592,30 +2592,30 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at, ai := f.at(as).Table(), *f.at(ak)
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -2631,16 +2631,16 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2653,8 +2653,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -2663,8 +2663,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2680,8 +2680,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -2690,8 +2690,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2707,8 +2707,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -2722,10 +2722,10 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			return v
 		}
@@ -2735,16 +2735,16 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a - b
@@ -2756,10 +2756,10 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			return v
 		}
@@ -2773,8 +2773,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2791,8 +2791,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2820,15 +2820,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -2842,15 +2842,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -2860,14 +2860,14 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -2881,15 +2881,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -2903,17 +2903,17 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -2930,17 +2930,17 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -2957,10 +2957,10 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap, aq := f.at(as), f.at(ar)
-			if !ap.IsNumber() || !aq.IsNumber() {
+			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
-			a := float64(ap.Float() * aq.Float())
+			a := float64(ap.RawFloat() * aq.RawFloat())
 			b := bn(f)
 			v := a - b
 			if v != v {
@@ -2975,15 +2975,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -2997,15 +2997,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3015,14 +3015,14 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3036,15 +3036,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3058,17 +3058,17 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3085,17 +3085,17 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -3112,10 +3112,10 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a - b
 			if v != v {
@@ -3125,15 +3125,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -3142,15 +3142,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3159,8 +3159,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a - b
@@ -3171,15 +3171,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3188,7 +3188,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -3197,8 +3197,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3210,7 +3210,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -3219,8 +3219,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -3232,7 +3232,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -3250,15 +3250,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -3272,15 +3272,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3290,14 +3290,14 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3311,15 +3311,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3333,17 +3333,17 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3360,17 +3360,17 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -3387,10 +3387,10 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a - b
 			if v != v {
@@ -3409,16 +3409,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -3436,16 +3436,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3455,7 +3455,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -3463,8 +3463,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -3485,16 +3485,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3512,8 +3512,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -3522,8 +3522,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3544,8 +3544,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -3554,8 +3554,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -3576,8 +3576,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -3599,16 +3599,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -3626,16 +3626,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3645,7 +3645,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -3653,8 +3653,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -3675,16 +3675,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3702,8 +3702,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -3712,8 +3712,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3734,8 +3734,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -3744,8 +3744,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -3766,8 +3766,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -3786,10 +3786,10 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp, bq := f.at(bs), f.at(br)
-			if !bp.IsNumber() || !bq.IsNumber() {
+			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
-			b := float64(bp.Float() * bq.Float())
+			b := float64(bp.RawFloat() * bq.RawFloat())
 			v := a - b
 			if v != v {
 				return slow
@@ -3804,10 +3804,10 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3817,7 +3817,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -3835,10 +3835,10 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a - b
 			if v != v {
 				return slow
@@ -3857,8 +3857,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3880,8 +3880,8 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -3917,27 +3917,27 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a * b
 			return v
 		}
@@ -3946,15 +3946,15 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
@@ -3963,17 +3963,17 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -3985,17 +3985,17 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4007,47 +4007,47 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a * b
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			v := a * b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
@@ -4055,8 +4055,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4064,7 +4064,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bt, bi := f.at(bs).Table(), *f.at(bk)
@@ -4072,8 +4072,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4081,7 +4081,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -4093,27 +4093,27 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a * b
 			return v
 		}
@@ -4122,15 +4122,15 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
@@ -4139,17 +4139,17 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4161,17 +4161,17 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4183,10 +4183,10 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a * b
 			return v
@@ -4200,30 +4200,30 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -4239,16 +4239,16 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
@@ -4261,8 +4261,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -4271,8 +4271,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4288,8 +4288,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -4298,8 +4298,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4315,8 +4315,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -4333,30 +4333,30 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at, ai := f.at(as).Table(), *f.at(ak)
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -4372,16 +4372,16 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
@@ -4394,8 +4394,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -4404,8 +4404,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4421,8 +4421,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -4431,8 +4431,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4448,8 +4448,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -4463,16 +4463,16 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a * b
@@ -4484,10 +4484,10 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			return v
 		}
@@ -4501,8 +4501,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4519,8 +4519,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4548,15 +4548,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4566,14 +4566,14 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4587,15 +4587,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4609,17 +4609,17 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4636,17 +4636,17 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4663,10 +4663,10 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a * b
 			if v != v {
@@ -4676,15 +4676,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4693,8 +4693,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a * b
@@ -4705,15 +4705,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4722,7 +4722,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -4731,8 +4731,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4744,7 +4744,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -4753,8 +4753,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4766,7 +4766,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -4784,15 +4784,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4802,14 +4802,14 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4823,15 +4823,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4845,17 +4845,17 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -4872,17 +4872,17 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -4899,10 +4899,10 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a * b
 			if v != v {
@@ -4921,16 +4921,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4940,7 +4940,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -4948,8 +4948,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -4970,16 +4970,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -4997,8 +4997,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5007,8 +5007,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5029,8 +5029,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5039,8 +5039,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5061,8 +5061,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5084,16 +5084,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -5103,7 +5103,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -5111,8 +5111,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5133,16 +5133,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -5160,8 +5160,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5170,8 +5170,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5192,8 +5192,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5202,8 +5202,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5224,8 +5224,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5244,10 +5244,10 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -5257,7 +5257,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -5275,10 +5275,10 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a * b
 			if v != v {
 				return slow
@@ -5297,8 +5297,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5320,8 +5320,8 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5357,27 +5357,27 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5386,15 +5386,15 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5403,17 +5403,17 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5425,17 +5425,17 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5447,47 +5447,47 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a / b
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			v := a / b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
@@ -5495,8 +5495,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5504,7 +5504,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bt, bi := f.at(bs).Table(), *f.at(bk)
@@ -5512,8 +5512,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5521,7 +5521,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -5533,27 +5533,27 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5562,15 +5562,15 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5579,17 +5579,17 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5601,17 +5601,17 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5623,10 +5623,10 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a / b
 			return v
@@ -5640,30 +5640,30 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5679,16 +5679,16 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5701,8 +5701,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5711,8 +5711,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5728,8 +5728,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5738,8 +5738,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5755,8 +5755,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -5773,30 +5773,30 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at, ai := f.at(as).Table(), *f.at(ak)
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5812,16 +5812,16 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5834,8 +5834,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5844,8 +5844,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5861,8 +5861,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5871,8 +5871,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5888,8 +5888,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -5903,16 +5903,16 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := a / b
@@ -5924,10 +5924,10 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			return v
 		}
@@ -5941,8 +5941,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -5959,8 +5959,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -5988,15 +5988,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6006,14 +6006,14 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6027,15 +6027,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6049,17 +6049,17 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6076,17 +6076,17 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6103,10 +6103,10 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a / b
 			if v != v {
@@ -6116,15 +6116,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6133,8 +6133,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := a / b
@@ -6145,15 +6145,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6162,7 +6162,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -6171,8 +6171,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6184,7 +6184,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -6193,8 +6193,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6206,7 +6206,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -6224,15 +6224,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6242,14 +6242,14 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6263,15 +6263,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6285,17 +6285,17 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6312,17 +6312,17 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6339,10 +6339,10 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := a / b
 			if v != v {
@@ -6361,16 +6361,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6380,7 +6380,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -6388,8 +6388,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -6410,16 +6410,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6437,8 +6437,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -6447,8 +6447,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6469,8 +6469,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -6479,8 +6479,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6501,8 +6501,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -6524,16 +6524,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6543,7 +6543,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -6551,8 +6551,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -6573,16 +6573,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6600,8 +6600,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -6610,8 +6610,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6632,8 +6632,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -6642,8 +6642,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6664,8 +6664,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -6684,10 +6684,10 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6697,7 +6697,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -6715,10 +6715,10 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := a / b
 			if v != v {
 				return slow
@@ -6737,8 +6737,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6760,8 +6760,8 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6797,27 +6797,27 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -6826,15 +6826,15 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -6843,17 +6843,17 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6865,17 +6865,17 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6887,47 +6887,47 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			bt := f.at(bs).Table()
@@ -6935,8 +6935,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -6944,7 +6944,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			bt, bi := f.at(bs).Table(), *f.at(bk)
@@ -6952,8 +6952,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -6961,7 +6961,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			b := bn(f)
@@ -6973,27 +6973,27 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bs := env.slotOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -7002,15 +7002,15 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bu := upvalueOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -7019,17 +7019,17 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7041,17 +7041,17 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bs, bk := env.slotsOf(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7063,10 +7063,10 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		bn := env.number(be)
 		return func(f *frame) float64 {
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return nan
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := lib.Mod(a, b)
 			return v
@@ -7080,30 +7080,30 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at := f.at(as).Table()
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7119,16 +7119,16 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -7141,8 +7141,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7151,8 +7151,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7168,8 +7168,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7178,8 +7178,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7195,8 +7195,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7213,30 +7213,30 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			at, ai := f.at(as).Table(), *f.at(ak)
 			if at == nil {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -7252,16 +7252,16 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -7274,8 +7274,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -7284,8 +7284,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7301,8 +7301,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -7311,8 +7311,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7328,8 +7328,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -7343,16 +7343,16 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(f *frame) float64 {
 			a := an(f)
 			v := lib.Mod(a, b)
@@ -7364,10 +7364,10 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 		return func(f *frame) float64 {
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return nan
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			return v
 		}
@@ -7381,8 +7381,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7399,8 +7399,8 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				return nan
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7428,15 +7428,15 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7446,14 +7446,14 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7467,15 +7467,15 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7489,17 +7489,17 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7516,17 +7516,17 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7543,10 +7543,10 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := lib.Mod(a, b)
 			if v != v {
@@ -7556,15 +7556,15 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7573,8 +7573,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			v := lib.Mod(a, b)
@@ -7585,15 +7585,15 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7602,7 +7602,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -7611,8 +7611,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7624,7 +7624,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -7633,8 +7633,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7646,7 +7646,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -7664,15 +7664,15 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7682,14 +7682,14 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7703,15 +7703,15 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7725,17 +7725,17 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7752,17 +7752,17 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7779,10 +7779,10 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			v := lib.Mod(a, b)
 			if v != v {
@@ -7801,16 +7801,16 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7820,7 +7820,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -7828,8 +7828,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7850,16 +7850,16 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7877,8 +7877,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7887,8 +7887,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -7909,8 +7909,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7919,8 +7919,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -7941,8 +7941,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -7964,16 +7964,16 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -7983,7 +7983,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -7991,8 +7991,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -8013,16 +8013,16 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -8040,8 +8040,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -8050,8 +8050,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -8072,8 +8072,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -8082,8 +8082,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -8104,8 +8104,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -8124,10 +8124,10 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -8137,7 +8137,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -8155,10 +8155,10 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			v := lib.Mod(a, b)
 			if v != v {
 				return slow
@@ -8177,8 +8177,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -8200,8 +8200,8 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}

@@ -384,10 +384,10 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := *f.at(fns)
@@ -418,10 +418,10 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := **f.closure().upvalue(fnu)
@@ -452,10 +452,10 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := *f.cell(fns)
@@ -486,10 +486,10 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fnt := f.closure().Env
@@ -526,10 +526,10 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fngt := f.closure().Env
@@ -576,10 +576,10 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := fng(f)
@@ -1296,10 +1296,10 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			o := *f.at(os)
@@ -1339,10 +1339,10 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			ot := f.at(os).Table()
@@ -1391,10 +1391,10 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			o := og(f)
@@ -1997,10 +1997,10 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := *f.at(fns)
@@ -2024,10 +2024,10 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := **f.closure().upvalue(fnu)
@@ -2051,10 +2051,10 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := *f.cell(fns)
@@ -2078,10 +2078,10 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fnt := f.closure().Env
@@ -2111,10 +2111,10 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fngt := f.closure().Env
@@ -2154,10 +2154,10 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			fn := fng(f)
@@ -2741,10 +2741,10 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			o := *f.at(os)
@@ -2777,10 +2777,10 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			ot := f.at(os).Table()
@@ -2822,10 +2822,10 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return c.slow
 			}
-			a := values.Number(ap.Float() + ad)
+			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.at(c.last) = a
 			o := og(f)

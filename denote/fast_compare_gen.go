@@ -16,15 +16,15 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -35,14 +35,14 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -57,15 +57,15 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -80,17 +80,17 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -108,17 +108,17 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -136,10 +136,10 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			if a < b {
 				return to.yes
@@ -150,15 +150,15 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -168,8 +168,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			if a < b {
 				return to.yes
@@ -180,15 +180,15 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -198,7 +198,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -207,8 +207,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -221,7 +221,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -230,8 +230,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -244,7 +244,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -263,15 +263,15 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -282,14 +282,14 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -304,15 +304,15 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -327,17 +327,17 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -355,17 +355,17 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -383,10 +383,10 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			if a < b {
 				return to.yes
@@ -406,16 +406,16 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -426,7 +426,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -434,8 +434,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -457,16 +457,16 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -485,8 +485,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -495,8 +495,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -518,8 +518,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -528,8 +528,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -551,8 +551,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -575,16 +575,16 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -595,7 +595,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -603,8 +603,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -626,16 +626,16 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -654,8 +654,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -664,8 +664,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -687,8 +687,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -697,8 +697,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -720,8 +720,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -741,10 +741,10 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -755,7 +755,7 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -774,10 +774,10 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a < b {
 				return to.yes
 			}
@@ -797,8 +797,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -821,8 +821,8 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -861,15 +861,15 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -880,14 +880,14 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -902,15 +902,15 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -925,17 +925,17 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -953,17 +953,17 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -981,10 +981,10 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := f.at(as)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			if a <= b {
 				return to.yes
@@ -995,15 +995,15 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1013,8 +1013,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).Float()
-		b := env.constantOf(be).Float()
+		a := env.constantOf(ae).RawFloat()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			if a <= b {
 				return to.yes
@@ -1025,15 +1025,15 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1043,7 +1043,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1052,8 +1052,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1066,7 +1066,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1075,8 +1075,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1089,7 +1089,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			return to.slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).Float()
+		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1108,15 +1108,15 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1127,14 +1127,14 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1149,15 +1149,15 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1172,17 +1172,17 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt := f.at(bs).Table()
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1200,17 +1200,17 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			bt, bi := f.at(bs).Table(), *f.at(bk)
 			if bt == nil {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1228,10 +1228,10 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			ap := *f.closure().upvalue(au)
-			if !ap.IsNumber() {
+			if !ap.IsFloat() {
 				return to.slow
 			}
-			a := ap.Float()
+			a := ap.RawFloat()
 			b := bn(f)
 			if a <= b {
 				return to.yes
@@ -1251,16 +1251,16 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1271,7 +1271,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -1279,8 +1279,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1302,16 +1302,16 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1330,8 +1330,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1340,8 +1340,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1363,8 +1363,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1373,8 +1373,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1396,8 +1396,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := af.Slot(at); ok && p.IsNumber() {
-				a = p.Float()
+			if p, ok := af.Slot(at); ok && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(af.Get(at))
 			}
@@ -1420,16 +1420,16 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1440,7 +1440,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at, ai := f.at(as).Table(), *f.at(ak)
@@ -1448,8 +1448,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1471,16 +1471,16 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1499,8 +1499,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1509,8 +1509,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1532,8 +1532,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1542,8 +1542,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1565,8 +1565,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var a float64
-			if p, ok := at.Element(ai.Float()); ok && ai.IsNumber() && p.IsNumber() {
-				a = p.Float()
+			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
+				a = p.RawFloat()
 			} else {
 				a = numberOf(at.Index(ai))
 			}
@@ -1586,10 +1586,10 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			f := t.frame
 			a := an(f)
 			bp := f.at(bs)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1600,7 +1600,7 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := an(f)
@@ -1619,10 +1619,10 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			f := t.frame
 			a := an(f)
 			bp := *f.closure().upvalue(bu)
-			if !bp.IsNumber() {
+			if !bp.IsFloat() {
 				return to.slow
 			}
-			b := bp.Float()
+			b := bp.RawFloat()
 			if a <= b {
 				return to.yes
 			}
@@ -1642,8 +1642,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
@@ -1666,8 +1666,8 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			var b float64
-			if p, ok := bt.Element(bi.Float()); ok && bi.IsNumber() && p.IsNumber() {
-				b = p.Float()
+			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
+				b = p.RawFloat()
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
@@ -1706,8 +1706,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := *f.at(as)
 			b := *f.at(bs)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1729,8 +1729,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 			} else {
 				b = bf.Get(bt)
 			}
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1743,8 +1743,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := *f.at(as)
 			b := bg(f)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1766,8 +1766,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 				a = af.Get(at)
 			}
 			b := *f.at(bs)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1798,8 +1798,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 			} else {
 				b = bf.Get(bt)
 			}
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1821,8 +1821,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 				a = af.Get(at)
 			}
 			b := bg(f)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1835,8 +1835,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := ag(f)
 			b := *f.at(bs)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1858,8 +1858,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 			} else {
 				b = bf.Get(bt)
 			}
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1872,8 +1872,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := ag(f)
 			b := bg(f)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() < b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() < b.Str())
@@ -1892,8 +1892,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := *f.at(as)
 			b := *f.at(bs)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -1915,8 +1915,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 			} else {
 				b = bf.Get(bt)
 			}
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -1929,8 +1929,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := *f.at(as)
 			b := bg(f)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -1952,8 +1952,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 				a = af.Get(at)
 			}
 			b := *f.at(bs)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -1984,8 +1984,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 			} else {
 				b = bf.Get(bt)
 			}
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -2007,8 +2007,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 				a = af.Get(at)
 			}
 			b := bg(f)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -2021,8 +2021,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := ag(f)
 			b := *f.at(bs)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -2044,8 +2044,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 			} else {
 				b = bf.Get(bt)
 			}
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -2058,8 +2058,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 		return func(f *frame) values.Value {
 			a := ag(f)
 			b := bg(f)
-			if a.IsNumber() && b.IsNumber() {
-				return values.Bool(a.Float() <= b.Float())
+			if a.IsFloat() && b.IsFloat() {
+				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
 			if a.IsString() && b.IsString() {
 				return values.Bool(a.Str() <= b.Str())
@@ -2085,11 +2085,11 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := *f.at(as)
-			equal := a.IsNumber() && a.Float() == b
+			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
 				return to.yes
 			}
@@ -2159,7 +2159,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm}:
 		an := env.number(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ax := an(f)
@@ -2167,7 +2167,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			a := values.Number(ax)
-			equal := a.IsNumber() && a.Float() == b
+			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
 				return to.yes
 			}
@@ -2257,7 +2257,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			at := f.at(as).Table()
@@ -2273,7 +2273,7 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 			if a.IsMiss() {
 				return to.slow
 			}
-			equal := a.IsNumber() && a.Float() == b
+			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
 				return to.yes
 			}
@@ -2378,14 +2378,14 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
-		b := env.constantOf(be).Float()
+		b := env.constantOf(be).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			a := ag(f)
 			if a.IsMiss() {
 				return to.slow
 			}
-			equal := a.IsNumber() && a.Float() == b
+			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
 				return to.yes
 			}

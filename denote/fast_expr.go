@@ -19,8 +19,8 @@ type number func(*frame) float64
 var nan = math.NaN()
 
 func numberOf(v values.Value) float64 {
-	if v.IsNumber() {
-		return v.Float()
+	if v.IsFloat() {
+		return v.RawFloat()
 	}
 	return nan
 }
@@ -201,14 +201,14 @@ func (env Env) compareGuess(e *lua.Binary) guess {
 
 // sameWord is a quick test that two strings or booleans must pass to be equal.
 func sameWord(a, b values.Value) bool {
-	return math.Float64bits(a.Float()) == math.Float64bits(b.Float())
+	return a.Word() == b.Word()
 }
 
 // rawEqual compares a and b, which settles it unless __eq might be called.
 func (t *thread) rawEqual(a, b values.Value) (equal, known bool) {
 	switch {
-	case a.IsNumber():
-		return b.IsNumber() && a.Float() == b.Float(), true
+	case a.IsFloat():
+		return b.IsFloat() && a.RawFloat() == b.RawFloat(), true
 	case !sameWord(a, b):
 		return false, true
 	case values.Equal(a, b):

@@ -20,13 +20,13 @@ func (env Env) traverse(slots slot, variables int, turn *Cont, done, call Cont) 
 		var k, v values.Value
 		switch native, _ := function.Code.(*values.Native); native {
 		case rt.NextItem:
-			i := int(it.control.Float())
-			if !it.control.IsNumber() || float64(i) != it.control.Float() {
+			i := int(it.control.RawFloat())
+			if !it.control.IsFloat() || float64(i) != it.control.RawFloat() {
 				return call(t)
 			}
 			k, v = values.Int(i+1), table.GetInt(i+1)
 		case rt.Next:
-			cursor := values.Cursor(it.cursor.Float())
+			cursor := values.Cursor(it.cursor.RawFloat())
 			if cursor == 0 {
 				var ok bool
 				if cursor, ok = table.After(it.control); !ok {

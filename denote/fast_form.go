@@ -154,7 +154,7 @@ func (c *constants) intern(s string) values.Value {
 	if len(s) > maxInterned {
 		return v
 	}
-	known := &c[math.Float64bits(v.Float())>>32%uint64(len(c))]
+	known := &c[math.Float64bits(v.RawFloat())>>32%uint64(len(c))]
 	if !values.Equal(*known, v) {
 		*known = values.String(strings.Clone(s)) // s would keep its whole source alive
 	}

@@ -189,7 +189,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -198,7 +198,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) values.Value {
 			o := *f.at(os)
 			otab := o.Table()
@@ -207,7 +207,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -224,12 +224,12 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return values.Miss()
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -251,7 +251,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -269,7 +269,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -287,7 +287,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -296,7 +296,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) values.Value {
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
@@ -305,7 +305,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -322,12 +322,12 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return values.Miss()
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -349,7 +349,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -367,7 +367,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -385,7 +385,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -394,7 +394,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) values.Value {
 			o := *f.cell(os)
 			otab := o.Table()
@@ -403,7 +403,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -420,12 +420,12 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return values.Miss()
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -447,7 +447,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -465,7 +465,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -492,7 +492,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -501,7 +501,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) values.Value {
 			ot := f.at(os).Table()
 			if ot == nil {
@@ -519,7 +519,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -545,12 +545,12 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return values.Miss()
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -581,7 +581,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -608,7 +608,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -626,7 +626,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -635,7 +635,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) values.Value {
 			o := og(f)
 			otab := o.Table()
@@ -644,7 +644,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -661,12 +661,12 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return values.Miss()
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -688,7 +688,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -706,7 +706,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -894,7 +894,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -903,7 +903,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) float64 {
 			o := *f.at(os)
 			otab := o.Table()
@@ -912,7 +912,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -929,12 +929,12 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return nan
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -956,7 +956,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -974,7 +974,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -992,7 +992,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1001,7 +1001,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) float64 {
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
@@ -1010,7 +1010,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1027,12 +1027,12 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return nan
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1054,7 +1054,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1072,7 +1072,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1090,7 +1090,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1099,7 +1099,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) float64 {
 			o := *f.cell(os)
 			otab := o.Table()
@@ -1108,7 +1108,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1125,12 +1125,12 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return nan
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1152,7 +1152,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1170,7 +1170,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1197,7 +1197,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1206,7 +1206,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) float64 {
 			ot := f.at(os).Table()
 			if ot == nil {
@@ -1224,7 +1224,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1250,12 +1250,12 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return nan
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1286,7 +1286,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1313,7 +1313,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1331,7 +1331,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1340,7 +1340,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(f *frame) float64 {
 			o := og(f)
 			otab := o.Table()
@@ -1349,7 +1349,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1366,12 +1366,12 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 				return nan
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return nan
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1393,7 +1393,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1411,7 +1411,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1675,7 +1675,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1688,7 +1688,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.at(os)
@@ -1698,7 +1698,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1720,12 +1720,12 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1752,7 +1752,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1775,7 +1775,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1798,7 +1798,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1811,7 +1811,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := **f.closure().upvalue(ou)
@@ -1821,7 +1821,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1843,12 +1843,12 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1875,7 +1875,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1898,7 +1898,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1921,7 +1921,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1934,7 +1934,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
@@ -1944,7 +1944,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1966,12 +1966,12 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1998,7 +1998,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2021,7 +2021,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2053,7 +2053,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2066,7 +2066,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ot := f.at(os).Table()
@@ -2085,7 +2085,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2116,12 +2116,12 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2157,7 +2157,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2189,7 +2189,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2212,7 +2212,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2225,7 +2225,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := og(f)
@@ -2235,7 +2235,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2257,12 +2257,12 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2289,7 +2289,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2312,7 +2312,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2605,7 +2605,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2620,7 +2620,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.at(os)
@@ -2630,7 +2630,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2654,12 +2654,12 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return to.slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2688,7 +2688,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2713,7 +2713,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2738,7 +2738,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2753,7 +2753,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := **f.closure().upvalue(ou)
@@ -2763,7 +2763,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2787,12 +2787,12 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return to.slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2821,7 +2821,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2846,7 +2846,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2871,7 +2871,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2886,7 +2886,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
@@ -2896,7 +2896,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2920,12 +2920,12 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return to.slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2954,7 +2954,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2979,7 +2979,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3013,7 +3013,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3028,7 +3028,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ot := f.at(os).Table()
@@ -3047,7 +3047,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3080,12 +3080,12 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return to.slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3123,7 +3123,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3157,7 +3157,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3182,7 +3182,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3197,7 +3197,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := og(f)
@@ -3207,7 +3207,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3231,12 +3231,12 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				return to.slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return to.slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3265,7 +3265,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3290,7 +3290,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3638,7 +3638,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3657,7 +3657,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.at(os)
@@ -3667,7 +3667,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3695,12 +3695,12 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3733,7 +3733,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3762,7 +3762,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3791,7 +3791,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3810,7 +3810,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := **f.closure().upvalue(ou)
@@ -3820,7 +3820,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3848,12 +3848,12 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3886,7 +3886,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3915,7 +3915,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3944,7 +3944,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3963,7 +3963,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := *f.cell(os)
@@ -3973,7 +3973,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4001,12 +4001,12 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4039,7 +4039,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4068,7 +4068,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4106,7 +4106,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4125,7 +4125,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			ot := f.at(os).Table()
@@ -4144,7 +4144,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4181,12 +4181,12 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4228,7 +4228,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4266,7 +4266,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4295,7 +4295,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := *f.at(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4314,7 +4314,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		return func(t *thread) Cont {
 			f := t.frame
 			o := og(f)
@@ -4324,7 +4324,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4352,12 +4352,12 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4390,7 +4390,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -4419,7 +4419,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
 			} else {
 				v = otab.Index(k)

@@ -609,7 +609,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -629,7 +629,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -649,7 +649,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -678,7 +678,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -698,7 +698,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -707,7 +707,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, slotForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -718,7 +718,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -727,7 +727,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, upvalueForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -738,7 +738,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -747,7 +747,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, cellForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -758,7 +758,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -767,7 +767,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, fieldForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -787,7 +787,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -796,7 +796,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, otherForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -807,7 +807,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -822,16 +822,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			v := *f.at(vs)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.at(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -846,16 +846,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			v := *f.at(vs)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -870,16 +870,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			v := *f.at(vs)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -894,10 +894,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			v := *f.at(vs)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			ot := f.at(os).Table()
 			if ot == nil {
 				return slow
@@ -912,7 +912,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -927,16 +927,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.frame
 			v := *f.at(vs)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -960,7 +960,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -984,7 +984,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1008,7 +1008,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1041,7 +1041,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1065,7 +1065,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1085,7 +1085,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1105,7 +1105,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1125,7 +1125,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1154,7 +1154,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1174,7 +1174,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1193,7 +1193,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1212,7 +1212,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1231,7 +1231,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1259,7 +1259,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1278,7 +1278,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1287,7 +1287,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, slotForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1297,7 +1297,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1306,7 +1306,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, upvalueForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1316,7 +1316,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1325,7 +1325,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, cellForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1335,7 +1335,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1344,7 +1344,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, fieldForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1363,7 +1363,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1372,7 +1372,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, otherForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1382,7 +1382,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1396,16 +1396,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.at(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1419,16 +1419,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1442,16 +1442,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1465,10 +1465,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			ot := f.at(os).Table()
 			if ot == nil {
 				return slow
@@ -1483,7 +1483,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1497,16 +1497,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *thread) Cont {
 			f := t.frame
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1529,7 +1529,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1552,7 +1552,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1575,7 +1575,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1607,7 +1607,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1630,7 +1630,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1649,7 +1649,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1668,7 +1668,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1687,7 +1687,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1715,7 +1715,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1734,7 +1734,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1758,7 +1758,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1782,7 +1782,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1806,7 +1806,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1839,7 +1839,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1863,7 +1863,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1872,7 +1872,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, slotForm}:
 		vn := env.number(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1887,7 +1887,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1896,7 +1896,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, upvalueForm}:
 		vn := env.number(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1911,7 +1911,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1920,7 +1920,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, cellForm}:
 		vn := env.number(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1935,7 +1935,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1944,7 +1944,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, fieldForm}:
 		vn := env.number(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1968,7 +1968,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1977,7 +1977,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{arithmeticForm, numeralForm, otherForm}:
 		vn := env.number(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -1992,7 +1992,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2011,16 +2011,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			v := values.Number(vx)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.at(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2039,16 +2039,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			v := values.Number(vx)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2067,16 +2067,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			v := values.Number(vx)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2095,10 +2095,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			v := values.Number(vx)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			ot := f.at(os).Table()
 			if ot == nil {
 				return slow
@@ -2113,7 +2113,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2132,16 +2132,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			v := values.Number(vx)
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2169,7 +2169,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2197,7 +2197,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2225,7 +2225,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2262,7 +2262,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2290,7 +2290,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2314,7 +2314,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2338,7 +2338,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2362,7 +2362,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2395,7 +2395,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2419,7 +2419,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2442,7 +2442,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2465,7 +2465,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2488,7 +2488,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2520,7 +2520,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2543,7 +2543,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2552,7 +2552,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, slotForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2566,7 +2566,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2575,7 +2575,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, upvalueForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2589,7 +2589,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2598,7 +2598,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, cellForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2612,7 +2612,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2621,7 +2621,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, fieldForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2644,7 +2644,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2653,7 +2653,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, otherForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).Float()
+		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
 		return func(t *thread) Cont {
 			f := t.frame
@@ -2667,7 +2667,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2685,16 +2685,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.at(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2712,16 +2712,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := **f.closure().upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2739,16 +2739,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := *f.cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2766,10 +2766,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			ot := f.at(os).Table()
 			if ot == nil {
 				return slow
@@ -2784,7 +2784,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2802,16 +2802,16 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			kp := f.at(ks)
-			if !kp.IsNumber() {
+			if !kp.IsFloat() {
 				return slow
 			}
-			k := values.Number(kp.Float() + kd)
+			k := values.Number(kp.RawFloat() + kd)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2838,7 +2838,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2865,7 +2865,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2892,7 +2892,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2928,7 +2928,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2955,7 +2955,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2978,7 +2978,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3001,7 +3001,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3024,7 +3024,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3056,7 +3056,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3079,7 +3079,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow

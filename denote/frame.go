@@ -52,8 +52,7 @@ func wordsOf(v *values.Value) *words { return (*words)(unsafe.Pointer(v)) }
 const (
 	outermost = -1 << 62                               // the link of a coroutine's base frame
 	tooDeep   = outermost + (style.MaxCallDepth+1)<<32 // the least link beyond the limit
-	cellTag   = -8
-	tailUnit  = 32 // taken from the function's tag by each tail call
+	tailUnit  = 32                                     // taken from the function's tag by each tail call
 )
 
 func (f *frame) at(s slot) *values.Value { return (*values.Value)(unsafe.Add(unsafe.Pointer(f), s)) }
@@ -120,24 +119,26 @@ func (f *frame) replace(function *values.Function) {
 }
 
 // tailCalls returns how many calls f has replaced.
-func (f *frame) tailCalls() int { return int(-wordsOf(&f.function).n / tailUnit) }
+func (f *frame) tailCalls() int {
+	return int((new(values.Function).Value().Word() - f.function.Word()) / tailUnit)
+}
 
 // cell returns where the local in slot s is: in that slot until a closure
 // captures it, and from then on in a cell that the slot points to.
 func (f *frame) cell(s slot) *values.Value {
-	if w := wordsOf(f.at(s)); w.n == cellTag {
-		return (*values.Value)(w.p)
+	if cell, ok := f.at(s).Cell(); ok {
+		return cell
 	}
 	return f.at(s)
 }
 
 // inCell reports whether the local in slot s has been captured.
-func (f *frame) inCell(s slot) bool { return wordsOf(f.at(s)).n == cellTag }
+func (f *frame) inCell(s slot) bool { return f.cell(s) != f.at(s) }
 
 // box moves the local in slot s to cell.
 func (f *frame) box(s slot, cell *values.Value) {
 	*cell = *f.at(s)
-	*wordsOf(f.at(s)) = words{unsafe.Pointer(cell), cellTag}
+	*f.at(s) = values.Cell(cell)
 }
 
 // counter returns the slots of the numeric for that start at s.
@@ -151,7 +152,7 @@ func renumber(v *values.Value, x float64) { wordsOf(v).n = int64(math.Float64bit
 
 // setNumber stores x in v, which usually holds a number already.
 func setNumber(v *values.Value, x float64) {
-	if v.IsNumber() {
+	if v.IsFloat() {
 		renumber(v, x)
 	} else {
 		*v = values.Number(x)

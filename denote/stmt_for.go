@@ -17,8 +17,8 @@ func numericFor(slots slot, check, at *place, body Stmt) Stmt {
 		var turn Cont
 		loop := env.reach(at, errcont, func(t *thread) Cont {
 			c := t.frame.counter(slots)
-			step, limit := c.step.Float(), c.limit.Float()
-			i := c.index.Float() + step
+			step, limit := c.step.RawFloat(), c.limit.RawFloat()
+			i := c.index.RawFloat() + step
 			if step > 0 && i <= limit || !(step > 0) && i >= limit {
 				renumber(&c.index, i)
 				setNumber(&c.variable, i)
@@ -41,13 +41,13 @@ func numericFor(slots slot, check, at *place, body Stmt) Stmt {
 func (c *counter) start(t *thread, at *place) bool {
 	ok := t.control(at, &c.index, "initial value") && t.control(at, &c.limit, "limit") && t.control(at, &c.step, "step")
 	if ok {
-		renumber(&c.index, c.index.Float()-c.step.Float())
+		renumber(&c.index, c.index.RawFloat()-c.step.RawFloat())
 	}
 	return ok
 }
 
 func (t *thread) control(at *place, v *values.Value, name string) bool {
-	return v.IsNumber() || t.convertControl(at, v, name)
+	return v.IsFloat() || t.convertControl(at, v, name)
 }
 
 func (t *thread) convertControl(at *place, v *values.Value, name string) bool {

@@ -104,9 +104,6 @@ func (t *Table) keepsEager(i int) bool {
 // extendArray reports whether the array part holds the new key i, once it has
 // been resized if that is due.
 func (t *Table) extendArray(i int) bool {
-	if i < 1 || i > maxArray {
-		return false
-	}
 	size := 1 << bits.Len(uint(i-1))
 	switch keys := len(t.shape.keys); {
 	case i == 1 && t.shape.integers == 0:
@@ -139,7 +136,7 @@ func (t *Table) bestArraySize(added int) int {
 	}
 	for slot, k := range t.shape.keys {
 		if i, ok := integerKey(k); ok && i >= 1 && i <= maxArray && !t.slots.at(uintptr(slot)).IsNil() {
-			count(i, 1)
+			count(int(i), 1)
 		}
 	}
 	total := 0
@@ -166,7 +163,7 @@ func (t *Table) resizeArray(size int) {
 			if i < kept {
 				t.setElement(uint32(i), v)
 			} else if !v.IsNil() {
-				t.add(Int(i+1), v, false)
+				t.add(t.shape.heap.Whole(i+1), v, false)
 			}
 		}
 	}
@@ -179,7 +176,7 @@ func (t *Table) resizeArray(size int) {
 func (t *Table) adoptIntegers() {
 	moved := false
 	for slot, k := range t.shape.keys {
-		if i, ok := integerKey(k); ok && uint(i-1) < uint(t.capacity) {
+		if i, ok := integerKey(k); ok && uint64(i-1) < uint64(t.capacity) {
 			if v := t.slots.at(uintptr(slot)); !v.IsNil() {
 				t.setElement(uint32(i-1), *v)
 				*v = Value{}

@@ -2,7 +2,7 @@ package values
 
 import "strings"
 
-// A Marker finds what a Lua program can still reach. Go's collector frees
+// A Marker is for the engine. It finds what a Lua program can still reach. Go's collector frees
 // memory; a Marker is for what it cannot tell: which weak entries and
 // finalisers are due, and how much of the process is this program's data.
 //

@@ -6,10 +6,26 @@ type Heap struct {
 	// Growing, if not nil, is told before a table takes 8 MB or more at once.
 	Growing func(bytes int)
 
+	// Integers says that the state's version of Lua has integers. Set it before
+	// the first table is made.
+	Integers bool
+
 	empty                  *shape
 	shapes, computedShapes int
 	weak                   bool   // some table has had the key "__mode"
 	epoch                  uint16 // the mark of the latest Marker
+}
+
+// Whole returns a count or an index as the state's kind of whole number: an
+// integer if it has those, and otherwise a float.
+func (h *Heap) Whole(i int) Value { return h.key(int64(i)) }
+
+// key returns the one form in which tables keep the whole number i.
+func (h *Heap) key(i int64) Value {
+	if h.Integers {
+		return Integer(i)
+	}
+	return Number(float64(i))
 }
 
 func (h *Heap) announce(bytes int) {

@@ -2,9 +2,9 @@ package values
 
 // This file holds the shortcuts of a compiler that knows a key in advance, or
 // expects an array. Each gives up, having done nothing, where a function would
-// have to be called or an error raised.
+// have to be called or an error raised. All of them are for the engine.
 
-// A Field is a constant string key at one place in a program, with the slot
+// A Field is for the engine. It is a constant string key at one place in a program, with the slot
 // where it was last found. It serves the tables of one Heap.
 type Field struct {
 	shape  *shape // that has the name at slot
@@ -118,7 +118,7 @@ func (t *Table) guards() bool {
 
 // Element returns where t keeps the key f, if that is in use in the array
 // part. The value there may be nil. It may be replaced if neither it nor its
-// replacement is nil.
+// replacement is nil. For the engine.
 func (t *Table) Element(f float64) (*Value, bool) {
 	i := int(f)
 	if uint(i-1) >= uint(t.length) || float64(i) != f {
@@ -127,7 +127,7 @@ func (t *Table) Element(f float64) (*Value, bool) {
 	return t.array.at(uintptr(i - 1)), true
 }
 
-// Index returns t[k], looking through __index tables, or Miss().
+// Index returns t[k], looking through __index tables, or Miss(). For the engine.
 func (t *Table) Index(k Value) Value {
 	if k.IsMiss() {
 		return k
@@ -146,19 +146,20 @@ func (t *Table) Index(k Value) Value {
 }
 
 // Store does t[k] = v, and reports true, unless k is nil or NaN or __newindex applies.
+// For the engine.
 func (t *Table) Store(k, v Value) bool {
 	if t.guardsNewKeys() && t.Get(k).IsNil() {
 		return false
 	}
-	if n := t.length; k.IsNumber() && k.Float() == float64(n+1) && n < t.capacity && !v.IsNil() {
-		*t.array.at(uintptr(n)) = v
+	if i, ok := integerKey(k); ok && i == int64(t.length)+1 && t.length < t.capacity && !v.IsNil() {
+		*t.array.at(uintptr(t.length)) = v
 		t.length++
 		return true
 	}
 	return !k.IsMiss() && t.Set(k, v)
 }
 
-// A Template makes tables that start with the same names.
+// A Template is for the engine. It makes tables that start with the same names.
 type Template struct {
 	shape       *shape
 	items, room int

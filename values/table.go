@@ -27,12 +27,12 @@ func (t *Table) SetMeta(meta *Table) { t.meta = meta }
 // Get returns t[k].
 func (t *Table) Get(k Value) Value {
 	if i, ok := integerKey(k); ok {
-		if uint(i-1) < uint(t.capacity) {
+		if uint64(i-1) < uint64(t.capacity) {
 			return *t.array.at(uintptr(i - 1))
 		} else if t.shape.integers == 0 {
 			return Value{}
 		}
-		k = Int(i) // -0 is 0
+		k = t.shape.heap.key(i)
 	}
 	if slot := t.shape.find(k); slot >= 0 {
 		return *t.slots.at(uintptr(slot))
@@ -55,7 +55,7 @@ func (t *Table) lookupInt(i int) Value {
 	if t.shape.integers == 0 {
 		return Value{}
 	}
-	return t.lookup(Int(i))
+	return t.lookup(t.shape.heap.Whole(i))
 }
 
 func (t *Table) lookup(k Value) Value {
@@ -67,15 +67,10 @@ func (t *Table) lookup(k Value) Value {
 
 // Set does t[k] = v. It reports false, having done nothing, if k is nil or NaN.
 func (t *Table) Set(k, v Value) bool {
-	if k.IsNumber() {
-		f := k.Float()
-		if i := int(f); float64(i) == f {
-			t.SetInt(i, v)
-			return true
-		} else if f != f {
-			return false
-		}
-	} else if k.IsNil() {
+	if i, ok := integerKey(k); ok {
+		t.setInteger(i, v)
+		return true
+	} else if k.IsNil() || k.IsFloat() && k.RawFloat() != k.RawFloat() {
 		return false
 	}
 	if slot := t.shape.find(k); slot >= 0 {
@@ -90,23 +85,25 @@ func (t *Table) Set(k, v Value) bool {
 func (t *Table) SetString(name string, v Value) { t.Set(String(name), v) }
 
 // SetInt does t[i] = v.
-func (t *Table) SetInt(i int, v Value) {
-	if uint(i-1) < uint(t.capacity) && (!t.eager || t.keepsEager(i)) {
+func (t *Table) SetInt(i int, v Value) { t.setInteger(int64(i), v) }
+
+func (t *Table) setInteger(i int64, v Value) {
+	if uint64(i-1) < uint64(t.capacity) && (!t.eager || t.keepsEager(int(i))) {
 		t.setElement(uint32(i-1), v)
 		return
 	}
 	if t.shape.integers > 0 {
-		if slot := t.shape.find(Int(i)); slot >= 0 {
+		if slot := t.shape.find(t.shape.heap.key(i)); slot >= 0 {
 			*t.slots.at(uintptr(slot)) = v
 			return
 		}
 	}
 	switch {
 	case v.IsNil():
-	case t.extendArray(i):
+	case 1 <= i && i <= maxArray && t.extendArray(int(i)):
 		t.setElement(uint32(i-1), v)
 	default:
-		t.add(Int(i), v, false)
+		t.add(t.shape.heap.key(i), v, false)
 	}
 }
 
@@ -119,7 +116,7 @@ type Cursor int
 func (t *Table) Next(c Cursor) (k, v Value, after Cursor) {
 	for ; uint(c) < uint(t.length); c++ {
 		if v := *t.array.at(uintptr(c)); !v.IsNil() {
-			return Int(int(c) + 1), v, c + 1
+			return t.shape.heap.Whole(int(c) + 1), v, c + 1
 		}
 	}
 	keys := t.shape.keys
@@ -138,10 +135,10 @@ func (t *Table) After(k Value) (Cursor, bool) {
 		return 0, true
 	}
 	if i, ok := integerKey(k); ok {
-		if uint(i-1) < uint(t.capacity) {
+		if uint64(i-1) < uint64(t.capacity) {
 			return Cursor(i), true
 		}
-		k = Int(i) // -0 is 0
+		k = t.shape.heap.key(i)
 	}
 	slot := t.shape.find(k)
 	return Cursor(int(t.capacity) + slot + 1), slot >= 0
@@ -154,7 +151,11 @@ func (t *Table) All(yield func(k, v Value) bool) {
 	}
 }
 
-func integerKey(k Value) (int, bool) {
-	i := int(k.Float())
-	return i, k.IsNumber() && float64(i) == k.Float()
+// integerKey returns the whole number that k is, of either kind.
+func integerKey(k Value) (int64, bool) {
+	if k.IsFloat() {
+		f := k.RawFloat()
+		return int64(f), float64(int64(f)) == f && f < 1<<63
+	}
+	return k.Integer(), k.IsInteger()
 }

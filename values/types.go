@@ -1,6 +1,9 @@
 package values
 
-import "fmt"
+import (
+	"fmt"
+	"strconv"
+)
 
 // A Type is one of Lua's eight types.
 type Type uint8
@@ -22,9 +25,9 @@ var typeNames = [...]string{"nil", "boolean", "number", "string", "table", "func
 // String returns the name that Lua's type function gives.
 func (t Type) String() string { return typeNames[t] }
 
+// taggedTypes are in the order of the tags.
 var taggedTypes = [...]Type{
-	-tagFalse: TypeBoolean, -tagTrue: TypeBoolean, -tagTable: TypeTable,
-	-tagFunction: TypeFunction, -tagUserdata: TypeUserdata, -tagCoroutine: TypeThread,
+	TypeBoolean, TypeBoolean, TypeTable, TypeFunction, TypeUserdata, TypeThread,
 }
 
 // Type returns the type of v.
@@ -34,13 +37,14 @@ func (v Value) Type() Type {
 		return TypeNumber
 	case v.n > 0:
 		return TypeString
-	case uint64(-v.n) < uint64(len(taggedTypes)):
-		return taggedTypes[-v.n]
+	case uint64(tagFalse-v.n) < uint64(len(taggedTypes)):
+		return taggedTypes[tagFalse-v.n]
 	}
 	return TypeNil
 }
 
-// String returns v as tostring shows it when there is no __tostring.
+// String returns v as tostring shows it when there is no __tostring. A float
+// is shown as in Lua 5.1.
 func (v Value) String() string {
 	switch t := v.Type(); t {
 	case TypeNil:
@@ -51,6 +55,9 @@ func (v Value) String() string {
 		}
 		return "false"
 	case TypeNumber:
+		if v.IsInteger() {
+			return strconv.FormatInt(v.Integer(), 10)
+		}
 		var buffer [32]byte
 		return string(AppendNumber(buffer[:0], v.Float()))
 	case TypeString:
@@ -62,10 +69,15 @@ func (v Value) String() string {
 
 // Equal is Lua's rawequal.
 func Equal(a, b Value) bool {
-	if a.IsNumber() {
-		return b.IsNumber() && a.Float() == b.Float()
+	switch {
+	case a.IsFloat() && b.IsFloat():
+		return a.RawFloat() == b.RawFloat()
+	case a.IsFloat() || b.IsFloat():
+		i, aIsWhole := integerKey(a)
+		j, bIsWhole := integerKey(b)
+		return aIsWhole && bIsWhole && i == j
 	}
-	return a.n == b.n && (a.p == b.p || b.IsString() && a.str() == b.str())
+	return sameKey(a, b)
 }
 
 // A Function is a Lua closure or a function written in Go. An evaluator

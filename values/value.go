@@ -1,9 +1,12 @@
-// Package values defines the data of Lua 5.1: the eight types, tables, and the
+// Package values defines the data of Lua: the eight types, tables, and the
 // conversions between strings and numbers. Its operations are raw: none calls
 // a metamethod.
 //
 // Tables, functions, userdata and coroutines belong to one interpreter state
 // and are not safe for concurrent use. Other values are immutable.
+//
+// What is marked "For the engine" is exported only because denote's evaluators
+// live in other packages. It keeps working, but no other program should need it.
 package values
 
 import (
@@ -19,7 +22,8 @@ import (
 //	nil       nil          0
 //	false     nil          tagFalse
 //	true      &anchor      tagTrue
-//	number    &numberMark  the float's bits
+//	float     its mark     its bits
+//	integer   its mark     itself
 //	string    its bytes    hash<<32 | length, which is positive
 //	others    the object   the type's tag
 //
@@ -32,27 +36,43 @@ type Value struct {
 	n int64
 }
 
-// As floats, the tags are NaNs that no arithmetic produces.
+// A tag alone tells a type, so no number may have one as its second word. As
+// floats, the tags are NaNs that no arithmetic produces. As integers they are
+// rare, and such an integer is displaced: it has another word, and a mark to say so.
 const (
-	tagFalse = -1 - iota
+	tagFalse = -0x6b3a_59c1 - iota
 	tagTrue
 	tagTable
 	tagFunction
 	tagUserdata
 	tagCoroutine
 	tagMiss
+	tagCell
+
+	tags = iota
 )
 
-var numberMark, anchor byte
+var (
+	marks  struct{ float, integer, displaced byte }
+	anchor byte
+)
 
-// Number returns the number f. A NaN whose bits are all but the last three
-// set is reserved; pass a NaN from outside as math.NaN().
+// Number returns the float f. A few NaNs are reserved; pass a NaN from outside
+// as math.NaN().
 func Number(f float64) Value {
-	return Value{p: unsafe.Pointer(&numberMark), n: int64(math.Float64bits(f))}
+	return Value{p: unsafe.Pointer(&marks.float), n: int64(math.Float64bits(f))}
 }
 
-// Int returns the number i.
+// Int returns i as a float, the only kind of number in Lua 5.1. See Heap.Whole.
 func Int(i int) Value { return Number(float64(i)) }
+
+// Integer returns the integer i, for a version of Lua that has integers.
+func Integer(i int64) Value {
+	if uint64(i-tagCell) < tags {
+		return Value{p: unsafe.Pointer(&marks.displaced), n: -i}
+	}
+	return Value{p: unsafe.Pointer(&marks.integer), n: i}
+}
 
 // Bool returns true or false.
 func Bool(b bool) Value {
@@ -78,6 +98,18 @@ func Bytes(b []byte) Value { return String(unsafe.String(unsafe.SliceData(b), le
 // It is not a Lua value, and no program sees it.
 func Miss() Value { return Value{n: tagMiss} }
 
+// Cell returns what stands in the place of a variable that has moved to cell.
+// It is not a Lua value. For the engine.
+func Cell(cell *Value) Value { return Value{p: unsafe.Pointer(cell), n: tagCell} }
+
+// Cell returns the cell that v stands for, if it stands for one. For the engine.
+func (v Value) Cell() (*Value, bool) {
+	if v.n != tagCell {
+		return nil, false
+	}
+	return (*Value)(v.p), true
+}
+
 // Value returns t as a Value.
 func (t *Table) Value() Value { return Value{p: unsafe.Pointer(t), n: tagTable} }
 
@@ -99,11 +131,20 @@ func (v Value) IsNil() bool { return v.p == nil && v.n == 0 }
 // IsMiss reports whether v is Miss().
 func (v Value) IsMiss() bool { return v.n == tagMiss }
 
-// IsNumber reports whether v is a number.
-func (v Value) IsNumber() bool { return v.p == unsafe.Pointer(&numberMark) }
+// IsNumber reports whether v is a float or an integer.
+func (v Value) IsNumber() bool { return uintptr(v.p)-uintptr(unsafe.Pointer(&marks)) < 3 }
+
+// IsFloat reports whether v is a float.
+func (v Value) IsFloat() bool { return v.p == unsafe.Pointer(&marks.float) }
+
+// IsInteger reports whether v is an integer. Under Lua 5.1 no value is.
+func (v Value) IsInteger() bool { return uintptr(v.p)-uintptr(unsafe.Pointer(&marks.integer)) < 2 }
+
+// IsWord reports whether v is an integer that Word gives, as all but eight are. For the engine.
+func (v Value) IsWord() bool { return v.p == unsafe.Pointer(&marks.integer) }
 
 // IsString reports whether v is a string.
-func (v Value) IsString() bool { return v.n > 0 && v.p != unsafe.Pointer(&numberMark) }
+func (v Value) IsString() bool { return v.n > 0 && !v.IsNumber() }
 
 // IsTable reports whether v is a table.
 func (v Value) IsTable() bool { return v.n == tagTable }
@@ -111,8 +152,27 @@ func (v Value) IsTable() bool { return v.n == tagTable }
 // IsFunction reports whether v is a function.
 func (v Value) IsFunction() bool { return v.n == tagFunction }
 
-// Float returns the number that v is. For any other type it has no meaning.
-func (v Value) Float() float64 { return math.Float64frombits(uint64(v.n)) }
+// Float returns the number that v is, as a float. For any other type it has no meaning.
+func (v Value) Float() float64 {
+	if v.IsInteger() {
+		return float64(v.Integer())
+	}
+	return v.RawFloat()
+}
+
+// Integer returns the integer that v is. For any other value it has no meaning.
+func (v Value) Integer() int64 {
+	if v.IsWord() {
+		return v.n
+	}
+	return -v.n
+}
+
+// RawFloat is Float for a value that is known to be a float. For the engine.
+func (v Value) RawFloat() float64 { return math.Float64frombits(uint64(v.n)) }
+
+// Word returns the second word of v. Equal values that are not numbers have the same. For the engine.
+func (v Value) Word() int64 { return v.n }
 
 // Str returns the string that v is, or "" for any other type.
 func (v Value) Str() string {

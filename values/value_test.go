@@ -104,3 +104,32 @@ func TestQueueStaysSmall(t *testing.T) {
 		t.Errorf("a queue of 10 has room for %d", room)
 	}
 }
+
+func TestIntegersAreNoOtherType(t *testing.T) {
+	samples := []int64{0, 1, -1, -3, -8, math.MaxInt64, math.MinInt64, 1<<62 | 5}
+	for i := range int64(20) {
+		samples = append(samples, new(Table).Value().Word()-10+i, 10-new(Table).Value().Word()-i)
+	}
+	heap := &Heap{Integers: true}
+	table := heap.NewTable(0, 0)
+	for _, i := range samples {
+		v := Integer(i)
+		_, isCell := v.Cell()
+		if v.Type() != TypeNumber || v.Integer() != i || v.IsFloat() || v.IsString() || v.IsTable() || v.IsFunction() || v.IsMiss() || isCell {
+			t.Errorf("%d is taken for something else", i)
+		}
+		table.Set(v, v)
+	}
+	count := 0
+	for k, v := range table.All {
+		if count++; !k.IsInteger() || k.Integer() != v.Integer() {
+			t.Errorf("the key of %v is %v", v, k)
+		}
+	}
+	if count != len(samples) {
+		t.Errorf("%d keys; want %d", count, len(samples))
+	}
+	if !Equal(table.Get(Number(-8)), Number(-8)) || !table.Get(Number(1<<63)).IsNil() || Equal(Integer(1<<53+1), Number(1<<53)) {
+		t.Error("floats and integers are not compared exactly")
+	}
+}

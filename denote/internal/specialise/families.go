@@ -29,7 +29,7 @@ func loads() []family {
 			name: "index", doc: "is o[k].", params: "oe, ke lua.Expr", sink: sink,
 			operands: []operand{{"o", objects}, {"k", keys}},
 			body: `var v values.Value
-				if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() { v = *p } else { v = otab.Index(k) }`,
+				if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() { v = *p } else { v = otab.Index(k) }`,
 		})
 	}
 	return all
@@ -71,7 +71,7 @@ func comparisons() []family {
 		return family{
 			name: name, doc: "is a " + op + " b.", params: "ae, be lua.Expr", sink: asGuess.delivering("MISS"),
 			operands: []operand{{"a", compared}, {"b", compared}},
-			body: "if a.IsNumber() && b.IsNumber() { return values.Bool(a.Float() " + op + " b.Float()) }\n" +
+			body: "if a.IsFloat() && b.IsFloat() { return values.Bool(a.RawFloat() " + op + " b.RawFloat()) }\n" +
 				"if a.IsString() && b.IsString() { return values.Bool(a.Str() " + op + " b.Str()) }",
 		}
 	}
@@ -79,7 +79,7 @@ func comparisons() []family {
 		name: "equalTest", doc: "tests a == b.", params: "ae, be lua.Expr", sink: asBranch,
 		operands: []operand{{"a", []form{slot, arithmetic, sure(field), sure(other)}}, {"b", []form{
 			{"nilForm", "", "equal := a.IsNil()"},
-			{"numeralForm", "$ := env.constantOf($e).Float()", "equal := a.IsNumber() && a.Float() == $"},
+			{"numeralForm", "$ := env.constantOf($e).RawFloat()", "equal := a.IsFloat() && a.RawFloat() == $"},
 			{"constantForm", "$ := env.constantOf($e)", "equal := sameWord(a, $) && values.Equal(a, $)"},
 			slot.then(anyEqual), sure(other).then(anyEqual),
 		}}},
@@ -111,7 +111,7 @@ func stores() []family {
 	}, {
 		name: "indexStep", doc: "does o[k] = v.", params: "oe, ke, ve lua.Expr", sink: asStep,
 		operands: []operand{{"v", stored}, {"k", keys}, {"o", objects}},
-		body: `if p, ok := otab.Element(k.Float()); ok && k.IsNumber() && !p.IsNil() && !v.IsNil() {
+		body: `if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) { MISS }
 			return cont`,

@@ -27,8 +27,8 @@ var (
 		` + getField}
 
 	offset = form{"offsetForm", "$s, $d := env.offsetOf($e)", `$p := f.at($s)
-		if !$p.IsNumber() { MISS }
-		$ := values.Number($p.Float() + $d)`}
+		if !$p.IsFloat() { MISS }
+		$ := values.Number($p.RawFloat() + $d)`}
 )
 
 // getField leaves the field $f of the table $t in $.
@@ -54,31 +54,31 @@ func tables(forms ...form) []form {
 // The forms that leave a number in $. If the operand is none, they give up or leave NaN.
 var numbers = []form{
 	{"slotForm", "$s := env.slotOf($e)", `$p := f.at($s)
-		if !$p.IsNumber() { MISS }
-		$ := $p.Float()`},
-	{"numeralForm", "$ := env.constantOf($e).Float()", ""},
+		if !$p.IsFloat() { MISS }
+		$ := $p.RawFloat()`},
+	{"numeralForm", "$ := env.constantOf($e).RawFloat()", ""},
 	{"upvalueForm", upvalue.setup, `$p := *f.closure().upvalue($u)
-		if !$p.IsNumber() { MISS }
-		$ := $p.Float()`},
+		if !$p.IsFloat() { MISS }
+		$ := $p.RawFloat()`},
 	{"fieldForm", "$s, $f := env.slotOf(objectOf($e)), env.fieldOf($e)", `$t := f.at($s).Table()
 		if $t == nil { MISS }
 		var $ float64
-		if p, ok := $f.Slot($t); ok && p.IsNumber() { $ = p.Float() } else { $ = numberOf($f.Get($t)) }`},
+		if p, ok := $f.Slot($t); ok && p.IsFloat() { $ = p.RawFloat() } else { $ = numberOf($f.Get($t)) }`},
 	{"elementForm", "$s, $k := env.slotsOf($e)", `$t, $i := f.at($s).Table(), *f.at($k)
 		if $t == nil { MISS }
 		var $ float64
-		if p, ok := $t.Element($i.Float()); ok && $i.IsNumber() && p.IsNumber() { $ = p.Float() } else { $ = numberOf($t.Index($i)) }`},
+		if p, ok := $t.Element($i.RawFloat()); ok && $i.IsFloat() && p.IsFloat() { $ = p.RawFloat() } else { $ = numberOf($t.Index($i)) }`},
 	{"otherForm", "$n := env.number($e)", "$ := $n(f)"},
 }
 
 // terms are the forms of what is added or subtracted.
 var terms = append([]form{{"productForm", "$s, $r := env.slotsOf($e)", `$p, $q := f.at($s), f.at($r)
-	if !$p.IsNumber() || !$q.IsNumber() { MISS }
-	$ := float64($p.Float() * $q.Float())`}}, numbers...)
+	if !$p.IsFloat() || !$q.IsFloat() { MISS }
+	$ := float64($p.RawFloat() * $q.RawFloat())`}}, numbers...)
 
 var (
 	objects = tables(slot, upvalue, cell, field, other)
-	keys    = []form{slot, {"numeralForm", "$x := env.constantOf($e).Float()", "$ := values.Number($x)"}, offset, arithmetic, other}
+	keys    = []form{slot, {"numeralForm", "$x := env.constantOf($e).RawFloat()", "$ := values.Number($x)"}, offset, arithmetic, other}
 	stored  = []form{slot, constant, arithmetic, sure(other)}
 )
 
