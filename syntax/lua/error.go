@@ -13,7 +13,8 @@ import (
 // *source.Error, which tells a person the same with a column and, where the
 // cause is a pasted character, that character's name.
 type SyntaxError struct {
-	// Line and Message are lua5.1's. loadstring gives "chunk:Line: Message".
+	// Line and Message are those of the version's C interpreter, whose load
+	// gives "chunk:Line: Message".
 	Line    int
 	Message string
 	// Incomplete means that the text ended too soon, so more might mend it.
@@ -46,7 +47,7 @@ func errorAt(file *source.File, pos source.Pos, line int32, message string) *Syn
 
 // errorNear returns an error that quotes the text of the token at pos.
 func (l *lexer) errorNear(pos source.Pos, message, text string) *SyntaxError {
-	exact, _, _ := strings.Cut(text, "\x00") // lua5.1 holds it in a C string
+	exact, _, _ := strings.Cut(text, "\x00") // C Lua holds it in a C string
 	return &SyntaxError{
 		Line:    int(l.line),
 		Message: message + " near '" + exact + "'",
@@ -56,9 +57,17 @@ func (l *lexer) errorNear(pos source.Pos, message, text string) *SyntaxError {
 
 // errorAtEnd returns an error about the end of the text that points at pos.
 func (l *lexer) errorAtEnd(pos source.Pos, message string) *SyntaxError {
-	err := l.errorNear(pos, message, tEOF.String())
+	err := errorAt(l.file, pos, l.line, message+" near "+l.quote(tEOF))
 	err.Incomplete = true
 	return err
+}
+
+// quote returns a kind of token as a message has it.
+func (d *dialect) quote(k kind) string {
+	if d.revised && k >= tInteger {
+		return k.String()
+	}
+	return "'" + k.String() + "'"
 }
 
 // errorAtToken returns an error about the current token.
@@ -74,6 +83,8 @@ func (l *lexer) errorAtToken(message string) *SyntaxError {
 			width = strings.IndexByte(text[1:], '[') + 2
 		}
 		text = text[:width] + t.text + text[len(text)-width:]
+	case l.revised && (t.kind < ' ' || t.kind >= 0x7f && t.kind < tAnd):
+		text = fmt.Sprintf(`<\%d>`, t.kind)
 	case t.kind < ' ' || t.kind == 0x7f:
 		text = fmt.Sprintf("char(%d)", t.kind)
 	}

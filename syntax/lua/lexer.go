@@ -1,8 +1,7 @@
 package lua
 
 import (
-	"errors"
-	"strconv"
+	"fmt"
 	"strings"
 
 	"denote/syntax/source"
@@ -10,6 +9,7 @@ import (
 
 // A lexer holds the current token of a file. It panics with a *SyntaxError.
 type lexer struct {
+	dialect
 	file *source.File
 	src  string
 	pos  int   // of the first byte not yet scanned
@@ -32,7 +32,7 @@ func (l *lexer) next() {
 	l.scan(&l.tok)
 }
 
-// peek returns the kind of the token after the current one. As in lua5.1, it
+// peek returns the kind of the token after the current one. As in C Lua, it
 // moves line on to that token.
 func (l *lexer) peek() kind {
 	if !l.peeked {
@@ -64,7 +64,7 @@ func (l *lexer) scan(t *token) {
 	for i < len(src) {
 		c := src[i]
 		switch {
-		case c == ' ' || c == '\t' || c == '\v' || c == '\f':
+		case isBlank(c):
 			i++
 			continue
 		case isLineEnd(c):
@@ -81,7 +81,9 @@ func (l *lexer) scan(t *token) {
 				end++
 			}
 			t.text = src[i:end]
-			t.kind, l.pos = wordKind(t.text), end
+			if t.kind, l.pos = wordKind(t.text), end; t.kind == tGoto && !l.revised {
+				t.kind = tName
+			}
 		default:
 			l.pos = l.symbol(t, i)
 		}
@@ -124,6 +126,15 @@ func (l *lexer) symbol(t *token, i int) int {
 	case '=', '<', '>', '~':
 		if after == '=' {
 			pair = [...]kind{tEq, tLe, tGe, tNe}[strings.IndexByte("=<>~", c)]
+			break
+		}
+		fallthrough
+	case '/', '&', '|':
+		if n := strings.IndexByte("/<>&|~", c); l.integers && n >= 3 {
+			t.kind = tIDiv + kind(n)
+			return i + 1
+		} else if l.integers && n >= 0 && after == c {
+			pair = tIDiv + kind(n)
 		}
 	}
 	if pair != 0 {
@@ -145,92 +156,6 @@ func (l *lexer) comment(i int) int {
 	return i
 }
 
-// numeral takes all that looks like part of a number, and then judges it.
-func (l *lexer) numeral(t *token, start int) int {
-	t.kind = tNumber
-	i, whole := start, 0
-	for ; isDigit(l.at(i)); i++ {
-		whole = whole*10 + int(l.src[i]-'0')
-	}
-	if c := l.at(i); c != '.' && !isWordByte(c) && i-start <= 9 {
-		t.number = float64(whole)
-		return i
-	}
-	for isDigit(l.at(i)) || l.at(i) == '.' {
-		i++
-	}
-	if l.at(i)|0x20 == 'e' && (l.at(i+1) == '+' || l.at(i+1) == '-') {
-		i += 2
-	}
-	for isWordByte(l.at(i)) {
-		i++
-	}
-	text := l.src[start:i]
-	goText := text
-	if len(text) > 1 && text[1]|0x20 == 'x' && !strings.ContainsAny(text, "pP") {
-		goText += "p0"
-	}
-	n, err := strconv.ParseFloat(goText, 64)
-	if errors.Is(err, strconv.ErrSyntax) || strings.Contains(text, "_") {
-		panic(l.errorNear(source.Pos(start), "malformed number", text))
-	}
-	t.number = n
-	return i
-}
-
-func (l *lexer) quoted(t *token, start int) int {
-	t.kind = tString
-	src, quote := l.src, l.src[start]
-	var value []byte   // what precedes plain, once there has been an escape
-	plain := start + 1 // the start of the bytes that stand for themselves
-	soFar := func(i int) string { return src[start:start+1] + string(value) + src[plain:i] }
-	for i := plain; i < len(src); {
-		switch c := src[i]; {
-		case c == quote:
-			if t.text = src[plain:i]; value != nil {
-				t.text = string(append(value, t.text...))
-			}
-			return i + 1
-		case isLineEnd(c):
-			panic(l.blameCurlyQuote(l.errorNear(source.Pos(start), "unfinished string", soFar(i)), start, i))
-		case c == '\\' && i+1 < len(src):
-			code, end := l.escape(i + 1)
-			if code > 255 {
-				panic(l.errorNear(source.Pos(i), "escape sequence too large", soFar(i)))
-			}
-			value = append(append(value, src[plain:i]...), byte(code))
-			i, plain = end, end
-		default:
-			i++
-		}
-	}
-	panic(l.blameCurlyQuote(l.errorAtEnd(source.Pos(start), "unfinished string"), start, len(src)))
-}
-
-// The control characters that have an escape of one letter, and those letters.
-const (
-	escapedBytes  = "\a\b\f\n\r\t\v"
-	escapeLetters = "abfnrtv"
-)
-
-// escape decodes what follows a backslash.
-func (l *lexer) escape(i int) (code, end int) {
-	c := l.src[i]
-	if isLineEnd(c) {
-		return '\n', l.newline(i)
-	}
-	if isDigit(c) {
-		for end = i; end < i+3 && isDigit(l.at(end)); end++ {
-			code = code*10 + int(l.src[end]-'0')
-		}
-		return code, end
-	}
-	if n := strings.IndexByte(escapeLetters, c); n >= 0 {
-		c = escapedBytes[n]
-	}
-	return int(c), i + 1
-}
-
 // longBracket counts the equals signs after a [ at i, and reports whether a
 // second [ follows them.
 func (l *lexer) longBracket(i int) (level int, opens bool) {
@@ -244,7 +169,7 @@ func (l *lexer) longBracket(i int) (level int, opens bool) {
 }
 
 func (l *lexer) longString(t *token, start, level int, unfinished string) int {
-	src, i := l.src, start+level+2
+	src, i, firstLine := l.src, start+level+2, l.line
 	if isLineEnd(l.at(i)) {
 		i = l.newline(i)
 	}
@@ -260,10 +185,13 @@ func (l *lexer) longString(t *token, start, level int, unfinished string) int {
 		case c == ']' && strings.HasPrefix(src[i:], closer):
 			t.text = unifyLineEnds(src[first:i])
 			return i + len(closer)
-		case c == '[' && level == 0 && l.at(i+1) == '[':
+		case c == '[' && level == 0 && l.at(i+1) == '[' && !l.revised:
 			panic(l.errorNear(source.Pos(i), "nesting of [[...]] is deprecated", "["))
 		}
 		i++
+	}
+	if l.revised {
+		unfinished += fmt.Sprintf(" (starting at line %d)", firstLine)
 	}
 	panic(l.errorAtEnd(source.Pos(start), unfinished))
 }

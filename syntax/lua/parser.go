@@ -13,14 +13,11 @@ func Parse(f *source.File) (chunk *Chunk, err error) { return Lua51.Parse(f) }
 // Names and strings in the tree share the memory of f.Text.
 func (v Version) Parse(f *source.File) (chunk *Chunk, err error) {
 	defer catch(&err)
-	// lua5.1 has used one of its levels before it starts to read a file.
-	p := &parser{lexer: lexer{file: f, src: f.Text, line: 1}, depth: 1}
-	p.scopes.file = f
-	p.blame = func() (source.Pos, int32) { return max(p.lastEnd-1, 0), p.line }
-
+	// C Lua has used one of its levels before it starts to read a file.
+	p := &parser{lexer: lexer{dialect: dialects[v], file: f, src: f.Text, line: 1}, depth: 1}
 	main := &Function{Vararg: true}
 	main.End = source.Pos(len(f.Text))
-	p.openFunction(main)
+	p.openChunk(main, &p.dialect, f, p)
 	p.next()
 	main.Body = p.statements()
 	main.Body.EndLine = p.lastLine
@@ -38,10 +35,26 @@ type parser struct {
 	depth int
 }
 
+// blame implements reader.
+func (p *parser) blame() (source.Pos, int32) {
+	if p.checksLate {
+		return max(p.lastEnd-1, 0), p.lastLine
+	}
+	return max(p.lastEnd-1, 0), p.line
+}
+
 func (p *parser) enter() {
 	if p.depth++; p.depth > MaxNesting {
-		panic(errorAt(p.lexer.file, p.tok.Start, p.line, tooDeep))
+		p.tooDeep()
 	}
+}
+
+func (p *parser) tooDeep() {
+	err := errorAt(p.lexer.file, p.tok.Start, p.line, tooDeep)
+	if p.revised {
+		err.Message = "C stack overflow"
+	}
+	panic(err)
 }
 
 // accept skips the current token if it is a k.
@@ -55,7 +68,7 @@ func (p *parser) accept(k kind) bool {
 
 func (p *parser) check(k kind) {
 	if p.tok.kind != k {
-		panic(p.errorAtToken("'" + k.String() + "' expected"))
+		panic(p.errorAtToken(p.quote(k) + " expected"))
 	}
 }
 
@@ -88,40 +101,25 @@ func (p *parser) word() string {
 	return text
 }
 
-// newLocal reads the name of the nth local that one construct declares.
-func (p *parser) newLocal(nth int) *Local {
-	l := p.locals.new()
-	l.Span = p.tok.Span
-	l.Name = p.word()
-	p.makeRoom(nth)
-	return l
-}
-
-// moreLocals reads the rest of a list of names, of which first is the nth local.
-func (p *parser) moreLocals(first *Local, nth int) []*Local {
-	mark := p.declared.open()
-	for p.declared.add(first); p.accept(','); {
-		nth++
-		p.declared.add(p.newLocal(nth))
-	}
-	return p.declared.close(mark)
-}
-
 func (p *parser) atBlockEnd() bool {
 	k := p.tok.kind
 	return k == tEnd || k == tElse || k == tElseif || k == tUntil || k == tEOF
 }
 
-// statements ::= {statement [';']} [(return | break) [';']]
+// statements ::= {statement | ';'} [return [';']]
+//
+// In 5.1 a semicolon can only follow a statement, and a break must come last.
 func (p *parser) statements() Block {
 	p.enter()
 	mark := p.stmts.open()
 	for last := false; !last && !p.atBlockEnd(); p.accept(';') {
-		last = p.tok.kind == tReturn || p.tok.kind == tBreak
-		p.stmts.add(p.statement())
+		if k := p.tok.kind; k != ';' || !p.revised {
+			last = k == tReturn || k == tBreak && !p.revised
+			p.stmts.add(p.statement())
+		}
 	}
 	p.depth--
-	return Block{Stmts: p.stmts.close(mark), EndLine: p.line}
+	return Block{Stmts: p.stmts.close(mark), EndLine: p.line, LastLine: p.lastLine}
 }
 
 // block reads statements in a scope of their own.
@@ -168,51 +166,44 @@ func (p *parser) statement() Stmt {
 		return p.returnStmt(at)
 	case tBreak:
 		return p.breakStmt(at)
+	case tGoto:
+		return p.gotoStmt(at)
 	case tLabel:
 		return p.labelStmt(at)
-	}
-	if p.tok.kind == tName && p.tok.text == "goto" && p.nameFollows() {
-		return p.gotoStmt(at)
+	case tName:
+		if p.tok.text == "goto" && p.nameFollows() {
+			return p.gotoStmt(at)
+		}
+		if p.tok.text == "global" && p.declarations && p.declarationFollows() {
+			return p.globalStmt(at)
+		}
 	}
 	return p.callOrAssign(at)
-}
-
-// local ::= 'local' names ['=' expressions] | 'local' 'function' name body
-func (p *parser) localStmt(at Loc) Stmt {
-	p.next()
-	if p.accept(tFunction) {
-		name := p.newLocal(1)
-		p.declare(name)
-		f := p.functionBody(Loc{at.Span, p.line}, false)
-		return &LocalFunction{Loc: p.since(at), Name: name, Func: f}
-	}
-	s := p.localStmts.new()
-	s.Names = p.moreLocals(p.newLocal(1), 1)
-	if p.accept('=') {
-		s.Values = p.expressions()
-	}
-	p.declare(s.Names...)
-	s.Loc = p.since(at)
-	return s
 }
 
 // callOrAssign ::= call | target {',' target} '=' expressions
 func (p *parser) callOrAssign(at Loc) Stmt {
 	e := p.suffixed()
-	if IsMulti(e) {
+	if IsMulti(e) && (!p.revised || p.tok.kind != '=' && p.tok.kind != ',') {
 		s := p.callStmts.new()
 		s.Loc, s.Call = p.since(at), e
 		return s
 	}
+	if p.revised && p.tok.kind != '=' && p.tok.kind != ',' {
+		panic(p.errorAtToken("syntax error"))
+	}
 	mark := p.exprs.open()
 	for count := 1; ; count++ {
-		if !assignTo(e) {
+		if !p.assignTo(e) {
 			panic(p.errorAtToken("syntax error"))
 		}
 		if p.exprs.add(e); !p.accept(',') {
 			break
 		}
 		if e = p.suffixed(); count > MaxNesting-p.depth {
+			if p.revised {
+				p.tooDeep()
+			}
 			p.exceed(p.fn.Function, MaxNesting-p.depth, "variables in assignment")
 		}
 	}
@@ -287,7 +278,7 @@ func (p *parser) forStmt(at Loc) Stmt {
 
 // for ::= 'for' name '=' expression ',' expression [',' expression] 'do' block 'end'
 func (p *parser) numericFor(at Loc, variable *Local) Stmt {
-	p.makeRoom(loopSlots + 1)
+	p.foresee(p.numericSlots + 1)
 	p.next()
 	s := &NumericFor{Var: variable, Init: p.expression()}
 	p.expect(',')
@@ -297,20 +288,21 @@ func (p *parser) numericFor(at Loc, variable *Local) Stmt {
 	}
 	p.expect(tDo)
 	s.CheckLine = p.lastLine
-	s.Body = p.loopEnd(tFor, at, p.openFor(variable))
+	s.Body = p.loopEnd(tFor, at, p.openFor(p.numericSlots, variable))
 	s.Loc = p.since(at)
 	return s
 }
 
 // for ::= 'for' names 'in' expressions 'do' block 'end'
 func (p *parser) genericFor(at Loc, first *Local) Stmt {
-	p.makeRoom(loopSlots + 1)
-	s := &GenericFor{Names: p.moreLocals(first, loopSlots+1)}
+	p.foresee(p.genericSlots + 1)
+	s := &GenericFor{Names: p.moreLocals(first, p.genericSlots+1)}
 	p.expect(tIn)
 	s.CallLine = p.line
 	s.Values = p.expressions()
 	p.expect(tDo)
-	s.Body = p.loopEnd(tFor, at, p.openFor(s.Names...))
+	s.CheckLine = p.lastLine
+	s.Body = p.loopEnd(tFor, at, p.openFor(p.genericSlots, s.Names...))
 	s.Loc = p.since(at)
 	return s
 }
@@ -323,9 +315,12 @@ func (p *parser) functionStmt(at Loc) Stmt {
 		s.Method = p.tok.kind == ':'
 		s.Target = p.dotted(s.Target, s.Target.Location().Start)
 	}
-	assignTo(s.Target)
+	if p.checksLate {
+		p.assignTo(s.Target)
+	}
 	setAccessLine(s.Target, at.Line)
 	s.Func = p.functionBody(at, s.Method)
+	p.assignTo(s.Target)
 	s.Loc = p.since(at)
 	return s
 }
@@ -337,18 +332,22 @@ func (p *parser) returnStmt(at Loc) Stmt {
 	if !p.atBlockEnd() && p.tok.kind != ';' {
 		s.Values = p.expressions()
 	}
-	s.Loc = p.since(at)
+	s.Loc, s.LastLine = p.since(at), p.lastLine
 	return s
 }
 
 // break ::= 'break'
 func (p *parser) breakStmt(at Loc) Stmt {
-	p.next()
-	if p.fn.loops == 0 {
+	stray := p.fn.loops == 0
+	if stray && p.checksLate {
+		panic(p.errorAtToken("break outside loop"))
+	}
+	if p.next(); stray && !p.revised {
 		err := p.errorAtToken(strayBreak)
 		err.Incomplete, err.cause.Pos = false, at.Start
 		panic(err)
 	}
+	p.fn.hasJumps = p.fn.hasJumps || stray // 5.4 finds it among the gotos that have no label
 	return &Break{at}
 }
 

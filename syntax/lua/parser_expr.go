@@ -1,11 +1,16 @@
 package lua
 
-import "denote/syntax/source"
+import (
+	"math"
 
-// lua5.1 gives an operation the line of the last token that it had read when it
+	"denote/syntax/source"
+)
+
+// C Lua gives an operation the line of the last token that it had read when it
 // made the code for it. For most that is the operation's own last token. But a
 // global or a field might yet turn out to be assigned, so its code waits until
 // the parser has seen what follows: an operator, a comma or a closing bracket.
+// After 5.1, an operator other than a comparison has the line that it stands on.
 
 // setAccessLine sets the line of e if it is a global or a field.
 func setAccessLine(e Expr, line int32) {
@@ -33,6 +38,21 @@ func (p *parser) expressions() []Expr {
 			return p.exprs.close(mark)
 		}
 		setAccessLine(e, p.lastLine)
+		if n := p.exprs.open() - mark; p.fn.slots+n >= maxRegisters {
+			p.checkRegisters(p.fn.slots + n)
+		}
+	}
+}
+
+// maxRegisters bounds, after 5.1, a function's locals together with the values
+// of the list that it is evaluating.
+const maxRegisters = 255
+
+func (p *parser) checkRegisters(n int) {
+	if p.checksLate && n > maxRegisters {
+		p.exceed(p.fn.Function, maxRegisters, "registers")
+	} else if p.revised && !p.checksLate {
+		panic(p.errorAtToken("function or expression needs too many registers"))
 	}
 }
 
@@ -44,31 +64,51 @@ func (p *parser) tighterThan(power uint8) Expr {
 	start := p.tok.Start
 	var e Expr
 	if op := unaryOps[p.tok.kind]; op != 0 {
+		line := p.line
 		p.next()
-		operand := p.tighterThan(operators[op].right)
-		e = &Unary{Loc: p.from(start), Op: op, Operand: operand}
+		u := &Unary{Op: op, Operand: p.tighterThan(operators[op].right)}
+		if u.Loc = p.from(start); p.revised && op != Not {
+			u.Line = line
+		}
+		e = u
 	} else {
 		e = p.simple()
 	}
 	for op := binaryOps[p.tok.kind]; operators[op].left > power; op = binaryOps[p.tok.kind] {
+		line := p.line
 		p.next()
 		setAccessLine(e, p.lastLine)
 		b := p.binaries.new()
 		b.Op, b.Left, b.Right = op, e, p.tighterThan(operators[op].right)
-		b.Loc = p.from(start)
+		if b.Loc = p.from(start); p.revised && (op < Eq || op > Or) {
+			b.Line = operatorLine(b, line)
+		}
 		e = b
 	}
 	p.depth--
 	return e
 }
 
+// operatorLine returns the line of b, whose operator stands on the given line.
+// A run of concatenations is one operation, which has the line of its last.
+func operatorLine(b *Binary, line int32) int32 {
+	if right, ok := unwrap(b.Right).(*Binary); ok && b.Op == Concat && right.Op == Concat {
+		return right.Line
+	}
+	return line
+}
+
 // simple ::= literal | '...' | table | 'function' body | suffixed
 func (p *parser) simple() Expr {
 	var e Expr
 	switch at := p.here(); p.tok.kind {
+	case tInteger:
+		n := p.wholes.new()
+		n.Loc, n.Value = at, int64(p.tok.number)
+		e = n
 	case tNumber:
 		n := p.numbers.new()
-		n.Loc, n.Value = at, p.tok.number
+		n.Loc, n.Value = at, math.Float64frombits(p.tok.number)
 		e = n
 	case tString:
 		return p.stringOf(tString)
@@ -136,7 +176,7 @@ func (p *parser) suffixed() Expr {
 		case '.':
 			e = p.dotted(e, start)
 		case '[':
-			e = p.index(e, p.bracketed(), start)
+			e = p.newIndex(e, p.bracketed(), start)
 		case ':':
 			p.next()
 			c := p.methodCalls.new()
@@ -156,16 +196,17 @@ func (p *parser) suffixed() Expr {
 	}
 }
 
-func (p *parser) index(object, key Expr, start source.Pos) Expr {
+func (p *parser) newIndex(object, key Expr, start source.Pos) Expr {
 	e := p.indexes.new()
 	e.Loc, e.Object, e.Key = p.from(start), object, key
+	p.index(e)
 	return e
 }
 
 // dotted reads a dot or a colon, then a name.
 func (p *parser) dotted(object Expr, start source.Pos) Expr {
 	p.next()
-	return p.index(object, p.stringOf(tName), start)
+	return p.newIndex(object, p.stringOf(tName), start)
 }
 
 // bracketed ::= '[' expression ']'
@@ -183,7 +224,7 @@ func (p *parser) arguments(start source.Pos) (args []Expr, call Loc) {
 	line := p.line
 	switch p.tok.kind {
 	case '(':
-		if line != p.lastLine {
+		if line != p.lastLine && !p.revised {
 			panic(p.errorAtToken("ambiguous syntax (function call x new statement)"))
 		}
 		if p.next(); p.tok.kind != ')' {
@@ -237,7 +278,8 @@ func (p *parser) field() Field {
 	return f
 }
 
-// body ::= '(' [names [',' '...'] | '...'] ')' statements 'end'
+// body ::= '(' [names [',' rest] | rest] ')' statements 'end'
+// rest ::= '...' [name]
 func (p *parser) functionBody(at Loc, method bool) *Function {
 	f := &Function{Loc: at}
 	p.openFunction(f)
@@ -264,6 +306,9 @@ func (p *parser) parameters(f *Function, method bool) {
 		} else if f.Vararg = p.accept(tDots); !f.Vararg {
 			panic(p.errorAtToken("<name> or '...' expected"))
 		}
+	}
+	if f.Vararg && p.declarations && p.tok.kind == tName {
+		f.Rest = p.newLocal(0)
 	}
 	f.Params = p.declared.close(mark)
 }

@@ -1,13 +1,10 @@
 package lua
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // Format returns source text for a chunk, a statement or an expression, with
@@ -16,8 +13,18 @@ import (
 // The text of a tree from Parse parses back to that tree, positions aside. For
 // a tree built by hand, Format adds the parentheses that the grammar needs,
 // and do ... end around a return or break that is not last in its block.
+//
+// A chunk is written in its own version, and any other node in Lua 5.1.
 func Format(n Node) string {
-	var p printer
+	if c, ok := n.(*Chunk); ok {
+		return c.Version.Format(c)
+	}
+	return Lua51.Format(n)
+}
+
+// Format is like the function Format, for a node of this version.
+func (v Version) Format(n Node) string {
+	p := printer{dialect: &dialects[v]}
 	switch n := n.(type) {
 	case *Chunk:
 		for i := range n.Main.Body.Stmts {
@@ -33,6 +40,7 @@ func Format(n Node) string {
 }
 
 type printer struct {
+	*dialect
 	out    strings.Builder
 	indent int
 }
@@ -73,12 +81,12 @@ func (p *printer) stmtOf(list []Stmt, i int) {
 		p.stmt(s)
 		return
 	}
-	switch s.(type) {
-	case *Return, *Break:
+	_, returns := s.(*Return)
+	if _, breaks := s.(*Break); returns || breaks && !p.revised {
 		p.write("do ")
 		p.stmt(s)
 		p.write(" end")
-	default:
+	} else {
 		p.stmt(s)
 	}
 	if opensWithParen(list[i+1]) {
@@ -140,6 +148,8 @@ func (p *printer) stmt(s Stmt) {
 	case *LocalFunction:
 		p.write("local function ", s.Name.Name)
 		p.function(s.Func, s.Func.Params)
+	case *Global:
+		p.global(s)
 	case *Return:
 		p.write("return")
 		p.exprsAfter(" ", s.Values...)
@@ -187,6 +197,33 @@ func (p *printer) functionStmt(s *FunctionStmt) {
 	p.function(s.Func, params)
 }
 
+func (p *printer) global(s *Global) {
+	if s.Function {
+		f := s.Values[0].(*Function)
+		p.write("global function ", s.Names[0].Name)
+		p.function(f, f.Params)
+		return
+	}
+	p.write("global")
+	for i, readOnly := range s.ReadOnly {
+		if i > 0 {
+			p.write(",")
+		}
+		if len(s.Names) > 0 {
+			p.write(" ", s.Names[i].Name)
+		}
+		if readOnly {
+			p.write(attributes[Const])
+		}
+	}
+	if len(s.Names) == 0 {
+		p.write(" *")
+	}
+	p.exprsAfter(" = ", s.Values...)
+}
+
+var attributes = [...]string{Const: " <const>", Close: " <close>"}
+
 func (p *printer) function(f *Function, params []*Local) {
 	p.write("(", nameList(params))
 	if f.Vararg && len(params) > 0 {
@@ -195,6 +232,9 @@ func (p *printer) function(f *Function, params []*Local) {
 	if f.Vararg {
 		p.write("...")
 	}
+	if f.Rest != nil {
+		p.write(f.Rest.Name)
+	}
 	p.write(")")
 	p.block(f.Body, "end")
 }
@@ -202,7 +242,7 @@ func (p *printer) function(f *Function, params []*Local) {
 func nameList(locals []*Local) string {
 	names := make([]string, len(locals))
 	for i, l := range locals {
-		names[i] = l.Name
+		names[i] = l.Name + attributes[l.Attribute]
 	}
 	return strings.Join(names, ", ")
 }
@@ -272,8 +312,13 @@ func (p *printer) link(e Expr) {
 		p.write("nil")
 	case *Bool:
 		p.write(strconv.FormatBool(e.Value))
+	case *Integer:
+		p.write(integerNumeral(e.Value))
 	case *Number:
-		p.write(numeral(e.Value))
+		text := numeral(e.Value)
+		if p.write(text); p.integers && !strings.ContainsAny(text, ".e/") {
+			p.write(".0")
+		}
 	case *String:
 		p.write(Quote(e.Value))
 	case *Vararg:
@@ -330,7 +375,7 @@ func keyName(key Expr) (string, bool) {
 
 // key writes a key as dot and a name if it can, and otherwise in brackets.
 func (p *printer) key(dot string, key Expr) {
-	if name, ok := keyName(key); ok {
+	if name, ok := keyName(key); ok && (name != "goto" || !p.revised) {
 		p.write(dot, name)
 		return
 	}
@@ -351,41 +396,4 @@ func (p *printer) table(t *Table) {
 		p.expr(f.Value)
 	}
 	p.write("}")
-}
-
-// numeral returns the shortest text that has exactly the value n.
-func numeral(n float64) string {
-	switch size := math.Abs(n); {
-	case math.IsNaN(n):
-		return "(0/0)"
-	case math.IsInf(n, 1):
-		return "1e999"
-	case math.IsInf(n, -1):
-		return "-1e999"
-	case size >= 1 && size < 1e16:
-		return strconv.FormatFloat(n, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(n, 'g', -1, 64)
-}
-
-// Quote returns a one-line string literal whose value is s. Printable UTF-8
-// stays as it is.
-func Quote(s string) string {
-	out := []byte{'"'}
-	for len(s) > 0 {
-		r, size := utf8.DecodeRuneInString(s)
-		switch letter := strings.IndexByte(escapedBytes, s[0]); {
-		case letter >= 0:
-			out = append(out, '\\', escapeLetters[letter])
-		case r == '"' || r == '\\':
-			out = append(out, '\\', s[0])
-		case r != utf8.RuneError && unicode.IsPrint(r):
-			out = append(out, s[:size]...)
-		default:
-			size = 1
-			out = fmt.Appendf(out, `\%03d`, s[0])
-		}
-		s = s[size:]
-	}
-	return string(append(out, '"'))
 }

@@ -13,16 +13,16 @@ const maxBuiltNesting = 10 * MaxNesting
 // Resolve fills in the fields that name resolution owns, for a tree that Parse
 // did not make or that has changed since. No Local, Name, Goto or Function may
 // stand at two places in the tree. The error, a *SyntaxError, is for a program
-// that breaks a rule of scope or passes a limit.
+// that breaks a rule of scope, passes a limit, or has what its version lacks.
 func Resolve(c *Chunk) (err error) {
 	defer catch(&err)
-	r := &resolver{}
-	if r.file = c.File; r.file == nil {
-		r.file = source.New("?", "")
+	file := c.File
+	if file == nil {
+		file = source.New("?", "")
 	}
-	r.blame = func() (source.Pos, int32) { return r.at.Start, r.at.Line }
+	r := &resolver{}
 	c.Main.Vararg = true
-	r.openFunction(c.Main)
+	r.openChunk(c.Main, &dialects[c.Version], file, r)
 	r.stmts(c.Main.Body)
 	r.closeFunction()
 	return nil
@@ -32,6 +32,20 @@ type resolver struct {
 	scopes
 	at    Loc // of the latest node
 	depth int
+}
+
+// blame and errorAtToken implement reader.
+func (r *resolver) blame() (source.Pos, int32) { return r.at.Start, r.at.Line }
+
+func (r *resolver) errorAtToken(message string) *SyntaxError {
+	return errorAt(r.file, r.at.Start, r.at.Line, message)
+}
+
+// needs checks that the version has a feature that the tree uses.
+func (r *resolver) needs(feature bool, what string) {
+	if !feature {
+		r.fail("Lua " + r.rules.name + " has no " + what)
+	}
 }
 
 func (r *resolver) enter() {
@@ -67,8 +81,12 @@ func (r *resolver) stmt(s Stmt) {
 	switch s := s.(type) {
 	case *LocalStmt:
 		r.require(len(s.Names) > 0, "a local statement needs a name")
+		r.attributes(s.Names)
 		r.exprs(s.Values...)
-		r.declare(s.Names...)
+		r.declareLocals(s)
+		return
+	case *Global:
+		r.global(s)
 		return
 	case *LocalFunction:
 		r.declare(s.Name)
@@ -101,12 +119,12 @@ func (r *resolver) stmt(s Stmt) {
 		}
 	case *NumericFor:
 		r.exprs(s.Init, s.Limit, s.Step)
-		r.openFor(s.Var)
+		r.openFor(r.rules.numericSlots, s.Var)
 		r.loop(s.Body)
 	case *GenericFor:
 		r.require(len(s.Names) > 0 && len(s.Values) > 0, "a for loop needs a name and a value")
 		r.exprs(s.Values...)
-		r.openFor(s.Names...)
+		r.openFor(r.rules.genericSlots, s.Names...)
 		r.loop(s.Body)
 	case *Return:
 		r.exprs(s.Values...)
@@ -118,16 +136,35 @@ func (r *resolver) stmt(s Stmt) {
 	r.closeBlock(outside)
 }
 
-func (r *resolver) require(ok bool, message string) {
-	if !ok {
-		r.fail(message)
+func (r *resolver) attributes(locals []*Local) {
+	closes := false
+	for _, l := range locals {
+		r.needs(l.Attribute == 0 || r.rules.attributes, "attributes")
+		r.require(l.Attribute != Close || !closes, manyCloses)
+		closes = closes || l.Attribute == Close
+	}
+}
+
+func (r *resolver) global(s *Global) {
+	r.needs(r.rules.declarations, "global declarations")
+	r.require(len(s.ReadOnly) == max(1, len(s.Names)), "a global declaration needs a ReadOnly for each name")
+	if s.Function {
+		r.declareGlobals(s)
+	}
+	if len(s.Values) > 0 {
+		for _, n := range s.Names {
+			r.useGlobal(n)
+		}
+	}
+	if r.exprs(s.Values...); !s.Function {
+		r.declareGlobals(s)
 	}
 }
 
 func (r *resolver) targets(list ...Expr) {
 	for _, target := range list {
 		r.exprs(target)
-		r.require(assignTo(target), "only a variable or a field can be assigned")
+		r.require(r.assignTo(target), "only a variable or a field can be assigned")
 	}
 }
 
@@ -151,6 +188,8 @@ func (r *resolver) exprs(list ...Expr) {
 func (r *resolver) link(e Expr) {
 	r.at = e.Location()
 	switch e := e.(type) {
+	case *Integer:
+		r.needs(r.rules.integers, "integers")
 	case *Vararg:
 		r.require(r.fn.Vararg, strayVararg)
 		r.fn.UsesVararg = true
@@ -158,6 +197,7 @@ func (r *resolver) link(e Expr) {
 		r.use(e)
 	case *Index:
 		r.exprs(e.Key)
+		r.index(e)
 	case *Call:
 		r.exprs(e.Args...)
 	case *MethodCall:
@@ -165,8 +205,10 @@ func (r *resolver) link(e Expr) {
 	case *Paren:
 		r.exprs(e.Inner)
 	case *Unary:
+		r.needs(e.Op <= Len || r.rules.integers, "bitwise operators")
 		r.exprs(e.Operand)
 	case *Binary:
+		r.needs(e.Op <= Len || r.rules.integers, "// or bitwise operators")
 		r.exprs(e.Right)
 	case *Table:
 		for _, f := range e.Fields {
@@ -178,6 +220,7 @@ func (r *resolver) link(e Expr) {
 }
 
 func (r *resolver) function(f *Function) {
+	r.needs(f.Rest == nil || r.rules.declarations, "named varargs")
 	r.openFunction(f)
 	r.declareParams()
 	r.stmts(f.Body)

@@ -68,6 +68,7 @@ type nodes struct {
 	names       slab[Name]
 	strings     slab[String]
 	numbers     slab[Number]
+	wholes      slab[Integer]
 	indexes     slab[Index]
 	calls       slab[Call]
 	methodCalls slab[MethodCall]

@@ -15,6 +15,7 @@ const (
 	tFalse
 	tFor
 	tFunction
+	tGoto
 	tIf
 	tIn
 	tLocal
@@ -34,6 +35,13 @@ const (
 	tLe
 	tNe
 	tLabel
+	tIDiv
+	tShl
+	tShr
+	tAmpersand
+	tBar
+	tTilde
+	tInteger
 	tNumber
 	tName
 	tString
@@ -41,9 +49,10 @@ const (
 )
 
 var spellings = [...]string{
-	"and", "break", "do", "else", "elseif", "end", "false", "for", "function", "if", "in",
+	"and", "break", "do", "else", "elseif", "end", "false", "for", "function", "goto", "if", "in",
 	"local", "nil", "not", "or", "repeat", "return", "then", "true", "until", "while",
-	"..", "...", "==", ">=", "<=", "~=", "::", "<number>", "<name>", "<string>", "<eof>",
+	"..", "...", "==", ">=", "<=", "~=", "::", "//", "<<", ">>", "&", "|", "~",
+	"<integer>", "<number>", "<name>", "<string>", "<eof>",
 }
 
 func (k kind) String() string {
@@ -56,8 +65,8 @@ func (k kind) String() string {
 type token struct {
 	kind kind
 	source.Span
-	text   string  // of a name, or the value of a string
-	number float64 // of a numeral
+	text   string // of a name, or the value of a string
+	number uint64 // the bits of a numeral's integer or float
 }
 
 // wordKind returns the keyword that word is, or tName.
@@ -81,6 +90,8 @@ func wordKind(word string) kind {
 		return tFor
 	case "function":
 		return tFunction
+	case "goto":
+		return tGoto
 	case "if":
 		return tIf
 	case "in":
@@ -114,8 +125,9 @@ var (
 	binaryOps = [tEOF + 1]Op{
 		'+': Add, '-': Sub, '*': Mul, '/': Div, '%': Mod, '^': Pow, tConcat: Concat,
 		tEq: Eq, tNe: Ne, '<': Lt, tLe: Le, '>': Gt, tGe: Ge, tAnd: And, tOr: Or,
+		tIDiv: IDiv, tAmpersand: BAnd, tBar: BOr, tTilde: BXor, tShl: Shl, tShr: Shr,
 	}
-	unaryOps = [tEOF + 1]Op{'-': Neg, tNot: Not, '#': Len}
+	unaryOps = [tEOF + 1]Op{'-': Neg, tNot: Not, '#': Len, tTilde: BNot}
 )
 
 // wordBytes has a bit for each letter, each digit and the underscore.
@@ -123,14 +135,16 @@ var wordBytes = [4]uint64{0x03ff_0000_0000_0000, 0x07ff_fffe_87ff_fffe}
 
 func isWordByte(c byte) bool { return wordBytes[c>>6]>>(c&63)&1 != 0 }
 func isDigit(c byte) bool    { return c-'0' <= 9 }
+func isHexDigit(c byte) bool { return isDigit(c) || c|0x20-'a' < 6 }
+func isBlank(c byte) bool    { return c == ' ' || c == '\t' || c == '\v' || c == '\f' }
 func isLineEnd(c byte) bool  { return c == '\n' || c == '\r' }
 
-// IsName reports whether s can be the name of a variable.
+// IsName reports whether s can be the name of a variable in Lua 5.1.
 func IsName(s string) bool {
 	for i := range len(s) {
 		if !isWordByte(s[i]) {
 			return false
 		}
 	}
-	return s != "" && !isDigit(s[0]) && wordKind(s) == tName
+	return s != "" && !isDigit(s[0]) && (wordKind(s) == tName || s == "goto")
 }

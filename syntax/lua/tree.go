@@ -57,6 +57,8 @@ type Block struct {
 	// EndLine is the line of the end, else, elseif or until that closes the
 	// block; for a chunk, the line of its last token.
 	EndLine int32
+	// LastLine is the line of the token before that, where its locals are closed.
+	LastLine int32
 }
 
 // A Local is one declaration of a local variable, parameter or loop variable.
@@ -96,8 +98,9 @@ type (
 	// LocalStmt is `local Names = Values`. Values may be empty.
 	LocalStmt struct {
 		Loc
-		Names  []*Local
-		Values []Expr
+		LastLine int32 // reported when a <close> value cannot be closed
+		Names    []*Local
+		Values   []Expr
 	}
 
 	// Assign is `Targets = Values`. Each target is a *Name or an *Index, and
@@ -153,10 +156,11 @@ type (
 	// GenericFor is `for Names in Values do Body end`.
 	GenericFor struct {
 		Loc
-		CallLine int32 // reported for each call of the iterator
-		Names    []*Local
-		Values   []Expr
-		Body     Block
+		CheckLine int32 // reported when the closing value cannot be closed
+		CallLine  int32 // reported for each call of the iterator
+		Names     []*Local
+		Values    []Expr
+		Body      Block
 	}
 
 	// FunctionStmt is `function Target Func`. Target is a *Name, or an *Index
@@ -185,7 +189,7 @@ type (
 		// Function means that it is written `global function Name Func`. The one
 		// value is then a *Function, which sees the declaration.
 		Function bool
-		Names    []*Name // each has the Line of its store
+		Names    []*Name // each has the Line that its failure reports
 		ReadOnly []bool  // whether each name, or the *, is <const>
 		Values   []Expr
 	}
@@ -193,7 +197,8 @@ type (
 	// Return is `return Values`.
 	Return struct {
 		Loc
-		Values []Expr
+		LastLine int32 // where the function's locals are closed
+		Values   []Expr
 	}
 
 	// Break is `break`.

@@ -23,6 +23,10 @@ type dialect struct {
 	// escapes, empty statements, goto as a keyword, the wording of messages and
 	// the lines that operations are given.
 	revised bool
+	// checksLate means that limits are checked once a construct has been read,
+	// that a fault of scope is blamed on the last token read and not on the next,
+	// and the wording that goes with it.
+	checksLate bool
 
 	maxUpvalues                int
 	numericSlots, genericSlots int // hidden locals of the two for loops
@@ -36,7 +40,7 @@ var dialects = [...]dialect{
 	},
 	Lua55: {
 		name: "5.5", integers: true, env: true, attributes: true, yields: true, revised: true, declarations: true,
-		maxUpvalues: 255, numericSlots: 2, genericSlots: 3,
+		checksLate: true, maxUpvalues: 255, numericSlots: 2, genericSlots: 3,
 	},
 }
 
