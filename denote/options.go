@@ -5,6 +5,7 @@ import (
 	"io/fs"
 
 	"denote/denote/internal/lib"
+	"denote/denote/internal/lib/std"
 	"denote/denote/internal/replay"
 	"denote/denote/style"
 )
@@ -56,7 +57,7 @@ func (o Options) newRuntime() *lib.Runtime {
 	if o.Trusted {
 		options.System = lib.Host{}
 	}
-	open, evaluator := lib.New, o.Evaluator
+	open, evaluator := std.New, o.Evaluator
 	if o.Recording != nil {
 		open = o.Recording.tape.New
 	}

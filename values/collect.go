@@ -92,6 +92,9 @@ func (m *Marker) Trace() int64 {
 			m.markTable(v.Userdata().Meta)
 			m.markTable(v.Userdata().Env)
 			size = userdataSize
+			if data, ok := v.Userdata().Data.(Stack); ok { // data may hold values, and say so as a stack does
+				size += data.References(visit)
+			}
 		case tagCoroutine:
 			co := v.Coroutine()
 			m.markTable(co.Env)

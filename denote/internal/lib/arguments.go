@@ -22,10 +22,11 @@ func (rt *Runtime) Where(level int) string {
 
 // Errorf returns a Lua error whose message starts with the position of the native's caller.
 func (rt *Runtime) Errorf(format string, args ...any) error {
-	return throw(rt.Where(1) + fmt.Sprintf(format, args...))
+	return Throw(rt.Where(1) + fmt.Sprintf(format, args...))
 }
 
-func throw(message string) error { return &Thrown{Value: values.String(message)} }
+// Throw returns a Lua error whose value is the message as it stands.
+func Throw(message string) error { return &Thrown{Value: values.String(message)} }
 
 // ArgError returns the error for argument n, from 1, of the running native.
 func (rt *Runtime) ArgError(n int, message string) error {
@@ -50,157 +51,170 @@ func (rt *Runtime) TypeError(args []values.Value, n int, expected string) error 
 	return rt.ArgError(n, expected+" expected, got "+got)
 }
 
-// arguments reads the arguments of a native, which are numbered from 1. It
+// Arguments reads the arguments of a native, which are numbered from 1. It
 // keeps the first fault, so a function reads them all and tests once.
-type arguments struct {
+type Arguments struct {
 	rt    *Runtime
-	list  []values.Value
-	err   error
-	quiet bool // there is no call frame to describe, so any fault is errQuiet
+	List  []values.Value
+	Err   error
+	Quiet bool // there is no call frame to describe, so any fault is errQuiet
 }
 
 var errQuiet = errors.New("bad argument")
 
-func (rt *Runtime) arguments(args []values.Value) arguments { return arguments{rt: rt, list: args} }
+// Arguments returns a reader of the arguments of the running native.
+func (rt *Runtime) Arguments(args []values.Value) Arguments { return Arguments{rt: rt, List: args} }
 
-// returning replaces the arguments with results, unless there was a fault.
-func (a *arguments) returning(results ...values.Value) ([]values.Value, error) {
-	list := a.list[:0]
+// Returning replaces the arguments with results, unless there was a fault.
+func (a *Arguments) Returning(results ...values.Value) ([]values.Value, error) {
+	list := a.List[:0]
 	for _, v := range results { //nolint:staticcheck // quicker than a copy, for so few
 		list = append(list, v)
 	}
-	return list, a.err
+	return list, a.Err
 }
 
-func (a *arguments) check(ok bool, n int, message string) {
+// Check finds fault with argument n unless ok.
+func (a *Arguments) Check(ok bool, n int, message string) {
 	if !ok && a.faulting() {
-		a.err = a.rt.ArgError(n, message)
+		a.Err = a.rt.ArgError(n, message)
 	}
 }
 
-func (a *arguments) mismatch(n int, expected string) {
+// Mismatch finds that argument n is not of the expected type.
+func (a *Arguments) Mismatch(n int, expected string) {
 	if a.faulting() {
-		a.err = a.rt.TypeError(a.list, n, expected)
+		a.Err = a.rt.TypeError(a.List, n, expected)
 	}
 }
 
-func (a *arguments) fail(message string) {
+// Fail finds a fault that is no one argument's.
+func (a *Arguments) Fail(message string) {
 	if a.faulting() {
-		a.err = throw(a.rt.Where(1) + message)
+		a.Err = Throw(a.rt.Where(1) + message)
 	}
 }
 
 // faulting reports whether a fault that has just been found is to be described.
-func (a *arguments) faulting() bool {
-	if a.err == nil && a.quiet {
-		a.err = errQuiet
+func (a *Arguments) faulting() bool {
+	if a.Err == nil && a.Quiet {
+		a.Err = errQuiet
 	}
-	return a.err == nil
+	return a.Err == nil
 }
 
-// at returns argument n, or nil if there is none.
-func (a *arguments) at(n int) values.Value {
-	if uint(n-1) < uint(len(a.list)) {
-		return a.list[n-1]
+// At returns argument n, or nil if there is none.
+func (a *Arguments) At(n int) values.Value {
+	if uint(n-1) < uint(len(a.List)) {
+		return a.List[n-1]
 	}
 	return values.Value{}
 }
 
-// value returns argument n, which may be nil but must be there.
-func (a *arguments) value(n int) values.Value {
-	a.check(n <= len(a.list), n, "value expected")
-	return a.at(n)
+// Value returns argument n, which may be nil but must be there.
+func (a *Arguments) Value(n int) values.Value {
+	a.Check(n <= len(a.List), n, "value expected")
+	return a.At(n)
 }
 
-func (a *arguments) number(n int) float64 {
-	x, ok := a.at(n).ToNumber()
+// Number reads a number, or a string that spells one, as a float.
+func (a *Arguments) Number(n int) float64 {
+	x, ok := a.At(n).ToNumber()
 	if !ok {
-		a.mismatch(n, "number")
+		a.Mismatch(n, "number")
 	}
 	return x
 }
 
-// long reads a number as C's long, and int as C's int.
-func (a *arguments) long(n int) int64 { return toLong(a.number(n)) }
+// Long reads a number as C's long.
+func (a *Arguments) Long(n int) int64 { return ToLong(a.Number(n)) }
 
-func (a *arguments) int(n int) int { return int(int32(a.long(n))) }
+// Int is Long, cut to C's int.
+func (a *Arguments) Int(n int) int { return int(int32(a.Long(n))) }
 
-func (a *arguments) optionalLong(n int, absent int64) int64 {
-	if a.at(n).IsNil() {
+// OptionalLong is Long, or absent for nil.
+func (a *Arguments) OptionalLong(n int, absent int64) int64 {
+	if a.At(n).IsNil() {
 		return absent
 	}
-	return a.long(n)
+	return a.Long(n)
 }
 
-func (a *arguments) optionalInt(n, absent int) int {
-	return int(int32(a.optionalLong(n, int64(absent))))
+// OptionalInt is Int, or absent for nil.
+func (a *Arguments) OptionalInt(n, absent int) int {
+	return int(int32(a.OptionalLong(n, int64(absent))))
 }
 
-func (a *arguments) string(n int) string {
-	v := a.at(n)
+// String reads a string, or a number as one.
+func (a *Arguments) String(n int) string {
+	v := a.At(n)
 	if v.IsString() {
 		return v.Str()
 	} else if v.IsNumber() {
 		return v.String()
 	}
-	a.mismatch(n, "string")
+	a.Mismatch(n, "string")
 	return ""
 }
 
-// name reads a string that C would end at its first zero byte.
-func (a *arguments) name(n int) string { return cString(a.string(n)) }
+// Name reads a string that C would end at its first zero byte.
+func (a *Arguments) Name(n int) string { return CString(a.String(n)) }
 
-func (a *arguments) optionalName(n int, absent string) string {
-	if a.at(n).IsNil() {
+// OptionalName is Name, or absent for nil.
+func (a *Arguments) OptionalName(n int, absent string) string {
+	if a.At(n).IsNil() {
 		return absent
 	}
-	return a.name(n)
+	return a.Name(n)
 }
 
-// option returns the place among choices of a name, which is required if absent is "".
-func (a *arguments) option(n int, absent string, choices ...string) int {
+// Option returns the place among choices of a name, which is required if absent is "".
+func (a *Arguments) Option(n int, absent string, choices ...string) int {
 	name := absent
-	if absent == "" || !a.at(n).IsNil() {
-		name = a.name(n)
+	if absent == "" || !a.At(n).IsNil() {
+		name = a.Name(n)
 	}
 	i := slices.Index(choices, name)
 	if i < 0 {
-		a.check(false, n, "invalid option '"+name+"'")
+		a.Check(false, n, "invalid option '"+name+"'")
 	}
 	return i
 }
 
-func (a *arguments) table(n int) *values.Table {
-	t := a.at(n).Table()
+// Table reads a table.
+func (a *Arguments) Table(n int) *values.Table {
+	t := a.At(n).Table()
 	if t == nil {
-		a.mismatch(n, "table")
+		a.Mismatch(n, "table")
 	}
 	return t
 }
 
-func (a *arguments) function(n int) *values.Function {
-	f := a.at(n).Function()
+// Function reads a function.
+func (a *Arguments) Function(n int) *values.Function {
+	f := a.At(n).Function()
 	if f == nil {
-		a.mismatch(n, "function")
+		a.Mismatch(n, "function")
 	}
 	return f
 }
 
-// metatable reads a table or an explicit nil.
-func (a *arguments) metatable(n int) *values.Table {
-	a.check(n <= len(a.list) && (a.at(n).IsNil() || a.at(n).IsTable()), n, "nil or table expected")
-	return a.at(n).Table()
+// Metatable reads a table or an explicit nil.
+func (a *Arguments) Metatable(n int) *values.Table {
+	a.Check(n <= len(a.List) && (a.At(n).IsNil() || a.At(n).IsTable()), n, "nil or table expected")
+	return a.At(n).Table()
 }
 
-// toLong converts as x86-64 does: what does not fit becomes the least long.
-func toLong(x float64) int64 {
+// ToLong converts as x86-64 does: what does not fit becomes the least long.
+func ToLong(x float64) int64 {
 	if math.Abs(x) < 1<<63 {
 		return int64(x)
 	}
 	return math.MinInt64
 }
 
-func cString(s string) string {
+// CString returns s up to its first zero byte.
+func CString(s string) string {
 	for i := range len(s) {
 		if s[i] == 0 {
 			return s[:i]
@@ -209,17 +223,13 @@ func cString(s string) string {
 	return s
 }
 
-// maxResults is how many arguments and results together a native of lua5.1 can have.
-const maxResults = 8000
-
-func tableOrNil(t *values.Table) values.Value {
-	if t == nil {
-		return values.Value{}
+// ResultSpace returns room for n results, which the next call of a native may reuse.
+func (rt *Runtime) ResultSpace(args []values.Value, n int) []values.Value {
+	if n <= cap(args) {
+		return args[:max(n, 0)]
 	}
-	return t.Value()
-}
-
-// failure returns nil and a message, as many functions do rather than raise an error.
-func failure(args []values.Value, message string) ([]values.Value, error) {
-	return append(args[:0], values.Value{}, values.String(message)), nil
+	if n > len(rt.results) {
+		rt.results = make([]values.Value, 2*n)
+	}
+	return rt.results[:n]
 }

@@ -9,7 +9,6 @@ import (
 
 	"denote/syntax/lua"
 	"denote/syntax/source"
-	"denote/values"
 )
 
 // A dump is what string.dump stores: source text, which no later version of the
@@ -29,16 +28,8 @@ const (
 // IsBinary reports whether a chunk is precompiled, by us or by another Lua.
 func IsBinary(text string) bool { return strings.HasPrefix(text, dumpSignature[:1]) }
 
-func (rt *Runtime) dump(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	f := a.function(1)
-	if !rt.isLua(f) {
-		a.fail("unable to dump given function")
-		return nil, a.err
-	}
-	b := newDump(rt.Evaluator.Source(f)).encode()
-	return append(args[:0], values.Bytes(b)), rt.Reserve(len(b))
-}
+// Dump returns what string.dump makes of a function of chunk.
+func Dump(chunk *Chunk, fn *lua.Function) []byte { return newDump(chunk, fn).encode() }
 
 func newDump(chunk *Chunk, fn *lua.Function) dump {
 	d, file := dump{chunk: chunk.Name}, chunk.Tree.File

@@ -1,6 +1,7 @@
 package lib
 
 import (
+	"strconv"
 	"sync/atomic"
 
 	"denote/syntax/lua"
@@ -16,7 +17,8 @@ import (
 // interrupt) ends the run, and pcall does not see it.
 type Evaluator interface {
 	// Load returns a closure of fn, which is chunk's main function or one
-	// inside it. Its upvalues are fresh and nil.
+	// inside it. Its upvalues are fresh and nil, but in a version with _ENV the
+	// first of them holds env.
 	Load(chunk *Chunk, fn *lua.Function, env *values.Table) *values.Function
 
 	// Call calls f from Go: from the host, or from inside a native. It copies
@@ -68,7 +70,7 @@ type Chunk struct {
 	// Compiled is where the engine keeps what it has made of Tree.
 	Compiled atomic.Value
 
-	weight int // about how many bytes it takes, if Lua code loaded it
+	Weight int // about how many bytes it takes, if Lua code loaded it
 }
 
 // A Thrown is a Lua error on its way to a pcall.
@@ -87,18 +89,52 @@ func (e *Thrown) Error() string {
 	return "(error object is a " + e.Value.Type().String() + " value)"
 }
 
+// A Continue is the error by which a native has the evaluator make a call for
+// it, so that the callee may yield. The native stays on the stack meanwhile.
+type Continue struct {
+	Function values.Value
+	Args     []values.Value // which the evaluator copies before it runs anything
+
+	// Then, if not nil, turns the callee's results into the native's. It is like
+	// the Call of a values.Native, but does not return another Continue.
+	Then func(results []values.Value) ([]values.Value, error)
+}
+
+func (*Continue) Error() string { return "a native's call was not made" }
+
 // A Frame is a call in progress.
 type Frame struct {
-	Function *values.Function // nil for a call that a tail call replaced
+	Function *values.Function // nil for a call that a tail call replaced, which is a level only in 5.1
 	Line     int              // being run, or -1 if Function is not a Lua closure
 
 	// How the caller named the function, if it did. NameWhat is "global",
-	// "local", "upvalue", "field", "method" or "".
+	// "local", "upvalue", "field", "method" or "", and from 5.4 on also
+	// "constant", "metamethod", "for iterator" or "hook".
 	Name, NameWhat string
+
+	TailCall       bool // it replaced its caller
+	ExtraArguments int  // how many __call metamethods added one
+
+	// During a call or return hook, the values that are being passed are the
+	// locals from FirstTransfer on.
+	FirstTransfer, Transfers int
+}
+
+// Closures is an Evaluator whose closures can be looked inside. Upvalues are
+// numbered from 1; a name of "" or a nil cell means that there is none.
+type Closures interface {
+	Upvalue(f *values.Function, n int) (name string, v values.Value)
+	SetUpvalue(f *values.Function, n int, v values.Value) (name string)
+
+	// UpvalueCell is the same for two upvalues exactly when they are one variable.
+	UpvalueCell(f *values.Function, n int) *values.Value
+	// JoinUpvalue makes upvalue n of f the variable that is upvalue m of g. Both exist.
+	JoinUpvalue(f *values.Function, n int, g *values.Function, m int)
 }
 
 // A Debugger is an Evaluator that the debug library can look inside.
-// Variables are numbered from 1; a name of "" means that there is none.
+// Variables are numbered from 1, and from 5.4 on varargs from -1 down; a name
+// of "" means that there is none.
 type Debugger interface {
 	Local(co *values.Coroutine, level, n int) (name string, v values.Value)
 	SetLocal(co *values.Coroutine, level, n int, v values.Value) (name string)
@@ -151,3 +187,8 @@ type Binding struct {
 	Name  string
 	Value values.Value
 }
+
+// A StatusError ends a run that called os.exit. No program can catch it.
+type StatusError struct{ Code int }
+
+func (e *StatusError) Error() string { return "exit status " + strconv.Itoa(e.Code) }

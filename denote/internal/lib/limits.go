@@ -8,12 +8,12 @@ import (
 
 // Long work inside the library counts as steps, so that every limit holds there too.
 const (
-	bytesPerStep = 64 // scanned by a pattern
-	itemsPerStep = 16 // moved, joined or compared in a table
+	BytesPerStep = 64 // scanned by a pattern
+	ItemsPerStep = 16 // moved, joined or compared in a table
 
-	// largeSize is the least allocation that is worth a call of Reserve, and
+	// LargeSize is the least allocation that is worth a call of Reserve, and
 	// the most bytes that a Quick function may copy.
-	largeSize = 4 << 10
+	LargeSize = 4 << 10
 )
 
 // Poll is what an evaluator calls between statements, with the steps taken
@@ -23,25 +23,25 @@ func (rt *Runtime) Poll(steps int64) error {
 	if err := rt.take(steps); err != nil {
 		return err
 	}
-	return rt.collectIfDue()
+	return rt.CollectIfDue()
 }
 
 // CheckLimits reports whether the run has ended meanwhile, as it may during a wait.
 func (rt *Runtime) CheckLimits() error { return rt.take(0) }
 
 // take tells the meter of steps at once, which also looks at the context.
-func (rt *Runtime) take(steps int64) error { return rt.stop(rt.Meter.Spend(steps)) }
+func (rt *Runtime) take(steps int64) error { return rt.Stop(rt.Meter.Spend(steps)) }
 
-// stop passes on an error that ends the run, while the calls are still there to see.
-func (rt *Runtime) stop(err error) error {
+// Stop passes on an error that ends the run, while the calls are still there to see.
+func (rt *Runtime) Stop(err error) error {
 	if err != nil && rt.Stopping != nil {
 		rt.Stopping(err)
 	}
 	return err
 }
 
-// spend counts steps of library work.
-func (rt *Runtime) spend(steps int) error {
+// Spend counts steps of library work.
+func (rt *Runtime) Spend(steps int) error {
 	if rt.unspent += steps; rt.unspent < 256 {
 		return nil
 	}
@@ -51,7 +51,7 @@ func (rt *Runtime) spend(steps int) error {
 
 // Reserve asks leave to make a string of this size. It runs no Lua code.
 func (rt *Runtime) Reserve(bytes int) error {
-	if bytes < largeSize {
+	if bytes < LargeSize {
 		return nil
 	}
 	return rt.reserve(bytes)
@@ -61,21 +61,24 @@ func (rt *Runtime) reserve(bytes int) error {
 	if err := rt.Hold(int64(bytes)); err != nil {
 		return err
 	} else if bytes > values.MaxString || !hasRoom(bytes+bytes/4) {
-		return throw("not enough memory")
+		return Throw("not enough memory")
 	}
-	return rt.spend(bytes / largeSize)
+	return rt.Spend(bytes / LargeSize)
 }
 
-// takeBuffer returns an empty buffer for building a string. It is the caller's
-// until finish, so Lua code that runs meanwhile gets another.
-func (rt *Runtime) takeBuffer() []byte {
+// TakeBuffer returns an empty buffer for building a string. It is the caller's
+// until Finish, so Lua code that runs meanwhile gets another.
+func (rt *Runtime) TakeBuffer() []byte {
 	b := rt.scratch
 	rt.scratch = nil
 	return b[:0]
 }
 
-// finish returns the string that b holds, and takes b back.
-func (rt *Runtime) finish(b []byte) values.Value {
+// ReturnBuffer takes back a buffer that came to nothing.
+func (rt *Runtime) ReturnBuffer(b []byte) { rt.scratch = b }
+
+// Finish returns the string that b holds, and takes b back.
+func (rt *Runtime) Finish(b []byte) values.Value {
 	const maxScratch = 256 << 10
 	if cap(b) <= maxScratch {
 		rt.scratch = b
@@ -85,8 +88,8 @@ func (rt *Runtime) finish(b []byte) values.Value {
 	return values.String(string(b))
 }
 
-// extend appends text to a buffer, within the limits.
-func (rt *Runtime) extend(b []byte, text string) ([]byte, error) {
+// Extend appends text to a buffer, within the limits.
+func (rt *Runtime) Extend(b []byte, text string) ([]byte, error) {
 	if len(text) > cap(b)-len(b) {
 		return rt.growAndExtend(b, text)
 	}
@@ -105,18 +108,19 @@ func (rt *Runtime) growAndExtend(b []byte, text string) ([]byte, error) {
 	return b[:size:min(cap(b), values.MaxString)], nil
 }
 
-// extendValue appends a string or a number.
-func (rt *Runtime) extendValue(b []byte, v values.Value) ([]byte, error) {
+// ExtendValue appends a string or a number.
+func (rt *Runtime) ExtendValue(b []byte, v values.Value) ([]byte, error) {
 	if v.IsNumber() {
-		if cap(b)-len(b) < maxNumeral {
-			return rt.extend(b, v.String())
+		if cap(b)-len(b) < MaxNumeral {
+			return rt.Extend(b, v.String())
 		}
 		return values.AppendNumber(b, v.Float()), nil
 	}
-	return rt.extend(b, v.Str())
+	return rt.Extend(b, v.Str())
 }
 
-// maxNumeral is more than the length of any number as a string.
-const maxNumeral = 32
+// MaxNumeral is more than the length of any number as a string.
+const MaxNumeral = 32
 
-func isText(v values.Value) bool { return v.IsNumber() || v.IsString() }
+// IsText reports whether v is a string or a number.
+func IsText(v values.Value) bool { return v.IsNumber() || v.IsString() }

@@ -1,5 +1,7 @@
-// Package lib is Lua's standard library, and the rest of what its evaluators
-// share at run time.
+// Package lib is the core of Lua's library: the state that an evaluator and the
+// library share, and what a function written in Go needs. That is a reader of
+// its arguments, the limits, and the system outside. The standard modules are
+// in package std, and each built-in module is a package beside that.
 package lib
 
 import (
@@ -10,13 +12,14 @@ import (
 	"math"
 
 	"denote/denote/internal/cmath"
-	"denote/denote/internal/pattern"
 	"denote/denote/style"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
 // A Runtime is one interpreter state, apart from its evaluator.
 type Runtime struct {
+	Version   lua.Version
 	Heap      values.Heap
 	Globals   *values.Table
 	Evaluator Evaluator
@@ -37,23 +40,43 @@ type Runtime struct {
 	// Registry is what debug.getregistry returns. What it holds is never collected.
 	Registry *values.Table
 
-	options  Options
-	loaded   *values.Table
-	tostring *values.Function // the original, which print need not call
-	files    files
-	gc       collector
-	random   cmath.Rand
-	patterns pattern.Cache
-	matcher  pattern.Matcher
-	scratch  []byte          // see takeBuffer
-	results  []values.Value  // see resultSpace
-	operands [4]values.Value // room for the arguments of a call, which the evaluator copies
-	unspent  int             // steps of library work that the meter has yet to hear of
+	Loaded *values.Table // package.loaded
+
+	Options Options
+
+	// The standard library supplies these.
+	Collector
+	Files
+
+	scratch []byte         // see TakeBuffer
+	results []values.Value // see ResultSpace
+	unspent int            // steps of library work that the meter has yet to hear of
+}
+
+// A Collector gives Lua's view of garbage.
+type Collector interface {
+	// CollectIfDue may run finalisers, and return the error of one.
+	CollectIfDue() error
+	// Hold enforces the memory limit on what is live and extra bytes more. It runs no Lua code.
+	Hold(extra int64) error
+	// Track has the __gc of a table or userdata called once nothing reaches it.
+	Track(v values.Value)
+	// Finalize runs every finaliser that is left, as the end of a program does.
+	Finalize() error
+}
+
+// Files are the files that a state has open.
+type Files interface {
+	// Flush passes on all that the program has written, to every file.
+	Flush() error
+	CloseFiles() error
 }
 
 // Options say what a Runtime can reach outside itself. The zero Options give a
 // sandbox with no input and no output.
 type Options struct {
+	Version lua.Version
+
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 
@@ -65,31 +88,17 @@ type Options struct {
 	FS fs.FS
 }
 
-// New returns a state with the standard library, less what its evaluator adds.
+// New returns a state with no library. Package std completes it.
 func New(options Options) *Runtime {
-	rt := &Runtime{options: options, Meter: style.NewMeter(context.Background(), style.Limits{})}
-	rt.Globals, rt.Registry, rt.loaded = rt.Heap.NewTable(0, 64), rt.Heap.NewTable(0, 2), rt.Heap.NewTable(0, 16)
-	rt.Registry.SetString("_LOADED", rt.loaded.Value())
+	rt := &Runtime{Version: options.Version, Options: options, Meter: style.NewMeter(context.Background(), style.Limits{})}
+	rt.Globals, rt.Registry, rt.Loaded = rt.Heap.NewTable(0, 64), rt.Heap.NewTable(0, 2), rt.Heap.NewTable(0, 16)
+	rt.Registry.SetString("_LOADED", rt.Loaded.Value())
 	rt.Heap.Growing = needRoom
-	rt.gc.pause, rt.gc.stepMultiplier = 200, 200
-	rt.matcher.Poll = func(work int) error { return rt.spend(work / bytesPerStep) }
-
-	rt.openBase()
-	rt.openPackage()
-	rt.openTable()
-	rt.openIO()
-	rt.openOS()
-	rt.openString()
-	rt.openMath()
-	if !rt.sandboxed() {
-		rt.openDebug()
-	}
 	return rt
 }
 
-func (rt *Runtime) sandboxed() bool { return rt.options.System == nil }
-
-func (rt *Runtime) hasFiles() bool { return !rt.sandboxed() || rt.options.FS != nil }
+// Sandboxed reports whether the state has no System.
+func (rt *Runtime) Sandboxed() bool { return rt.Options.System == nil }
 
 // Close flushes and closes every file, and closes the evaluator. It runs no Lua
 // code: call Finalize first.
@@ -97,51 +106,7 @@ func (rt *Runtime) Close() error {
 	if rt.Evaluator != nil {
 		defer rt.Evaluator.Close()
 	}
-	return rt.closeFiles()
-}
-
-// Register makes t the global called name, and what require(name) returns.
-func (rt *Runtime) Register(name string, t *values.Table) {
-	rt.Globals.SetString(name, t.Value())
-	rt.loaded.SetString(name, t.Value())
-}
-
-// A builtin defines a function of the library. Its quick may be nil.
-type builtin struct {
-	name  string
-	call  func(args []values.Value) ([]values.Value, error)
-	quick func(args []values.Value) values.Value
-}
-
-// A native is a function and its code, to be allocated as one.
-type native struct {
-	function values.Function
-	code     values.Native
-}
-
-func (n *native) init(env *values.Table, code values.Native) values.Value {
-	n.function, n.code = values.Function{Env: env, Code: &n.code}, code
-	return n.function.Value()
-}
-
-// define stores functions in t.
-func (rt *Runtime) define(t *values.Table, builtins []builtin) {
-	natives := make([]native, len(builtins))
-	for i, b := range builtins {
-		t.SetString(b.name, natives[i].init(rt.Globals, values.Native{Call: b.call, Quick: b.quick, Single: !firstOnly(b.name)}))
-	}
-}
-
-// library registers a table of functions, with room for a few more entries.
-func (rt *Runtime) library(name string, builtins []builtin) *values.Table {
-	t := rt.Heap.NewTable(0, len(builtins)+8)
-	rt.define(t, builtins)
-	rt.Register(name, t)
-	return t
-}
-
-func (rt *Runtime) function(call func([]values.Value) ([]values.Value, error), holds ...values.Value) values.Value {
-	return values.NewNative(rt.Globals, values.Native{Call: call, Holds: holds}).Value()
+	return rt.CloseFiles()
 }
 
 // Metatable returns the metatable of v, or nil.
@@ -162,9 +127,9 @@ func (rt *Runtime) Metamethod(v, event values.Value) values.Value {
 	return values.Value{}
 }
 
-// callOne calls f for its first result. The arguments must not be on Go's
+// CallOne calls f for its first result. The arguments must not be on Go's
 // stack if the call is to allocate nothing.
-func (rt *Runtime) callOne(f values.Value, args ...values.Value) (values.Value, error) {
+func (rt *Runtime) CallOne(f values.Value, args ...values.Value) (values.Value, error) {
 	results, err := rt.Evaluator.Call(f, args)
 	if err != nil || len(results) == 0 {
 		return values.Value{}, err
@@ -172,21 +137,21 @@ func (rt *Runtime) callOne(f values.Value, args ...values.Value) (values.Value, 
 	return results[0], nil
 }
 
-// field is o[name], with metamethods.
-func (rt *Runtime) field(o *values.Table, name string) (values.Value, error) {
+// Field is o[name], with metamethods.
+func (rt *Runtime) Field(o *values.Table, name string) (values.Value, error) {
 	return rt.Evaluator.Index(o.Value(), values.String(name))
 }
 
-// setField is o[name] = v, with metamethods.
-func (rt *Runtime) setField(o *values.Table, name string, v values.Value) error {
+// SetField is o[name] = v, with metamethods.
+func (rt *Runtime) SetField(o *values.Table, name string, v values.Value) error {
 	return rt.Evaluator.SetIndex(o.Value(), values.String(name), v)
 }
 
-// globals returns the table of globals of the running coroutine.
-func (rt *Runtime) globals() *values.Table { return rt.Evaluator.Running().Env }
+// RunningGlobals returns the table of globals of the running coroutine.
+func (rt *Runtime) RunningGlobals() *values.Table { return rt.Evaluator.Running().Env }
 
-// asThrown returns the Lua error that err is, or nil.
-func asThrown(err error) *Thrown {
+// AsThrown returns the Lua error that err is, or nil.
+func AsThrown(err error) *Thrown {
 	var thrown *Thrown
 	errors.As(err, &thrown)
 	return thrown

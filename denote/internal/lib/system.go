@@ -34,6 +34,10 @@ type System interface {
 	// Clock returns the processor time used so far.
 	Clock() time.Duration
 	Now() time.Time
+
+	// Outside answers any other request, which do carries out. Equal requests
+	// ask the same thing. If it changes the machine, it is an effect.
+	Outside(request string, changes bool, do func() (string, error)) (string, error)
 }
 
 // A File is open for some of these operations, and fails in the others.
@@ -141,6 +145,9 @@ func (Host) Clock() time.Duration { return processorTime() }
 
 // Now implements System.
 func (Host) Now() time.Time { return time.Now() }
+
+// Outside implements System.
+func (Host) Outside(_ string, _ bool, do func() (string, error)) (string, error) { return do() }
 
 // A process is a command that has been started, and the pipe to it, if there is one.
 type process struct {

@@ -8,25 +8,25 @@ import (
 	"denote/values"
 )
 
-// An origin is where a function comes from, as debug.getinfo tells it.
-type origin struct {
-	source, id, what    string
-	firstLine, lastLine int
-	upvalues            int
+// An Origin is where a function comes from, as debug.getinfo tells it.
+type Origin struct {
+	Source, ID, What    string
+	FirstLine, LastLine int
+	Upvalues            int
 }
 
-// origin describes f, which is nil for a call that a tail call replaced.
-func (rt *Runtime) origin(f *values.Function) origin {
+// Origin describes f, which is nil for a call that a tail call replaced.
+func (rt *Runtime) Origin(f *values.Function) Origin {
 	if f == nil {
-		return origin{source: "=(tail call)", id: "(tail call)", what: "tail", firstLine: -1, lastLine: -1}
+		return Origin{Source: "=(tail call)", ID: "(tail call)", What: "tail", FirstLine: -1, LastLine: -1}
 	}
 	chunk, fn := rt.Evaluator.Source(f)
 	if chunk == nil {
-		return origin{source: "=[C]", id: "[C]", what: "C", firstLine: -1, lastLine: -1}
+		return Origin{Source: "=[C]", ID: "[C]", What: "C", FirstLine: -1, LastLine: -1}
 	}
-	o := origin{chunk.Name, chunk.ID, "Lua", int(fn.Line), int(fn.LastLine), len(fn.Upvalues)}
+	o := Origin{chunk.Name, chunk.ID, "Lua", int(fn.Line), int(fn.LastLine), len(fn.Upvalues)}
 	if fn == chunk.Tree.Main {
-		o.what = "main"
+		o.What = "main"
 	}
 	return o
 }
@@ -60,40 +60,18 @@ func (rt *Runtime) Traceback(co *values.Coroutine, level int) string {
 }
 
 func (rt *Runtime) describeFrame(frame Frame) string {
-	o := rt.origin(frame.Function)
-	place := o.id + ":"
+	o := rt.Origin(frame.Function)
+	place := o.ID + ":"
 	if frame.Line > 0 {
 		place += strconv.Itoa(frame.Line) + ":"
 	}
 	switch {
 	case frame.NameWhat != "":
 		return place + " in function '" + frame.Name + "'"
-	case o.what == "main":
+	case o.What == "main":
 		return place + " in main chunk"
-	case o.what == "Lua":
-		return place + " in function <" + o.id + ":" + strconv.Itoa(o.firstLine) + ">"
+	case o.What == "Lua":
+		return place + " in function <" + o.ID + ":" + strconv.Itoa(o.FirstLine) + ">"
 	}
 	return place + " ?"
-}
-
-func (rt *Runtime) traceback(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	co, first := a.coroutine()
-	level := 0
-	if co == rt.Evaluator.Running() {
-		level = 1
-	}
-	if x, ok := a.at(first + 1).ToNumber(); ok {
-		level, args = int(int32(toLong(x))), args[:len(args)-1]
-	}
-	if len(args) < first {
-		return a.returning(values.String(rt.Traceback(co, level)))
-	} else if !isText(a.at(first)) {
-		return args[len(args)-1:], nil
-	}
-	message := a.string(first)
-	if err := rt.Reserve(len(message) + largeSize/2); err != nil {
-		return nil, err
-	}
-	return a.returning(values.String(message + "\n" + rt.Traceback(co, level)))
 }

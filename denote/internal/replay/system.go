@@ -204,3 +204,15 @@ func (f *file) Close() error {
 	}
 	return a.err
 }
+
+func (r *run) Outside(request string, changes bool, do func() (string, error)) (string, error) {
+	ask := r.ask
+	if changes {
+		ask = r.change
+	}
+	a := ask(request, func() answer {
+		data, err := r.system.Outside(request, changes, do)
+		return answer{data: data, err: err}
+	})
+	return a.data, a.err
+}

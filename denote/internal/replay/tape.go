@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"denote/denote/internal/lib"
+	"denote/denote/internal/lib/std"
 )
 
 // A Tape holds what the first run asked and was told. The zero Tape is blank.
@@ -55,7 +56,7 @@ func (t *Tape) New(options lib.Options) *lib.Runtime {
 	if options.System != nil {
 		options.System = r
 	}
-	rt := lib.New(options)
+	rt := std.New(options)
 	r.steady(rt)
 	return rt
 }

@@ -1,4 +1,4 @@
-package lib
+package std
 
 import (
 	"math"
@@ -6,38 +6,39 @@ import (
 	"strconv"
 	"strings"
 
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-func (rt *Runtime) openBase() {
+func (rt *state) openBase() {
 	g := rt.Globals
 	rt.Register("_G", g)
 	g.SetString("_VERSION", values.String("Lua 5.1"))
-	rt.define(g, []builtin{
-		{"assert", rt.assert, quickAssert},
-		{"collectgarbage", rt.collectgarbage, nil},
-		{"error", rt.error, nil},
-		{"gcinfo", rt.gcinfo, nil},
-		{"getfenv", rt.getfenv, nil},
-		{"getmetatable", rt.getmetatable, rt.quickGetmetatable},
-		{"load", rt.load, nil},
-		{"loadstring", rt.loadstring, nil},
-		{"newproxy", rt.newproxy, nil},
-		{"next", rt.next, quickNext},
-		{"print", rt.print, nil},
-		{"rawequal", rt.rawequal, quickRawequal},
-		{"rawget", rt.rawget, quickRawget},
-		{"rawset", rt.rawset, quickRawset},
-		{"select", rt.selectArguments, quickSelect},
-		{"setfenv", rt.setfenv, nil},
-		{"setmetatable", rt.setmetatable, quickSetmetatable},
-		{"tonumber", rt.tonumber, quickTonumber},
-		{"tostring", rt.tostringCall, rt.quickTostring},
-		{"type", rt.typeName, quickType},
-		{"unpack", rt.unpack, nil},
+	rt.Define(g, []lib.Builtin{
+		{Name: "assert", Call: rt.assert, Quick: quickAssert, FirstOnly: true},
+		{Name: "collectgarbage", Call: rt.collectgarbage},
+		{Name: "error", Call: rt.error},
+		{Name: "gcinfo", Call: rt.gcinfo},
+		{Name: "getfenv", Call: rt.getfenv},
+		{Name: "getmetatable", Call: rt.getmetatable, Quick: rt.quickGetmetatable},
+		{Name: "load", Call: rt.load},
+		{Name: "loadstring", Call: rt.loadstring},
+		{Name: "newproxy", Call: rt.newproxy},
+		{Name: "next", Call: rt.next, Quick: quickNext, FirstOnly: true},
+		{Name: "print", Call: rt.print},
+		{Name: "rawequal", Call: rt.rawequal, Quick: quickRawequal},
+		{Name: "rawget", Call: rt.rawget, Quick: quickRawget},
+		{Name: "rawset", Call: rt.rawset, Quick: quickRawset},
+		{Name: "select", Call: rt.selectArguments, Quick: quickSelect, FirstOnly: true},
+		{Name: "setfenv", Call: rt.setfenv},
+		{Name: "setmetatable", Call: rt.setmetatable, Quick: quickSetmetatable},
+		{Name: "tonumber", Call: rt.tonumber, Quick: quickTonumber},
+		{Name: "tostring", Call: rt.tostringCall, Quick: rt.quickTostring},
+		{Name: "type", Call: rt.typeName, Quick: quickType},
+		{Name: "unpack", Call: rt.unpack},
 	})
 	if rt.hasFiles() {
-		rt.define(g, []builtin{{"dofile", rt.dofile, nil}, {"loadfile", rt.loadfile, nil}})
+		rt.Define(g, []lib.Builtin{{Name: "dofile", Call: rt.dofile}, {Name: "loadfile", Call: rt.loadfile}})
 	}
 	rt.tostring = g.GetString("tostring").Function()
 	rt.Next, _ = g.GetString("next").Function().Code.(*values.Native)
@@ -57,46 +58,46 @@ var (
 	}
 )
 
-func (rt *Runtime) assert(args []values.Value) ([]values.Value, error) {
+func (rt *state) assert(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	if a.value(1).Truth() {
+	if a.Value(1).Truth() {
 		return args, nil
 	}
-	message := a.optionalName(2, "assertion failed!")
-	if a.err != nil {
-		return nil, a.err
+	message := a.OptionalName(2, "assertion failed!")
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	return nil, throw(rt.Where(1) + message)
+	return nil, lib.Throw(rt.Where(1) + message)
 }
 
-func (rt *Runtime) error(args []values.Value) ([]values.Value, error) {
+func (rt *state) error(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	v, level := a.at(1), a.optionalInt(2, 1)
-	if a.err != nil {
-		return nil, a.err
-	} else if level <= 0 || !isText(v) {
-		return nil, &Thrown{Value: v}
+	v, level := a.At(1), a.OptionalInt(2, 1)
+	if a.Err != nil {
+		return nil, a.Err
+	} else if level <= 0 || !lib.IsText(v) {
+		return nil, &lib.Thrown{Value: v}
 	}
 	where, message := rt.Where(level), v.String()
 	if err := rt.Reserve(len(where) + len(message)); err != nil {
 		return nil, err
 	}
-	return nil, throw(where + message)
+	return nil, lib.Throw(where + message)
 }
 
 // subject returns the function that the first argument of getfenv or setfenv means.
 func (a *arguments) subject(level int) *values.Function {
-	if a.check(level >= 0, 1, "level must be non-negative"); a.err != nil {
+	if a.Check(level >= 0, 1, "level must be non-negative"); a.Err != nil {
 		return nil
 	}
 	frame, ok := a.rt.Evaluator.Frame(a.rt.Evaluator.Running(), level)
-	if a.check(ok, 1, "invalid level"); ok && frame.Function == nil {
-		a.err = a.rt.Errorf("no function environment for tail call at level %d", level)
+	if a.Check(ok, 1, "invalid level"); ok && frame.Function == nil {
+		a.Err = a.rt.Errorf("no function environment for tail call at level %d", level)
 	}
 	return frame.Function
 }
 
-func (rt *Runtime) isLua(f *values.Function) bool {
+func (rt *state) isLua(f *values.Function) bool {
 	if f == nil {
 		return false
 	}
@@ -104,27 +105,27 @@ func (rt *Runtime) isLua(f *values.Function) bool {
 	return chunk != nil
 }
 
-func (rt *Runtime) getfenv(args []values.Value) ([]values.Value, error) {
+func (rt *state) getfenv(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	f := a.at(1).Function()
+	f := a.At(1).Function()
 	if f == nil {
-		f = a.subject(a.optionalInt(1, 1))
+		f = a.subject(a.OptionalInt(1, 1))
 	}
 	if rt.isLua(f) {
-		return a.returning(f.Env.Value())
+		return a.Returning(f.Env.Value())
 	}
-	return a.returning(rt.globals().Value())
+	return a.Returning(rt.RunningGlobals().Value())
 }
 
-func (rt *Runtime) setfenv(args []values.Value) ([]values.Value, error) {
+func (rt *state) setfenv(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	env, f := a.table(2), a.at(1).Function()
+	env, f := a.Table(2), a.At(1).Function()
 	if f == nil {
-		f = a.subject(a.int(1))
+		f = a.subject(a.Int(1))
 	}
-	switch level, isLevel := a.at(1).ToNumber(); {
-	case a.err != nil:
-		return nil, a.err
+	switch level, isLevel := a.At(1).ToNumber(); {
+	case a.Err != nil:
+		return nil, a.Err
 	case isLevel && level == 0:
 		rt.Evaluator.Running().Env = env
 		return nil, nil
@@ -132,15 +133,15 @@ func (rt *Runtime) setfenv(args []values.Value) ([]values.Value, error) {
 		return nil, rt.Errorf("'setfenv' cannot change environment of given object")
 	}
 	f.Env = env
-	return a.returning(f.Value())
+	return a.Returning(f.Value())
 }
 
-func (rt *Runtime) getmetatable(args []values.Value) ([]values.Value, error) {
+func (rt *state) getmetatable(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	return a.returning(rt.visibleMetatable(a.value(1)))
+	return a.Returning(rt.visibleMetatable(a.Value(1)))
 }
 
-func (rt *Runtime) visibleMetatable(v values.Value) values.Value {
+func (rt *state) visibleMetatable(v values.Value) values.Value {
 	meta := rt.Metatable(v)
 	if meta == nil {
 		return values.Value{}
@@ -150,11 +151,11 @@ func (rt *Runtime) visibleMetatable(v values.Value) values.Value {
 	return meta.Value()
 }
 
-func (rt *Runtime) setmetatable(args []values.Value) ([]values.Value, error) {
+func (rt *state) setmetatable(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t, meta := a.table(1), a.metatable(2)
-	if a.err != nil {
-		return nil, a.err
+	t, meta := a.Table(1), a.Metatable(2)
+	if a.Err != nil {
+		return nil, a.Err
 	} else if !rt.Metamethod(args[0], metatableField).IsNil() {
 		return nil, rt.Errorf("cannot change a protected metatable")
 	}
@@ -163,9 +164,9 @@ func (rt *Runtime) setmetatable(args []values.Value) ([]values.Value, error) {
 }
 
 // traversal returns pairs or ipairs.
-func (rt *Runtime) traversal(step *values.Native, start values.Value) values.Value {
+func (rt *state) traversal(step *values.Native, start values.Value) values.Value {
 	iterator := (&values.Function{Env: rt.Globals, Code: step}).Value()
-	return rt.function(func(args []values.Value) ([]values.Value, error) {
+	return rt.Function(func(args []values.Value) ([]values.Value, error) {
 		if len(args) == 0 || !args[0].IsTable() {
 			return nil, rt.TypeError(args, 1, "table")
 		}
@@ -173,45 +174,45 @@ func (rt *Runtime) traversal(step *values.Native, start values.Value) values.Val
 	}, iterator)
 }
 
-func (rt *Runtime) next(args []values.Value) ([]values.Value, error) {
+func (rt *state) next(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t := a.table(1)
-	if a.err != nil {
-		return nil, a.err
+	t := a.Table(1)
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	cursor, ok := t.After(a.at(2))
+	cursor, ok := t.After(a.At(2))
 	if !ok {
-		return nil, throw("invalid key to 'next'")
+		return nil, lib.Throw("invalid key to 'next'")
 	}
 	k, v, _ := t.Next(cursor)
 	if k.IsNil() {
-		return a.returning(k)
+		return a.Returning(k)
 	}
-	return a.returning(k, v)
+	return a.Returning(k, v)
 }
 
-func (rt *Runtime) nextItem(args []values.Value) ([]values.Value, error) {
+func (rt *state) nextItem(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	i, t := a.int(2)+1, a.table(1)
-	if a.err != nil {
-		return nil, a.err
+	i, t := a.Int(2)+1, a.Table(1)
+	if a.Err != nil {
+		return nil, a.Err
 	} else if v := t.GetInt(i); !v.IsNil() {
-		return a.returning(values.Int(i), v)
+		return a.Returning(values.Int(i), v)
 	}
 	return nil, nil
 }
 
-func (rt *Runtime) print(args []values.Value) ([]values.Value, error) {
-	tostring, err := rt.Evaluator.Index(rt.globals().Value(), tostringName)
+func (rt *state) print(args []values.Value) ([]values.Value, error) {
+	tostring, err := rt.Evaluator.Index(rt.RunningGlobals().Value(), tostringName)
 	if err != nil {
 		return nil, err
 	}
 	out := rt.files.stdout
 	for i, v := range args {
-		if tostring.Function() != rt.tostring || !isText(v) || rt.overridesTostring(v) {
-			if v, err = rt.callOne(tostring, args[i:i+1]...); err != nil {
+		if tostring.Function() != rt.tostring || !lib.IsText(v) || rt.overridesTostring(v) {
+			if v, err = rt.CallOne(tostring, args[i:i+1]...); err != nil {
 				return nil, err
-			} else if !isText(v) {
+			} else if !lib.IsText(v) {
 				return nil, rt.Errorf("'tostring' must return a string to 'print'")
 			}
 		}
@@ -225,7 +226,7 @@ func (rt *Runtime) print(args []values.Value) ([]values.Value, error) {
 			err = rt.writeValue(out, v)
 		}
 		if err == nil {
-			err = rt.spend(len(v.Str()) / largeSize)
+			err = rt.Spend(len(v.Str()) / lib.LargeSize)
 		}
 		if err = rt.fatalOnly(out, err); err != nil {
 			return nil, err
@@ -235,63 +236,63 @@ func (rt *Runtime) print(args []values.Value) ([]values.Value, error) {
 	return nil, rt.fatalOnly(out, err)
 }
 
-func (rt *Runtime) rawequal(args []values.Value) ([]values.Value, error) {
+func (rt *state) rawequal(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	return a.returning(values.Bool(values.Equal(a.value(1), a.value(2))))
+	return a.Returning(values.Bool(values.Equal(a.Value(1), a.Value(2))))
 }
 
-func (rt *Runtime) rawget(args []values.Value) ([]values.Value, error) {
+func (rt *state) rawget(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t, k := a.table(1), a.value(2)
-	if a.err != nil {
-		return nil, a.err
+	t, k := a.Table(1), a.Value(2)
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	return a.returning(t.Get(k))
+	return a.Returning(t.Get(k))
 }
 
-func (rt *Runtime) rawset(args []values.Value) ([]values.Value, error) {
+func (rt *state) rawset(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	switch t, k, v := a.table(1), a.value(2), a.value(3); {
-	case a.err != nil:
-		return nil, a.err
+	switch t, k, v := a.Table(1), a.Value(2), a.Value(3); {
+	case a.Err != nil:
+		return nil, a.Err
 	case t.Set(k, v):
 		return args[:1], nil
 	case k.IsNil():
-		return nil, throw("table index is nil")
+		return nil, lib.Throw("table index is nil")
 	}
-	return nil, throw("table index is NaN")
+	return nil, lib.Throw("table index is NaN")
 }
 
-func (rt *Runtime) selectArguments(args []values.Value) ([]values.Value, error) {
+func (rt *state) selectArguments(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	if strings.HasPrefix(a.at(1).Str(), "#") {
-		return a.returning(values.Int(len(args) - 1))
+	if strings.HasPrefix(a.At(1).Str(), "#") {
+		return a.Returning(values.Int(len(args) - 1))
 	}
-	i := a.int(1)
+	i := a.Int(1)
 	if i < 0 {
 		i += len(args)
 	}
-	if a.check(i >= 1, 1, "index out of range"); a.err != nil {
-		return nil, a.err
+	if a.Check(i >= 1, 1, "index out of range"); a.Err != nil {
+		return nil, a.Err
 	}
 	return args[min(i, len(args)):], nil
 }
 
-func (rt *Runtime) tonumber(args []values.Value) ([]values.Value, error) {
+func (rt *state) tonumber(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	var x float64
 	var ok bool
-	if base := a.optionalInt(2, 10); base == 10 {
-		x, ok = a.value(1).ToNumber()
+	if base := a.OptionalInt(2, 10); base == 10 {
+		x, ok = a.Value(1).ToNumber()
 	} else {
-		numeral := a.name(1)
-		a.check(2 <= base && base <= 36, 2, "base out of range")
+		numeral := a.Name(1)
+		a.Check(2 <= base && base <= 36, 2, "base out of range")
 		x, ok = parseUnsigned(numeral, uint64(base))
 	}
 	if !ok {
-		return a.returning(values.Value{})
+		return a.Returning(values.Value{})
 	}
-	return a.returning(values.Number(x))
+	return a.Returning(values.Number(x))
 }
 
 // parseUnsigned does C's strtoul: a minus sign wraps around, and overflow gives the greatest value.
@@ -327,18 +328,18 @@ func parseUnsigned(s string, base uint64) (float64, bool) {
 	return float64(n), s != ""
 }
 
-func (rt *Runtime) overridesTostring(v values.Value) bool {
+func (rt *state) overridesTostring(v values.Value) bool {
 	return !rt.Metamethod(v, tostringEvent).IsNil()
 }
 
-func (rt *Runtime) tostringCall(args []values.Value) ([]values.Value, error) {
+func (rt *state) tostringCall(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	v := a.value(1)
-	if handler := rt.Metamethod(v, tostringEvent); a.err == nil && !handler.IsNil() {
-		v, a.err = rt.callOne(handler, args[:1]...)
-		return a.returning(v)
+	v := a.Value(1)
+	if handler := rt.Metamethod(v, tostringEvent); a.Err == nil && !handler.IsNil() {
+		v, a.Err = rt.CallOne(handler, args[:1]...)
+		return a.Returning(v)
 	}
-	return a.returning(plainString(v))
+	return a.Returning(plainString(v))
 }
 
 // plainString is tostring without __tostring.
@@ -354,37 +355,41 @@ func plainString(v values.Value) values.Value {
 
 func address(v values.Value) string { return "0x" + strconv.FormatUint(uint64(v.Address()), 16) }
 
-func (rt *Runtime) typeName(args []values.Value) ([]values.Value, error) {
+func (rt *state) typeName(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	return a.returning(typeNames[a.value(1).Type()])
+	return a.Returning(typeNames[a.Value(1).Type()])
 }
 
-func (rt *Runtime) unpack(args []values.Value) ([]values.Value, error) {
+func (rt *state) unpack(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t, first := a.table(1), a.optionalInt(2, 1)
-	if a.err != nil {
-		return nil, a.err
+	t, first := a.Table(1), a.OptionalInt(2, 1)
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	last := a.optionalInt(3, t.Len())
-	if a.err != nil {
-		return nil, a.err
+	last := a.OptionalInt(3, t.Len())
+	if a.Err != nil {
+		return nil, a.Err
 	} else if last-first+1 > maxResults-len(args) {
 		return nil, rt.Errorf("too many results to unpack")
 	}
-	results := rt.resultSpace(args, last-first+1)
+	results := rt.ResultSpace(args, last-first+1)
 	for i := range results {
 		results[i] = t.GetInt(first + i)
 	}
 	return results, nil
 }
 
-// resultSpace returns room for n results, which the next call of a native may reuse.
-func (rt *Runtime) resultSpace(args []values.Value, n int) []values.Value {
-	if n <= cap(args) {
-		return args[:max(n, 0)]
+// maxResults is how many arguments and results together a native of lua5.1 can have.
+const maxResults = 8000
+
+func tableOrNil(t *values.Table) values.Value {
+	if t == nil {
+		return values.Value{}
 	}
-	if n > len(rt.results) {
-		rt.results = make([]values.Value, 2*n)
-	}
-	return rt.results[:n]
+	return t.Value()
+}
+
+// failure returns nil and a message, as many functions do rather than raise an error.
+func failure(args []values.Value, message string) ([]values.Value, error) {
+	return append(args[:0], values.Value{}, values.String(message)), nil
 }

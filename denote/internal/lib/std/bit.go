@@ -1,16 +1,17 @@
-package lib
+package std
 
 import (
 	"math"
 	"math/bits"
 
 	"denote/denote/internal/cformat"
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
 // openBit is the loader of `require "bit"`: the interface of LuaBitOp.
-func (rt *Runtime) openBit(args []values.Value) ([]values.Value, error) {
-	t := rt.library("bit", []builtin{
+func (rt *state) openBit(args []values.Value) ([]values.Value, error) {
+	t := rt.library("bit", []lib.Builtin{
 		rt.bitUnary("tobit", func(x uint32) uint32 { return x }),
 		rt.bitUnary("bnot", func(x uint32) uint32 { return ^x }),
 		rt.bitUnary("bswap", bits.ReverseBytes32),
@@ -22,7 +23,7 @@ func (rt *Runtime) openBit(args []values.Value) ([]values.Value, error) {
 		rt.bitFold("arshift", 2, func(x, n uint32) uint32 { return uint32(int32(x) >> (n & 31)) }),
 		rt.bitFold("rol", 2, func(x, n uint32) uint32 { return bits.RotateLeft32(x, int(n&31)) }),
 		rt.bitFold("ror", 2, func(x, n uint32) uint32 { return bits.RotateLeft32(x, -int(n&31)) }),
-		{"tohex", rt.tohex, nil},
+		{Name: "tohex", Call: rt.tohex},
 	})
 	return append(args[:0], t.Value()), nil
 }
@@ -32,18 +33,18 @@ func toBits(x float64) uint32 { return uint32(math.Float64bits(x + 3<<51)) }
 
 func fromBits(x uint32) values.Value { return values.Int(int(int32(x))) }
 
-func (rt *Runtime) bitUnary(name string, f func(uint32) uint32) builtin {
+func (rt *state) bitUnary(name string, f func(uint32) uint32) lib.Builtin {
 	quick := func(args []values.Value) values.Value {
 		if len(args) == 0 || !args[0].IsNumber() {
 			return values.Miss()
 		}
 		return fromBits(f(toBits(args[0].Float())))
 	}
-	return builtin{name, rt.numeric(1, quick), quick}
+	return lib.Builtin{Name: name, Call: rt.numeric(1, quick), Quick: quick}
 }
 
 // bitFold defines a function that combines its arguments from the left.
-func (rt *Runtime) bitFold(name string, arity int, f func(x, y uint32) uint32) builtin {
+func (rt *state) bitFold(name string, arity int, f func(x, y uint32) uint32) lib.Builtin {
 	quick := func(args []values.Value) values.Value {
 		if len(args) < max(arity, 1) || !args[0].IsNumber() {
 			return values.Miss()
@@ -59,18 +60,18 @@ func (rt *Runtime) bitFold(name string, arity int, f func(x, y uint32) uint32) b
 		}
 		return fromBits(x)
 	}
-	return builtin{name, rt.numeric(arity, quick), quick}
+	return lib.Builtin{Name: name, Call: rt.numeric(arity, quick), Quick: quick}
 }
 
-func (rt *Runtime) tohex(args []values.Value) ([]values.Value, error) {
+func (rt *state) tohex(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	x, digits := toBits(a.number(1)), 8
+	x, digits := toBits(a.Number(1)), 8
 	if len(args) > 1 {
-		digits = int(int32(toBits(a.number(2))))
+		digits = int(int32(toBits(a.Number(2))))
 	}
 	spec := cformat.Spec{Verb: 'x', Precision: 8}
 	if digits < 0 {
 		spec.Verb, digits = 'X', -digits
 	}
-	return a.returning(values.Bytes(spec.AppendInt(nil, int64(x))[8-min(digits, 8):]))
+	return a.Returning(values.Bytes(spec.AppendInt(nil, int64(x))[8-min(digits, 8):]))
 }

@@ -1,4 +1,4 @@
-package lib
+package std
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 	"sync"
 	"syscall"
 
+	"denote/denote/internal/lib"
 	"denote/denote/internal/stream"
 	"denote/values"
 )
@@ -20,29 +21,15 @@ import (
 type files struct {
 	stdin, stdout, stderr *stream.Stream
 
-	open    []*file       // but for the standard ones, oldest first
+	open    []*lib.Handle // but for the standard ones, oldest first
 	crowded int           // how many may be open before a collection looks for lost ones
 	meta    *values.Table // of every handle
 	env     *values.Table // holds the handles of the default input and output
-	numeral [maxNumeral]byte
+	numeral [lib.MaxNumeral]byte
 }
 
 // The keys of files.env.
 const defaultInput, defaultOutput = 1, 2
-
-// A file is the data of a file handle.
-type file struct {
-	*stream.Stream
-	standard, closed bool
-}
-
-func asFile(v values.Value) *file {
-	if u := v.Userdata(); u != nil {
-		f, _ := u.Data.(*file)
-		return f
-	}
-	return nil
-}
 
 // A sharedWriter lets a child process write beside the program.
 type sharedWriter struct {
@@ -56,8 +43,8 @@ func (w sharedWriter) Write(b []byte) (int, error) {
 	return w.Writer.Write(b)
 }
 
-func (rt *Runtime) openStandardStreams() {
-	o, lock := &rt.options, new(sync.Mutex)
+func (rt *state) openStandardStreams() {
+	o, lock := &rt.Options, new(sync.Mutex)
 	output := func(w io.Writer, buffering stream.Buffering) *stream.Stream {
 		if f, ok := w.(*os.File); ok {
 			return &stream.Stream{Writer: f, Seeker: f, Buffering: buffering}
@@ -78,7 +65,7 @@ func (rt *Runtime) openStandardStreams() {
 }
 
 // bound holds reading from s to the limits of the run.
-func (rt *Runtime) bound(s *stream.Stream) *stream.Stream {
+func (rt *state) bound(s *stream.Stream) *stream.Stream {
 	s.Cancel = func() <-chan struct{} { return rt.Meter.Context().Done() }
 	s.Reserve = func(bytes int) error {
 		if err := rt.Reserve(bytes); err != nil {
@@ -94,7 +81,7 @@ type refusal struct{ error }
 
 // fatalOnly returns what is to be raised for an error on s, or nil if it is
 // one for the program to see in a result.
-func (rt *Runtime) fatalOnly(s *stream.Stream, err error) error {
+func (rt *state) fatalOnly(s *stream.Stream, err error) error {
 	if err == nil {
 		return nil
 	} else if refused, ok := errors.AsType[refusal](err); ok {
@@ -106,7 +93,7 @@ func (rt *Runtime) fatalOnly(s *stream.Stream, err error) error {
 }
 
 // outcome returns true, or else nil, a message and an error number.
-func (rt *Runtime) outcome(args []values.Value, s *stream.Stream, name string, err error) ([]values.Value, error) {
+func (rt *state) outcome(args []values.Value, s *stream.Stream, name string, err error) ([]values.Value, error) {
 	if err == nil {
 		return append(args[:0], values.Bool(true)), nil
 	} else if fatal := rt.fatalOnly(s, err); fatal != nil {
@@ -124,8 +111,8 @@ func strerror(err error) string {
 var errSandboxed = errors.New("files are not available in the sandbox")
 
 // openStream opens a file in the state's file system.
-func (rt *Runtime) openStream(name string, flags int) (*stream.Stream, error) {
-	switch o := rt.options; {
+func (rt *state) openStream(name string, flags int) (*stream.Stream, error) {
+	switch o := rt.Options; {
 	case o.FS != nil && flags != os.O_RDONLY:
 		return nil, syscall.EROFS
 	case o.FS != nil:
@@ -141,10 +128,10 @@ func (rt *Runtime) openStream(name string, flags int) (*stream.Stream, error) {
 		}
 		seeker, _ := f.(io.Seeker)
 		return rt.bound(&stream.Stream{Reader: f, Seeker: seeker, Closer: f}), nil
-	case rt.sandboxed():
+	case rt.Sandboxed():
 		return nil, errSandboxed
 	}
-	f, err := rt.options.System.Open(rt.Meter.Context(), name, flags)
+	f, err := rt.Options.System.Open(rt.Meter.Context(), name, flags)
 	if err != nil {
 		return nil, err
 	}
@@ -152,27 +139,28 @@ func (rt *Runtime) openStream(name string, flags int) (*stream.Stream, error) {
 }
 
 // closeLostFiles collects, if so many files are open that the program has probably dropped some.
-func (rt *Runtime) closeLostFiles() error {
+func (rt *state) closeLostFiles() error {
 	const few = 64
-	if len(rt.files.open) < rt.files.crowded+few || rt.gc.stopped {
+	if len(rt.files.open) < rt.files.crowded+few || rt.gc.Stopped {
 		return nil
 	}
-	err := rt.collect()
+	err := rt.gc.Collect()
 	rt.files.crowded = len(rt.files.open) * 3 / 2
 	return err
 }
 
 // handle returns the userdata for a stream that the program has opened.
-func (rt *Runtime) handle(s *stream.Stream) values.Value {
-	u := &values.Userdata{Data: &file{Stream: s}, Meta: rt.files.meta, Env: rt.files.env}
-	rt.files.open, rt.gc.tracked = append(rt.files.open, asFile(u.Value())), append(rt.gc.tracked, u)
+func (rt *state) handle(s *stream.Stream) values.Value {
+	u := &values.Userdata{Data: &lib.Handle{Stream: s}, Meta: rt.files.meta, Env: rt.files.env}
+	rt.files.open = append(rt.files.open, lib.AsHandle(u.Value()))
+	rt.gc.TrackFile(u)
 	return u.Value()
 }
 
-func (rt *Runtime) closeFile(f *file) error {
-	f.closed = true
-	rt.files.open = removeLast(rt.files.open, func(other *file) bool { return other == f })
-	rt.gc.tracked = removeLast(rt.gc.tracked, func(u *values.Userdata) bool { return u.Data == f })
+func (rt *state) closeFile(f *lib.Handle) error {
+	f.Closed = true
+	rt.files.open = removeLast(rt.files.open, func(other *lib.Handle) bool { return other == f })
+	rt.gc.ForgetFile(f)
 	return f.Close()
 }
 
@@ -185,8 +173,8 @@ func removeLast[T any](list []T, match func(T) bool) []T {
 	return list
 }
 
-// Flush passes on all that the program has written, to every file.
-func (rt *Runtime) Flush() error {
+// Flush implements lib.Files.
+func (rt *state) Flush() error {
 	err := errors.Join(rt.files.stdout.Flush(), rt.files.stderr.Flush())
 	for _, f := range rt.files.open {
 		err = errors.Join(err, f.Flush())
@@ -194,7 +182,8 @@ func (rt *Runtime) Flush() error {
 	return err
 }
 
-func (rt *Runtime) closeFiles() error {
+// CloseFiles implements lib.Files.
+func (rt *state) CloseFiles() error {
 	err := rt.Flush()
 	for len(rt.files.open) > 0 {
 		err = errors.Join(err, rt.closeFile(rt.files.open[len(rt.files.open)-1]))
@@ -203,17 +192,17 @@ func (rt *Runtime) closeFiles() error {
 }
 
 // command prepares a line for the shell, which is to see all that has been written so far.
-func (rt *Runtime) command(text string) Command {
+func (rt *state) command(text string) lib.Command {
 	_ = rt.Flush() // as in C, a fault here is not the command's
-	return Command{
+	return lib.Command{
 		Text:  text,
-		Stdin: rt.options.Stdin, Stdout: rt.files.stdout.Writer, Stderr: rt.files.stderr.Writer,
+		Stdin: rt.Options.Stdin, Stdout: rt.files.stdout.Writer, Stderr: rt.files.stderr.Writer,
 		Context: func() context.Context { return rt.Meter.Context() },
 	}
 }
 
 // writeValue writes a string or a number.
-func (rt *Runtime) writeValue(s *stream.Stream, v values.Value) (err error) {
+func (rt *state) writeValue(s *stream.Stream, v values.Value) (err error) {
 	if v.IsNumber() {
 		_, err = s.Write(values.AppendNumber(rt.files.numeral[:0], v.Float()))
 	} else {

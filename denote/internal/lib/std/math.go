@@ -1,16 +1,17 @@
-package lib
+package std
 
 import (
 	"math"
 
 	"denote/denote/internal/cmath"
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-func (rt *Runtime) openMath() {
+func (rt *state) openMath() {
 	const radiansPerDegree = float64(math.Pi) / 180
-	t := rt.library("math", []builtin{
-		{"abs", rt.numeric(1, quickAbs), quickAbs},
+	t := rt.library("math", []lib.Builtin{
+		{Name: "abs", Call: rt.numeric(1, quickAbs), Quick: quickAbs},
 		rt.unary("acos", cmath.Acos),
 		rt.unary("asin", cmath.Asin),
 		rt.unary("atan", cmath.Atan),
@@ -20,22 +21,22 @@ func (rt *Runtime) openMath() {
 		rt.unary("cosh", cmath.Cosh),
 		rt.unary("deg", func(x float64) float64 { return x / radiansPerDegree }),
 		rt.unary("exp", cmath.Exp),
-		{"floor", rt.numeric(1, quickFloor), quickFloor},
+		{Name: "floor", Call: rt.numeric(1, quickFloor), Quick: quickFloor},
 		rt.binary("fmod", cmath.Mod),
-		{"frexp", rt.frexp, nil},
-		rt.binary("ldexp", func(x, e float64) float64 { return math.Ldexp(x, int(int32(toLong(e)))) }),
+		{Name: "frexp", Call: rt.frexp},
+		rt.binary("ldexp", func(x, e float64) float64 { return math.Ldexp(x, int(int32(lib.ToLong(e)))) }),
 		rt.unary("log", cmath.Log),
 		rt.unary("log10", cmath.Log10),
-		{"max", rt.numeric(variadic, quickMax), quickMax},
-		{"min", rt.numeric(variadic, quickMin), quickMin},
-		{"modf", rt.modf, nil},
+		{Name: "max", Call: rt.numeric(variadic, quickMax), Quick: quickMax},
+		{Name: "min", Call: rt.numeric(variadic, quickMin), Quick: quickMin},
+		{Name: "modf", Call: rt.modf},
 		rt.binary("pow", cmath.Pow),
 		rt.unary("rad", func(x float64) float64 { return x * radiansPerDegree }),
-		{"random", rt.randomNumber, rt.quickRandom},
-		{"randomseed", rt.randomseed, nil},
+		{Name: "random", Call: rt.randomNumber, Quick: rt.quickRandom},
+		{Name: "randomseed", Call: rt.randomseed},
 		rt.unary("sin", cmath.Sin),
 		rt.unary("sinh", cmath.Sinh),
-		{"sqrt", rt.numeric(1, quickSqrt), quickSqrt},
+		{Name: "sqrt", Call: rt.numeric(1, quickSqrt), Quick: quickSqrt},
 		rt.unary("tan", cmath.Tan),
 		rt.unary("tanh", cmath.Tanh),
 	})
@@ -48,7 +49,7 @@ func (rt *Runtime) openMath() {
 const variadic = -1
 
 // numeric extends a shortcut that takes numbers to all arguments, by converting them first.
-func (rt *Runtime) numeric(arity int, quick func([]values.Value) values.Value) func([]values.Value) ([]values.Value, error) {
+func (rt *state) numeric(arity int, quick func([]values.Value) values.Value) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
 		a, n := rt.arguments(args), arity
 		if arity == variadic {
@@ -58,80 +59,80 @@ func (rt *Runtime) numeric(arity int, quick func([]values.Value) values.Value) f
 			if arity == 2 {
 				i = 1 - i // lua5.1 finds fault with the second argument first
 			}
-			x := a.number(i + 1)
-			if a.err != nil {
-				return nil, a.err
+			x := a.Number(i + 1)
+			if a.Err != nil {
+				return nil, a.Err
 			}
 			args[i] = values.Number(x)
 		}
-		return a.returning(quick(args))
+		return a.Returning(quick(args))
 	}
 }
 
-func (rt *Runtime) unary(name string, f func(float64) float64) builtin {
+func (rt *state) unary(name string, f func(float64) float64) lib.Builtin {
 	quick := func(args []values.Value) values.Value {
 		if len(args) == 0 || !args[0].IsNumber() {
 			return values.Miss()
 		}
 		return values.Number(f(args[0].Float()))
 	}
-	return builtin{name, rt.numeric(1, quick), quick}
+	return lib.Builtin{Name: name, Call: rt.numeric(1, quick), Quick: quick}
 }
 
-func (rt *Runtime) binary(name string, f func(x, y float64) float64) builtin {
+func (rt *state) binary(name string, f func(x, y float64) float64) lib.Builtin {
 	quick := func(args []values.Value) values.Value {
 		if len(args) < 2 || !args[0].IsNumber() || !args[1].IsNumber() {
 			return values.Miss()
 		}
 		return values.Number(f(args[0].Float(), args[1].Float()))
 	}
-	return builtin{name, rt.numeric(2, quick), quick}
+	return lib.Builtin{Name: name, Call: rt.numeric(2, quick), Quick: quick}
 }
 
-func (rt *Runtime) frexp(args []values.Value) ([]values.Value, error) {
+func (rt *state) frexp(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	fraction, exponent := math.Frexp(a.number(1))
-	return a.returning(values.Number(fraction), values.Int(exponent))
+	fraction, exponent := math.Frexp(a.Number(1))
+	return a.Returning(values.Number(fraction), values.Int(exponent))
 }
 
-func (rt *Runtime) modf(args []values.Value) ([]values.Value, error) {
+func (rt *state) modf(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	x := a.number(1)
+	x := a.Number(1)
 	whole, fraction := math.Trunc(x), 0.0
 	if !math.IsInf(x, 0) {
 		fraction = x - whole
 	}
-	return a.returning(values.Number(whole), values.Number(math.Copysign(fraction, x)))
+	return a.Returning(values.Number(whole), values.Number(math.Copysign(fraction, x)))
 }
 
 // fraction draws a number in [0, 1).
-func (rt *Runtime) fraction() float64 { return float64(rt.random.Next()%cmath.RandMax) / cmath.RandMax }
+func (rt *state) fraction() float64 { return float64(rt.random.Next()%cmath.RandMax) / cmath.RandMax }
 
 // between scales a fraction to an integer from low to high. The count of those is a C int.
 func between(fraction float64, low, high int) values.Value {
 	return values.Number(math.Floor(fraction*float64(int32(high-low+1))) + float64(low))
 }
 
-func (rt *Runtime) randomNumber(args []values.Value) ([]values.Value, error) {
+func (rt *state) randomNumber(args []values.Value) ([]values.Value, error) {
 	a, fraction, low := rt.arguments(args), rt.fraction(), 1
 	switch len(args) {
 	case 0:
-		return a.returning(values.Number(fraction))
+		return a.Returning(values.Number(fraction))
 	case 1:
 	case 2:
-		low = a.int(1)
+		low = a.Int(1)
 	default:
-		a.fail("wrong number of arguments")
+		a.Fail("wrong number of arguments")
 	}
-	high := a.int(len(args))
-	a.check(low <= high, len(args), "interval is empty")
-	return a.returning(between(fraction, low, high))
+	high := a.Int(len(args))
+	a.Check(low <= high, len(args), "interval is empty")
+	return a.Returning(between(fraction, low, high))
 }
 
-func (rt *Runtime) randomseed(args []values.Value) ([]values.Value, error) {
+func (rt *state) randomseed(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	if seed := a.int(1); a.err == nil {
+	if seed := a.Int(1); a.Err == nil {
 		rt.random.Seed(int32(seed))
 	}
-	return nil, a.err
+	return nil, a.Err
 }

@@ -1,91 +1,87 @@
-package lib
+package std
 
 import (
 	"strconv"
 	"syscall"
 
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-func (rt *Runtime) openOS() {
-	t := rt.library("os", []builtin{
-		{"clock", rt.clock, nil},
-		{"date", rt.date, nil},
-		{"difftime", rt.difftime, nil},
-		{"exit", rt.exit, nil},
-		{"setlocale", rt.setlocale, nil},
-		{"time", rt.time, nil},
+func (rt *state) openOS() {
+	t := rt.library("os", []lib.Builtin{
+		{Name: "clock", Call: rt.clock},
+		{Name: "date", Call: rt.date},
+		{Name: "difftime", Call: rt.difftime},
+		{Name: "exit", Call: rt.exit},
+		{Name: "setlocale", Call: rt.setlocale},
+		{Name: "time", Call: rt.time},
 	})
-	if !rt.sandboxed() {
-		rt.define(t, []builtin{
-			{"execute", rt.execute, nil},
-			{"getenv", rt.getenv, nil},
-			{"remove", rt.removeFile, nil},
-			{"rename", rt.renameFile, nil},
-			{"tmpname", rt.tmpname, nil},
+	if !rt.Sandboxed() {
+		rt.Define(t, []lib.Builtin{
+			{Name: "execute", Call: rt.execute},
+			{Name: "getenv", Call: rt.getenv},
+			{Name: "remove", Call: rt.removeFile},
+			{Name: "rename", Call: rt.renameFile},
+			{Name: "tmpname", Call: rt.tmpname},
 		})
 	}
 }
 
-// A StatusError ends a run that called os.exit. No program can catch it.
-type StatusError struct{ Code int }
-
-func (e *StatusError) Error() string { return "exit status " + strconv.Itoa(e.Code) }
-
-func (rt *Runtime) exit(args []values.Value) ([]values.Value, error) {
+func (rt *state) exit(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	code := a.optionalInt(1, 0)
-	if a.err != nil {
-		return nil, a.err
+	code := a.OptionalInt(1, 0)
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	rt.gc.tracked, rt.gc.doomed = nil, nil // lua5.1 exits without running finalisers
-	return nil, &StatusError{Code: code}
+	rt.gc.Abandon() // lua5.1 exits without running finalisers
+	return nil, &lib.StatusError{Code: code}
 }
 
-func (rt *Runtime) execute(args []values.Value) ([]values.Value, error) {
+func (rt *state) execute(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	if a.at(1).IsNil() {
-		return a.returning(values.Int(1)) // there is a shell
+	if a.At(1).IsNil() {
+		return a.Returning(values.Int(1)) // there is a shell
 	}
-	text := a.name(1)
-	if a.err != nil {
-		return nil, a.err
+	text := a.Name(1)
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	status := rt.options.System.Execute(rt.command(text))
+	status := rt.Options.System.Execute(rt.command(text))
 	return append(args[:0], values.Int(status)), rt.CheckLimits()
 }
 
-func (rt *Runtime) getenv(args []values.Value) ([]values.Value, error) {
+func (rt *state) getenv(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	if v, ok := rt.options.System.Getenv(a.name(1)); ok {
-		return a.returning(values.String(v))
+	if v, ok := rt.Options.System.Getenv(a.Name(1)); ok {
+		return a.Returning(values.String(v))
 	}
-	return a.returning(values.Value{})
+	return a.Returning(values.Value{})
 }
 
-func (rt *Runtime) removeFile(args []values.Value) ([]values.Value, error) {
+func (rt *state) removeFile(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	name := a.name(1)
-	return a.changeFile(name, func() error { return rt.options.System.Remove(name) })
+	name := a.Name(1)
+	return a.changeFile(name, func() error { return rt.Options.System.Remove(name) })
 }
 
-func (rt *Runtime) renameFile(args []values.Value) ([]values.Value, error) {
+func (rt *state) renameFile(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	from, to := a.name(1), a.name(2)
-	return a.changeFile(from, func() error { return rt.options.System.Rename(from, to) })
+	from, to := a.Name(1), a.Name(2)
+	return a.changeFile(from, func() error { return rt.Options.System.Rename(from, to) })
 }
 
 func (a *arguments) changeFile(name string, change func() error) ([]values.Value, error) {
-	if a.err != nil {
-		return nil, a.err
-	} else if a.rt.options.FS != nil {
-		return a.rt.outcome(a.list, nil, name+": ", syscall.EROFS)
+	if a.Err != nil {
+		return nil, a.Err
+	} else if a.rt.Options.FS != nil {
+		return a.rt.outcome(a.List, nil, name+": ", syscall.EROFS)
 	}
-	return a.rt.outcome(a.list, nil, name+": ", change())
+	return a.rt.outcome(a.List, nil, name+": ", change())
 }
 
-func (rt *Runtime) tmpname(args []values.Value) ([]values.Value, error) {
-	name, err := rt.options.System.TempName()
+func (rt *state) tmpname(args []values.Value) ([]values.Value, error) {
+	name, err := rt.Options.System.TempName()
 	if err != nil {
 		return nil, rt.Errorf("unable to generate a unique filename")
 	}
@@ -93,12 +89,12 @@ func (rt *Runtime) tmpname(args []values.Value) ([]values.Value, error) {
 }
 
 // setlocale knows only the C locale, which is also the user's own ("").
-func (rt *Runtime) setlocale(args []values.Value) ([]values.Value, error) {
+func (rt *state) setlocale(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	locale := a.optionalName(1, "C")
-	a.option(2, "all", "all", "collate", "ctype", "monetary", "numeric", "time")
+	locale := a.OptionalName(1, "C")
+	a.Option(2, "all", "all", "collate", "ctype", "monetary", "numeric", "time")
 	if locale == "C" || locale == "POSIX" || locale == "" {
-		return a.returning(values.String("C"))
+		return a.Returning(values.String("C"))
 	}
-	return a.returning(values.Value{})
+	return a.Returning(values.Value{})
 }

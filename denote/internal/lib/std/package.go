@@ -1,10 +1,13 @@
-package lib
+package std
 
 import (
 	"cmp"
 	"os"
+	"slices"
 	"strings"
 
+	"denote/denote/internal/lib"
+	"denote/denote/internal/lib/modules"
 	"denote/denote/internal/stream"
 	"denote/values"
 )
@@ -19,42 +22,57 @@ const (
 	ownPath = "./?.lua;./?/init.lua"
 )
 
-const noCModules = "denote cannot load modules written in C"
+// builtIn returns the built-in modules that this state may have.
+func (rt *state) builtIn() []lib.Module {
+	if !rt.Sandboxed() && rt.Options.FS == nil {
+		return modules.All
+	}
+	return slices.DeleteFunc(slices.Clone(modules.All), func(m lib.Module) bool { return !m.Pure })
+}
+
+// noCModules says why a module written in C is refused.
+func (rt *state) noCModules() string {
+	names := []string{"bit"}
+	for _, m := range rt.builtIn() {
+		names = append(names, m.Name)
+	}
+	return "denote cannot load modules written in C; these are built in: " + strings.Join(names, ", ")
+}
 
 // packages is the state of require.
 type packages struct {
-	*Runtime
+	*state
 	table   *values.Table // the global package
 	loading values.Value  // stands in package.loaded for a module that is being loaded
 }
 
-func (rt *Runtime) openPackage() {
-	p := &packages{Runtime: rt, loading: (&values.Userdata{Env: rt.Globals}).Value()}
-	p.table = rt.library("package", []builtin{{"loadlib", rt.loadlib, nil}, {"seeall", rt.seeall, nil}})
+func (rt *state) openPackage() {
+	p := &packages{state: rt, loading: (&values.Userdata{Env: rt.Globals}).Value()}
+	p.table = rt.library("package", []lib.Builtin{{Name: "loadlib", Call: rt.loadlib}, {Name: "seeall", Call: rt.seeall}})
 	path, cpath := ownPath, ""
-	if !rt.sandboxed() && rt.options.FS == nil {
+	if !rt.Sandboxed() && rt.Options.FS == nil {
 		path, cpath = rt.searchPath("LUA_PATH", systemPath), rt.searchPath("LUA_CPATH", systemCPath)
 	} else if !rt.hasFiles() {
 		path = ""
 	}
 	preload, loaders := rt.Heap.NewTable(0, 1), rt.Heap.NewTable(4, 0)
-	preload.SetString("bit", rt.function(rt.openBit))
+	preload.SetString("bit", rt.Function(rt.openBit))
 	loaders.SetList(1, []values.Value{
-		rt.function(p.searchPreload), rt.function(p.searchLua), rt.function(p.searchC), rt.function(p.searchCRoot),
+		rt.Function(p.searchPreload), rt.Function(p.searchLua), rt.Function(p.searchC), rt.Function(p.searchCRoot),
 	})
 	p.table.SetString("path", values.String(path))
 	p.table.SetString("cpath", values.String(cpath))
 	p.table.SetString("config", values.String("/\n;\n?\n!\n-"))
-	p.table.SetString("loaded", rt.loaded.Value())
+	p.table.SetString("loaded", rt.Loaded.Value())
 	p.table.SetString("loaders", loaders.Value())
 	p.table.SetString("preload", preload.Value())
-	rt.Globals.SetString("module", rt.function(rt.module))
-	rt.Globals.SetString("require", rt.function(p.require, p.table.Value()))
+	rt.Globals.SetString("module", rt.Function(rt.module))
+	rt.Globals.SetString("require", rt.Function(p.require, p.table.Value()))
 }
 
 // searchPath returns the path in an environment variable, where ;; stands for the default.
-func (rt *Runtime) searchPath(variable, standard string) string {
-	if path, ok := rt.options.System.Getenv(variable); ok {
+func (rt *state) searchPath(variable, standard string) string {
+	if path, ok := rt.Options.System.Getenv(variable); ok {
 		return strings.ReplaceAll(path, ";;", ";"+standard+";")
 	}
 	return standard
@@ -62,11 +80,11 @@ func (rt *Runtime) searchPath(variable, standard string) string {
 
 func (p *packages) require(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
-	name := a.name(1)
-	if a.err != nil {
-		return nil, a.err
+	name := a.Name(1)
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	module, err := p.field(p.loaded, name)
+	module, err := p.Field(p.Loaded, name)
 	if values.Equal(module, p.loading) {
 		return nil, p.Errorf("loop or previous error loading module '%s'", name)
 	} else if err != nil || module.Truth() {
@@ -75,33 +93,33 @@ func (p *packages) require(args []values.Value) ([]values.Value, error) {
 	loader, err := p.findLoader(name)
 	if err != nil {
 		return nil, err
-	} else if err := p.setField(p.loaded, name, p.loading); err != nil {
+	} else if err := p.SetField(p.Loaded, name, p.loading); err != nil {
 		return nil, err
-	} else if module, err = p.callOne(loader, values.String(name)); err != nil {
+	} else if module, err = p.CallOne(loader, values.String(name)); err != nil {
 		return nil, err
 	}
 	if module.IsNil() { // it may have stored itself
-		if module, err = p.field(p.loaded, name); err != nil {
+		if module, err = p.Field(p.Loaded, name); err != nil {
 			return nil, err
 		} else if values.Equal(module, p.loading) {
 			module = values.Bool(true)
 		}
 	}
-	return append(args[:0], module), p.setField(p.loaded, name, module)
+	return append(args[:0], module), p.SetField(p.Loaded, name, module)
 }
 
 // findLoader asks each of package.loaders in turn.
 func (p *packages) findLoader(name string) (values.Value, error) {
-	loaders, err := p.field(p.table, "loaders")
+	loaders, err := p.Field(p.table, "loaders")
 	if err != nil || !loaders.IsTable() {
 		return values.Value{}, cmp.Or(err, p.Errorf("'package.loaders' must be a table"))
 	}
 	var tried []byte
 	for i := 1; !loaders.Table().GetInt(i).IsNil(); i++ {
-		answer, err := p.callOne(loaders.Table().GetInt(i), values.String(name))
+		answer, err := p.CallOne(loaders.Table().GetInt(i), values.String(name))
 		if err != nil || answer.IsFunction() {
 			return answer, err
-		} else if tried, err = p.extendValue(tried, answer); err != nil {
+		} else if tried, err = p.ExtendValue(tried, answer); err != nil {
 			return values.Value{}, err
 		}
 	}
@@ -110,100 +128,109 @@ func (p *packages) findLoader(name string) (values.Value, error) {
 
 func (p *packages) searchPreload(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
-	name := a.name(1)
-	preload, err := p.field(p.table, "preload")
-	if a.err = cmp.Or(a.err, err); !preload.IsTable() {
-		a.fail("'package.preload' must be a table")
-		return nil, a.err
+	name := a.Name(1)
+	preload, err := p.Field(p.table, "preload")
+	if a.Err = cmp.Or(a.Err, err); !preload.IsTable() {
+		a.Fail("'package.preload' must be a table")
+		return nil, a.Err
 	}
-	loader, err := p.field(preload.Table(), name)
-	if a.err = cmp.Or(a.err, err); loader.IsNil() {
+	loader, err := p.Field(preload.Table(), name)
+	if a.Err = cmp.Or(a.Err, err); loader.IsNil() {
 		loader = values.String("\n\tno field package.preload['" + name + "']")
 	}
-	return a.returning(loader)
+	return a.Returning(loader)
 }
 
 // searchFiles opens the first file for stem on package.path or package.cpath,
 // and returns what load makes of it, or else a list of the files that it tried.
 func (p *packages) searchFiles(a *arguments, stem, key string, load func(string, *stream.Stream) (*values.Function, error)) ([]values.Value, error) {
-	path, err := p.field(p.table, key)
-	if a.err = cmp.Or(a.err, err); !isText(path) {
-		a.fail("'package." + key + "' must be a string")
+	path, err := p.Field(p.table, key)
+	if a.Err = cmp.Or(a.Err, err); !lib.IsText(path) {
+		a.Fail("'package." + key + "' must be a string")
 	}
 	var tried []byte
 	for template := range strings.SplitSeq(path.String(), ";") {
-		if a.err == nil {
-			a.err = p.Reserve(len(template) + strings.Count(template, "?")*len(stem))
+		if a.Err == nil {
+			a.Err = p.Reserve(len(template) + strings.Count(template, "?")*len(stem))
 		}
-		if template == "" || a.err != nil {
+		if template == "" || a.Err != nil {
 			continue
 		}
 		file := strings.ReplaceAll(template, "?", strings.ReplaceAll(stem, ".", "/"))
 		s, err := p.openStream(file, os.O_RDONLY)
 		if err != nil {
-			tried, a.err = p.extend(tried, "\n\tno file '"+file+"'")
+			tried, a.Err = p.Extend(tried, "\n\tno file '"+file+"'")
 			continue
 		}
 		f, err := load(file, s)
-		if asThrown(err) != nil {
-			err = p.Errorf("error loading module '%s' from file '%s':\n\t%s", a.name(1), file, err)
+		if lib.AsThrown(err) != nil {
+			err = p.Errorf("error loading module '%s' from file '%s':\n\t%s", a.Name(1), file, err)
 		}
 		if err != nil {
 			return nil, err
 		}
-		return a.returning(f.Value())
+		return a.Returning(f.Value())
 	}
-	return a.returning(values.Bytes(tried))
+	return a.Returning(values.Bytes(tried))
 }
 
 func (p *packages) searchLua(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
-	return p.searchFiles(&a, a.name(1), "path", p.loadAndClose)
+	return p.searchFiles(&a, a.Name(1), "path", p.loadAndClose)
 }
 
-func refuseC(_ string, s *stream.Stream) (*values.Function, error) {
+func (rt *state) refuseC(_ string, s *stream.Stream) (*values.Function, error) {
 	_ = s.Close() // it was not even read
-	return nil, throw(noCModules)
+	return nil, lib.Throw(rt.noCModules())
 }
 
+// searchC finds a built-in module where Lua would find the one written in C.
 func (p *packages) searchC(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
-	return p.searchFiles(&a, a.name(1), "cpath", refuseC)
+	for _, m := range p.builtIn() {
+		if m.Name == a.Name(1) {
+			return a.Returning(p.Function(func(args []values.Value) ([]values.Value, error) {
+				module, err := m.Open(p.Runtime)
+				return append(args[:0], module), err
+			}))
+		}
+	}
+	return p.searchFiles(&a, a.Name(1), "cpath", p.refuseC)
 }
 
 // searchCRoot looks for a.b.c in the library a.
 func (p *packages) searchCRoot(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
-	if root, _, ok := strings.Cut(a.name(1), "."); ok {
-		return p.searchFiles(&a, root, "cpath", refuseC)
+	if root, _, ok := strings.Cut(a.Name(1), "."); ok {
+		return p.searchFiles(&a, root, "cpath", p.refuseC)
 	}
-	return nil, a.err
+	return nil, a.Err
 }
 
-func (rt *Runtime) loadlib(args []values.Value) ([]values.Value, error) {
+func (rt *state) loadlib(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	a.string(1)
-	a.string(2)
-	return a.returning(values.Value{}, values.String(noCModules), values.String("absent"))
+	a.String(1)
+	a.String(2)
+	return a.Returning(values.Value{}, values.String(rt.noCModules()), values.String("absent"))
 }
 
-func (rt *Runtime) module(args []values.Value) ([]values.Value, error) {
+func (rt *state) module(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	name := a.name(1)
-	if a.err != nil {
-		return nil, a.err
+	name := a.Name(1)
+	if a.Err != nil {
+		return nil, a.Err
 	}
 	t, err := rt.moduleTable(name)
 	if err != nil {
 		return nil, err
 	}
-	if known, err := rt.field(t, "_NAME"); err != nil {
+	if known, err := rt.Field(t, "_NAME"); err != nil {
 		return nil, err
 	} else if known.IsNil() {
 		if err := cmp.Or(
-			rt.setField(t, "_M", t.Value()),
-			rt.setField(t, "_NAME", values.String(name)),
-			rt.setField(t, "_PACKAGE", values.String(name[:strings.LastIndexByte(name, '.')+1])),
+			rt.SetField(t, "_M", t.Value()),
+			rt.SetField(t, "_NAME", values.String(name)),
+			rt.SetField(t, "_PACKAGE", values.String(name[:strings.LastIndexByte(name, '.')+1])),
 		); err != nil {
 			return nil, err
 		}
@@ -214,7 +241,7 @@ func (rt *Runtime) module(args []values.Value) ([]values.Value, error) {
 	}
 	caller.Function.Env = t
 	for _, option := range args[1:] {
-		if _, err := rt.callOne(option, t.Value()); err != nil {
+		if _, err := rt.CallOne(option, t.Value()); err != nil {
 			return nil, err
 		}
 	}
@@ -223,16 +250,16 @@ func (rt *Runtime) module(args []values.Value) ([]values.Value, error) {
 
 // moduleTable returns the module that is loaded under a dotted name, or else
 // finds or makes it among the globals.
-func (rt *Runtime) moduleTable(name string) (*values.Table, error) {
-	if known, err := rt.field(rt.loaded, name); err != nil || known.IsTable() {
+func (rt *state) moduleTable(name string) (*values.Table, error) {
+	if known, err := rt.Field(rt.Loaded, name); err != nil || known.IsTable() {
 		return known.Table(), err
 	}
-	t := rt.globals()
+	t := rt.RunningGlobals()
 	for part := range strings.SplitSeq(name, ".") {
 		inner := t.GetString(part)
 		if inner.IsNil() {
 			inner = rt.Heap.NewTable(0, 0).Value()
-			if err := rt.setField(t, part, inner); err != nil {
+			if err := rt.SetField(t, part, inner); err != nil {
 				return nil, err
 			}
 		}
@@ -240,16 +267,16 @@ func (rt *Runtime) moduleTable(name string) (*values.Table, error) {
 			return nil, rt.Errorf("name conflict for module '%s'", name)
 		}
 	}
-	return t, rt.setField(rt.loaded, name, t.Value())
+	return t, rt.SetField(rt.Loaded, name, t.Value())
 }
 
-func (rt *Runtime) seeall(args []values.Value) ([]values.Value, error) {
+func (rt *state) seeall(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t := a.table(1)
-	if a.err != nil {
-		return nil, a.err
+	t := a.Table(1)
+	if a.Err != nil {
+		return nil, a.Err
 	} else if t.Meta() == nil {
 		t.SetMeta(rt.Heap.NewTable(0, 1))
 	}
-	return nil, rt.setField(t.Meta(), "__index", rt.globals().Value())
+	return nil, rt.SetField(t.Meta(), "__index", rt.RunningGlobals().Value())
 }

@@ -1,9 +1,10 @@
-package lib
+package std
 
 import (
 	"math"
 	"strings"
 
+	"denote/denote/internal/lib"
 	"denote/denote/internal/pattern"
 	"denote/values"
 )
@@ -11,15 +12,6 @@ import (
 // This file holds the shortcuts of the library (see values.Native). Each takes
 // the arguments that programs usually give, and leaves conversions, errors and
 // long work to the function that it stands for.
-
-// firstOnly reports whether a shortcut's answer may be one of several results, or stand for none.
-func firstOnly(name string) bool {
-	switch name {
-	case "assert", "next", "select", "find", "match", "insert":
-		return true
-	}
-	return false
-}
 
 // smallInt returns the number v truncated, if C's int can hold it.
 func smallInt(v values.Value) (int, bool) {
@@ -33,7 +25,7 @@ func quickAssert(args []values.Value) values.Value {
 	return values.Miss()
 }
 
-func (rt *Runtime) quickGetmetatable(args []values.Value) values.Value {
+func (rt *state) quickGetmetatable(args []values.Value) values.Value {
 	if len(args) == 0 {
 		return values.Miss()
 	}
@@ -99,7 +91,7 @@ func quickTonumber(args []values.Value) values.Value {
 	return values.Value{}
 }
 
-func (rt *Runtime) quickTostring(args []values.Value) values.Value {
+func (rt *state) quickTostring(args []values.Value) values.Value {
 	if len(args) == 0 || rt.overridesTostring(args[0]) {
 		return values.Miss()
 	}
@@ -146,7 +138,7 @@ func quickSub(args []values.Value) values.Value {
 		j, ok = smallInt(args[2])
 	}
 	start, end := bounds(len(s), int64(i), int64(j))
-	if !ok || end-start >= largeSize {
+	if !ok || end-start >= lib.LargeSize {
 		return values.Miss()
 	}
 	return values.Substring(s, start, end)
@@ -168,7 +160,7 @@ func quickChar(args []values.Value) values.Value {
 // quickMapping is the shortcut of a function from one string to another.
 func quickMapping(f func(string) values.Value) func([]values.Value) values.Value {
 	return func(args []values.Value) values.Value {
-		if len(args) == 0 || !args[0].IsString() || len(args[0].Str()) >= largeSize {
+		if len(args) == 0 || !args[0].IsString() || len(args[0].Str()) >= lib.LargeSize {
 			return values.Miss()
 		}
 		return f(args[0].Str())
@@ -177,7 +169,7 @@ func quickMapping(f func(string) values.Value) func([]values.Value) values.Value
 
 func quickRep(args []values.Value) values.Value {
 	if len(args) == 2 && args[0].IsString() {
-		if n, ok := smallInt(args[1]); ok && n >= 0 && n*len(args[0].Str()) < largeSize {
+		if n, ok := smallInt(args[1]); ok && n >= 0 && n*len(args[0].Str()) < lib.LargeSize {
 			return values.String(strings.Repeat(args[0].Str(), n))
 		}
 	}
@@ -196,14 +188,14 @@ func searchArguments(args []values.Value) (s, source string, from int, ok bool) 
 	return s, args[1].Str(), searchStart(len(s), int64(init)), ok
 }
 
-func (rt *Runtime) quickFind(args []values.Value) values.Value {
+func (rt *state) quickFind(args []values.Value) values.Value {
 	s, source, from, ok := searchArguments(args)
 	if !ok {
 		return values.Miss()
 	}
 	at := -1
 	if len(args) > 3 && args[3].Truth() || pattern.IsPlain(source) {
-		if len(s)-from >= largeSize {
+		if len(s)-from >= lib.LargeSize {
 			return values.Miss()
 		} else if i := strings.Index(s[from:], source); i >= 0 {
 			at = from + i
@@ -222,7 +214,7 @@ func (rt *Runtime) quickFind(args []values.Value) values.Value {
 	return values.Int(at + 1)
 }
 
-func (rt *Runtime) quickMatch(args []values.Value) values.Value {
+func (rt *state) quickMatch(args []values.Value) values.Value {
 	s, source, from, ok := searchArguments(args)
 	if !ok {
 		return values.Miss()
@@ -238,7 +230,7 @@ func (rt *Runtime) quickMatch(args []values.Value) values.Value {
 }
 
 // quickConcat joins a short list of strings.
-func (rt *Runtime) quickConcat(args []values.Value) values.Value {
+func (rt *state) quickConcat(args []values.Value) values.Value {
 	const short = 64
 	if len(args) == 0 || len(args) > 2 || !args[0].IsTable() || len(args) == 2 && !args[1].IsString() {
 		return values.Miss()
@@ -247,16 +239,17 @@ func (rt *Runtime) quickConcat(args []values.Value) values.Value {
 	if !ok || len(list) > short {
 		return values.Miss()
 	}
-	b, separator := rt.scratch[:0], args[len(args)-1].Str()
+	b, separator := rt.TakeBuffer(), args[len(args)-1].Str()
 	for i, v := range list {
-		if !v.IsString() || len(b)+len(separator)+len(v.Str()) >= largeSize {
+		if !v.IsString() || len(b)+len(separator)+len(v.Str()) >= lib.LargeSize {
+			rt.ReturnBuffer(b)
 			return values.Miss()
 		} else if i > 0 && separator != "" {
 			b = append(b, separator...)
 		}
 		b = append(b, v.Str()...)
 	}
-	return rt.finish(b)
+	return rt.Finish(b)
 }
 
 func quickGetn(args []values.Value) values.Value {
@@ -336,7 +329,7 @@ func quickMax(args []values.Value) values.Value {
 	return greatest
 }
 
-func (rt *Runtime) quickRandom(args []values.Value) values.Value {
+func (rt *state) quickRandom(args []values.Value) values.Value {
 	if len(args) == 0 {
 		return values.Number(rt.fraction())
 	}
@@ -350,11 +343,11 @@ func (rt *Runtime) quickRandom(args []values.Value) values.Value {
 	return values.Miss()
 }
 
-func (rt *Runtime) quickWrite(args []values.Value) values.Value {
+func (rt *state) quickWrite(args []values.Value) values.Value {
 	return rt.writeIfRoom(rt.files.env.GetInt(defaultOutput), args)
 }
 
-func (rt *Runtime) quickFileWrite(args []values.Value) values.Value {
+func (rt *state) quickFileWrite(args []values.Value) values.Value {
 	if len(args) == 0 {
 		return values.Miss()
 	}
@@ -362,12 +355,12 @@ func (rt *Runtime) quickFileWrite(args []values.Value) values.Value {
 }
 
 // writeIfRoom writes texts if the file's buffer will hold them all.
-func (rt *Runtime) writeIfRoom(handle values.Value, texts []values.Value) values.Value {
-	f, size := asFile(handle), 0
+func (rt *state) writeIfRoom(handle values.Value, texts []values.Value) values.Value {
+	f, size := lib.AsHandle(handle), 0
 	for _, v := range texts {
 		if v.IsString() {
 			size += len(v.Str())
-		} else if size += maxNumeral; !v.IsNumber() {
+		} else if size += lib.MaxNumeral; !v.IsNumber() {
 			return values.Miss()
 		}
 	}

@@ -1,9 +1,10 @@
-package lib
+package std
 
 import (
 	"errors"
 	"strings"
 
+	"denote/denote/internal/lib"
 	"denote/denote/internal/pattern"
 	"denote/values"
 )
@@ -17,18 +18,18 @@ func searchStart(length int, init int64) int {
 }
 
 // search runs a pattern. The matcher then holds the match, until Lua code runs.
-func (rt *Runtime) search(p *pattern.Pattern, s string, from int) (bool, error) {
+func (rt *state) search(p *pattern.Pattern, s string, from int) (bool, error) {
 	found, err := rt.matcher.Find(p, s, from)
 	if err != nil {
 		if fault, ok := errors.AsType[pattern.Fault](err); ok {
-			err = throw(rt.Where(1) + string(fault))
+			err = lib.Throw(rt.Where(1) + string(fault))
 		}
 	}
 	return found, err
 }
 
 // capture returns capture i of the last match, which is all of it if p has none.
-func (rt *Runtime) capture(p *pattern.Pattern, s string, i int) values.Value {
+func (rt *state) capture(p *pattern.Pattern, s string, i int) values.Value {
 	span := rt.matcher.Captures[i]
 	if p.Captures() == 0 {
 		span = rt.matcher.Whole
@@ -39,7 +40,7 @@ func (rt *Runtime) capture(p *pattern.Pattern, s string, i int) values.Value {
 }
 
 // captures appends the first n captures of the last match.
-func (rt *Runtime) captures(list []values.Value, p *pattern.Pattern, s string, n int) ([]values.Value, error) {
+func (rt *state) captures(list []values.Value, p *pattern.Pattern, s string, n int) ([]values.Value, error) {
 	for i := range n {
 		if p.IsUnfinished(i) {
 			return nil, rt.Errorf("unfinished capture")
@@ -49,19 +50,19 @@ func (rt *Runtime) captures(list []values.Value, p *pattern.Pattern, s string, n
 	return list, nil
 }
 
-func (rt *Runtime) find(args []values.Value) ([]values.Value, error) {
+func (rt *state) find(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, source := a.string(1), a.string(2)
-	from := searchStart(len(s), a.optionalLong(3, 1))
-	if a.err != nil {
-		return nil, a.err
+	s, source := a.String(1), a.String(2)
+	from := searchStart(len(s), a.OptionalLong(3, 1))
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	if a.at(4).Truth() || pattern.IsPlain(source) {
+	if a.At(4).Truth() || pattern.IsPlain(source) {
 		i := strings.Index(s[from:], source)
 		if i < 0 {
-			return append(args[:0], values.Value{}), rt.spend((len(s) - from) / largeSize)
+			return append(args[:0], values.Value{}), rt.Spend((len(s) - from) / lib.LargeSize)
 		}
-		return append(args[:0], values.Int(from+i+1), values.Int(from+i+len(source))), rt.spend(i / largeSize)
+		return append(args[:0], values.Int(from+i+1), values.Int(from+i+len(source))), rt.Spend(i / lib.LargeSize)
 	}
 	p := rt.patterns.Get(source)
 	if found, err := rt.search(p, s, from); !found {
@@ -71,12 +72,12 @@ func (rt *Runtime) find(args []values.Value) ([]values.Value, error) {
 	return rt.captures(append(args[:0], values.Int(whole.Start+1), values.Int(whole.End)), p, s, p.Captures())
 }
 
-func (rt *Runtime) match(args []values.Value) ([]values.Value, error) {
+func (rt *state) match(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, source := a.string(1), a.string(2)
-	from := searchStart(len(s), a.optionalLong(3, 1))
-	if a.err != nil {
-		return nil, a.err
+	s, source := a.String(1), a.String(2)
+	from := searchStart(len(s), a.OptionalLong(3, 1))
+	if a.Err != nil {
+		return nil, a.Err
 	}
 	p := rt.patterns.Get(source)
 	if found, err := rt.search(p, s, from); !found {
@@ -87,25 +88,27 @@ func (rt *Runtime) match(args []values.Value) ([]values.Value, error) {
 
 // A matchIterator is the function that gmatch returns.
 type matchIterator struct {
-	native
-	rt      *Runtime
-	pattern *pattern.Pattern
-	subject [1]values.Value
-	from    int
+	function values.Function
+	code     values.Native
+	rt       *state
+	pattern  *pattern.Pattern
+	subject  [1]values.Value
+	from     int
 }
 
-func (rt *Runtime) gmatch(args []values.Value) ([]values.Value, error) {
+func (rt *state) gmatch(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, source := a.string(1), a.string(2)
+	s, source := a.String(1), a.String(2)
 	if strings.HasPrefix(source, "^") { // which is no anchor here
 		source = "%" + source
 	}
 	it := &matchIterator{rt: rt, pattern: rt.patterns.Get(source), subject: [1]values.Value{values.String(s)}}
-	code := values.Native{Call: it.call, Holds: it.subject[:]}
+	it.code = values.Native{Call: it.call, Holds: it.subject[:]}
 	if it.pattern.IsFinished() {
-		code.Quick = it.quick
+		it.code.Quick = it.quick
 	}
-	return a.returning(it.init(rt.Globals, code))
+	it.function = values.Function{Env: rt.Globals, Code: &it.code}
+	return a.Returning(it.function.Value())
 }
 
 // advance moves past the last match, and one byte further if that was empty.
@@ -135,17 +138,17 @@ func (it *matchIterator) quick([]values.Value) values.Value {
 	return it.rt.capture(it.pattern, s, 0)
 }
 
-func (rt *Runtime) gsub(args []values.Value) ([]values.Value, error) {
+func (rt *state) gsub(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, source, with := a.string(1), a.string(2), a.at(3)
-	most := a.optionalLong(4, int64(len(s))+1)
+	s, source, with := a.String(1), a.String(2), a.At(3)
+	most := a.OptionalLong(4, int64(len(s))+1)
 	if with.IsNumber() {
 		with = plainString(with)
 	}
-	if a.check(with.IsString() || with.IsTable() || with.IsFunction(), 3, "string/function/table expected"); a.err != nil {
-		return nil, a.err
+	if a.Check(with.IsString() || with.IsTable() || with.IsFunction(), 3, "string/function/table expected"); a.Err != nil {
+		return nil, a.Err
 	}
-	p, b := rt.patterns.Get(source), rt.takeBuffer()
+	p, b := rt.patterns.Get(source), rt.TakeBuffer()
 	count, copied := 0, 0
 	for from := 0; int64(count) < most && (count == 0 || !p.Anchored()); count++ {
 		found, err := rt.search(p, s, from)
@@ -155,7 +158,7 @@ func (rt *Runtime) gsub(args []values.Value) ([]values.Value, error) {
 			break
 		}
 		whole := rt.matcher.Whole
-		if b, err = rt.extend(b, s[copied:whole.Start]); err != nil {
+		if b, err = rt.Extend(b, s[copied:whole.Start]); err != nil {
 			return nil, err
 		}
 		if with.IsString() {
@@ -169,40 +172,40 @@ func (rt *Runtime) gsub(args []values.Value) ([]values.Value, error) {
 		copied, from = whole.End, max(whole.End, whole.Start+1)
 	}
 	if count == 0 {
-		rt.scratch = b
-		return a.returning(values.String(s), values.Int(0))
+		rt.ReturnBuffer(b)
+		return a.Returning(values.String(s), values.Int(0))
 	}
-	b, a.err = rt.extend(b, s[copied:])
-	return a.returning(rt.finish(b), values.Int(count))
+	b, a.Err = rt.Extend(b, s[copied:])
+	return a.Returning(rt.Finish(b), values.Int(count))
 }
 
 // expand appends template, with the captures of the last match for %0 to %9.
-func (rt *Runtime) expand(b []byte, template string, p *pattern.Pattern, s string) (_ []byte, err error) {
+func (rt *state) expand(b []byte, template string, p *pattern.Pattern, s string) (_ []byte, err error) {
 	for template != "" && err == nil {
 		i := 0
 		for i < len(template) && template[i] != '%' {
 			i++
 		}
 		if i > 0 {
-			b, err = rt.extend(b, template[:i])
+			b, err = rt.Extend(b, template[:i])
 			template = template[i:]
 			continue
 		} else if template == "%" {
-			return rt.extend(b, "\x00") // lua5.1 reads the byte that ends a C string
+			return rt.Extend(b, "\x00") // lua5.1 reads the byte that ends a C string
 		}
 		switch c, n := template[1], int(template[1])-'1'; {
 		case c < '0' || c > '9':
-			b, err = rt.extend(b, template[1:2])
+			b, err = rt.Extend(b, template[1:2])
 		case c == '0' || c == '1' && p.Captures() == 0:
-			b, err = rt.extend(b, s[rt.matcher.Whole.Start:rt.matcher.Whole.End])
+			b, err = rt.Extend(b, s[rt.matcher.Whole.Start:rt.matcher.Whole.End])
 		case n >= p.Captures():
 			err = rt.Errorf("invalid capture index")
 		case p.IsUnfinished(n):
 			err = rt.Errorf("unfinished capture")
 		case p.IsPosition(n):
-			b, err = rt.extendValue(b, rt.capture(p, s, n))
+			b, err = rt.ExtendValue(b, rt.capture(p, s, n))
 		default:
-			b, err = rt.extend(b, s[rt.matcher.Captures[n].Start:rt.matcher.Captures[n].End])
+			b, err = rt.Extend(b, s[rt.matcher.Captures[n].Start:rt.matcher.Captures[n].End])
 		}
 		template = template[2:]
 	}
@@ -210,7 +213,7 @@ func (rt *Runtime) expand(b []byte, template string, p *pattern.Pattern, s strin
 }
 
 // replace appends what a table or a function gives for the last match.
-func (rt *Runtime) replace(b []byte, with values.Value, p *pattern.Pattern, s string) ([]byte, error) {
+func (rt *state) replace(b []byte, with values.Value, p *pattern.Pattern, s string) ([]byte, error) {
 	whole, n := rt.matcher.Whole, 1
 	if with.IsFunction() {
 		n = max(p.Captures(), 1)
@@ -221,7 +224,7 @@ func (rt *Runtime) replace(b []byte, with values.Value, p *pattern.Pattern, s st
 	}
 	var v values.Value
 	if with.IsFunction() {
-		v, err = rt.callOne(with, captures...)
+		v, err = rt.CallOne(with, captures...)
 	} else if v = with.Table().Index(captures[0]); v.IsMiss() {
 		v, err = rt.Evaluator.Index(with, captures[0])
 	}
@@ -229,9 +232,9 @@ func (rt *Runtime) replace(b []byte, with values.Value, p *pattern.Pattern, s st
 	case err != nil:
 		return nil, err
 	case !v.Truth():
-		return rt.extend(b, s[whole.Start:whole.End])
-	case !isText(v):
+		return rt.Extend(b, s[whole.Start:whole.End])
+	case !lib.IsText(v):
 		return nil, rt.Errorf("invalid replacement value (a %s)", v.Type())
 	}
-	return rt.extendValue(b, v)
+	return rt.ExtendValue(b, v)
 }

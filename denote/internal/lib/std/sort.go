@@ -1,22 +1,23 @@
-package lib
+package std
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-func (rt *Runtime) sort(args []values.Value) ([]values.Value, error) {
+func (rt *state) sort(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	t, length := a.sequence(1)
 	s := sorter{rt: rt, table: t}
-	if !a.at(2).IsNil() {
-		s.order = a.function(2)
+	if !a.At(2).IsNil() {
+		s.order = a.Function(2)
 	}
-	if a.err != nil {
-		return nil, a.err
+	if a.Err != nil {
+		return nil, a.Err
 	}
 	if list, ok := t.List(); ok && s.order == nil {
 		if every(list, isOrderedNumber) {
@@ -33,7 +34,7 @@ func (rt *Runtime) sort(args []values.Value) ([]values.Value, error) {
 // comparisons are made, and where equal elements end up, so both are as in lua5.1.
 // After an error it compares and moves nothing.
 type sorter struct {
-	rt    *Runtime
+	rt    *state
 	table *values.Table
 	order *values.Function // or nil for <
 	err   error
@@ -46,7 +47,7 @@ func (s *sorter) less(x, y values.Value) (less bool) {
 		x, s.err = s.rt.visit(s.order, x, y)
 		less = x.Truth()
 	default:
-		if s.err = s.rt.spend(1); s.err == nil {
+		if s.err = s.rt.Spend(1); s.err == nil {
 			less, s.err = s.rt.Evaluator.Less(x, y)
 		}
 	}
@@ -127,7 +128,7 @@ func isOrderedNumber(v values.Value) bool {
 }
 
 // sortKeys sorts a list whose equal elements cannot be told apart, so any method will do.
-func sortKeys[K cmp.Ordered](rt *Runtime, list []values.Value, key func(values.Value) K, value func(K) values.Value) error {
+func sortKeys[K cmp.Ordered](rt *state, list []values.Value, key func(values.Value) K, value func(K) values.Value) error {
 	keys := make([]K, len(list))
 	for i, v := range list {
 		keys[i] = key(v)
@@ -142,10 +143,10 @@ func sortKeys[K cmp.Ordered](rt *Runtime, list []values.Value, key func(values.V
 }
 
 // sortInPieces splits a long sort into short ones, and looks at the limits between them.
-func sortInPieces[K cmp.Ordered](rt *Runtime, keys []K) error {
+func sortInPieces[K cmp.Ordered](rt *state, keys []K) error {
 	const piece = 1 << 15
 	for seed := uint64(len(keys)); len(keys) > piece; {
-		if err := rt.spend(len(keys) / itemsPerStep); err != nil {
+		if err := rt.Spend(len(keys) / lib.ItemsPerStep); err != nil {
 			return err
 		}
 		seed = seed*6364136223846793005 + 1 // no order of input is then slow
@@ -172,5 +173,5 @@ func sortInPieces[K cmp.Ordered](rt *Runtime, keys []K) error {
 		keys = larger
 	}
 	slices.Sort(keys)
-	return rt.spend(len(keys))
+	return rt.Spend(len(keys))
 }

@@ -1,28 +1,29 @@
-package lib
+package std
 
 import (
 	"math"
 	"slices"
 	"strings"
 
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-func (rt *Runtime) openString() {
-	t := rt.library("string", []builtin{
-		{"byte", rt.byte, quickByte},
-		{"char", rt.char, quickChar},
-		{"dump", rt.dump, nil},
-		{"find", rt.find, rt.quickFind},
-		{"format", rt.format, rt.quickFormat},
-		{"gmatch", rt.gmatch, nil},
-		{"gsub", rt.gsub, nil},
-		{"len", rt.len, quickLen},
+func (rt *state) openString() {
+	t := rt.library("string", []lib.Builtin{
+		{Name: "byte", Call: rt.byte, Quick: quickByte},
+		{Name: "char", Call: rt.char, Quick: quickChar},
+		{Name: "dump", Call: rt.dump},
+		{Name: "find", Call: rt.find, Quick: rt.quickFind, FirstOnly: true},
+		{Name: "format", Call: rt.format, Quick: rt.quickFormat},
+		{Name: "gmatch", Call: rt.gmatch},
+		{Name: "gsub", Call: rt.gsub},
+		{Name: "len", Call: rt.len, Quick: quickLen},
 		rt.mapping("lower", func(s string) values.Value { return flipCase(s, 'A') }),
-		{"match", rt.match, rt.quickMatch},
-		{"rep", rt.rep, quickRep},
+		{Name: "match", Call: rt.match, Quick: rt.quickMatch, FirstOnly: true},
+		{Name: "rep", Call: rt.rep, Quick: quickRep},
 		rt.mapping("reverse", reverse),
-		{"sub", rt.sub, quickSub},
+		{Name: "sub", Call: rt.sub, Quick: quickSub},
 		rt.mapping("upper", func(s string) values.Value { return flipCase(s, 'a') }),
 	})
 	t.SetString("gfind", t.GetString("gmatch"))
@@ -47,42 +48,42 @@ func bounds(length int, i, j int64) (start, end int) {
 	return int(i - 1), int(j)
 }
 
-func (rt *Runtime) byte(args []values.Value) ([]values.Value, error) {
+func (rt *state) byte(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, i := a.string(1), a.optionalLong(2, 1)
-	start, end := bounds(len(s), i, a.optionalLong(3, i))
-	if a.err != nil {
-		return nil, a.err
+	s, i := a.String(1), a.OptionalLong(2, 1)
+	start, end := bounds(len(s), i, a.OptionalLong(3, i))
+	if a.Err != nil {
+		return nil, a.Err
 	} else if end-start > maxResults-len(args) {
 		return nil, rt.Errorf("stack overflow (string slice too long)")
 	}
-	results := rt.resultSpace(args, end-start)
+	results := rt.ResultSpace(args, end-start)
 	for k := range results {
 		results[k] = values.Int(int(s[start+k]))
 	}
 	return results, nil
 }
 
-func (rt *Runtime) char(args []values.Value) ([]values.Value, error) {
+func (rt *state) char(args []values.Value) ([]values.Value, error) {
 	a, b := rt.arguments(args), make([]byte, len(args))
 	for i := range b {
-		c := a.int(i + 1)
-		a.check(uint(c) <= math.MaxUint8, i+1, "invalid value")
+		c := a.Int(i + 1)
+		a.Check(uint(c) <= math.MaxUint8, i+1, "invalid value")
 		b[i] = byte(c)
 	}
-	return a.returning(values.Bytes(b))
+	return a.Returning(values.Bytes(b))
 }
 
-func (rt *Runtime) len(args []values.Value) ([]values.Value, error) {
+func (rt *state) len(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	return a.returning(values.Int(len(a.string(1))))
+	return a.Returning(values.Int(len(a.String(1))))
 }
 
-func (rt *Runtime) rep(args []values.Value) ([]values.Value, error) {
+func (rt *state) rep(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, count := a.string(1), a.number(2)
-	if a.err != nil {
-		return nil, a.err
+	s, count := a.String(1), a.Number(2)
+	if a.Err != nil {
+		return nil, a.Err
 	}
 	// lua5.1 lets a count beyond C's int wrap around, and returns the wrong string.
 	n := 0
@@ -94,40 +95,40 @@ func (rt *Runtime) rep(args []values.Value) ([]values.Value, error) {
 	}
 	const piece = 1 << 20 // bytes to make between looks at the limits
 	if n*len(s) <= piece {
-		return a.returning(values.String(strings.Repeat(s, n)))
+		return a.Returning(values.String(strings.Repeat(s, n)))
 	}
 	var whole strings.Builder
 	whole.Grow(n * len(s))
 	part := strings.Repeat(s, max(piece/len(s), 1))
-	for rest := n * len(s); rest > 0 && a.err == nil; rest -= len(part) {
+	for rest := n * len(s); rest > 0 && a.Err == nil; rest -= len(part) {
 		whole.WriteString(part[:min(rest, len(part))])
-		a.err = rt.take(0)
+		a.Err = rt.CheckLimits()
 	}
-	return a.returning(values.String(whole.String()))
+	return a.Returning(values.String(whole.String()))
 }
 
-func (rt *Runtime) sub(args []values.Value) ([]values.Value, error) {
+func (rt *state) sub(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s := a.string(1)
-	start, end := bounds(len(s), a.long(2), a.optionalLong(3, -1))
-	if a.err != nil {
-		return nil, a.err
+	s := a.String(1)
+	start, end := bounds(len(s), a.Long(2), a.OptionalLong(3, -1))
+	if a.Err != nil {
+		return nil, a.Err
 	} else if err := rt.Reserve(end - start); err != nil {
 		return nil, err
 	}
-	return a.returning(values.Substring(s, start, end))
+	return a.Returning(values.Substring(s, start, end))
 }
 
 // mapping defines a function from a string to another of the same length.
-func (rt *Runtime) mapping(name string, f func(string) values.Value) builtin {
-	return builtin{name, func(args []values.Value) ([]values.Value, error) {
+func (rt *state) mapping(name string, f func(string) values.Value) lib.Builtin {
+	return lib.Builtin{Name: name, Call: func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)
-		s := a.string(1)
+		s := a.String(1)
 		if err := rt.Reserve(len(s)); err != nil {
 			return nil, err
 		}
-		return a.returning(f(s))
-	}, quickMapping(f)}
+		return a.Returning(f(s))
+	}, Quick: quickMapping(f)}
 }
 
 // flipCase changes the case of the 26 letters from first on.
@@ -157,4 +158,15 @@ func reverse(s string) values.Value {
 	b := []byte(s)
 	slices.Reverse(b)
 	return values.Bytes(b)
+}
+
+func (rt *state) dump(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	f := a.Function(1)
+	if !rt.isLua(f) {
+		a.Fail("unable to dump given function")
+		return nil, a.Err
+	}
+	b := lib.Dump(rt.Evaluator.Source(f))
+	return append(args[:0], values.Bytes(b)), rt.Reserve(len(b))
 }

@@ -1,4 +1,4 @@
-package lib
+package std
 
 import (
 	"os"
@@ -7,25 +7,26 @@ import (
 	"time"
 
 	"denote/denote/internal/cformat"
+	"denote/denote/internal/lib"
 	"denote/values"
 )
 
 // clocks returns the system, or in a sandbox one to ask only for the time.
-func (rt *Runtime) clocks() System {
-	if rt.sandboxed() {
-		return Host{}
+func (rt *state) clocks() lib.System {
+	if rt.Sandboxed() {
+		return lib.Host{}
 	}
-	return rt.options.System
+	return rt.Options.System
 }
 
-func (rt *Runtime) clock(args []values.Value) ([]values.Value, error) {
+func (rt *state) clock(args []values.Value) ([]values.Value, error) {
 	return append(args[:0], values.Number(float64(rt.clocks().Clock().Microseconds())/1e6)), nil
 }
 
-func (rt *Runtime) difftime(args []values.Value) ([]values.Value, error) {
+func (rt *state) difftime(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	earlier := a.optionalLong(2, 0)
-	return a.returning(values.Number(float64(a.long(1)) - float64(earlier)))
+	earlier := a.OptionalLong(2, 0)
+	return a.Returning(values.Number(float64(a.Long(1)) - float64(earlier)))
 }
 
 // localZone follows TZ. Go reads that only as the name of a zone, and otherwise falls back to UTC.
@@ -48,15 +49,15 @@ func ruleZone(tz string) *time.Location {
 	return zone
 }
 
-func (rt *Runtime) date(args []values.Value) ([]values.Value, error) {
+func (rt *state) date(args []values.Value) ([]values.Value, error) {
 	const maxSeconds = 67768036191676799 // beyond which the year does not fit C's int
 	a := rt.arguments(args)
-	format, universal := strings.CutPrefix(a.optionalName(1, "%c"), "!")
+	format, universal := strings.CutPrefix(a.OptionalName(1, "%c"), "!")
 	var seconds int64
-	if a.at(2).IsNil() {
+	if a.At(2).IsNil() {
 		seconds = rt.clocks().Now().Unix()
-	} else if seconds = a.long(2); seconds > maxSeconds || seconds < -maxSeconds {
-		return a.returning(values.Value{})
+	} else if seconds = a.Long(2); seconds > maxSeconds || seconds < -maxSeconds {
+		return a.Returning(values.Value{})
 	}
 	t := time.Unix(seconds, 0)
 	if universal {
@@ -69,7 +70,7 @@ func (rt *Runtime) date(args []values.Value) ([]values.Value, error) {
 		if err := rt.Reserve(mostPerByte * len(format)); err != nil {
 			return nil, err
 		}
-		return a.returning(rt.finish(cformat.AppendTime(rt.takeBuffer(), format, t)))
+		return a.Returning(rt.Finish(cformat.AppendTime(rt.TakeBuffer(), format, t)))
 	}
 	fields := rt.Heap.NewTable(0, 9)
 	numbers := [...]int{t.Hour(), t.Minute(), int(t.Weekday()) + 1, t.Day(), int(t.Month()), t.Year(), t.Second(), t.YearDay()}
@@ -77,27 +78,27 @@ func (rt *Runtime) date(args []values.Value) ([]values.Value, error) {
 		fields.SetString(name, values.Int(numbers[i]))
 	}
 	fields.SetString("isdst", values.Bool(t.IsDST()))
-	return a.returning(fields.Value())
+	return a.Returning(fields.Value())
 }
 
-func (rt *Runtime) time(args []values.Value) ([]values.Value, error) {
+func (rt *state) time(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	if a.at(1).IsNil() {
-		return a.returning(values.Number(float64(rt.clocks().Now().Unix())))
+	if a.At(1).IsNil() {
+		return a.Returning(values.Number(float64(rt.clocks().Now().Unix())))
 	}
 	const required = -1
-	fields := a.table(1)
+	fields := a.Table(1)
 	get := func(name string) (v values.Value) {
-		if a.err == nil {
-			v, a.err = rt.field(fields, name)
+		if a.Err == nil {
+			v, a.Err = rt.Field(fields, name)
 		}
 		return v
 	}
 	number := func(name string, absent int) int {
 		if x, ok := get(name).ToNumber(); ok {
-			return int(int32(toLong(x)))
+			return int(int32(lib.ToLong(x)))
 		} else if absent == required {
-			a.fail("field '" + name + "' missing in date table")
+			a.Fail("field '" + name + "' missing in date table")
 		}
 		return absent
 	}
@@ -106,9 +107,9 @@ func (rt *Runtime) time(args []values.Value) ([]values.Value, error) {
 	wall := time.Date(year, time.Month(month), day, hour, minute, second, 0, time.UTC)
 	seconds := wall.Unix() - int64(offsetAt(wall, localZone(), get("isdst")))
 	if seconds == -1 { // C's sign of failure
-		return a.returning(values.Value{})
+		return a.Returning(values.Value{})
 	}
-	return a.returning(values.Number(float64(seconds)))
+	return a.Returning(values.Number(float64(seconds)))
 }
 
 // offsetAt returns how far ahead of UTC the clocks of a zone are when they show

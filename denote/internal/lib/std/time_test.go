@@ -1,4 +1,4 @@
-package lib
+package std
 
 import (
 	"testing"
