@@ -1,12 +1,14 @@
 package lib
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
+	"denote/denote/internal/numeric"
 	"denote/values"
 )
 
@@ -31,22 +33,32 @@ func Throw(message string) error { return &Thrown{Value: values.String(message)}
 // ArgError returns the error for argument n, from 1, of the running native.
 func (rt *Runtime) ArgError(n int, message string) error {
 	frame, _ := rt.Evaluator.Frame(rt.Evaluator.Running(), 0)
+	if n <= frame.ExtraArguments && rt.Recent {
+		return rt.Errorf("bad extra argument #%d to '%s' (%s)", n, rt.calledBy(frame), message)
+	} else if rt.Recent {
+		n -= frame.ExtraArguments
+	}
 	if frame.NameWhat == "method" {
 		if n--; n == 0 {
 			return rt.Errorf("calling '%s' on bad self (%s)", frame.Name, message)
 		}
 	}
-	if frame.NameWhat == "" {
-		frame.Name = "?"
+	return rt.Errorf("bad argument #%d to '%s' (%s)", n, rt.calledBy(frame), message)
+}
+
+// calledBy returns the name of a native, for a message about its arguments.
+func (rt *Runtime) calledBy(frame Frame) string {
+	if frame.NameWhat != "" {
+		return frame.Name
 	}
-	return rt.Errorf("bad argument #%d to '%s' (%s)", n, frame.Name, message)
+	return cmp.Or(rt.loadedName(frame.Function), "?")
 }
 
 // TypeError is ArgError for an argument that is not of the expected type.
 func (rt *Runtime) TypeError(args []values.Value, n int, expected string) error {
 	got := "no value"
 	if n <= len(args) {
-		got = args[n-1].Type().String()
+		got = rt.TypeName(args[n-1])
 	}
 	return rt.ArgError(n, expected+" expected, got "+got)
 }
@@ -118,16 +130,33 @@ func (a *Arguments) Value(n int) values.Value {
 }
 
 // Number reads a number, or a string that spells one, as a float.
-func (a *Arguments) Number(n int) float64 {
-	x, ok := a.At(n).ToNumber()
+func (a *Arguments) Number(n int) float64 { return a.Numeric(n).Float() }
+
+// Numeric is Number, but leaves an integer one.
+func (a *Arguments) Numeric(n int) values.Value {
+	x, ok := numeric.Coerce(a.rt.Version, a.At(n))
 	if !ok {
 		a.Mismatch(n, "number")
+		return values.Int(0)
 	}
 	return x
 }
 
-// Long reads a number as C's long.
-func (a *Arguments) Long(n int) int64 { return ToLong(a.Number(n)) }
+// Long reads an integer. Lua 5.1 truncates any number to one.
+func (a *Arguments) Long(n int) int64 {
+	v := a.At(n)
+	if v.IsInteger() {
+		return v.Integer()
+	} else if !v.IsFloat() {
+		v = a.Numeric(n)
+	}
+	if !a.rt.Heap.Integers {
+		return ToLong(v.Float())
+	}
+	i, ok := numeric.ToInteger(v)
+	a.Check(ok, n, "number has no integer representation")
+	return i
+}
 
 // Int is Long, cut to C's int.
 func (a *Arguments) Int(n int) int { return int(int32(a.Long(n))) }
@@ -151,7 +180,7 @@ func (a *Arguments) String(n int) string {
 	if v.IsString() {
 		return v.Str()
 	} else if v.IsNumber() {
-		return v.String()
+		return a.rt.Text(v)
 	}
 	a.Mismatch(n, "string")
 	return ""
@@ -201,7 +230,11 @@ func (a *Arguments) Function(n int) *values.Function {
 
 // Metatable reads a table or an explicit nil.
 func (a *Arguments) Metatable(n int) *values.Table {
-	a.Check(n <= len(a.List) && (a.At(n).IsNil() || a.At(n).IsTable()), n, "nil or table expected")
+	if ok := n <= len(a.List) && (a.At(n).IsNil() || a.At(n).IsTable()); !ok && a.rt.Revised {
+		a.Mismatch(n, "nil or table")
+	} else {
+		a.Check(ok, n, "nil or table expected")
+	}
 	return a.At(n).Table()
 }
 

@@ -10,59 +10,61 @@ import (
 	"denote/values"
 )
 
-// The room that lua5.1 has for the name of a chunk, in run-time and in syntax errors.
-const idSize, syntaxIDSize = 60, 80
-
 // NewChunk returns the chunk of a parsed program. The name is "@file", "=name" or the source.
 func NewChunk(name string, tree *lua.Chunk) *Chunk {
-	return &Chunk{Name: name, ID: chunkID(name, idSize), Tree: tree}
+	return &Chunk{Name: name, ID: dialects[tree.Version].id.abridge(name), Tree: tree}
 }
 
-// chunkID abridges the name of a chunk for messages.
-func chunkID(name string, size int) string {
+// An idRoom is how many bytes of a chunk's name a message shows, for each kind of name.
+type idRoom struct {
+	name, file, fileTail, source, sourceHead int
+	lineEnds                                 string
+}
+
+func (room idRoom) abridge(name string) string {
 	if text, ok := strings.CutPrefix(name, "="); ok {
-		return text[:min(len(text), size-1)]
+		return text[:min(len(text), room.name)]
 	}
 	if file, ok := strings.CutPrefix(name, "@"); ok {
-		if excess := len(file) - (size - 8); excess > 0 {
-			return "..." + file[excess:]
+		if len(file) > room.file {
+			return "..." + file[len(file)-room.fileTail:]
 		}
 		return file
 	}
-	line := name[:min(len(name), size-17)]
-	if end := strings.IndexAny(line, "\n\r"); end >= 0 {
+	line := name[:min(len(name), room.sourceHead)]
+	if end := strings.IndexAny(line, room.lineEnds); end >= 0 {
 		line = line[:end]
 	}
-	if len(line) < len(name) {
+	if len(line) < len(name) || len(name) > room.source {
 		line += "..."
 	}
 	return `[string "` + line + `"]`
 }
 
-// SyntaxError words a fault in a chunk as lua5.1 does, and keeps it as the cause.
-func SyntaxError(name string, err error) error {
+// SyntaxError words a fault in a chunk as Lua does, and keeps it as the cause.
+func (rt *Runtime) SyntaxError(name string, err error) error {
 	message := err.Error()
 	if fault, ok := errors.AsType[*lua.SyntaxError](err); ok {
-		message = chunkID(name, syntaxIDSize) + ":" + strconv.Itoa(fault.Line) + ": " + fault.Message
+		message = rt.syntaxID.abridge(name) + ":" + strconv.Itoa(fault.Line) + ": " + fault.Message
 	}
 	return &Thrown{Value: values.String(message), Cause: err}
 }
 
 // CodeSize returns about how many bytes a source of this size takes once it is loaded.
-func CodeSize(source int) int { return 2048 + 16*source }
+func CodeSize(source int) int64 { return 2048 + 16*int64(source) }
 
 // LoadText compiles source text, or what string.dump made. A fault in it is a *Thrown.
 func (rt *Runtime) LoadText(name, text string) (*values.Function, error) {
 	if len(text) > source.MaxSize {
-		return nil, Throw(chunkID(name, syntaxIDSize) + ": the source is larger than the limit of 64 MiB")
-	} else if err := rt.Reserve(CodeSize(len(text))); err != nil {
+		return nil, Throw(rt.syntaxID.abridge(name) + ": the source is larger than the limit of 64 MiB")
+	} else if err := rt.reserve(CodeSize(len(text))); err != nil {
 		return nil, err
 	}
 	chunk, fn, err := rt.parseInTime(name, text)
 	if err != nil {
 		return nil, err
 	}
-	chunk.Weight = CodeSize(len(text))
+	chunk.Weight.Add(CodeSize(len(text)))
 	return rt.Evaluator.Load(chunk, fn, rt.RunningGlobals()), nil
 }
 
@@ -70,7 +72,7 @@ func (rt *Runtime) LoadText(name, text string) (*values.Function, error) {
 func (rt *Runtime) parseInTime(name, text string) (*Chunk, *lua.Function, error) {
 	const long = 256 << 10
 	if len(text) < long {
-		return parse(name, text)
+		return rt.parse(name, text)
 	}
 	var (
 		chunk *Chunk
@@ -79,7 +81,7 @@ func (rt *Runtime) parseInTime(name, text string) (*Chunk, *lua.Function, error)
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		chunk, fn, err = parse(name, text)
+		chunk, fn, err = rt.parse(name, text)
 		done <- err
 	}()
 	select {
@@ -91,17 +93,19 @@ func (rt *Runtime) parseInTime(name, text string) (*Chunk, *lua.Function, error)
 }
 
 // parse reads source text or a dump. A fault in it is a *Thrown.
-func parse(name, text string) (*Chunk, *lua.Function, error) {
+func (rt *Runtime) parse(name, text string) (*Chunk, *lua.Function, error) {
 	if IsBinary(text) {
 		chunk, fn, err := Undump(name, text)
 		if err != nil {
 			return nil, nil, Throw(err.Error())
+		} else if v := chunk.Tree.Version; v != rt.Version {
+			return nil, nil, Throw(rt.id.abridge(chunk.Name) + ": this precompiled chunk is for Lua " + v.String() + ", not " + rt.Version.String())
 		}
 		return chunk, fn, nil
 	}
-	tree, err := lua.Parse(source.New(chunkID(name, idSize), text))
+	tree, err := rt.Version.Parse(source.New(rt.id.abridge(name), text))
 	if err != nil {
-		return nil, nil, SyntaxError(name, err)
+		return nil, nil, rt.SyntaxError(name, err)
 	}
 	return NewChunk(name, tree), tree.Main, nil
 }

@@ -99,6 +99,8 @@ func decodeDump(data string) (d dump, err error) {
 		return d, errors.New("this is bytecode for another Lua, which denote cannot run; load its source instead")
 	case strings.HasPrefix(dumpSignature, data):
 		return d, errCutShort
+	case len(data) > 1 && strings.IndexByte("[]()", data[1]) >= 0:
+		return d, errors.New("it starts with a terminal's escape code, such as a colour; save it as plain text")
 	case !ours:
 		return d, errors.New("bad header in precompiled chunk")
 	case rest[0] != dumpVersion:
@@ -149,7 +151,7 @@ func (d dump) parse() (*lua.Chunk, *lua.Function) {
 			text = "local " + d.upvalues + " " + text
 		}
 	}
-	tree, err := lua.Parse(source.New(chunkID(d.chunk, idSize), text))
+	tree, err := lua.Parse(source.New(dialects[lua.Lua51].id.abridge(d.chunk), text))
 	if err != nil {
 		return nil, nil
 	} else if d.line == 0 {

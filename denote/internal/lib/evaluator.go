@@ -70,7 +70,9 @@ type Chunk struct {
 	// Compiled is where the engine keeps what it has made of Tree.
 	Compiled atomic.Value
 
-	Weight int // about how many bytes it takes, if Lua code loaded it
+	// Weight is about how many bytes Tree and Compiled take, if Lua code loaded
+	// the chunk. An evaluator adds to it as it compiles.
+	Weight atomic.Int64
 }
 
 // A Thrown is a Lua error on its way to a pcall.
@@ -189,6 +191,12 @@ type Binding struct {
 }
 
 // A StatusError ends a run that called os.exit. No program can catch it.
-type StatusError struct{ Code int }
+type StatusError struct {
+	Code int
+
+	// Close asks for the state to be closed first, and so for the pending
+	// <close> variables of the main coroutine.
+	Close bool
+}
 
 func (e *StatusError) Error() string { return "exit status " + strconv.Itoa(e.Code) }

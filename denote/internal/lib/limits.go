@@ -1,8 +1,10 @@
 package lib
 
 import (
+	"math"
 	"slices"
 
+	"denote/denote/internal/numeric"
 	"denote/values"
 )
 
@@ -54,16 +56,26 @@ func (rt *Runtime) Reserve(bytes int) error {
 	if bytes < LargeSize {
 		return nil
 	}
-	return rt.reserve(bytes)
+	return rt.reserve(int64(bytes))
 }
 
-func (rt *Runtime) reserve(bytes int) error {
-	if err := rt.Hold(int64(bytes)); err != nil {
+// ReserveMany is Reserve for count pieces of one size, whose total may be beyond an int.
+func (rt *Runtime) ReserveMany(count int64, size int) error {
+	if size == 0 {
+		return nil
+	}
+	return rt.reserve(min(count, math.MaxInt64/2/int64(size)) * int64(size))
+}
+
+func (rt *Runtime) reserve(bytes int64) error {
+	if bytes < LargeSize {
+		return nil
+	} else if err := rt.Hold(bytes); err != nil {
 		return err
 	} else if bytes > values.MaxString || !hasRoom(bytes+bytes/4) {
 		return Throw("not enough memory")
 	}
-	return rt.Spend(bytes / LargeSize)
+	return rt.Spend(int(bytes / LargeSize))
 }
 
 // TakeBuffer returns an empty buffer for building a string. It is the caller's
@@ -97,11 +109,11 @@ func (rt *Runtime) Extend(b []byte, text string) ([]byte, error) {
 }
 
 func (rt *Runtime) growAndExtend(b []byte, text string) ([]byte, error) {
-	size := len(b) + len(text)
-	if err := rt.Reserve(size); err != nil {
+	if err := rt.reserve(int64(len(b)) + int64(len(text))); err != nil {
 		return nil, err
 	}
-	if rt.Meter.Limits().MaxMemory == 0 && hasRoom(2*size) { // otherwise append's smaller steps keep closer
+	size := len(b) + len(text)
+	if rt.Meter.Limits().MaxMemory == 0 && hasRoom(2*int64(size)) { // otherwise append's smaller steps keep closer
 		b = slices.Grow(b, max(size, 2*len(b), 64)-len(b))
 	}
 	b = append(b, text...)
@@ -112,9 +124,9 @@ func (rt *Runtime) growAndExtend(b []byte, text string) ([]byte, error) {
 func (rt *Runtime) ExtendValue(b []byte, v values.Value) ([]byte, error) {
 	if v.IsNumber() {
 		if cap(b)-len(b) < MaxNumeral {
-			return rt.Extend(b, v.String())
+			return rt.Extend(b, rt.Text(v))
 		}
-		return values.AppendNumber(b, v.Float()), nil
+		return numeric.Append(b, rt.Version, v), nil
 	}
 	return rt.Extend(b, v.Str())
 }

@@ -1,6 +1,7 @@
 package lib
 
 import (
+	"math"
 	"runtime"
 
 	"denote/denote/style"
@@ -10,12 +11,12 @@ import (
 // crash that nothing can catch. So a huge one asks first.
 
 // hasRoom reports whether the process can allocate this much at once.
-func hasRoom(bytes int) bool {
+func hasRoom(bytes int64) bool {
 	const (
 		huge  = 16 << 20
 		spare = 96 << 20 // Go takes address space in units of 64 MB
 	)
-	if bytes < huge || canMap(bytes+spare) {
+	if bytes < huge || bytes+spare <= math.MaxInt && canMap(int(bytes+spare)) {
 		return true
 	}
 	runtime.GC()
@@ -27,7 +28,7 @@ func hasRoom(bytes int) bool {
 // needRoom is for a table that must grow, which has no way to fail. It panics
 // with a *style.LimitError, after which the state can only be closed.
 func needRoom(bytes int) {
-	if !hasRoom(bytes) {
+	if bytes < 0 || !hasRoom(int64(bytes)) {
 		panic(&style.LimitError{Resource: style.Memory})
 	}
 }

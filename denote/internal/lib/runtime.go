@@ -9,9 +9,8 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"math"
 
-	"denote/denote/internal/cmath"
+	"denote/denote/internal/numeric"
 	"denote/denote/style"
 	"denote/syntax/lua"
 	"denote/values"
@@ -19,7 +18,8 @@ import (
 
 // A Runtime is one interpreter state, apart from its evaluator.
 type Runtime struct {
-	Version   lua.Version
+	Version lua.Version
+	Dialect
 	Heap      values.Heap
 	Globals   *values.Table
 	Evaluator Evaluator
@@ -29,6 +29,9 @@ type Runtime struct {
 	// Stopping, if not nil, is called where a limit or a cancellation ends the
 	// run, perhaps more than once.
 	Stopping func(error)
+
+	// HostRoots, if not nil, visits the values that only the host holds.
+	HostRoots func(visit func(values.Value))
 
 	// Metatables holds the metatable of each type but table and userdata.
 	Metatables [values.TypeThread + 1]*values.Table
@@ -90,10 +93,10 @@ type Options struct {
 
 // New returns a state with no library. Package std completes it.
 func New(options Options) *Runtime {
-	rt := &Runtime{Version: options.Version, Options: options, Meter: style.NewMeter(context.Background(), style.Limits{})}
+	rt := &Runtime{Version: options.Version, Dialect: dialects[options.Version], Options: options, Meter: style.NewMeter(context.Background(), style.Limits{})}
+	rt.Heap.Growing, rt.Heap.Integers = needRoom, rt.Version.HasIntegers()
 	rt.Globals, rt.Registry, rt.Loaded = rt.Heap.NewTable(0, 64), rt.Heap.NewTable(0, 2), rt.Heap.NewTable(0, 16)
 	rt.Registry.SetString("_LOADED", rt.Loaded.Value())
-	rt.Heap.Growing = needRoom
 	return rt
 }
 
@@ -127,6 +130,27 @@ func (rt *Runtime) Metamethod(v, event values.Value) values.Value {
 	return values.Value{}
 }
 
+var nameField = values.String("__name")
+
+// TypeName returns what messages call the type of v: from 5.4 on, its __name if it has one.
+func (rt *Runtime) TypeName(v values.Value) string {
+	if name := rt.Metamethod(v, nameField); rt.Revised && name.IsString() {
+		return name.Str()
+	}
+	return v.Type().String()
+}
+
+// Whole returns a count or an index: an integer, in a version that has them.
+func (rt *Runtime) Whole(i int64) values.Value {
+	if rt.Heap.Integers {
+		return values.Integer(i)
+	}
+	return values.Number(float64(i))
+}
+
+// Text returns a string as it is, a number as this version writes it, and "" for anything else.
+func (rt *Runtime) Text(v values.Value) string { return numeric.Text(rt.Version, v) }
+
 // CallOne calls f for its first result. The arguments must not be on Go's
 // stack if the call is to allocate nothing.
 func (rt *Runtime) CallOne(f values.Value, args ...values.Value) (values.Value, error) {
@@ -157,13 +181,8 @@ func AsThrown(err error) *Thrown {
 	return thrown
 }
 
-// Pow is Lua's x ^ y.
-func Pow(x, y float64) float64 {
-	if y == 2 {
-		return x * x
-	}
-	return cmath.Pow(x, y)
-}
+// Pow is numeric.Pow.
+func Pow(x, y float64) float64 { return numeric.Pow(x, y) }
 
-// Mod is Lua's x % y.
-func Mod(x, y float64) float64 { return x - float64(math.Floor(x/y)*y) }
+// Mod is numeric.Mod51.
+func Mod(x, y float64) float64 { return numeric.Mod51(x, y) }

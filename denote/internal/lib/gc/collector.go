@@ -135,6 +135,9 @@ func (gc *Collector) measure() *values.Marker {
 	}
 	m.Mark(gc.rt.Evaluator.Running().Value())
 	gc.rt.Evaluator.Roots(m.Mark)
+	if gc.rt.HostRoots != nil {
+		gc.rt.HostRoots(m.Mark)
+	}
 	gc.live = m.Trace()
 	gc.baseline = gc.allocated()
 	return m
@@ -149,7 +152,7 @@ func (gc *Collector) codeWeigher() func(*values.Function) int {
 			return 0
 		}
 		counted[chunk] = true
-		return chunk.Weight
+		return int(chunk.Weight.Load())
 	}
 }
 

@@ -43,7 +43,7 @@ func (rt *state) loadStream(name string, s *stream.Stream) (*values.Function, er
 	}
 	file, err := source.Decode(name[1:], data)
 	if err != nil {
-		return nil, lib.SyntaxError(name, err)
+		return nil, rt.SyntaxError(name, err)
 	}
 	text := file.Text
 	if _, rest, _ := strings.Cut(text, "\n"); strings.HasPrefix(text, "#") && lib.IsBinary(rest) {
@@ -135,7 +135,7 @@ func (rt *state) gather(reader *values.Function) (string, error) {
 			return "", err
 		}
 		if pieces > 1 && len(b) > nextLook {
-			if err := rt.Reserve(lib.CodeSize(len(b))); err != nil {
+			if err := rt.ReserveMany(lib.CodeSize(len(b)), 1); err != nil {
 				return "", err
 			} else if nextLook = 16 * len(b); beyondMending(string(b)) {
 				break

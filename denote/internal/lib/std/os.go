@@ -1,7 +1,6 @@
 package std
 
 import (
-	"strconv"
 	"syscall"
 
 	"denote/denote/internal/lib"
