@@ -6,10 +6,11 @@ import "fmt"
 type jumpBlock struct {
 	*scopes
 	Block
-	outer  *jumpBlock
-	inLoop bool
-	at     int // the statement being visited
-	labels map[string]landing
+	outer     *jumpBlock
+	inLoop    bool
+	closeLine int32 // where its scope ends
+	at        int   // the statement being visited
+	labels    map[string]landing
 }
 
 // A landing is where a label stands in its block.
@@ -28,7 +29,10 @@ func (s *scopes) resolveJumps() { (&jumpBlock{scopes: s}).enter(s.fn.Body, nil) 
 // enter visits a block inside b, which is the body of loop if that is not nil.
 func (b *jumpBlock) enter(block Block, loop Stmt) {
 	inner := &jumpBlock{scopes: b.scopes, Block: block, outer: b, inLoop: b.inLoop || loop != nil}
-	_, until := loop.(*Repeat) // its locals outlive its last statement
+	repeat, until := loop.(*Repeat) // its locals outlive its last statement
+	if inner.closeLine = block.LastLine; until {
+		inner.closeLine = int32(b.file.Line(repeat.End))
+	}
 	inner.findLabels(until)
 	for inner.at = range inner.Stmts {
 		inner.visit(inner.Stmts[inner.at])
@@ -133,7 +137,7 @@ func (b *jumpBlock) match(g *Goto) {
 func (b *jumpBlock) failInScope(g *Goto, to landing, name string) {
 	line, kind := g.Line, "local "
 	if b.rules.checksLate {
-		line, kind = b.LastLine, ""
+		line, kind = b.closeLine, ""
 	} else if b.rules.revised {
 		line = b.lineAfterLabels(to.at)
 	}

@@ -18,11 +18,22 @@ func parse(text string) (*Chunk, error) { return Parse(source.New("t.lua", text)
 
 func mustParse(tb testing.TB, text string) *Chunk {
 	tb.Helper()
-	c, err := parse(text)
+	return mustParseAs(tb, Lua51, text)
+}
+
+func mustParseAs(tb testing.TB, v Version, text string) *Chunk {
+	tb.Helper()
+	c, err := v.Parse(source.New("t.lua", text))
 	if err != nil {
 		tb.Fatal(err)
 	}
 	return c
+}
+
+func eachVersion(t *testing.T, test func(*testing.T, Version)) {
+	for _, v := range Versions() {
+		t.Run(v.String(), func(t *testing.T) { test(t, v) })
+	}
 }
 
 func syntaxError(t *testing.T, text string) *SyntaxError {
@@ -40,15 +51,20 @@ func returned(t *testing.T, expr string) Expr {
 	return mustParse(t, "return "+expr).Main.Body.Stmts[0].(*Return).Values[0]
 }
 
-// tour returns a program with every construct, many of them split over lines.
-func tour(tb testing.TB) string {
+// tourOf returns a program with every construct of v, many of them split over lines.
+func tourOf(tb testing.TB, v Version) (program string) {
 	tb.Helper()
-	text, err := os.ReadFile(filepath.Join("testdata", "tour.lua"))
-	if err != nil {
-		tb.Fatal(err)
+	for _, name := range []string{"tour.lua", "tour54.lua", "tour55.lua"}[:v+1] {
+		text, err := os.ReadFile(filepath.Join("testdata", name))
+		if err != nil {
+			tb.Fatal(err)
+		}
+		program = string(text) + program
 	}
-	return string(text)
+	return program
 }
+
+func tour(tb testing.TB) string { return tourOf(tb, Lua51) }
 
 // dump describes a tree without its positions, and with what resolution found.
 func dump(c *Chunk) string {
@@ -94,6 +110,25 @@ func TestNumerals(t *testing.T) {
 	} {
 		if got := returned(t, text).(*Number).Value; got != want {
 			t.Errorf("%s = %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestIntegersAndFloatsStayApart(t *testing.T) {
+	const text = "return 1, 1., 1e2, 0xA, 0x.8, 9223372036854775807, 9223372036854775808, 0x1ffffffffffffffff"
+	const want = "return 1, 1.0, 100.0, 10, 0.5, 9223372036854775807, 9.223372036854776e+18, 0xffffffffffffffff\n"
+	if got := Format(mustParseAs(t, Lua54, text)); got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestLaterEscapes(t *testing.T) {
+	for text, want := range map[string]string{
+		`"\x41\xfF"`: "A\xff", `"\u{0}\u{7FF}\u{20ac}\u{10000}"`: "\x00\u07ff€\U00010000", "'a\\z \n\t b'": "ab", `'\z'`: "",
+		`"\u{7FFFFFFF}"`: "\xfd\xbf\xbf\xbf\xbf\xbf", "[[a[[b]]": "a[[b",
+	} {
+		if got := mustParseAs(t, Lua54, "return "+text).Main.Body.Stmts[0].(*Return).Values[0].(*String).Value; got != want {
+			t.Errorf("%s = %q, want %q", text, got, want)
 		}
 	}
 }
@@ -216,29 +251,33 @@ func TestLongChainsAreNotNesting(t *testing.T) {
 	}
 }
 
-// FuzzParse checks that any text is refused with a position, or else prints and
-// parses back to the same tree, which Resolve resolves just as Parse did.
+// FuzzParse checks that in each version any text is refused with a position, or
+// else prints and parses back to the same tree, which Resolve resolves just as Parse did.
 func FuzzParse(f *testing.F) {
-	f.Add(tour(f))
-	for _, text := range faulty() {
+	for _, v := range Versions() {
+		f.Add(tourOf(f, v))
+	}
+	for _, text := range append(faulty(), faultyAfter51()...) {
 		f.Add(text)
 	}
 	f.Add("for i = 1, 2 do goto a; local x ::a:: end ::b:: goto = goto; (f)() goto b")
+	f.Add("global a, b <const> = 1, t['goto'] global function f(...t) return t[1], f end")
 	f.Fuzz(func(t *testing.T, text string) {
-		c, err := parse(text)
-		if err != nil {
-			e, ok := errors.AsType[*source.Error](err)
-			if !ok || e.Pos < 0 || int(e.Pos) > len(text) {
-				t.Fatalf("misplaced error %v", err)
+		for _, v := range Versions() {
+			c, err := v.Parse(source.New("t.lua", text))
+			if err != nil {
+				if e, ok := errors.AsType[*source.Error](err); !ok || e.Pos < 0 || int(e.Pos) > len(text) {
+					t.Fatalf("%s: misplaced error %v", v, err)
+				}
+				continue
 			}
-			return
-		}
-		want, printed := dump(c), Format(c)
-		if got := dump(mustParse(t, printed)); got != want {
-			t.Fatalf("printed as %q, which parses differently", printed)
-		}
-		if err := Resolve(c); err != nil || dump(c) != want {
-			t.Fatalf("Resolve differs from Parse: %v", err)
+			want, printed := dump(c), Format(c)
+			if got := dump(mustParseAs(t, v, printed)); got != want {
+				t.Fatalf("%s: printed as %q, which parses differently", v, printed)
+			}
+			if err := Resolve(c); err != nil || dump(c) != want {
+				t.Fatalf("%s: Resolve differs from Parse: %v", v, err)
+			}
 		}
 	})
 }

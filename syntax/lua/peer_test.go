@@ -1,10 +1,12 @@
 package lua
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"math/rand/v2"
 	"os/exec"
+	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
@@ -13,9 +15,10 @@ import (
 	"testing"
 
 	"denote/props/needs"
+	"denote/syntax/source"
 )
 
-// faulty returns programs that reach each of lua5.1's syntax errors.
+// faulty returns programs that reach each syntax error of each version.
 func faulty() []string {
 	names := func(n int) string {
 		list := make([]string, n)
@@ -36,6 +39,24 @@ func faulty() []string {
 		"local " + names(197) + "\nfor i\n=", "local " + names(196) + "\nfor i,\nj\nin",
 		"\nfunction f(" + names(200) + ",...\n) end", "local " + names(200) + "\nlocal function f\n() end",
 		"local " + names(61) + "\nfunction f()\nreturn function() return " + names(61) + "\nend end",
+		"x=1xyz", "x=3e+", "x=0x1.p", `x='\u{110000000}'`, `x='\xg'`, `x='\x1`, `x='a\qb'`, `x='\u1'`, `x='\u{}'`, `x='\u{1'`,
+		`x='\256a'`, "x=a<<", "x=a//=", "x=a&", "x=goto", "f(),a=1", "function f()\nbreak\nend\nx=1", "local x <foo> =\n1",
+		"local x <const> = 1\nx\n=\n2", "local x <close>,y<close>\n=\n1", "local x <const> = {} function x()\n\nend\n\nx=1",
+		"local <const> a", "for i=1,2 do i\n=1 end", "for i,j in x do j=1 i=1 end", "local " + names(200) + "\nlocal c <const> =\n1\nx=1",
+		"global x; y\n=1", "global x<close>\n=1", "global _ENV,a\na\n=1", "global<const>*\nfunction\nf()\nend\n\nx=1",
+		"global function a.b() end", "global <const> function f() end", "global\nx,\n1", "function f(... t, a) end",
+		"function f(...t) t=1 end", "global *, a", "global *; global x; y=1", "global x; global<const> *; x=1 y=1",
+		"local " + names(150) + "\nfunction f() local w" + strings.ReplaceAll(names(150), "v", "w") +
+			"\nreturn function() return " + strings.ReplaceAll(names(150), ",", "+") + strings.NewReplacer(",", "+", "v", "w").Replace(","+names(150)) + " end end",
+	}
+}
+
+// faultyAfter51 returns those that 5.1 as C has it would refuse for another reason.
+func faultyAfter51() []string {
+	return []string{
+		"goto a\n\nx=1", "function f()\ngoto a\nend\n\nx=1", "::a::\n::a::\n\nx=1", "::a::\ndo ::a::\n;\n::b::\nx=1 end",
+		"do ::a:: end ::a::", "goto a\nlocal x\n::a::\n\nx=1\n\ny=2", "repeat goto a\nlocal x\n::a::\nuntil x", "break goto a",
+		"global x; goto a; global y ::a:: x=1", "goto a; global * ::a:: x=1", "a=f(x" + strings.Repeat(",x", 260) + ")",
 	}
 }
 
@@ -52,7 +73,7 @@ func mutations(text string, count int) []string {
 		}
 		list[i] = strings.Join(changed, "")
 	}
-	return slices.DeleteFunc(list, func(text string) bool { return strings.Contains(text, "::") })
+	return list
 }
 
 func pipe(t *testing.T, input, tool string, args ...string) string {
@@ -66,22 +87,75 @@ func pipe(t *testing.T, input, tool string, args ...string) string {
 	return string(out)
 }
 
-func TestErrorsAreThoseOfLua51(t *testing.T) {
-	programs := append(faulty(), mutations(tour(t), 3000)...)
-	var script strings.Builder
-	for _, text := range programs {
-		fmt.Fprintf(&script, "io.write(select(2, loadstring(%s, '=')) or '', '\\0')\n", Quote(text))
+func TestErrorsAreThoseOfCLua(t *testing.T) {
+	eachVersion(t, func(t *testing.T, v Version) {
+		programs := faulty()
+		if v != Lua51 {
+			programs = append(programs, faultyAfter51()...)
+		}
+		firstMutation := len(programs)
+		programs = append(programs, slices.DeleteFunc(mutations(tourOf(t, v), 2000), func(text string) bool {
+			return v == Lua51 && strings.Contains(text, "::")
+		})...)
+		opener := regexp.MustCompile(` \(to close '\(' at line \d+\)`)
+		var script strings.Builder
+		for _, text := range programs {
+			fmt.Fprintf(&script, "io.write(select(2, (loadstring or load)(%s, '=')) or '', '\\0')\n", Quote(text))
+		}
+		messages := strings.Split(pipe(t, script.String(), "lua"+v.String(), "-"), "\x00")
+		for i, text := range programs {
+			got, want := "", messages[i]
+			if _, err := v.Parse(source.New("t.lua", text)); err != nil {
+				e, _ := errors.AsType[*SyntaxError](err)
+				got = fmt.Sprintf(":%d: %s", e.Line, e.Message)
+			}
+			if strings.HasPrefix(want, "C stack overflow") { // which comes with no position
+				want = ":1: C stack overflow"
+			}
+			if v == Lua54 { // before 5.4.6, a call's parenthesis has the line of the call's start
+				got, want = opener.ReplaceAllString(got, ""), opener.ReplaceAllString(want, "")
+			}
+			// We look at gotos last, so of two faults we may name the other.
+			if got != want && (i < firstMutation || !strings.Contains(want, "<goto") || got == "") {
+				t.Errorf("%q:\n got %q\nwant %q", text, got, want)
+			}
+		}
+	})
+}
+
+func TestConstantsAreThoseOfCLua(t *testing.T) {
+	operands := strings.Fields(`0 1 -7 3 64 0.0 2.0 -0.5 1e100 0x7fffffffffffffff nil true "1" k x`)
+	var exprs []string
+	for _, a := range operands {
+		exprs = append(exprs, "not "+a, "- "+a, "~"+a, "#"+a)
+		for op := range strings.FieldsSeq("+ - * / // % & | ~ << >> .. < and or") {
+			for _, b := range operands {
+				exprs = append(exprs, "("+a+") "+op+" "+b)
+			}
+		}
 	}
-	messages := strings.Split(pipe(t, script.String(), "lua5.1", "-"), "\x00")
-	for i, text := range programs {
-		got := ""
-		if _, err := parse(text); err != nil || i < len(faulty()) {
-			e := syntaxError(t, text)
-			got = fmt.Sprintf(":%d: %s", e.Line, e.Message)
+	var script strings.Builder
+	for _, e := range exprs {
+		text := "local k <const> = 5 local c <const> = " + e + " return function() return c end"
+		c, err := Lua54.Parse(source.New("t.lua", text))
+		if err != nil {
+			t.Fatal(err)
 		}
-		if got != messages[i] {
-			t.Errorf("%q:\n got %q\nwant %q", text, got, messages[i])
+		value := "variable"
+		if literal := c.Main.Body.Stmts[1].(*LocalStmt).Names[0].Constant; literal != nil {
+			value = Lua54.Format(literal)
 		}
+		fmt.Fprintf(&script, "check(%s, %s)\n", Quote(text), value)
+	}
+	const check = `variable = {}
+		function check(text, want)
+			local ok, f = pcall(load(text))
+			local got = variable
+			if ok and not debug.getupvalue(f, 1) then got = f() end
+			if got ~= want or tostring(got) ~= tostring(want) then print(text, got, want) end
+		end `
+	if out := pipe(t, check+script.String(), "lua5.4", "-"); out != "" {
+		t.Error(out)
 	}
 }
 
@@ -107,9 +181,18 @@ func operations(v reflect.Value, counts map[string]int) {
 		}
 	case reflect.Struct:
 		switch n := v.Interface().(type) {
+		case Global:
+			if len(n.Values) == 0 {
+				return
+			}
+		case LocalStmt:
+			if n.Names[len(n.Names)-1].Constant != nil {
+				operations(reflect.ValueOf(n.Values[:len(n.Values)-1]), counts)
+				return
+			}
 		case Name:
 			if n.Local == nil {
-				note("global", n.Line)
+				note("table", n.Line)
 			}
 		case Index:
 			note("table", n.Line)
@@ -127,7 +210,7 @@ func operations(v reflect.Value, counts map[string]int) {
 				note("operator", n.Line)
 			}
 		case Binary:
-			if right, ok := n.Right.(*Binary); n.Op < And && (!ok || right.Op != Concat) {
+			if right, ok := unwrap(n.Right).(*Binary); n.Op != And && n.Op != Or && (!ok || right.Op != Concat) {
 				note("operator", n.Line)
 			}
 		case NumericFor:
@@ -137,35 +220,57 @@ func operations(v reflect.Value, counts map[string]int) {
 		case Function:
 			note(fmt.Sprint("function from ", n.Line), n.LastLine)
 		}
-		for _, field := range v.Fields() {
-			operations(field, counts)
+		for field, value := range v.Fields() {
+			if field.Name != "Constant" {
+				operations(value, counts)
+			}
 		}
 	}
 }
 
-func TestLinesAreThoseOfLua51(t *testing.T) {
-	kinds := map[string]string{
-		"GETGLOBAL": "global", "SETGLOBAL": "global", "GETTABLE": "table", "SETTABLE": "table", "SELF": "self",
-		"CALL": "call", "TAILCALL": "call", "FORPREP": "forprep", "TFORLOOP": "tforloop",
+// TestLinesAreThoseOfCLua leaves out 5.4, whose lines are 5.5's: before 5.4.6 a
+// call had the line on which its function's expression starts.
+func TestLinesAreThoseOfCLua(t *testing.T) {
+	kinds := map[string]string{}
+	for kind, ops := range map[string]string{
+		"table": "GETGLOBAL SETGLOBAL GETTABUP SETTABUP GETTABLE SETTABLE GETFIELD SETFIELD GETI SETI GETVARG",
+		"self":  "SELF", "call": "CALL TAILCALL", "forprep": "FORPREP", "tforloop": "TFORLOOP",
+		"operator": "ADD SUB MUL DIV MOD POW UNM LEN CONCAT EQ LT LE",
+	} {
+		for op := range strings.FieldsSeq(ops) {
+			kinds[op] = kind
+		}
 	}
-	for op := range strings.FieldsSeq("ADD SUB MUL DIV MOD POW UNM LEN CONCAT EQ LT LE") {
+	compareLines(t, Lua51, "luac5.1", kinds)
+
+	for op := range strings.FieldsSeq("ADD SUB MUL DIV MOD POW TFORLOOP") {
+		delete(kinds, op)
+	}
+	for op := range strings.FieldsSeq("MMBIN MMBINI MMBINK BNOT EQK EQI LTI LEI GTI GEI") {
 		kinds[op] = "operator"
 	}
+	kinds["TFORCALL"] = "tforloop"
+	lua55, _ := filepath.EvalSymlinks(needs.Tool(t, "lua5.5"))
+	compareLines(t, Lua55, filepath.Join(filepath.Dir(lua55), "luac"), kinds)
+}
+
+func compareLines(t *testing.T, v Version, luac string, kinds map[string]string) {
 	instruction := regexp.MustCompile(`\[(\d+)\]\s+(\w+)|<stdin:(\d+),(\d+)>`)
 	// The second program has a line end at each place that allows one.
-	spread := regexp.MustCompile(`([\w)\]}])([,)\]}:]| [^(])`).ReplaceAllString(Format(mustParse(t, tour(t))), "$1\n$2")
-	for _, text := range []string{tour(t), strings.Replace(spread, "]\n]", "]]", 1)} {
+	spread := regexp.MustCompile(`([\w)\]}])([,)\]}:]| [^(])`).ReplaceAllString(Format(mustParseAs(t, v, tourOf(t, v))), "$1\n$2")
+	for _, text := range []string{tourOf(t, v), strings.Replace(spread, "]\n]", "]]", 1)} {
 		want, got := map[string]int{}, map[string]int{}
-		for _, m := range instruction.FindAllStringSubmatch(pipe(t, text, "luac5.1", "-l", "-p", "-"), -1) {
+		for _, m := range instruction.FindAllStringSubmatch(pipe(t, text, luac, "-l", "-p", "-"), -1) {
 			if kind, ok := kinds[m[2]]; ok {
 				want[kind+"@"+m[1]]++
 			} else if m[3] != "" {
 				want["function from "+m[3]+"@"+m[4]]++
 			}
 		}
-		operations(reflect.ValueOf(mustParse(t, text).Main), got)
-		if !maps.Equal(got, want) {
-			t.Errorf("%s\n got %v\nwant %v", text, got, want)
+		operations(reflect.ValueOf(mustParseAs(t, v, text).Main), got)
+		maps.DeleteFunc(got, func(key string, n int) bool { want[key] -= n; return want[key] == 0 })
+		if maps.DeleteFunc(want, func(_ string, n int) bool { return n == 0 }); len(want) > 0 {
+			t.Errorf("%s\nLua %s has these many more: %v", text, v, want)
 		}
 	}
 }

@@ -83,16 +83,42 @@ func TestResolveRefusesFaultyTrees(t *testing.T) {
 	}
 	usesVararg := &Function{Body: Block{Stmts: []Stmt{&Return{Values: []Expr{&Vararg{}}}}}}
 	for want, s := range map[string]Stmt{
-		strayBreak:         &Break{},
-		strayVararg:        &Return{Values: []Expr{usesVararg}},
-		tooDeep:            &Return{Values: []Expr{deep}},
-		"no visible label": &Goto{Name: "a"},
-		"can be assigned":  &Assign{Targets: []Expr{&Nil{}}, Values: []Expr{&Nil{}}},
-		"needs a name":     &LocalStmt{},
+		strayBreak:            &Break{},
+		strayVararg:           &Return{Values: []Expr{usesVararg}},
+		tooDeep:               &Return{Values: []Expr{deep}},
+		"no visible label":    &Goto{Name: "a"},
+		"can be assigned":     &Assign{Targets: []Expr{&Nil{}}, Values: []Expr{&Nil{}}},
+		"needs a name":        &LocalStmt{},
+		"5.1 has no integers": &Return{Values: []Expr{&Integer{}}},
 	} {
 		err := Resolve(&Chunk{Main: &Function{Body: Block{Stmts: []Stmt{s}}}})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestGlobalsAreFieldsOfTheInnermostEnv(t *testing.T) {
+	main := mustParseAs(t, Lua54, "local k <const> = 1 return a, b, function(...) local x = k + arg local _ENV return y end").Main
+	results := main.Body.Stmts[1].(*Return).Values
+	a, b, f := results[0].(*Name), results[1].(*Name), results[2].(*Function)
+	if a.Env != b.Env || a.Env.Upvalue != 1 || a.Env.Local != main.Upvalues[0] || main.Slots != 0 {
+		t.Errorf("a has %+v and b has %+v, with %d slots", a.Env, b.Env, main.Slots)
+	}
+	y := f.Body.Stmts[2].(*Return).Values[0].(*Name)
+	if nameList(f.Upvalues) != "_ENV" || f.Arg != nil || y.Env.Upvalue != 0 || y.Env.Local.Slot != 1 {
+		t.Errorf("the upvalues are %s, and y has %+v", nameList(f.Upvalues), y.Env)
+	}
+}
+
+func TestNamedVarargsNeedATableOnlyIfTheyEscape(t *testing.T) {
+	for body, want := range map[string]bool{
+		"return t[1], t.n, ...": false, "t[t.n]()": false, "": false,
+		"return t": true, "t.n = 1": true, "t:m()": true, "return (t).n": true, "return function() return t.n end": true,
+	} {
+		f := mustParseAs(t, Lua55, "return function(...t) "+body+" end").Main.Body.Stmts[0].(*Return).Values[0].(*Function)
+		if f.MakesRest != want {
+			t.Errorf("%s: MakesRest = %v", body, f.MakesRest)
 		}
 	}
 }
