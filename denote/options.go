@@ -4,6 +4,7 @@ import (
 	"io"
 	"io/fs"
 
+	"denote/denote/internal/cps"
 	"denote/denote/internal/lib"
 	"denote/denote/internal/lib/std"
 	"denote/denote/internal/replay"
@@ -39,7 +40,7 @@ type Options struct {
 type Evaluator func(*lib.Runtime) lib.Evaluator
 
 // Engine is the continuation semantics.
-func Engine(rt *lib.Runtime) lib.Evaluator { return newThread(rt) }
+func Engine(rt *lib.Runtime) lib.Evaluator { return cps.New(rt) }
 
 // A Recording lets states run a program one after another in the same world. The
 // first state to have it records its files, processes and clocks. The others get

@@ -1,0 +1,341 @@
+package cps
+
+import (
+	"slices"
+
+	"denote/syntax/lua"
+)
+
+// A call needs a continuation, so only a statement can make one. This file
+// lifts the calls out of expressions, in lua5.1's order of evaluation:
+//
+//	x = t.a + f(y)   becomes   t₁ = t.a; t₂ = f(y); x = t₁ + t₂
+
+// A temporary is an expression whose value is waiting in a slot. It keeps its
+// source, if it has one, for error messages.
+type temporary struct {
+	lua.Expr
+	slot slot
+}
+
+// bare returns e without parentheses, which only matter to how many values it has.
+func bare(e lua.Expr) lua.Expr {
+	for {
+		switch outer := e.(type) {
+		case *lua.Paren:
+			e = outer.Inner
+		case *lua.Binary:
+			if !isRightOperand(outer) {
+				return e
+			}
+			e = outer.Right
+		default:
+			return e
+		}
+	}
+}
+
+// isRightOperand reports whether e is `1 and x`, `nil or x` or the like, which lua5.1 compiles as x.
+func isRightOperand(e *lua.Binary) bool {
+	if e.Op != lua.And && e.Op != lua.Or {
+		return false
+	}
+	left := e.Left
+	for p, ok := left.(*lua.Paren); ok; p, ok = left.(*lua.Paren) {
+		left = p.Inner
+	}
+	_, negated := left.(*lua.Unary)
+	v, ok := constant(left)
+	return ok && !negated && v.Truth() == (e.Op == lua.And)
+}
+
+// ownLocal returns the variable that e is, if it is a local of this function.
+func ownLocal(e lua.Expr) *lua.Local {
+	if x, ok := bare(e).(*lua.Name); ok && x.Upvalue == 0 {
+		return x.Local
+	}
+	return nil
+}
+
+// maxSpine is how long a chain such as a+b+c may be in one closure. A longer
+// one is cut up, so that running it needs little of Go's stack.
+const maxSpine = 32
+
+// isSimple reports whether e can be evaluated within one step.
+func isSimple(e lua.Expr) bool {
+	for range maxSpine {
+		switch n := e.(type) {
+		case *lua.Call, *lua.MethodCall:
+			return false
+		case *lua.Paren:
+			return isSimple(n.Inner)
+		case *lua.Unary:
+			return isSimple(n.Operand)
+		case *lua.Table:
+			return !slices.ContainsFunc(n.Fields, func(f lua.Field) bool { return !isSimple(f.Key) || !isSimple(f.Value) })
+		case *lua.Index:
+			if e = n.Object; !isSimple(n.Key) {
+				return false
+			}
+		case *lua.Binary:
+			if e = n.Left; !isSimple(n.Right) {
+				return false
+			}
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+// isStable reports whether e is sure to have the same value after any call.
+func isStable(e lua.Expr) bool {
+	switch e := bare(e).(type) {
+	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String, *temporary:
+		return true
+	case *lua.Name:
+		return e.Local != nil && (!e.Local.Captured || !e.Local.Assigned)
+	}
+	return false
+}
+
+// into emits the evaluation of e into slot x, which changes only at the end.
+func (c *compiler) into(x slot, e lua.Expr) {
+	top := c.top
+	switch e := bare(e).(type) {
+	case *lua.Call, *lua.MethodCall:
+		call := c.call(e, 1)
+		call.result = x
+		c.emit(callStmt(call))
+	default:
+		c.move(x, c.lift(e))
+	}
+	c.top = top
+}
+
+func (c *compiler) move(x slot, simple lua.Expr) {
+	if there, ok := simple.(*temporary); !ok || there.slot != x {
+		c.emit(setSlot(x, simple))
+	}
+}
+
+// push emits the evaluation of e into the first free slot, and takes that.
+func (c *compiler) push(e lua.Expr) *temporary {
+	c.into(c.top, e)
+	return &temporary{e, c.take(1)}
+}
+
+// hold evaluates e now, if calls that come later could change its value.
+func (c *compiler) hold(e lua.Expr) lua.Expr {
+	if isStable(e) {
+		return e
+	}
+	return c.push(e)
+}
+
+// holdOperand is hold for an operand, which is read late if it is a local.
+func (c *compiler) holdOperand(e lua.Expr) lua.Expr {
+	if ownLocal(e) != nil {
+		return e
+	}
+	return c.hold(e)
+}
+
+// lift emits the calls in e, and returns the simple expression that is left.
+// The temporaries that it reads stay taken.
+func (c *compiler) lift(e lua.Expr) lua.Expr {
+	if isSimple(e) {
+		return e
+	}
+	var spine []lua.Expr
+	for ; lua.Spine(e) != nil && !isConcat(e); e = lua.Spine(e) {
+		spine = append(spine, e)
+	}
+	base := c.top
+	e = c.liftLeaf(e)
+	for i, link := range slices.Backward(spine) {
+		if e = c.liftLink(base, e, link); i > 0 && i%(maxSpine/2) == 0 {
+			e = c.settle(base, e)
+		}
+	}
+	return e
+}
+
+func isConcat(e lua.Expr) bool {
+	b, ok := e.(*lua.Binary)
+	return ok && b.Op == lua.Concat
+}
+
+// settle evaluates a simple expression into slot base, and frees those above.
+func (c *compiler) settle(base slot, simple lua.Expr) *temporary {
+	c.move(base, simple)
+	c.top = base
+	return &temporary{simple, c.take(1)}
+}
+
+func (c *compiler) liftLeaf(e lua.Expr) lua.Expr {
+	if isSimple(e) {
+		return e
+	}
+	switch e := e.(type) {
+	case *lua.Paren:
+		return c.lift(e.Inner)
+	case *lua.Unary:
+		return &lua.Unary{Loc: e.Loc, Op: e.Op, Operand: c.lift(e.Operand)}
+	case *lua.Table:
+		return c.table(e)
+	}
+	parts := c.liftAll(concatenated(e))
+	chain := parts[len(parts)-1]
+	for _, part := range slices.Backward(parts[:len(parts)-1]) {
+		chain = &lua.Binary{Loc: e.Location(), Op: lua.Concat, Left: part, Right: chain}
+	}
+	return chain
+}
+
+// lastCall returns the place of the last of es that is not simple, or -1.
+func lastCall(es []lua.Expr) int {
+	last := len(es) - 1
+	for last >= 0 && isSimple(es[last]) {
+		last--
+	}
+	return last
+}
+
+// liftAll lifts es, which are evaluated in order.
+func (c *compiler) liftAll(es []lua.Expr) []lua.Expr {
+	if last := lastCall(es); last >= 0 {
+		for i, e := range es[:last] {
+			es[i] = c.hold(e)
+		}
+		es[last] = c.lift(es[last])
+	}
+	return es
+}
+
+// liftLink lifts one link of a chain, given what is left of the chain before
+// it, whose temporaries start at slot base.
+func (c *compiler) liftLink(base slot, head, link lua.Expr) lua.Expr {
+	before := func(next lua.Expr) lua.Expr {
+		if isSimple(next) || isStable(head) || ownLocal(head) != nil {
+			return head
+		}
+		return c.settle(base, head)
+	}
+	switch e := link.(type) {
+	case *lua.Index:
+		return &lua.Index{Loc: e.Loc, Object: before(e.Key), Key: c.lift(e.Key)}
+	case *lua.Binary:
+		if (e.Op == lua.And || e.Op == lua.Or) && !isSimple(e.Right) {
+			return c.logical(c.settle(base, head), e)
+		}
+		return &lua.Binary{Loc: e.Loc, Op: e.Op, Left: before(e.Right), Right: c.lift(e.Right)}
+	}
+	c.emit(callStmt(c.callOf(base, head, link, 1)))
+	return &temporary{link, c.take(1)}
+}
+
+// logical emits `if x then x = e₂ end` for `x and e₂`, and its dual for `or`.
+func (c *compiler) logical(x *temporary, e *lua.Binary) lua.Expr {
+	undecided := truth(x)
+	if e.Op == lua.Or {
+		undecided = not(undecided)
+	}
+	c.top = x.slot
+	c.emit(ifStmt([]clause{{undecided, c.collect(func() { c.push(e.Right) })}}, skip))
+	return &temporary{e, x.slot}
+}
+
+// call emits what must precede the call e, whose frame starts at the first
+// free slot. That is still free afterwards.
+func (c *compiler) call(e lua.Expr, want int) *call {
+	base := c.top
+	return c.callOf(base, c.lift(lua.Spine(e)), e, want)
+}
+
+func (c *compiler) callOf(base slot, callee, e lua.Expr, want int) *call {
+	k := &call{
+		at:    &place{line: e.Location().Line, scope: c.scope, call: e},
+		frame: base, callee: callee, want: want, result: base, gaps: c.gaps,
+		args: list{first: base.plus(2)},
+	}
+	var args []lua.Expr
+	switch e := e.(type) {
+	case *lua.Call:
+		args = e.Args
+	case *lua.MethodCall:
+		args, k.method, k.args.placed = e.Args, e, 1
+	}
+	// The callee can wait for the step that calls, if nothing else comes between.
+	alone := lastCall(args) < 0 && !endsOpen(args)
+	reads, unwritten := c.top > base, k.function()
+	switch {
+	case alone && c.top <= k.args.first, k.method == nil && !reads && isStable(callee):
+		unwritten = k.args.first
+	case k.method != nil:
+		early := *k
+		c.emit(selfStmt(&early))
+		k.callee, k.method = &temporary{slot: k.function()}, nil
+	default:
+		c.move(k.function(), callee)
+		k.callee = &temporary{slot: k.function()}
+	}
+	c.top = base
+	c.take(2 + k.args.placed)
+	if !alone {
+		c.gaps = &gap{base, unwritten, k.gaps}
+	}
+	rest := c.list(args)
+	c.gaps = k.gaps
+	k.args.placed, k.args.pending, k.args.open = k.args.placed+rest.placed, rest.pending, rest.open
+	c.top = base
+	c.size = max(c.size, base.plus(want))
+	return k
+}
+
+func endsOpen(es []lua.Expr) bool { return len(es) > 0 && lua.IsMulti(es[len(es)-1]) }
+
+// list starts to evaluate es into the first free slots, and takes those.
+func (c *compiler) list(es []lua.Expr) list {
+	l := list{first: c.top, open: endsOpen(es)}
+	if l.open {
+		l.placed = len(es) - 1
+	} else {
+		l.placed = lastCall(es) + 1
+		l.pending = es[l.placed:]
+	}
+	for _, e := range es[:l.placed] {
+		c.push(e)
+	}
+	if l.open {
+		c.spread(es[l.placed], all)
+	}
+	c.take(len(l.pending))
+	return l
+}
+
+// spread evaluates a call or `...` to n values, or all, from the first free slot on.
+func (c *compiler) spread(e lua.Expr, n int) {
+	if _, ok := e.(*lua.Vararg); ok {
+		c.emit(setVarargs(c.top, n))
+	} else {
+		c.emit(callStmt(c.call(e, n)))
+	}
+}
+
+// adjust evaluates es to exactly n values in the first free slots, and takes those.
+func (c *compiler) adjust(es []lua.Expr, n int) {
+	first := c.top
+	for i, e := range es {
+		if i == len(es)-1 && lua.IsMulti(e) && n > len(es) {
+			c.spread(e, n-i)
+		} else {
+			c.push(e)
+		}
+	}
+	if len(es) < n && !endsOpen(es) {
+		c.emit(setNil(c.top, n-len(es)))
+	}
+	c.top = first
+	c.take(n)
+}

@@ -1,0 +1,233 @@
+package cps
+
+import (
+	"math"
+
+	"denote/denote/internal/lib"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A guess is the value of an expression, or Miss. It has no effect.
+type guess func(*frame) values.Value
+
+// A number is the value of an expression if that is a number, and otherwise
+// NaN. Arithmetic passes a NaN on, so only its final result needs a test. A
+// true NaN is merely computed again, in the general way.
+type number func(*frame) float64
+
+var nan = math.NaN()
+
+func numberOf(v values.Value) float64 {
+	if v.IsFloat() {
+		return v.RawFloat()
+	}
+	return nan
+}
+
+func (env Env) number(e lua.Expr) number {
+	switch e := bare(e).(type) {
+	case *lua.Index:
+		if isString(e.Key) {
+			return env.fieldNumber(e.Object, env.fieldOf(e))
+		}
+		return env.indexNumber(e.Object, e.Key)
+	case *lua.Unary:
+		switch e.Op {
+		case lua.Len:
+			return env.lengthNumber(e.Operand)
+		case lua.Neg:
+			operand := env.number(e.Operand)
+			return func(f *frame) float64 { return -operand(f) }
+		}
+	case *lua.Binary:
+		switch e.Op {
+		case lua.Add:
+			return env.addNumber(e.Left, e.Right)
+		case lua.Sub:
+			return env.subtractNumber(e.Left, e.Right)
+		case lua.Mul:
+			return env.multiplyNumber(e.Left, e.Right)
+		case lua.Div:
+			return env.divideNumber(e.Left, e.Right)
+		case lua.Mod:
+			return env.moduloNumber(e.Left, e.Right)
+		case lua.Pow:
+			return env.powerNumber(e.Left, e.Right)
+		}
+	}
+	return env.valueNumber(e)
+}
+
+func (env Env) powerNumber(left, right lua.Expr) number {
+	base, exponent := env.number(left), env.number(right)
+	return func(f *frame) float64 {
+		x, y := base(f), exponent(f)
+		if x != x || y != y { // NaN^0 and 1^NaN are 1
+			return nan
+		}
+		return lib.Pow(x, y)
+	}
+}
+
+func (env Env) lengthNumber(e lua.Expr) number {
+	if isSlot(e) {
+		s := env.slotOf(e)
+		return func(f *frame) float64 { return rawLength(*f.at(s)) }
+	}
+	operand := env.guess(e)
+	return func(f *frame) float64 { return rawLength(operand(f)) }
+}
+
+func rawLength(v values.Value) float64 {
+	if table := v.Table(); table != nil {
+		return float64(table.Len())
+	} else if v.IsString() {
+		return float64(len(v.Str()))
+	}
+	return nan
+}
+
+func (env Env) guess(e lua.Expr) guess {
+	e = bare(e)
+	if formsOf(e)&(fieldForm|memberForm|elementForm|otherForm) == 0 {
+		return env.valueGuess(e)
+	}
+	switch e := e.(type) {
+	case *lua.Index:
+		if isString(e.Key) {
+			return env.fieldGuess(e.Object, env.fieldOf(e))
+		}
+		return env.indexGuess(e.Object, e.Key)
+	case *lua.Unary:
+		return env.notGuess(e.Operand)
+	case *lua.Binary:
+		switch e.Op {
+		case lua.And, lua.Or:
+			return env.logicalGuess(e)
+		case lua.Concat:
+			return env.concatGuess(e)
+		}
+		return env.compareGuess(e)
+	case *lua.Function:
+		return env.instantiate(e)
+	case *lua.Table:
+		return env.tableGuess(e)
+	case *lua.Vararg:
+		params := env.code.params
+		return func(f *frame) values.Value { return first(f.varargs(params)) }
+	}
+	return noGuess
+}
+
+// hurry returns general, the meaning of e, with a cache in front if e is a
+// global or a variable's field. It serves statements that call metamethods.
+func (env Env) hurry(e lua.Expr, general eval) eval {
+	named := isGlobal(e)
+	if index, ok := e.(*lua.Index); ok {
+		named = isString(index.Key) && formsOf(index.Object)&(slotForm|upvalueForm|cellForm|globalForm) != 0
+	}
+	if env.traced || !named {
+		return general
+	}
+	cached := env.guess(e)
+	return func(t *thread) values.Value {
+		if v := cached(t.frame); !v.IsMiss() {
+			return v
+		}
+		return general(t)
+	}
+}
+
+func noGuess(*frame) values.Value { return values.Miss() }
+
+func (env Env) guesses(es []lua.Expr) []guess {
+	guesses := make([]guess, len(es))
+	for i, e := range es {
+		guesses[i] = env.guess(e)
+	}
+	return guesses
+}
+
+func (env Env) notGuess(e lua.Expr) guess {
+	operand := env.guess(e)
+	return func(f *frame) values.Value {
+		v := operand(f)
+		if v.IsMiss() {
+			return v
+		}
+		return values.Bool(!v.Truth())
+	}
+}
+
+func (env Env) logicalGuess(e *lua.Binary) guess {
+	left, right := env.guess(e.Left), env.guess(e.Right)
+	if e.Op == lua.And {
+		return func(f *frame) values.Value {
+			if v := left(f); !v.Truth() {
+				return v
+			}
+			return right(f)
+		}
+	}
+	return func(f *frame) values.Value {
+		if v := left(f); v.Truth() || v.IsMiss() {
+			return v
+		}
+		return right(f)
+	}
+}
+
+func (env Env) compareGuess(e *lua.Binary) guess {
+	switch e.Op {
+	case lua.Lt:
+		return env.lessGuess(e.Left, e.Right)
+	case lua.Gt:
+		return env.lessGuess(e.Right, e.Left)
+	case lua.Le:
+		return env.atMostGuess(e.Left, e.Right)
+	case lua.Ge:
+		return env.atMostGuess(e.Right, e.Left)
+	}
+	t, sought, left, right := env.thread, e.Op == lua.Eq, env.guess(e.Left), env.guess(e.Right)
+	return func(f *frame) values.Value {
+		a, b := left(f), right(f)
+		if equal, known := t.rawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
+			return values.Bool(equal == sought)
+		}
+		return values.Miss()
+	}
+}
+
+// sameWord is a quick test that two strings or booleans must pass to be equal.
+func sameWord(a, b values.Value) bool {
+	return a.Word() == b.Word()
+}
+
+// rawEqual compares a and b, which settles it unless __eq might be called.
+func (t *thread) rawEqual(a, b values.Value) (equal, known bool) {
+	switch {
+	case a.IsFloat():
+		return b.IsFloat() && a.RawFloat() == b.RawFloat(), true
+	case !sameWord(a, b):
+		return false, true
+	case values.Equal(a, b):
+		return true, true
+	}
+	return false, a.IsString() || t.metamethod(a, lua.Eq).IsNil()
+}
+
+func (env Env) concatGuess(e *lua.Binary) guess {
+	t, parts := env.thread, env.guesses(concatenated(e))
+	return func(f *frame) values.Value {
+		vs, size := make([]values.Value, 0, 8), 0
+		for _, part := range parts {
+			v := part(f)
+			if size += len(v.Str()) + maxNumeral; !isText(v) || size >= hugeString {
+				return values.Miss()
+			}
+			vs = append(vs, v)
+		}
+		return t.join(vs)
+	}
+}
