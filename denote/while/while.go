@@ -119,7 +119,8 @@ func executable[N syntax.Node](n N) (N, error) {
 	syntax.Inspect(n, func(part syntax.Node) bool {
 		runs := true
 		switch part := part.(type) {
-		case *syntax.Bound, *syntax.Conditional, *syntax.Call, *syntax.Quantified:
+		case *syntax.Bound, *syntax.Conditional, *syntax.Call, *syntax.Quantified, *syntax.Abort, *syntax.Repeat, *syntax.For,
+			*syntax.Check, *syntax.Assume, *syntax.Try, *syntax.Choice, *syntax.Par, *syntax.Block, *syntax.Invoke:
 			runs = false
 		case *syntax.Logic:
 			runs = part.Op != syntax.Implies

@@ -83,6 +83,8 @@ func (p *parser) unopened(t token) {
 		p.failf(t.Start, "this 'else' belongs to no 'if'; a branch of several statements needs brackets: 'if b then (S1; S2) else S3'")
 	case "handle":
 		p.failf(t.Start, "this 'handle' belongs to no 'begin'; write 'begin S handle e: S end'")
+	case name:
+		p.failf(t.Start, "this %s belongs to nothing; write 'repeat S until b' or 'try S catch S'", p.describe(t))
 	}
 	p.failf(t.Start, "this %s closes nothing", p.describe(t))
 }
@@ -97,33 +99,46 @@ func looksInside(t, keyword, first token) bool {
 	return t.indent > keyword.column || bodyIsIndented && t.indent >= first.column
 }
 
-// checkIndentation refuses a statement that follows a body with no closer but
-// is laid out as part of it, since courses disagree on what that means.
-func (p *parser) checkIndentation(keyword, first token) {
+// indentedNext returns the start of the statement that follows a body with no
+// closer, and whether it is laid out as part of that body.
+func (p *parser) indentedNext(keyword, first token) (next token, inside bool) {
 	n := p.semicolons(0)
 	for length := p.assertionLength(n); length > 0; length = p.assertionLength(n) {
 		n = p.semicolons(n + length)
 	}
 	t, last := p.ahead(n), p.previous().kind
 	afterBracket := !t.first && (last == ")" || last == "end" || last == "}") && first.kind != name
-	startsStatement := t.kind == name || t.kind == "(" || isKeyword(t.kind) && !endsSequence(t.kind)
-	if !startsStatement || n == 0 && !t.first || afterBracket || !looksInside(t, keyword, first) {
-		return
-	}
+	startsStatement := (t.kind == name || t.kind == "(" || isKeyword(t.kind)) && !p.sequenceEnds(n)
+	return t, startsStatement && (n > 0 || t.first) && !afterBracket && looksInside(t, keyword, first)
+}
+
+// ambiguousBody refuses such a statement, since courses disagree on what it means.
+func (p *parser) ambiguousBody(keyword, t token) {
 	form := "while b do (S1; S2)"
-	if keyword.kind == "if" {
+	switch strings.ToLower(p.text(keyword)) {
+	case "if":
 		form = "if b then (S1; S2) else (S3; S4)"
+	case "for":
+		form = "for x := a to b do (S1; S2)"
+	case "try":
+		form = "try S catch (S1; S2)"
+	case "proc", "procedure":
+		form = "proc p is (S1; S2)"
 	}
 	p.failf(t.Start, "ambiguous body: this statement is indented as if it were inside the %s of line %d, but ';' ends a body. "+
-		"To put it inside, use parentheses: '%s'. To run it afterwards, indent it no further than the %[1]s",
+		"To put it inside, use parentheses: '%s', or --bodies indented. To run it afterwards, indent it no further than the %[1]s",
 		p.describe(keyword), p.lineOf(keyword), form)
 }
 
-// checkDanglingElse refuses an else that is lined up with an outer if.
+// dangles reports whether an else is lined up with an if outside that of keyword.
+func (p *parser) dangles(keyword, word token) bool {
+	return p.awaitElse && word.first && word.column < keyword.indent
+}
+
 func (p *parser) checkDanglingElse(keyword, word token) {
-	if p.awaitElse && word.first && word.column < keyword.indent {
+	if p.dangles(keyword, word) {
 		p.failf(word.Start, "ambiguous 'else': it belongs to the 'if' of line %d, but is indented as if it belonged to an outer one. "+
-			"Put the inner 'if' in parentheses, with or without this 'else'", p.lineOf(keyword))
+			"Put the inner 'if' in parentheses, with or without this 'else', or use --bodies indented", p.lineOf(keyword))
 	}
 }
 
@@ -166,22 +181,26 @@ func (p *parser) extension(t token, what string) {
 // checkExtension refuses t if it is a word of a well-known extension.
 func (p *parser) checkExtension(t token) {
 	switch strings.ToLower(p.text(t)) {
-	case "proc", "procedure", "call", "def", "fun", "func", "function", "return":
-		p.extension(t, "procedures")
-	case "var", "vars", "int", "integer", "bool", "local", "new", "newvar", "const", "declare", "program":
-		p.extension(t, "declarations; a variable exists once it is assigned")
-	case "for", "repeat", "until", "loop":
-		p.extension(t, "loop but 'while'")
+	case "def", "fun", "func", "function":
+		p.extension(t, "functions; write 'proc p is S' and 'call p'")
+	case "var", "int", "proc", "procedure":
+		p.failf(t.Start, "a declaration starts a statement of a block, as in 'begin var x := 1; proc p is S; S end'")
+	case "vars", "integer", "bool", "local", "new", "newvar", "const", "declare":
+		p.extension(t, "such declaration; write 'begin var x := a; S end'")
+	case "loop":
+		p.extension(t, "loops but 'while', 'repeat' and 'for'")
 	case "print", "write", "writeln", "output", "read", "input":
 		p.extension(t, "input or output; give the first state as x=5 after the file, and the last is printed")
-	case "break", "continue", "goto", "abort", "exit":
-		p.extension(t, "jumps but 'raise e'")
-	case "try", "catch", "throw":
-		p.extension(t, "such word; write 'begin S handle e: S end' and 'raise e'")
-	case "assert", "assume":
-		p.extension(t, "such statement; write an assertion as {A}")
-	case "par", "protect", "random", "havoc":
-		p.extension(t, "parallelism or nondeterminism")
+	case "break", "continue", "goto", "exit", "return":
+		p.extension(t, "jumps but 'raise e' and 'abort'")
+	case "throw":
+		p.extension(t, "such word; write 'raise e'")
+	case "case", "switch":
+		p.extension(t, "such statement; write 'if b then S else if ...'")
+	case "protect", "atomic", "await":
+		p.extension(t, "synchronisation: 'par' interleaves every assignment and test")
+	case "random", "havoc":
+		p.extension(t, "choice among all the integers; write 'S or S', or give a range such as x=1..9 after the file")
 	case "elif", "elsif", "elseif":
 		p.extension(t, "such word; write 'else if'")
 	case "mod", "div":
@@ -204,13 +223,11 @@ func (p *parser) notAnAssignment(target token) {
 	p.checkExtension(target)
 	switch t := p.peek(); {
 	case t.kind == "(":
-		p.extension(target, "procedures")
+		p.extension(target, "functions; write 'proc p is S' and 'call p'")
 	case t.kind == "[":
 		p.extension(t, "arrays")
 	case t.kind == ",":
 		p.extension(t, "simultaneous assignment")
-	case precedenceOf(t.kind) >= sum && (p.ahead(1).kind == "=" || p.ahead(1).kind == t.kind):
-		p.failf(t.Start, "While has no '%s%s'; write '%s := %[3]s %[1]s ...'", t.kind, p.ahead(1).kind, p.text(target))
 	}
 	p.expected("':=' after " + p.describe(target))
 }

@@ -9,14 +9,20 @@ import (
 // Parse reads a program in any of the spellings of While, with its
 // annotations. The error is a *source.Error.
 func Parse(file *source.File) (*Program, error) {
-	program, _, err := parse(file, false)
+	program, _, err := ParseWith(file, Options{})
 	return program, err
 }
 
 // ParseLenient is Parse for those who will not use the annotations: it leaves
 // out an assertion that it cannot read, such as {y = n!}, and gives a warning.
 func ParseLenient(file *source.File) (program *Program, warnings []*source.Error, err error) {
-	return parse(file, true)
+	return ParseWith(file, Options{Lenient: true})
+}
+
+// Options say how to read a program.
+type Options struct {
+	Lenient  bool // as ParseLenient
+	Indented bool // a body that nothing closes is all that is indented under it
 }
 
 // ParseExpr reads a file that holds one expression: an Aexp or a Bexp.
@@ -36,22 +42,22 @@ func parseAll[N Node](file *source.File, read func(*parser) N) (N, error) {
 	return node, nil
 }
 
-// parse takes the first dialect in which the file is a program. Failing that,
-// it reports the fault of the one that got furthest.
-func parse(file *source.File, lenient bool) (*Program, []*source.Error, error) {
+// ParseWith is Parse and ParseLenient, with options. It takes the first dialect
+// in which the file is a program. Failing that, it reports the fault of the one
+// that got furthest.
+func ParseWith(file *source.File, o Options) (program *Program, skipped []*source.Error, err error) {
 	tokens := scan(file.Text)
 	promoteKeywords(file.Text, tokens)
 	var fault *source.Error
 	furthest := -1
 	for _, d := range dialects(tokens) {
-		p := &parser{file: file, tokens: tokens, dialect: d, lenient: lenient}
-		var program *Program
-		err := p.try(func() { program = p.program() })
+		p := &parser{file: file, tokens: tokens, dialect: d, lenient: o.Lenient, indented: o.Indented}
+		err := p.try(func() { program = p.finish(p.program()) })
 		if err == nil {
 			return program, p.warnings, nil
 		}
 		if p.next > furthest {
-			fault, furthest = err, p.next
+			fault, furthest = p.explained(err), p.next
 		}
 	}
 	return nil, nil, fault
@@ -62,12 +68,17 @@ type parser struct {
 	tokens []token
 	next   int // index of the token to read
 	dialect
+	preamble
 	lenient  bool
+	indented bool
 	warnings []*source.Error
+	doubts   []*source.Error
+	words    map[string]bool // the texts of the tokens, once a doubt needs them
 
 	depth      int  // of nesting
 	annotating bool // within an annotation, where expressions have more forms
 	awaitElse  bool // within a then-branch that only an else can end
+	juxtaposed bool // within the a of "let x a b", where "y (" starts no call
 	calls      []*Call
 	asked      map[*Call]bool // the calls that stand for conditions
 	predicates map[*Function]bool

@@ -97,24 +97,24 @@ func (p *parser) assertion() *Assert {
 }
 
 // loopAnnotations reads what stands between a loop's condition and its body.
-func (p *parser) loopAnnotations(loop *While) {
+func (p *parser) loopAnnotations(invariant *Bexp, variant *Aexp) {
 	defer func() { p.annotating = false }()
 	for {
 		p.annotating = true
 		switch length := p.assertionLength(0); {
 		case p.atWord("invariant") && p.assertionLength(1) > 0:
 			p.take()
-			loop.Invariant = conjoin(loop.Invariant, p.assertion().Cond)
+			*invariant = conjoin(*invariant, p.assertion().Cond)
 		case p.atWord("invariant"):
 			p.take()
-			loop.Invariant = conjoin(loop.Invariant, p.bexp())
+			*invariant = conjoin(*invariant, p.bexp())
 		case p.atWord("variant"), p.atWord("decreases"):
-			if keyword := p.take(); loop.Variant != nil {
+			if keyword := p.take(); *variant != nil {
 				p.failf(keyword.Start, "a loop has one variant")
 			}
-			loop.Variant = p.aexp()
+			*variant = p.aexp()
 		case length > 0 && p.ahead(length).kind == "do":
-			loop.Invariant = conjoin(loop.Invariant, p.assertion().Cond)
+			*invariant = conjoin(*invariant, p.assertion().Cond)
 		default:
 			return
 		}

@@ -77,10 +77,13 @@ func (p *parser) expr(least precedence) Node {
 	for {
 		op := p.peek()
 		level := precedenceOf(op.kind)
+		if _, ok := left.(Aexp); ok {
+			p.doubtDivision()
+		}
 		if level == loosest || level < least {
 			return left
 		}
-		p.take()
+		p.doubtComment(p.take())
 		switch level {
 		case sum, product:
 			l, r := p.arithmetic(left), p.arithmetic(p.expr(level+1))
@@ -122,7 +125,7 @@ func (p *parser) operand() Node {
 		return p.quantified(Quantifier(p.take().kind), t)
 	case p.atQuantifierWord():
 		return p.quantified(Quantifier(p.text(p.take())), t)
-	case t.kind == name && p.ahead(1).kind == "(" && !p.ahead(1).first:
+	case t.kind == name && p.ahead(1).kind == "(" && !p.ahead(1).first && !p.juxtaposed:
 		return p.call()
 	case t.kind == name && p.ahead(1).kind == "[" && p.ahead(1).Start == t.End:
 		p.extension(p.ahead(1), "arrays")
@@ -166,14 +169,17 @@ func (p *parser) numeral() *Num {
 	return &Num{At(t.Span), value}
 }
 
+// let reads "let x = a in a", or "let x a a".
 func (p *parser) let() Aexp {
 	start := p.take().Start
 	bound := p.text(p.expect(name))
-	if !p.accept(":=") {
-		p.expect("=")
-	}
+	outer := p.juxtaposed
+	bare := !p.accept(":=") && !p.accept("=")
+	p.juxtaposed = outer || bare
 	value := p.aexp()
-	p.expect("in")
+	if p.juxtaposed = outer; !bare {
+		p.expect("in")
+	}
 	body := p.aexp()
 	return &Let{p.since(start), bound, value, body}
 }

@@ -11,15 +11,30 @@ func (p *parser) sequence() []Stmt {
 		switch {
 		case isKeyword(p.peek().kind) && isAssignment(p.ahead(1).kind):
 			p.failf(p.peek().Start, "%s is a keyword, so it cannot name a variable", p.describe(p.peek()))
-		case endsSequence(p.peek().kind), p.depth == 0 && p.atFunction():
+		case p.sequenceEnds(0), p.depth == 0 && p.atFunction():
 			return stmts
 		case p.atAssertion():
 			stmts = append(stmts, p.assertion())
 		default:
-			stmts = append(stmts, p.statement())
-			p.checkSeparated()
+			stmts = p.item(stmts)
 		}
 	}
+}
+
+// item reads a declaration or a statement of a sequence, and adds it to stmts.
+func (p *parser) item(stmts []Stmt) []Stmt {
+	if p.depth == 0 {
+		if stmts, found := p.outermost(stmts); found {
+			return stmts
+		}
+	}
+	if p.atVariables() || p.atProcedure() {
+		return append(stmts, p.block())
+	}
+	start := p.peek().Start
+	stmts = append(stmts, p.parallel(start, p.statement(), nil))
+	p.checkSeparated()
+	return stmts
 }
 
 func endsSequence(kind string) bool {
@@ -34,9 +49,7 @@ func endsSequence(kind string) bool {
 func (p *parser) checkSeparated() {
 	t := p.peek()
 	switch {
-	case t.first, t.kind == ";", endsSequence(t.kind), p.atAssertion(), p.previous().kind == "}":
-	case t.kind == "or":
-		p.extension(t, "choice between statements")
+	case t.first, t.kind == ";", p.sequenceEnds(0), p.atAssertion(), p.previous().kind == "}":
 	case precedenceOf(t.kind) != loosest:
 		p.failf(t.Start, "unexpected %s: a variable holds an integer, not a condition", p.describe(t))
 	default:
@@ -67,6 +80,9 @@ func (p *parser) statement() Stmt {
 	t := p.peek()
 	switch t.kind {
 	case name:
+		if read := p.extendedStatement(0); read != nil {
+			return read(p.take())
+		}
 		return p.assignment()
 	case "skip":
 		return &Skip{At(p.take().Span)}
@@ -75,9 +91,9 @@ func (p *parser) statement() Stmt {
 		exception := p.text(p.expect(name))
 		return &Raise{p.since(t.Start), exception}
 	case "do":
-		p.extension(t, "do-while loops")
+		p.extension(t, "do-while loops; write 'repeat S until b'")
 	case "let":
-		p.failf(t.Start, "'let' is an expression, as in 'y := let x = 1 in x + x'; While has no declarations")
+		p.failf(t.Start, "'let' is an expression, as in 'y := let x = 1 in x + x'; declare a variable with 'begin var x := 1; S end'")
 	}
 	p.checkForeignComment()
 	defer p.nest()()
@@ -95,6 +111,9 @@ func (p *parser) statement() Stmt {
 
 func (p *parser) assignment() Stmt {
 	target := p.take()
+	if p.updateAhead(0) != "" {
+		return p.update(target)
+	}
 	if !isAssignment(p.peek().kind) {
 		p.notAnAssignment(target)
 	}
@@ -130,7 +149,7 @@ func (p *parser) group() Stmt {
 func (p *parser) whileStmt() Stmt {
 	keyword := p.take()
 	loop := &While{Cond: p.bexp()}
-	p.loopAnnotations(loop)
+	p.loopAnnotations(&loop.Invariant, &loop.Variant)
 	if p.at("{") {
 		loop.Body = p.group()
 		loop.At = p.since(keyword.Start)
@@ -191,7 +210,7 @@ func (p *parser) openBranches(s *If, keyword token) {
 	p.awaitElse = true
 	s.Then = p.join(p.openBody(keyword))
 	p.awaitElse = outer
-	if p.acceptElse() {
+	if !(p.indented && p.dangles(keyword, p.ahead(p.semicolons(0)))) && p.acceptElse() {
 		p.checkDanglingElse(keyword, p.previous())
 		s.Else = p.join(p.openBody(keyword))
 	}
@@ -221,7 +240,7 @@ func (p *parser) atBareBody() bool {
 	case "if", "while", "skip", "raise":
 		return true
 	}
-	return p.at(name) && isAssignment(p.ahead(1).kind)
+	return p.at(name) && (p.wordAhead(0) == "" || p.extendedStatement(0) != nil)
 }
 
 // acceptElse reads an else, and any semicolons before it.
@@ -243,24 +262,35 @@ func (p *parser) semicolons(n int) int {
 }
 
 // openBody reads a body that nothing closes: one statement, with the assertions
-// around it.
+// around it. If the parser follows the layout, it is all that are indented.
 func (p *parser) openBody(keyword token) []Stmt {
 	first := p.peek()
+	stmts := p.bodyStatement(keyword, first)
+	for next, inside := p.indentedNext(keyword, first); inside; next, inside = p.indentedNext(keyword, first) {
+		if !p.indented {
+			p.ambiguousBody(keyword, next)
+		}
+		p.next += p.semicolons(0)
+		stmts = append(stmts, p.bodyStatement(keyword, first)...)
+	}
+	return stmts
+}
+
+func (p *parser) bodyStatement(keyword, first token) []Stmt {
 	var stmts []Stmt
-	for p.atAssertion() {
+	for p.atAssertion() && !p.atPlainBlock() {
 		stmts = append(stmts, p.assertion())
 	}
 	if len(stmts) > 0 {
 		p.checkAssertionIsNoBlock(keyword, stmts)
 	}
+	read, start := p.statement, p.peek().Start
 	if p.at("(") || p.at("{") || p.at("begin") {
-		stmts = append(stmts, p.group()) // brackets round a body are not a level of their own
-	} else {
-		stmts = append(stmts, p.statement())
+		read = p.group // brackets round a body are not a level of their own
 	}
+	stmts = append(stmts, p.parallel(start, read(), &keyword))
 	for p.atAssertion() && p.assertionEndsBody(keyword, first) {
 		stmts = append(stmts, p.assertion())
 	}
-	p.checkIndentation(keyword, first)
 	return stmts
 }

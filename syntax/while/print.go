@@ -11,6 +11,7 @@ import (
 // back as the same tree.
 func Print(program *Program) string {
 	p := printer{limit: math.MaxInt, multiline: true}
+	p.preamble(program)
 	for _, f := range program.Functions {
 		p.write("function ", f.Name, "(", strings.Join(f.Params, ", "), ")")
 		if f.Decreases != nil {
@@ -35,6 +36,7 @@ func Print(program *Program) string {
 	} else {
 		p.stmt(program.Body)
 	}
+	p.results(program)
 	p.write("\n")
 	condition(program.Post)
 	return p.String()
@@ -125,6 +127,8 @@ func (p *printer) stmt(s Stmt) {
 		p.write("{")
 		p.expr(s.Cond, loosest)
 		p.write("}")
+	default:
+		p.extendedStmt(s)
 	}
 }
 
@@ -168,14 +172,7 @@ func (p *printer) ifStmt(s *If) {
 func (p *printer) whileStmt(s *While) {
 	p.write("while ")
 	p.expr(s.Cond, loosest)
-	if s.Invariant != nil {
-		p.write(" invariant ")
-		p.expr(s.Invariant, loosest)
-	}
-	if s.Variant != nil {
-		p.write(" variant ")
-		p.expr(s.Variant, loosest)
-	}
+	p.loopAnnotations(s.Invariant, s.Variant)
 	p.write(" do")
 	p.body(s.Body)
 }

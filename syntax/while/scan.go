@@ -32,7 +32,7 @@ func symbol(text string) string {
 	case ":=", "=", "==", "+", "-", "*", "/", "%", "<=", "<", ">=", ">", "!=", "=>",
 		"(", ")", "{", "}", "[", "]", ";", ":", ",", ".":
 		return text
-	case "≔", "←":
+	case "≔", "←", "::=":
 		return ":="
 	case "−": // as a textbook's PDF has it
 		return "-"
@@ -42,14 +42,16 @@ func symbol(text string) string {
 		return "<="
 	case "≥", "⩾":
 		return ">="
-	case "≠", "<>":
+	case "≠", "<>", "/=":
 		return "!="
 	case "!", "¬", "~":
 		return "not"
 	case "&&", "&", "∧", `/\`:
 		return "and"
-	case "||", "∨", `\/`:
+	case "||", "∨", `\/`, "□", "⊓":
 		return "or"
+	case "∥", "‖":
+		return "∥"
 	case "==>", "->", "⇒", "→":
 		return "=>"
 	case "∀":

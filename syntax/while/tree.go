@@ -29,6 +29,11 @@ type Program struct {
 	Pre, Post Bexp // each nil if it was not written
 	Total     bool // [P] S [Q], as opposed to {P} S {Q}
 	Body      Stmt
+
+	Name     string          // of the header "program Name(Shown)"; "" if there is none
+	Shown    []string        // the variables that a header or a last "return x" says to print; nil for all
+	Declared []string        // by "int x, y": they are 0 unless the initial state sets them
+	Warnings []*source.Error // about text that other courses read otherwise
 }
 
 // A Function is "function Name(Params) decreases Decreases = Body". Only

@@ -7,14 +7,19 @@ import (
 	"strings"
 )
 
-// FreeVars returns the variables that occur in nodes outside the scope of a let or
-// a quantifier that binds them, sorted. Those of a statement include the ones
+// FreeVars returns the variables that occur in nodes outside the scope of a let, a
+// block or a quantifier that binds them, sorted. Those of a statement include the ones
 // that it assigns to, and those of its annotations.
 func FreeVars(nodes ...Node) []string { return slices.Sorted(maps.Keys(freeVars(nodes...))) }
 
 func freeVars(nodes ...Node) map[string]bool {
 	free, binders := map[string]bool{}, map[string]int{}
 	var visit func(Node) bool
+	use := func(name string) {
+		if binders[name] == 0 {
+			free[name] = true
+		}
+	}
 	under := func(name string, body Node) {
 		binders[name]++
 		Inspect(body, visit)
@@ -23,11 +28,24 @@ func freeVars(nodes ...Node) map[string]bool {
 	visit = func(n Node) bool {
 		switch n := n.(type) {
 		case *Var:
-			if binders[n.Name] == 0 {
-				free[n.Name] = true
-			}
+			use(n.Name)
 		case *Assign:
-			free[n.Name] = true
+			use(n.Name)
+		case *For:
+			use(n.Name)
+		case *Block:
+			for _, x := range n.Vars {
+				Inspect(x.Value, visit)
+				binders[x.Name]++
+			}
+			for _, p := range n.Procs {
+				Inspect(p.Body, visit)
+			}
+			Inspect(n.Body, visit)
+			for _, x := range n.Vars {
+				binders[x.Name]--
+			}
+			return false
 		case *Let: // FV(let x = a₁ in a₂) = FV(a₁) ∪ (FV(a₂) − {x})
 			Inspect(n.Value, visit)
 			under(n.Name, n.Body)
@@ -67,6 +85,8 @@ func (s substitution) rewrite(n Node) Node {
 	case *Quantified:
 		name, inner := s.under(n.Name, n.Body)
 		return &Quantified{n.At, n.Quantifier, name, Subst(n.Body, inner)}
+	case *Block:
+		return s.block(n)
 	}
 	return rewrite(s.rewrite).parts(n)
 }

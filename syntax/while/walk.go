@@ -51,6 +51,28 @@ func appendParts(parts []Node, n Node) []Node {
 		return append(parts, n.Body, n.Handler)
 	case *Assert:
 		return append(parts, n.Cond)
+	case *Repeat:
+		return append(parts, n.Body, n.Cond, n.Invariant, n.Variant)
+	case *For:
+		return append(parts, n.From, n.To, n.Invariant, n.Variant, n.Body)
+	case *Check:
+		return append(parts, n.Cond)
+	case *Assume:
+		return append(parts, n.Cond)
+	case *Try:
+		return append(parts, n.Body, n.Handler)
+	case *Choice:
+		return append(parts, n.Left, n.Right)
+	case *Par:
+		return append(parts, n.Left, n.Right)
+	case *Block:
+		for _, x := range n.Vars {
+			parts = append(parts, x.Value)
+		}
+		for _, p := range n.Procs {
+			parts = append(parts, p.Body)
+		}
+		return append(parts, n.Body)
 	}
 	return parts
 }
@@ -117,6 +139,30 @@ func (f rewrite) parts(n Node) Node {
 		return &Handle{n.At, apply(f, n.Body), n.Exception, apply(f, n.Handler)}
 	case *Assert:
 		return &Assert{n.At, apply(f, n.Cond)}
+	case *Repeat:
+		return &Repeat{n.At, apply(f, n.Body), apply(f, n.Cond), apply(f, n.Invariant), apply(f, n.Variant)}
+	case *For:
+		return &For{n.At, n.Name, apply(f, n.From), apply(f, n.To), apply(f, n.Invariant), apply(f, n.Variant), apply(f, n.Body)}
+	case *Check:
+		return &Check{n.At, apply(f, n.Cond)}
+	case *Assume:
+		return &Assume{n.At, apply(f, n.Cond)}
+	case *Try:
+		return &Try{n.At, apply(f, n.Body), apply(f, n.Handler)}
+	case *Choice:
+		return &Choice{n.At, apply(f, n.Left), apply(f, n.Right)}
+	case *Par:
+		return &Par{n.At, apply(f, n.Left), apply(f, n.Right)}
+	case *Block:
+		b := &Block{At: n.At}
+		for _, x := range n.Vars {
+			b.Vars = append(b.Vars, &Local{x.At, x.Name, apply(f, x.Value)})
+		}
+		for _, p := range n.Procs {
+			b.Procs = append(b.Procs, &Procedure{p.At, p.Name, apply(f, p.Body)})
+		}
+		b.Body = apply(f, n.Body)
+		return b
 	}
 	return n
 }
@@ -137,9 +183,13 @@ func erase(n Node) Node {
 		return &Seq{s.At, stmts}
 	case *While:
 		return &While{At: s.At, Cond: s.Cond, Body: Erase(s.Body)}
+	case *Repeat:
+		return &Repeat{At: s.At, Body: Erase(s.Body), Cond: s.Cond}
+	case *For:
+		return &For{At: s.At, Name: s.Name, From: s.From, To: s.To, Body: Erase(s.Body)}
 	case *Assert:
 		return &Skip{s.At}
-	case *If, *Handle:
+	case *If, *Handle, *Try, *Choice, *Par, *Block:
 		return rewrite(erase).parts(s)
 	}
 	return n
