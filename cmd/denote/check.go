@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"denote/props"
 	luaprops "denote/props/lua"
+	"denote/props/quick"
 	rhoprops "denote/props/rho"
 	tinyprops "denote/props/tiny"
 	whileprops "denote/props/while"
@@ -33,7 +33,7 @@ type checkCmd struct {
 type checkable struct {
 	name      string
 	extension string
-	suites    func() []props.Suite
+	suites    func() []quick.Suite
 }
 
 func checkables() []checkable {
@@ -47,7 +47,7 @@ func checkables() []checkable {
 
 // A checkJob is a suite of one language.
 type checkJob struct {
-	props.Suite
+	quick.Suite
 	language checkable
 }
 
@@ -75,7 +75,7 @@ func (cmd *checkCmd) run(c *console) error {
 		}
 		return nil
 	}
-	options := props.Options{Seed: rand.Uint64N(1e9), Runs: int(cmd.Runs.n), For: time.Duration(cmd.For) / time.Duration(len(jobs))}
+	options := quick.Options{Seed: rand.Uint64N(1e9), Runs: int(cmd.Runs.n), For: time.Duration(cmd.For) / time.Duration(len(jobs))}
 	if cmd.Seed != nil {
 		options.Seed = *cmd.Seed
 	}
@@ -94,7 +94,7 @@ func (cmd *checkCmd) run(c *console) error {
 			printCounterexample(c, j, report, options.Seed)
 			return exitStatus(exitFault)
 		}
-		if errors.Is(err, props.ErrCannotCheck) {
+		if errors.Is(err, quick.ErrCannotCheck) {
 			return usageError{err}
 		}
 		printTally(c, report)
@@ -165,7 +165,7 @@ func (cmd *checkCmd) languages() ([]checkable, error) {
 	return nil, usagef("unknown language %q; choose %s", cmd.Lang, list(append(names, "all"), "or"))
 }
 
-func missingTool(suite props.Suite) string {
+func missingTool(suite quick.Suite) string {
 	for _, tool := range suite.Needs {
 		if _, err := exec.LookPath(tool); err != nil {
 			return tool
@@ -174,16 +174,16 @@ func missingTool(suite props.Suite) string {
 	return ""
 }
 
-func againstSuite(ctx context.Context, command string) (props.Suite, error) {
+func againstSuite(ctx context.Context, command string) (quick.Suite, error) {
 	words, closed := commandWords(command)
 	if _, err := exec.LookPath(command); err == nil { // a path may have spaces
 		words, closed = []string{command}, true
 	}
 	if !closed || len(words) == 0 {
-		return props.Suite{}, usagef("--against needs a command, such as lua5.1 or 'luajit -joff', not %q", command)
+		return quick.Suite{}, usagef("--against needs a command, such as lua5.1 or 'luajit -joff', not %q", command)
 	}
 	if _, err := exec.LookPath(words[0]); err != nil {
-		return props.Suite{}, usagef("--against: cannot run %s: %w", words[0], reason(errors.Unwrap(err)))
+		return quick.Suite{}, usagef("--against: cannot run %s: %w", words[0], reason(errors.Unwrap(err)))
 	}
 	suite, err := luaprops.Against(ctx, words)
 	if err != nil {

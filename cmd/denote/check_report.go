@@ -9,18 +9,18 @@ import (
 	"strings"
 	"time"
 
-	"denote/props"
+	"denote/props/quick"
 )
 
 // checkProgress draws a bar on a terminal. Elsewhere it writes a line now and then.
 type checkProgress struct {
 	c       *console
-	options props.Options
+	options quick.Options
 	drawn   bool
 	logged  time.Duration
 }
 
-func (p *checkProgress) show(r props.Report) {
+func (p *checkProgress) show(r quick.Report) {
 	status := fmt.Sprintf("%s, %s a second", counted(r.Programs, "program"), grouped(perSecond(r)))
 	if !p.c.stderr.terminal {
 		if r.Elapsed-p.logged >= 10*time.Second && r.Failure == nil {
@@ -54,12 +54,12 @@ func (p *checkProgress) erase() {
 	}
 }
 
-func perSecond(r props.Report) int64 {
+func perSecond(r quick.Report) int64 {
 	return int64(float64(r.Programs) / max(r.Elapsed, time.Microsecond).Seconds())
 }
 
 // printTally shows how often each construct was run, most often first, and how the programs ended.
-func printTally(c *console, r props.Report) {
+func printTally(c *console, r quick.Report) {
 	counts := r.Tally.Constructs
 	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
@@ -83,13 +83,13 @@ func printTally(c *console, r props.Report) {
 		ended += n
 	}
 	if ended > 0 {
-		share := func(o props.Outcome) float64 { return 100 * float64(r.Tally.Outcomes[o]) / float64(ended) }
-		c.printf("ended: %.1f%% normally, %.1f%% with an uncaught error, %.1f%% at a limit\n", share(props.Normal), share(props.Error), share(props.Limit))
+		share := func(o quick.Outcome) float64 { return 100 * float64(r.Tally.Outcomes[o]) / float64(ended) }
+		c.printf("ended: %.1f%% normally, %.1f%% with an uncaught error, %.1f%% at a limit\n", share(quick.Normal), share(quick.Error), share(quick.Limit))
 	}
 	c.printf("%s in %.1f s, %s a second\n", counted(r.Programs, "program"), r.Elapsed.Seconds(), grouped(perSecond(r)))
 }
 
-func printCounterexample(c *console, j checkJob, r props.Report, seed uint64) {
+func printCounterexample(c *console, j checkJob, r quick.Report, seed uint64) {
 	f := r.Failure
 	c.printf("\n%s\n\n%s\n\n", strings.TrimRight(f.Program, "\n"), strings.TrimRight(f.Difference, "\n"))
 	switch j.Name {

@@ -6,10 +6,8 @@ import (
 	"math/big"
 	"strings"
 
-	"pgregory.net/rapid"
-
 	"denote/denote/while"
-	"denote/props"
+	"denote/props/quick"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
@@ -22,24 +20,22 @@ const functions = "function twice(k) = if k <= 0 then 0 else 2 + twice(k - 1)\n"
 
 // triples generates the text of small annotated programs. Their annotations
 // are guesses, from few enough forms that many are right and many nearly so.
-func triples() *rapid.Generator[string] {
-	return rapid.Custom(func(t *rapid.T) string {
-		g := &generator{T: t, total: props.Uniform(t, 2) == 1}
-		g.theme = g.atom()
-		pre, body, post := g.parts()
-		text := fmt.Sprintf("{%s}\n%s\n{%s}\n", pre, body, post)
-		if g.total {
-			text = fmt.Sprintf("[%s]\n%s\n[%s]\n", pre, body, post)
-		}
-		if strings.Contains(text, "twice") {
-			return functions + text
-		}
-		return text
-	})
+func triples(t *quick.Source) string {
+	g := &generator{Source: t, total: quick.Uniform(t, 2) == 1}
+	g.theme = g.atom()
+	pre, body, post := g.parts()
+	text := fmt.Sprintf("{%s}\n%s\n{%s}\n", pre, body, post)
+	if g.total {
+		text = fmt.Sprintf("[%s]\n%s\n[%s]\n", pre, body, post)
+	}
+	if strings.Contains(text, "twice") {
+		return functions + text
+	}
+	return text
 }
 
 type generator struct {
-	*rapid.T
+	*quick.Source
 	total bool
 	plain bool   // with no loop or inner assertion
 	theme string // an assertion that most annotations repeat, as those of real proofs do
@@ -47,9 +43,9 @@ type generator struct {
 
 // parts returns a triple of one of three families.
 func (g *generator) parts() (pre, body, post string) {
-	switch props.Uniform(g.T, 3) {
+	switch quick.Uniform(g.Source, 3) {
 	case 0: // one loop, where a single wrong annotation decides the verdict
-		if props.Uniform(g.T, 2) == 0 {
+		if quick.Uniform(g.Source, 2) == 0 {
 			return g.theme, g.loop(1, g.theme), g.theme
 		}
 		return g.pick("true", g.theme), g.loop(1, g.assertion()), g.pick("true", g.theme, g.atom())
@@ -64,7 +60,7 @@ func (g *generator) exact() (pre, body, post string) {
 	g.plain = true
 	start := while.State{}
 	for _, x := range variables {
-		start[x] = big.NewInt(int64(props.Uniform(g.T, 4)))
+		start[x] = big.NewInt(int64(quick.Uniform(g.Source, 4)))
 	}
 	body = g.statement(2) + "; " + g.sequence(2)
 	program, err := syntax.Parse(source.New("body.while", body))
@@ -76,7 +72,9 @@ func (g *generator) exact() (pre, body, post string) {
 	return equations(start), body, equations(result.State)
 }
 
-func (g *generator) pick(choices ...string) string { return choices[props.Uniform(g.T, len(choices))] }
+func (g *generator) pick(choices ...string) string {
+	return choices[quick.Uniform(g.Source, len(choices))]
+}
 
 func (g *generator) variable() string { return g.pick(variables...) }
 func (g *generator) target() string   { return g.pick("x", "y") }
@@ -84,14 +82,14 @@ func (g *generator) numeral() string  { return g.pick("0", "1", "2") }
 func (g *generator) relation() string { return g.pick("<=", ">=", "<", ">", "=", "!=", "<=", ">=") }
 
 func (g *generator) operand() string {
-	if props.Uniform(g.T, 2) == 0 {
+	if quick.Uniform(g.Source, 2) == 0 {
 		return g.numeral()
 	}
 	return g.variable()
 }
 
 func (g *generator) expression() string {
-	switch props.Weighted(g.T, 5, 6, 1, 3, 1) {
+	switch quick.Weighted(g.Source, 5, 6, 1, 3, 1) {
 	case 0:
 		return g.operand()
 	case 1:
@@ -105,7 +103,7 @@ func (g *generator) expression() string {
 }
 
 func (g *generator) test() string {
-	if props.Weighted(g.T, 5, 1) == 0 {
+	if quick.Weighted(g.Source, 5, 1) == 0 {
 		return fmt.Sprintf("%s %s %s", g.variable(), g.relation(), g.operand())
 	}
 	return fmt.Sprintf("(%s %s %s %s %s)", g.test(), g.pick("and", "or"), g.expression(), g.relation(), g.operand())
@@ -113,7 +111,7 @@ func (g *generator) test() string {
 
 // atom is an assertion that the oracle can evaluate: it has no zero divisor, and a quantifier has a range.
 func (g *generator) atom() string {
-	switch props.Weighted(g.T, 12, 2, 1, 1, 2) {
+	switch quick.Weighted(g.Source, 12, 2, 1, 1, 2) {
 	case 0:
 		return fmt.Sprintf("%s %s %s", g.variable(), g.relation(), g.operand())
 	case 1:
@@ -128,7 +126,7 @@ func (g *generator) atom() string {
 }
 
 func (g *generator) assertion() string {
-	switch props.Weighted(g.T, 6, 2, 2, 2, 1) {
+	switch quick.Weighted(g.Source, 6, 2, 2, 2, 1) {
 	case 0:
 		return g.theme
 	case 1:
@@ -143,8 +141,8 @@ func (g *generator) assertion() string {
 
 func (g *generator) sequence(depth int) string {
 	text := g.statement(depth)
-	for range props.Weighted(g.T, 5, 3, 1) {
-		if props.Weighted(g.T, 5, 1) == 1 && !g.plain {
+	for range quick.Weighted(g.Source, 5, 3, 1) {
+		if quick.Weighted(g.Source, 5, 1) == 1 && !g.plain {
 			text += "; {" + g.assertion() + "}"
 		}
 		text += "; " + g.statement(depth)
@@ -157,7 +155,7 @@ func (g *generator) statement(depth int) string {
 	if g.plain {
 		loops = 0
 	}
-	switch props.Weighted(g.T, 8, 1, 1, 2*depth, loops, 2*depth) {
+	switch quick.Weighted(g.Source, 8, 1, 1, 2*depth, loops, 2*depth) {
 	case 0:
 		return g.target() + " := " + g.expression()
 	case 1:
@@ -176,7 +174,7 @@ func (g *generator) statement(depth int) string {
 func (g *generator) loop(depth int, invariant string) string {
 	x, bound := g.target(), g.pick("0", "n", "2")
 	test, step, variant := x+" > "+bound, x+" - 1", x+" - "+bound
-	switch props.Weighted(g.T, 3, 3, 2, 1, 1, 1) {
+	switch quick.Weighted(g.Source, 3, 3, 2, 1, 1, 1) {
 	case 1:
 		test, step, variant = x+" < "+bound, x+" + 1", bound+" - "+x
 	case 2:
@@ -188,11 +186,11 @@ func (g *generator) loop(depth int, invariant string) string {
 	case 5:
 		step = x
 	}
-	if variant = " variant " + variant; !g.total || props.Weighted(g.T, 5, 1) == 1 {
+	if variant = " variant " + variant; !g.total || quick.Weighted(g.Source, 5, 1) == 1 {
 		variant = ""
 	}
 	body := x + " := " + step
-	if props.Weighted(g.T, 1, 2) == 1 {
+	if quick.Weighted(g.Source, 1, 2) == 1 {
 		body = g.statement(depth-1) + "; " + body
 	}
 	return fmt.Sprintf("(while %s invariant %s%s do (%s))", test, invariant, variant, body)
@@ -201,7 +199,7 @@ func (g *generator) loop(depth int, invariant string) string {
 // handler has a body that often raises its exception, before or after other work.
 func (g *generator) handler(depth int) string {
 	exception, body := "e", fmt.Sprintf("(if %s then raise e else skip)", g.test())
-	switch props.Uniform(g.T, 3) {
+	switch quick.Uniform(g.Source, 3) {
 	case 1:
 		exception, body = "div_by_zero", fmt.Sprintf("%s := %s / %s", g.target(), g.operand(), g.variable())
 	case 2:
@@ -209,7 +207,7 @@ func (g *generator) handler(depth int) string {
 			body = fmt.Sprintf("(while x > 0 invariant %s variant x do (x := x - 1; %s))", g.assertion(), body)
 		}
 	}
-	if props.Uniform(g.T, 2) == 1 {
+	if quick.Uniform(g.Source, 2) == 1 {
 		body = g.statement(depth-1) + "; " + body
 	}
 	return fmt.Sprintf("begin %s; %s handle %s: %s end", body, g.statement(depth-1), exception, g.statement(depth-1))

@@ -10,7 +10,7 @@ import (
 
 	"denote/denote/hoare"
 	"denote/denote/while"
-	"denote/props"
+	"denote/props/quick"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
@@ -22,8 +22,8 @@ const (
 )
 
 // Suites returns the prover's properties.
-func Suites() []props.Suite {
-	return []props.Suite{{
+func Suites() []quick.Suite {
+	return []quick.Suite{{
 		Name:  "soundness",
 		About: "no run breaks a triple that is proved, the run that refutes one does break it, and only an annotation leaves one not proved",
 		Needs: []string{"z3"},
@@ -32,11 +32,11 @@ func Suites() []props.Suite {
 			"proved with a division", "proved with a quantifier",
 		},
 		TestRuns: 120,
-		Property: props.Property[string]{Generator: triples, Show: func(text string) string { return text }, Check: sound},
+		Property: quick.Property[string]{Generate: triples, Show: func(text string) string { return text }, Check: sound},
 	}}
 }
 
-func sound(ctx context.Context, text string, tally *props.Tally) error {
+func sound(ctx context.Context, text string, tally *quick.Tally) error {
 	program, err := syntax.Parse(source.New("triple.while", text))
 	if err != nil {
 		return err
@@ -76,7 +76,7 @@ func annotated(s syntax.Stmt) (found bool) {
 }
 
 // noRunBreaks runs a proved triple from every state whose values are small.
-func noRunBreaks(ctx context.Context, program *syntax.Program, tally *props.Tally) error {
+func noRunBreaks(ctx context.Context, program *syntax.Program, tally *quick.Tally) error {
 	values, started := []int64{-3, -1, 0, 1, 2, 3, 6}, 0
 	for i := range len(values) * len(values) * len(values) {
 		start := while.State{}
@@ -100,7 +100,7 @@ func noRunBreaks(ctx context.Context, program *syntax.Program, tally *props.Tall
 }
 
 // countFeatures records what a proved triple has in it.
-func countFeatures(program *syntax.Program, tally *props.Tally) {
+func countFeatures(program *syntax.Program, tally *quick.Tally) {
 	features := map[string]bool{"total": program.Total}
 	for _, part := range []syntax.Node{program.Body, program.Post} {
 		syntax.Inspect(part, func(n syntax.Node) bool {

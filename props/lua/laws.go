@@ -6,15 +6,15 @@ import (
 	"strconv"
 	"strings"
 
-	"denote/props"
 	"denote/props/lua/internal/generate"
+	"denote/props/quick"
 	"denote/syntax/lua"
 )
 
 // law claims that a rewrite of a program's tree does not change what the engine
 // makes of it. Lines and names change, so error messages may.
-func law(rewrite func(*lua.Chunk) (changes int)) props.Property[program] {
-	return property(generate.Extended, func(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error {
+func law(rewrite func(*lua.Chunk) (changes int)) quick.Property[program] {
+	return property(generate.Extended, func(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
 		changes := rewrite(tree)
 		if changes == 0 {
 			return nil

@@ -9,7 +9,7 @@ import (
 
 	"denote/denote"
 	"denote/denote/style"
-	"denote/props"
+	"denote/props/quick"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -25,7 +25,7 @@ const (
 // An observation is all that a run shows, without addresses or the sign of NaN.
 type observation struct {
 	output  string
-	outcome props.Outcome
+	outcome quick.Outcome
 	ending  string // the results or the error
 	globals string // those that the program made
 }
@@ -48,12 +48,12 @@ func observe(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator, s
 	}
 	results, err := state.Run(ctx, denote.CompileTree(chunkName, tree))
 
-	o := observation{output: masked(output.String()), outcome: props.Normal}
+	o := observation{output: masked(output.String()), outcome: quick.Normal}
 	_, limited := errors.AsType[*style.LimitError](err)
 	if thrown, ok := errors.AsType[*denote.Error](err); ok && !limited && ctx.Err() == nil {
-		o.outcome, o.ending = props.Error, "error "+describe(thrown.Value, shownDepth)
+		o.outcome, o.ending = quick.Error, "error "+describe(thrown.Value, shownDepth)
 	} else if err != nil {
-		o.outcome, o.ending = props.Limit, err.Error()
+		o.outcome, o.ending = quick.Limit, err.Error()
 	} else {
 		o.ending = "return"
 		for _, v := range results {

@@ -7,8 +7,8 @@ import (
 	"denote/syntax/lua"
 )
 
-// smaller yields programs that differ from p by one cut. rapid shrinks the
-// choices that made a program, which keeps it well formed but cannot remove a
+// smaller yields programs that differ from p by one cut. Shrinking the
+// choices that made a program keeps it well formed but cannot remove a
 // declaration without changing the meaning of every later choice.
 func smaller(p program) iter.Seq[program] {
 	return func(yield func(program) bool) {

@@ -6,19 +6,17 @@ import (
 	"context"
 	"fmt"
 
-	"pgregory.net/rapid"
-
 	"denote/denote"
 	"denote/denote/bigstep"
-	"denote/props"
 	"denote/props/lua/internal/generate"
+	"denote/props/quick"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
 
 // Suites returns the properties of Lua.
-func Suites() []props.Suite {
-	return []props.Suite{
+func Suites() []quick.Suite {
+	return []quick.Suite{
 		{
 			Name:       "styles",
 			About:      "the engine and the reference give the same output, results, error and globals",
@@ -64,16 +62,14 @@ func (p program) blame(err error) error {
 	return err
 }
 
-type check = func(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error
+type check = func(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error
 
-func property(dialect generate.Dialect, check check) props.Property[program] {
-	return props.Property[program]{
-		Generator: func() *rapid.Generator[program] {
-			return rapid.Map(generate.Programs(dialect), func(text string) program { return program{source: text} })
-		},
-		Show:    func(p program) string { return p.source },
-		Smaller: smaller,
-		Check: func(ctx context.Context, p program, tally *props.Tally) error {
+func property(dialect generate.Dialect, check check) quick.Property[program] {
+	return quick.Property[program]{
+		Generate: func(t *quick.Source) program { return program{source: generate.Program(t, dialect)} },
+		Show:     func(p program) string { return p.source },
+		Smaller:  smaller,
+		Check: func(ctx context.Context, p program, tally *quick.Tally) error {
 			tree, err := parse(p.source)
 			if err != nil {
 				return p.blame(fmt.Errorf("it does not parse: %w", err))
@@ -85,10 +81,10 @@ func property(dialect generate.Dialect, check check) props.Property[program] {
 
 // reference observes p under the reference evaluator, and counts what ran. Its
 // patience is how many times the usual limits p was given.
-func (p program) reference(ctx context.Context, tree *lua.Chunk, tally *props.Tally) (o observation, patience int64) {
+func (p program) reference(ctx context.Context, tree *lua.Chunk, tally *quick.Tally) (o observation, patience int64) {
 	counting := bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
 	o, patience = observe(ctx, tree, counting, referenceSteps), 1
-	if o.outcome == props.Limit && !p.cut {
+	if o.outcome == quick.Limit && !p.cut {
 		patience = 50 // for the rare program that is long by chance
 		o = observe(ctx, tree, bigstep.Evaluator, patience*referenceSteps)
 	}
@@ -96,9 +92,9 @@ func (p program) reference(ctx context.Context, tree *lua.Chunk, tally *props.Ta
 	return o, patience
 }
 
-func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error {
+func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
 	want, patience := p.reference(ctx, tree, tally)
-	if want.outcome == props.Limit {
+	if want.outcome == quick.Limit {
 		return p.blame(fmt.Errorf("bigstep does not finish: %s", want.ending))
 	}
 	got := observe(ctx, tree, denote.Engine, patience*engineSteps)
@@ -108,7 +104,7 @@ func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *props.T
 	return differ("cps", got.String(), "bigstep", want.String())
 }
 
-func roundTrips(_ context.Context, _ program, tree *lua.Chunk, _ *props.Tally) error {
+func roundTrips(_ context.Context, _ program, tree *lua.Chunk, _ *quick.Tally) error {
 	printed := lua.Format(tree)
 	again, err := parse(printed)
 	if err != nil {

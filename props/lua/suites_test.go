@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"denote/denote"
-	"denote/props"
 	"denote/props/lua/internal/generate"
 	"denote/props/needs"
 	"denote/props/proptest"
+	"denote/props/quick"
 	"denote/syntax/lua"
 )
 
@@ -21,8 +21,8 @@ func TestSuites(t *testing.T) { proptest.Run(t, Suites()) }
 // A program that stops at its first error tests little.
 func TestMostProgramsEndNormally(t *testing.T) {
 	const runs = 300
-	report, err := Suites()[0].Run(t.Context(), props.Options{Seed: 2, Runs: runs})
-	if ended := report.Tally.Outcomes; err != nil || ended[props.Normal] < runs*6/10 || ended[props.Error] == 0 {
+	report, err := Suites()[0].Run(t.Context(), quick.Options{Seed: 2, Runs: runs})
+	if ended := report.Tally.Outcomes; err != nil || ended[quick.Normal] < runs*6/10 || ended[quick.Error] == 0 {
 		t.Errorf("outcomes %v, error %v", ended, err)
 	}
 }
@@ -40,11 +40,11 @@ func TestFound(t *testing.T) {
 				t.Fatal(err)
 			}
 			p := program{source: string(text)}
-			if err := property(generate.Extended, stylesAgree).Check(t.Context(), p, new(props.Tally)); err != nil {
+			if err := property(generate.Extended, stylesAgree).Check(t.Context(), p, new(quick.Tally)); err != nil {
 				t.Error(err)
 			}
 			judge := voice{command: []string{needs.Tool(t, "lua5.1")}, exact: true}
-			if err := judge.agrees(t.Context(), []program{p}, new(props.Tally)); err != nil {
+			if err := judge.agrees(t.Context(), []program{p}, new(quick.Tally)); err != nil {
 				t.Error(err)
 			}
 		})
@@ -52,13 +52,13 @@ func TestFound(t *testing.T) {
 }
 
 func TestProgramsShrinkToALine(t *testing.T) {
-	printsNaN := func(ctx context.Context, _ program, tree *lua.Chunk, _ *props.Tally) error {
+	printsNaN := func(ctx context.Context, _ program, tree *lua.Chunk, _ *quick.Tally) error {
 		if strings.Contains(observe(ctx, tree, denote.Engine, referenceSteps).output, "nan") {
 			return errors.New("it prints NaN")
 		}
 		return nil
 	}
-	report, err := props.Suite{Property: property(generate.Extended, printsNaN)}.Run(t.Context(), props.Options{Seed: 1})
+	report, err := quick.Suite{Property: property(generate.Extended, printsNaN)}.Run(t.Context(), quick.Options{Seed: 1})
 	if f := report.Failure; err != nil || f == nil || f.Lines() > 2 {
 		t.Errorf("got %+v, %v", f, err)
 	}
@@ -99,7 +99,7 @@ func TestRewrites(t *testing.T) {
 
 // Two runs that both reach a limit must not count as agreeing.
 func TestALimitIsNoError(t *testing.T) {
-	for text, want := range map[string]props.Outcome{"while true do end": props.Limit, "error()": props.Error} {
+	for text, want := range map[string]quick.Outcome{"while true do end": quick.Limit, "error()": quick.Error} {
 		tree, err := parse(text)
 		if err != nil {
 			t.Fatal(err)

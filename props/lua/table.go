@@ -7,9 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pgregory.net/rapid"
-
-	"denote/props"
+	"denote/props/quick"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -85,23 +83,31 @@ func (s tableStep) stored() values.Value {
 	return values.Int(s.value)
 }
 
-func tableProperty() props.Property[[]tableStep] {
-	return props.Property[[]tableStep]{
-		Generator: func() *rapid.Generator[[]tableStep] { return rapid.SliceOfN(rapid.Custom(drawTableStep), 1, 120) },
-		Show:      showTableSteps,
-		Check:     checkTableSteps,
+func tableProperty() quick.Property[[]tableStep] {
+	return quick.Property[[]tableStep]{
+		Generate: drawTableSteps,
+		Show:     showTableSteps,
+		Check:    checkTableSteps,
 	}
 }
 
-func drawTableStep(t *rapid.T) tableStep {
+func drawTableSteps(t *quick.Source) []tableStep {
+	steps := []tableStep{drawTableStep(t)}
+	for len(steps) < 120 && quick.Uniform(t, 12) > 0 {
+		steps = append(steps, drawTableStep(t))
+	}
+	return steps
+}
+
+func drawTableStep(t *quick.Source) tableStep {
 	return tableStep{
-		table:     props.Weighted(t, 4, 1, 1),
-		family:    keyFamily(props.Weighted(t, 8, 6, 1, 1, 1)),
-		from:      rapid.IntRange(0, 40).Draw(t, "from"),
-		size:      rapid.IntRange(1, 40).Draw(t, "size"),
-		backwards: props.Uniform(t, 4) == 3,
-		value:     props.Uniform(t, 3) * rapid.IntRange(1, 9).Draw(t, "value"),
-		route:     storeRoute(props.Uniform(t, int(storeRoutes))),
+		table:     quick.Weighted(t, 4, 1, 1),
+		family:    keyFamily(quick.Weighted(t, 8, 6, 1, 1, 1)),
+		from:      quick.Uniform(t, 1+quick.Uniform(t, 41)),
+		size:      1 + quick.Uniform(t, 1+quick.Uniform(t, 40)),
+		backwards: quick.Uniform(t, 4) == 3,
+		value:     quick.Uniform(t, 3) * (1 + quick.Uniform(t, 9)),
+		route:     storeRoute(quick.Uniform(t, int(storeRoutes))),
 	}
 }
 
@@ -136,7 +142,7 @@ type modelled struct {
 	fields map[string]*values.Field // shared by all the tables
 }
 
-func checkTableSteps(_ context.Context, steps []tableStep, _ *props.Tally) error {
+func checkTableSteps(_ context.Context, steps []tableStep, _ *quick.Tally) error {
 	var heap values.Heap
 	var tables [modelledTables]modelled
 	fields := map[string]*values.Field{}

@@ -9,7 +9,7 @@ import (
 	"denote/denote"
 	"denote/denote/evidence"
 	"denote/denote/inspect"
-	"denote/props"
+	"denote/props/quick"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 	"denote/syntax/term"
@@ -17,10 +17,10 @@ import (
 
 // survivesTerms claims that a program means the same once it has been written as
 // Prolua terms and read back. Only the lines in its error messages may change.
-func survivesTerms(ctx context.Context, p program, tree *lua.Chunk, tally *props.Tally) error {
+func survivesTerms(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
 	before := observe(ctx, tree, denote.Engine, engineSteps)
 	tally.Ended(before.outcome)
-	if before.outcome == props.Limit {
+	if before.outcome == quick.Limit {
 		return p.blame(fmt.Errorf("cps does not finish: %s", before.ending))
 	}
 	args := []string{p.source}
@@ -45,9 +45,9 @@ func withoutLines(text string) string {
 }
 
 // survivesTracing claims that recording the engine's continuations does not change the run.
-func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *props.Tally) error {
+func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *quick.Tally) error {
 	plain := observe(ctx, tree, denote.Engine, engineSteps)
-	if plain.outcome == props.Limit {
+	if plain.outcome == quick.Limit {
 		return p.blame(fmt.Errorf("cps does not finish: %s", plain.ending))
 	}
 	const slowdown = 10 // the reports are steps too

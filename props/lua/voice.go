@@ -14,8 +14,8 @@ import (
 
 	"denote/denote"
 	"denote/denote/style"
-	"denote/props"
 	"denote/props/lua/internal/generate"
+	"denote/props/quick"
 	"denote/syntax/lua"
 )
 
@@ -23,19 +23,19 @@ import (
 // on programs of standard Lua 5.1 and ignoring the wording of errors. The
 // command is given the name of a file as one more argument. An error means that
 // it cannot run the simplest program.
-func Against(ctx context.Context, command []string) (props.Suite, error) {
+func Against(ctx context.Context, command []string) (quick.Suite, error) {
 	v := voice{command: command}
 	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
 	defer cancel()
 	got, err := v.actual(ctx, "return 1")
 	if err != nil {
-		return props.Suite{}, err
+		return quick.Suite{}, err
 	}
 	if got != "return 1\n" {
 		first, _, _ := strings.Cut(got, "\n")
-		return props.Suite{}, fmt.Errorf("%s does not run a file of Lua 5.1; it gave %q", v.name(), printable(first))
+		return quick.Suite{}, fmt.Errorf("%s does not run a file of Lua 5.1; it gave %q", v.name(), printable(first))
 	}
-	return props.Suite{Name: "against", About: "the engine does what " + v.name() + " does", Property: v.property(generate.Portable)}, nil
+	return quick.Suite{Name: "against", About: "the engine does what " + v.name() + " does", Property: v.property(generate.Portable)}, nil
 }
 
 // A voice is another interpreter. It and the engine run the same script: the driver, then some programs.
@@ -58,22 +58,22 @@ func (v voice) script(sources []string) string {
 	return script.String()
 }
 
-func (v voice) property(dialect generate.Dialect) props.Property[program] {
-	p := property(dialect, func(ctx context.Context, p program, _ *lua.Chunk, tally *props.Tally) error {
+func (v voice) property(dialect generate.Dialect) quick.Property[program] {
+	p := property(dialect, func(ctx context.Context, p program, _ *lua.Chunk, tally *quick.Tally) error {
 		return v.agrees(ctx, []program{p}, tally)
 	})
 	p.CheckBatch = v.agrees
 	return p
 }
 
-func (v voice) agrees(ctx context.Context, programs []program, tally *props.Tally) error {
+func (v voice) agrees(ctx context.Context, programs []program, tally *quick.Tally) error {
 	var sources []string
 	for _, p := range programs {
 		tree, err := parse(p.source)
 		if err != nil {
 			return err
 		}
-		if reference, _ := p.reference(ctx, tree, tally); reference.outcome == props.Limit {
+		if reference, _ := p.reference(ctx, tree, tally); reference.outcome == quick.Limit {
 			return p.blame(fmt.Errorf("bigstep does not finish: %s", reference.ending))
 		}
 		if hideFromCompiler(tree) {
@@ -112,19 +112,19 @@ func (v voice) expected(ctx context.Context, sources ...string) (string, error) 
 func (v voice) actual(ctx context.Context, sources ...string) (string, error) {
 	file, err := os.CreateTemp("", "denote-*.lua")
 	if err != nil {
-		return "", fmt.Errorf("%w: %w", props.ErrCannotCheck, err)
+		return "", fmt.Errorf("%w: %w", quick.ErrCannotCheck, err)
 	}
 	defer os.Remove(file.Name())
 	_, err = file.WriteString(v.script(sources))
 	if err := errors.Join(err, file.Close()); err != nil {
-		return "", fmt.Errorf("%w: %w", props.ErrCannotCheck, err)
+		return "", fmt.Errorf("%w: %w", quick.ErrCannotCheck, err)
 	}
 
 	var stdout, stderr boundedBuffer
 	cmd := exec.CommandContext(ctx, v.command[0], append(v.command[1:len(v.command):len(v.command)], file.Name())...)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, 500*time.Millisecond
 	if err := cmd.Start(); err != nil && ctx.Err() == nil {
-		return "", fmt.Errorf("%w: %w", props.ErrCannotCheck, err)
+		return "", fmt.Errorf("%w: %w", quick.ErrCannotCheck, err)
 	}
 	err = cmd.Wait()
 	output := masked(strings.ReplaceAll(stdout.kept.String(), "\r\n", "\n"))

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"denote/props"
+	"denote/props/quick"
 )
 
 // A verdict is what became of a mutant.
@@ -28,7 +28,7 @@ const (
 
 type result struct {
 	verdict verdict
-	report  props.Report // for a test, only Elapsed is set
+	report  quick.Report // for a test, only Elapsed is set
 }
 
 // A bench builds and runs test binaries, with or without a fault in them.
@@ -154,9 +154,9 @@ func verdictOf(difference string) verdict {
 }
 
 // lastReport returns the last progress that a suite printed before its process ended.
-func lastReport(output []byte) (last props.Report) {
+func lastReport(output []byte) (last quick.Report) {
 	for line := range bytes.Lines(output) {
-		var report props.Report
+		var report quick.Report
 		if json.Unmarshal(line, &report) == nil && report.Programs > 0 {
 			last = report
 		}

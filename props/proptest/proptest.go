@@ -18,8 +18,8 @@ import (
 	"testing"
 	"time"
 
-	"denote/props"
 	"denote/props/needs"
+	"denote/props/quick"
 )
 
 var (
@@ -30,7 +30,7 @@ var (
 )
 
 // Run runs each suite as a subtest of that name, with a fixed seed.
-func Run(t *testing.T, suites []props.Suite) {
+func Run(t *testing.T, suites []quick.Suite) {
 	t.Helper()
 	for _, suite := range suites {
 		t.Run(suite.Name, func(t *testing.T) { Check(t, suite) })
@@ -39,12 +39,12 @@ func Run(t *testing.T, suites []props.Suite) {
 
 // Check fails the test if a program breaks the suite's property, or if one of
 // its constructs is never run.
-func Check(t *testing.T, suite props.Suite) props.Report {
+func Check(t *testing.T, suite quick.Suite) quick.Report {
 	t.Helper()
 	for _, tool := range suite.Needs {
 		needs.Tool(t, tool)
 	}
-	options := props.Options{Seed: *seed, Runs: *runs, For: *duration}
+	options := quick.Options{Seed: *seed, Runs: *runs, For: *duration}
 	usual := cmp.Or(suite.TestRuns, 500)
 	if *runs == 0 && *duration == 0 {
 		options.Runs = usual
@@ -69,10 +69,10 @@ func Check(t *testing.T, suite props.Suite) props.Report {
 }
 
 // expectFaults readies the process for an evaluator that may loop, recurse or allocate without end.
-func expectFaults(options *props.Options) {
+func expectFaults(options *quick.Options) {
 	options.Patience = 4 * time.Second
 	out := json.NewEncoder(os.Stdout)
-	options.Progress = func(report props.Report) { _ = out.Encode(report) } // the reader may have gone
+	options.Progress = func(report quick.Report) { _ = out.Encode(report) } // the reader may have gone
 	debug.SetMaxStack(256 << 20)
 	go func() {
 		heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}

@@ -1,4 +1,4 @@
-package props
+package quick
 
 import (
 	"cmp"
@@ -11,8 +11,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"pgregory.net/rapid"
 )
 
 // Options control one run of a suite.
@@ -88,7 +86,9 @@ type counterexample[P any] struct {
 	err     error
 }
 
-func (p Property[P]) run(ctx context.Context, options Options) (Report, error) {
+// Search is Suite.Run.
+func (p Property[P]) Search(ctx context.Context, options Options) (Report, error) {
+	options = options.withDefaults()
 	s := &search[P]{Property: p, options: options, start: time.Now()}
 	var workers sync.WaitGroup
 	for range options.Workers {
@@ -108,13 +108,12 @@ func (p Property[P]) run(ctx context.Context, options Options) (Report, error) {
 }
 
 func (s *search[P]) work(ctx context.Context) {
-	generator := s.Generator()
 	for ctx.Err() == nil {
 		from, to := s.claim()
 		if from == to {
 			return
 		}
-		tally, found := s.try(ctx, generator, from, to)
+		tally, found := s.try(ctx, from, to)
 		if ctx.Err() == nil {
 			s.record(to-from, tally, found)
 		}
@@ -137,11 +136,11 @@ func (s *search[P]) claim() (from, to int) {
 	return from, s.next
 }
 
-func (s *search[P]) try(ctx context.Context, generator *rapid.Generator[P], from, to int) (*Tally, *counterexample[P]) {
+func (s *search[P]) try(ctx context.Context, from, to int) (*Tally, *counterexample[P]) {
 	programs := make([]P, to-from)
 	for i := range programs {
 		var err error
-		if programs[i], err = draw(generator, programSeed(s.options.Seed, from+i)); err != nil {
+		if programs[i], err = s.draw(NewSource(s.options.Seed, from+i)); err != nil {
 			return &Tally{}, &counterexample[P]{number: from + i, err: err}
 		}
 	}
@@ -185,32 +184,14 @@ func (s *search[P]) record(programs int, tally *Tally, found *counterexample[P])
 	}
 }
 
-// programSeed spreads the seeds of runs apart, so that seeds 1 and 2 share no
-// programs. It is never 0, which to rapid means a random seed.
-func programSeed(seed uint64, number int) uint64 {
-	return max(1, (seed*0x9e3779b97f4a7c15+uint64(number))&math.MaxInt)
-}
-
-// draw returns the program that rapid.Check would try first with this seed.
-func draw[P any](generator *rapid.Generator[P], seed uint64) (program P, err error) {
-	// Example answers a panic by drawing again, which would hide a generator's faults.
-	watched := rapid.Custom(func(t *rapid.T) P {
-		defer func() {
-			if r := recover(); r != nil {
-				if fmt.Sprintf("%T", r) == "rapid.invalidData" {
-					panic(r)
-				}
-				err = fmt.Errorf("%w: the generator failed: %v%s", ErrCannotCheck, r, panicSite())
-			}
-		}()
-		return generator.Draw(t, "program")
-	})
+// draw makes a program. A panic is the generator's fault, and no counterexample.
+func (p Property[P]) draw(source *Source) (program P, err error) {
 	defer func() {
-		if r := recover(); r != nil && err == nil {
-			err = fmt.Errorf("%w: the generator failed: %v", ErrCannotCheck, r)
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%w: the generator failed: %v%s", ErrCannotCheck, r, panicSite())
 		}
 	}()
-	return watched.Example(int(seed)), err
+	return p.Generate(source), nil
 }
 
 // errStuck is the failure of a check that ignores its context. Its goroutine is lost.
@@ -249,7 +230,7 @@ func panicSite() string {
 	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
 	for {
 		frame, more := frames.Next()
-		if !strings.HasPrefix(frame.Function, "runtime.") && !strings.HasPrefix(frame.Function, "pgregory.net/") {
+		if !strings.HasPrefix(frame.Function, "runtime.") {
 			return fmt.Sprintf(" (in %s, line %d)", frame.Function, frame.Line)
 		}
 		if !more {

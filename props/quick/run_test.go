@@ -1,4 +1,4 @@
-package props
+package quick
 
 import (
 	"context"
@@ -9,15 +9,17 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"pgregory.net/rapid"
 )
 
 // lists is a suite whose programs are lists of numbers; onBig runs for any with a number over 900.
 func lists(onBig func(context.Context) error) Property[[]int] {
 	return Property[[]int]{
-		Generator: func() *rapid.Generator[[]int] {
-			return rapid.SliceOf(rapid.IntRange(0, 999))
+		Generate: func(t *Source) []int {
+			list := make([]int, Uniform(t, 9))
+			for i := range list {
+				list[i] = Uniform(t, 1000)
+			}
+			return list
 		},
 		Show: func(list []int) string { return fmt.Sprint(list) },
 		Check: func(ctx context.Context, list []int, tally *Tally) error {
@@ -68,15 +70,15 @@ func TestFailuresAreShrunk(t *testing.T) {
 		"crash: oops": lists(func(context.Context) error { panic("oops") }),
 	} {
 		report := run(t, p, Options{Workers: 4})
-		if f := report.Failure; f == nil || len(f.Program) != len("[901]") || !strings.HasPrefix(f.Difference, want) || report.Programs != first {
+		if f := report.Failure; f == nil || f.Program != "[901]" || !strings.HasPrefix(f.Difference, want) || report.Programs != first {
 			t.Errorf("%s: got %+v at program %d, want one number at program %d", want, f, report.Programs, first)
 		}
 	}
 }
 
-func TestSmallerGoesOnFromRapid(t *testing.T) {
+func TestSmallerGoesOnFromTheChoices(t *testing.T) {
 	p := lists(tooBig)
-	p.Generator = func() *rapid.Generator[[]int] { return rapid.Just([]int{1, 2, 950, 3}) }
+	p.Generate = func(*Source) []int { return []int{1, 2, 950, 3} }
 	p.Smaller = func(list []int) iter.Seq[[]int] {
 		return func(yield func([]int) bool) {
 			for i := 0; i < len(list) && yield(slices.Delete(slices.Clone(list), i, i+1)); i++ {
@@ -100,9 +102,7 @@ func TestHangIsAFailure(t *testing.T) {
 
 func TestNoVerdict(t *testing.T) {
 	badGenerator := lists(tooBig)
-	badGenerator.Generator = func() *rapid.Generator[[]int] {
-		return rapid.Custom(func(t *rapid.T) []int { return make([]int, Uniform(t, 2)-1) })
-	}
+	badGenerator.Generate = func(t *Source) []int { return make([]int, Uniform(t, 2)-1) }
 	for _, p := range []Property[[]int]{badGenerator, lists(func(context.Context) error { return ErrCannotCheck })} {
 		if report, err := (Suite{Property: p}).Run(t.Context(), Options{}); !errors.Is(err, ErrCannotCheck) || report.Failure != nil {
 			t.Errorf("got %+v, %v", report, err)
@@ -112,10 +112,9 @@ func TestNoVerdict(t *testing.T) {
 
 func TestWeightedFollowsItsWeights(t *testing.T) {
 	weights := []int{1, 0, 6, 3}
-	generator := rapid.Custom(func(t *rapid.T) int { return Weighted(t, weights...) })
 	counts := make([]int, len(weights))
-	for seed := range 10_000 {
-		counts[generator.Example(seed)]++
+	for number := range 10_000 {
+		counts[Weighted(NewSource(1, number), weights...)]++
 	}
 	for i, weight := range weights {
 		if counts[i] < weight*850 || counts[i] > weight*1150 {

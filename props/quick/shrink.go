@@ -1,15 +1,10 @@
-package props
+package quick
 
 import (
 	"context"
 	"errors"
-	"flag"
-	"strconv"
-	"sync"
-	"testing"
+	"slices"
 	"time"
-
-	"pgregory.net/rapid"
 )
 
 // A shrinker keeps the shortest program seen to fail.
@@ -30,12 +25,18 @@ func (s *search[P]) shrink(ctx context.Context) {
 	defer cancel()
 	k := &shrinker[P]{search: s, ctx: ctx}
 	k.keep(s.first.program, s.Show(s.first.program), s.first.err)
-	if s.Smaller == nil {
-		k.byRapid(s.options.ShrinkTime)
-		return
+	limit := s.options.ShrinkTime
+	if s.Smaller != nil {
+		limit /= 200 // variants do the most
 	}
-	k.byRapid(s.options.ShrinkTime / 20)
-	k.byVariants()
+	if s.Shrink != nil {
+		s.Shrink(k.best, limit, k.fails)
+	} else {
+		k.byChoices(limit)
+	}
+	if s.Smaller != nil {
+		k.byVariants()
+	}
 }
 
 func (k *shrinker[P]) keep(program P, text string, err error) {
@@ -61,19 +62,66 @@ func (k *shrinker[P]) fault(program P) error {
 	return err
 }
 
-// byRapid has rapid draw the counterexample again and shrink its random choices.
-func (k *shrinker[P]) byRapid(limit time.Duration) {
-	defer configureRapid(programSeed(k.options.Seed, k.first.number), limit)()
-	generator := k.Generator()
-	rapid.Check(silentTB{}, func(t *rapid.T) {
-		program := generator.Draw(t, "program")
-		if err := k.fault(program); err != nil {
-			if text := k.Show(program); len(text) <= len(k.report.Failure.Program) {
-				k.keep(program, text, err)
-			}
-			t.Fatal("counterexample")
+// fails reports whether a program breaks the property, and keeps it if it is the shortest to.
+func (k *shrinker[P]) fails(program P) bool {
+	err := k.fault(program)
+	if err != nil {
+		if text := k.Show(program); len(text) <= len(k.report.Failure.Program) {
+			k.keep(program, text, err)
 		}
-	})
+	}
+	return err != nil
+}
+
+// byChoices draws the counterexample again from fewer and lower choices, until none of those fails.
+func (k *shrinker[P]) byChoices(limit time.Duration) {
+	source, deadline := NewSource(k.options.Seed, k.first.number), time.Now().Add(limit)
+	_, _ = k.draw(source) // it succeeded before
+	best := source.drawn
+	over := func() bool { return k.exhausted() || time.Now().After(deadline) }
+	try := func(parts ...[]int) bool {
+		if over() {
+			return false
+		}
+		again := &Source{script: slices.Concat(parts...)}
+		program, err := k.draw(again)
+		if err != nil || !simpler(again.drawn, best) || !k.fails(program) {
+			return false
+		}
+		best = again.drawn
+		return true
+	}
+	for before := []int(nil); !over() && !slices.Equal(before, best); {
+		before = best
+		for size := len(best); size > 0; size = max(size/2, min(size-1, 8)) {
+			for at := 0; at+size <= len(best) && !over(); {
+				if !dropSpan(best, at, size, try) {
+					at += max(1, size/8)
+				}
+			}
+		}
+		for at := 0; at < len(best) && !over(); at++ {
+			for step := best[at]; step > 0 && at < len(best); {
+				if step > best[at] || !try(best[:at], []int{best[at] - step}, best[at+1:]) {
+					step /= 2
+				}
+			}
+		}
+	}
+}
+
+// dropSpan tries the choices without a span, then with one less for the choice
+// before it too, which may have counted it, and then with zeros in its place.
+func dropSpan(choices []int, at, size int, try func(...[]int) bool) bool {
+	head, tail := choices[:at], choices[at+size:]
+	return try(head, tail) ||
+		at > 0 && head[at-1] > 0 && try(head[:at-1], []int{head[at-1] - 1}, tail) ||
+		try(head, make([]int, size), tail)
+}
+
+// simpler orders sequences of choices by length, then from the left.
+func simpler(a, b []int) bool {
+	return len(a) < len(b) || len(a) == len(b) && slices.Compare(a, b) < 0
 }
 
 // byVariants takes any shorter variant that still fails, until there is none.
@@ -120,49 +168,3 @@ func shorter(a, b string) bool {
 	m, n := (&Failure{Program: a}).Lines(), (&Failure{Program: b}).Lines()
 	return m < n || m == n && len(a) < len(b)
 }
-
-// rapidFlags guards rapid's settings, which it takes only from the global flag set.
-var rapidFlags sync.Mutex
-
-func configureRapid(seed uint64, shrinkTime time.Duration) (restore func()) {
-	rapidFlags.Lock()
-	testing.Init()
-	if !flag.Parsed() {
-		_ = flag.CommandLine.Parse(nil) // no arguments, so no error
-	}
-	saved := map[flag.Value]string{}
-	for name, value := range map[string]string{
-		"rapid.seed":       strconv.FormatUint(seed, 10),
-		"rapid.checks":     "5", // -test.short divides by five
-		"rapid.nofailfile": "true",
-		"rapid.shrinktime": shrinkTime.String(),
-	} {
-		setting := flag.Lookup(name).Value
-		saved[setting] = setting.String()
-		_ = setting.Set(value) // each is well formed
-	}
-	return func() {
-		for setting, value := range saved {
-			_ = setting.Set(value)
-		}
-		rapidFlags.Unlock()
-	}
-}
-
-// silentTB drops what rapid has to say: the shrinker sees every failure itself.
-type silentTB struct{}
-
-func (silentTB) Helper()               {}
-func (silentTB) Name() string          { return "shrink" }
-func (silentTB) Logf(string, ...any)   {}
-func (silentTB) Log(...any)            {}
-func (silentTB) Skipf(string, ...any)  {}
-func (silentTB) Skip(...any)           {}
-func (silentTB) SkipNow()              {}
-func (silentTB) Errorf(string, ...any) {}
-func (silentTB) Error(...any)          {}
-func (silentTB) Fatalf(string, ...any) {}
-func (silentTB) Fatal(...any)          {}
-func (silentTB) FailNow()              {}
-func (silentTB) Fail()                 {}
-func (silentTB) Failed() bool          { return false }

@@ -1,26 +1,26 @@
-// Package props tests evaluators against each other on random programs.
+// Package quick tests evaluators against each other on random programs.
 //
-// A Suite is a rapid generator of programs with a property that each must have.
-// Each language has a subpackage that exports
+// A Suite is a generator of programs with a property that each must have.
+// Each language has a package under props that exports
 //
-//	func Suites() []props.Suite
+//	func Suites() []quick.Suite
 //
 // whose first suite compares the language's styles. The same suites run under
 // `go test` (package proptest), `denote check` and the mutation run (package mutate).
-package props
+package quick
 
 import (
 	"context"
 	"errors"
 	"iter"
-
-	"pgregory.net/rapid"
+	"time"
 )
 
 // A Property is a claim about all programs of type P.
 type Property[P any] struct {
-	// Generator is called once for each worker, so its result need not be safe for concurrent use.
-	Generator func() *rapid.Generator[P]
+	// Generate makes a program from random choices, and from nothing else. It is
+	// called concurrently, and must end if from some point on every choice is 0.
+	Generate func(*Source) P
 
 	// Show returns the program's source, ready to save and run.
 	Show func(P) string
@@ -34,8 +34,12 @@ type Property[P any] struct {
 	// costly to set up. When it fails, Check finds the program at fault.
 	CheckBatch func(ctx context.Context, programs []P, tally *Tally) error
 
+	// Shrink, if set, takes the place of shrinking the choices that made a
+	// program: it tries others on fails, for about the time given.
+	Shrink func(program P, limit time.Duration, fails func(P) bool)
+
 	// Smaller, if set, yields simpler variants of a program, boldest first, to go
-	// on from where rapid's shrinking stops. Check must accept any of them.
+	// on from where shrinking its choices stops. Check must accept any of them.
 	Smaller func(P) iter.Seq[P]
 }
 
@@ -48,7 +52,7 @@ var ErrCannotCheck = errors.New("cannot check")
 
 // A Claim is a Property, whatever its type of program.
 type Claim interface {
-	run(ctx context.Context, options Options) (Report, error)
+	Search(ctx context.Context, options Options) (Report, error)
 }
 
 // A Suite is a property with a name.
@@ -64,7 +68,7 @@ type Suite struct {
 // Run tries the suite's property on random programs, and shrinks the first that
 // breaks it. An error means that there is no verdict.
 func (s Suite) Run(ctx context.Context, options Options) (Report, error) {
-	return s.Property.run(ctx, options.withDefaults())
+	return s.Property.Search(ctx, options)
 }
 
 // An Outcome is the way that a program's run ended.

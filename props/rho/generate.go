@@ -5,9 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pgregory.net/rapid"
-
-	"denote/props"
+	"denote/props/quick"
 )
 
 // A kind is what the generator knows of a value. Programs are mostly well
@@ -39,7 +37,7 @@ type binding struct {
 
 // A generator writes one program, with every operand in parentheses.
 type generator struct {
-	t     *rapid.T
+	t     *quick.Source
 	fuel  int // phrases left before only the simplest are made
 	loops int // counters named so far
 	place
@@ -54,25 +52,23 @@ type place struct {
 	result kind
 }
 
-func sources() *rapid.Generator[string] {
-	return rapid.Custom(func(t *rapid.T) string {
-		g := &generator{t: t}
-		var lines []string
-		for range 1 + g.upTo(8) {
-			g.fuel = 30
-			lines = append(lines, g.shielded())
-		}
-		return strings.Join(append(lines, g.showAll(), g.last(g.kind())), "\n") + "\n"
-	})
+func sources(t *quick.Source) string {
+	g := &generator{t: t}
+	var lines []string
+	for range 1 + g.upTo(8) {
+		g.fuel = 30
+		lines = append(lines, g.shielded())
+	}
+	return strings.Join(append(lines, g.showAll(), g.last(g.kind())), "\n") + "\n"
 }
 
-func (g *generator) upTo(n int) int { return props.Uniform(g.t, n) }
+func (g *generator) upTo(n int) int { return quick.Uniform(g.t, n) }
 
 func (g *generator) oneIn(n int) bool { return g.upTo(n) == n-1 }
 
 func (g *generator) pick(texts ...string) string { return texts[g.upTo(len(texts))] }
 
-func (g *generator) kind() kind { return kind(props.Weighted(g.t, 10, 2, 2, 3, 1, 2, 3, 1, 1)) }
+func (g *generator) kind() kind { return kind(quick.Weighted(g.t, 10, 2, 2, 3, 1, 2, 3, 1, 1)) }
 
 // name draws from few names, so that they shadow each other and the built-ins that definitions use.
 func (g *generator) name() string {
@@ -126,7 +122,7 @@ func (g *generator) showAll() string {
 
 // shielded is a statement of the program, often kept from ending it.
 func (g *generator) shielded() string {
-	switch props.Weighted(g.t, 1, 3, 4) {
+	switch quick.Weighted(g.t, 1, 3, 4) {
 	case 0:
 		return g.stmt()
 	case 1:
@@ -141,7 +137,7 @@ func (g *generator) block() string {
 }
 
 func (g *generator) stmts() string {
-	stmts := make([]string, props.Weighted(g.t, 1, 6, 5, 3))
+	stmts := make([]string, quick.Weighted(g.t, 1, 6, 5, 3))
 	for i := range stmts {
 		stmts[i] = g.stmt()
 	}
@@ -159,7 +155,7 @@ func (g *generator) stmt() string {
 		}
 		return 0
 	}
-	switch props.Weighted(g.t, 1, 6, 6, 7, 2, 2, 4, 3, 3, 3, 3, 2, onlyIf(g.inFn, 4), onlyIf(g.inLoop, 4)) {
+	switch quick.Weighted(g.t, 1, 6, 6, 7, 2, 2, 4, 3, 3, 3, 3, 2, onlyIf(g.inFn, 4), onlyIf(g.inLoop, 4)) {
 	case 0:
 		return "skip"
 	case 1:
@@ -306,7 +302,7 @@ func (g *generator) index() string {
 // match is either form of match; body writes what follows a case's test.
 func (g *generator) match(total bool, body func() string) string {
 	defer g.leave(g.enter())
-	k := kind(props.Weighted(g.t, 4, 2, 2, 1, 1))
+	k := kind(quick.Weighted(g.t, 4, 2, 2, 1, 1))
 	text := "match " + g.expr(k)
 	if !g.oneIn(4) {
 		name := g.name()

@@ -3,7 +3,7 @@ package rho
 import (
 	"strings"
 
-	"denote/props"
+	"denote/props/quick"
 )
 
 func (g *generator) expr(k kind) string {
@@ -14,7 +14,7 @@ func (g *generator) expr(k kind) string {
 		return g.leaf(k)
 	}
 	defer g.leave(g.enter())
-	switch props.Weighted(g.t, 24, 26, 3, 3, 3, 3, 1, 1) {
+	switch quick.Weighted(g.t, 24, 26, 3, 3, 3, 3, 1, 1) {
 	case 0:
 		return g.leaf(k)
 	case 1:

@@ -9,12 +9,10 @@ import (
 	"reflect"
 	"strings"
 
-	"pgregory.net/rapid"
-
 	"denote/denote/evidence"
 	"denote/denote/rho"
 	"denote/denote/style"
-	"denote/props"
+	"denote/props/quick"
 	syntax "denote/syntax/rho"
 )
 
@@ -36,9 +34,9 @@ ST-RETURNSTEP ST-RETURN ST-BREAK STE-UNWIND
 ST-SEQSTEP ST-SEQSKIP`
 
 // Suites returns Rho's properties.
-func Suites() []props.Suite {
-	programs := func() *rapid.Generator[string] { return rapid.Map(sources(), tidy) }
-	return []props.Suite{
+func Suites() []quick.Suite {
+	programs := func(t *quick.Source) string { return tidy(sources(t)) }
+	return []quick.Suite{
 		{
 			Name:       "styles",
 			About:      "the machine and the continuation semantics agree on output, result and uncaught value",
@@ -67,12 +65,12 @@ func Suites() []props.Suite {
 	}
 }
 
-func property(generator func() *rapid.Generator[string], check func(context.Context, *syntax.Program, *props.Tally) error) props.Property[string] {
-	return props.Property[string]{
-		Generator: generator,
-		Show:      func(text string) string { return text },
-		Smaller:   smaller,
-		Check: func(ctx context.Context, text string, tally *props.Tally) error {
+func property(generator func(*quick.Source) string, check func(context.Context, *syntax.Program, *quick.Tally) error) quick.Property[string] {
+	return quick.Property[string]{
+		Generate: generator,
+		Show:     func(text string) string { return text },
+		Smaller:  smaller,
+		Check: func(ctx context.Context, text string, tally *quick.Tally) error {
 			p, err := parse(text)
 			if err != nil {
 				return err
@@ -92,7 +90,7 @@ const (
 type trial struct {
 	rho.Result
 	output  string
-	outcome props.Outcome
+	outcome quick.Outcome
 	ending  string
 }
 
@@ -104,11 +102,11 @@ func try(ctx context.Context, p *syntax.Program, o rho.Options) (trial, error) {
 		o.Limits.MaxSteps = recordedSteps
 	}
 	result, err := rho.Run(ctx, p, o)
-	t := trial{result, output.String(), props.Normal, "the value " + result.Value}
+	t := trial{result, output.String(), quick.Normal, "the value " + result.Value}
 	if uncaught, ok := errors.AsType[*rho.Uncaught](err); ok {
-		t.outcome, t.ending = props.Error, uncaught.Error()+"\n"+uncaught.Traceback()
+		t.outcome, t.ending = quick.Error, uncaught.Error()+"\n"+uncaught.Traceback()
 	} else if limit, ok := errors.AsType[*style.LimitError](err); ok && limit.Resource == style.Steps {
-		t.outcome, t.ending = props.Limit, limit.Error()
+		t.outcome, t.ending = quick.Limit, limit.Error()
 	} else if err != nil {
 		return t, fmt.Errorf("%s: %w", o.Style, err)
 	}
@@ -117,10 +115,10 @@ func try(ctx context.Context, p *syntax.Program, o rho.Options) (trial, error) {
 
 // outlasts reports whether t may only have been cut short on its way to the end of other.
 func (t trial) outlasts(other trial) bool {
-	return t.outcome == props.Limit && other.Steps*stepRatio > t.Steps && strings.HasPrefix(other.output, t.output)
+	return t.outcome == quick.Limit && other.Steps*stepRatio > t.Steps && strings.HasPrefix(other.output, t.output)
 }
 
-func stylesAgree(ctx context.Context, p *syntax.Program, tally *props.Tally) error {
+func stylesAgree(ctx context.Context, p *syntax.Program, tally *quick.Tally) error {
 	machine, err := try(ctx, p, rho.Options{Style: style.SmallStep, Fired: tally.Ran})
 	if err != nil {
 		return err
@@ -130,7 +128,7 @@ func stylesAgree(ctx context.Context, p *syntax.Program, tally *props.Tally) err
 	case err != nil:
 		return err
 	case machine.outlasts(cps) || cps.outlasts(machine):
-		tally.Ended(props.Limit)
+		tally.Ended(quick.Limit)
 		return nil
 	case machine.output != cps.output:
 		return fmt.Errorf("smallstep prints %.500q\ncps prints       %.500q", machine.output, cps.output)
@@ -142,7 +140,7 @@ func stylesAgree(ctx context.Context, p *syntax.Program, tally *props.Tally) err
 }
 
 // recorded runs p on the machine, and returns its configurations too.
-func recorded(ctx context.Context, p *syntax.Program, tally *props.Tally) (trial, []evidence.Step, error) {
+func recorded(ctx context.Context, p *syntax.Program, tally *quick.Tally) (trial, []evidence.Step, error) {
 	t, err := try(ctx, p, rho.Options{Style: style.SmallStep, Record: recordedSteps + 1})
 	tally.Ended(t.outcome)
 	return t, t.Evidence.(*evidence.Sequence).Steps, err
@@ -157,13 +155,13 @@ func part(step evidence.Step, name string) string {
 	return ""
 }
 
-func progresses(ctx context.Context, p *syntax.Program, tally *props.Tally) error {
+func progresses(ctx context.Context, p *syntax.Program, tally *quick.Tally) error {
 	t, steps, err := recorded(ctx, p, tally)
-	if err != nil || t.outcome == props.Limit {
+	if err != nil || t.outcome == quick.Limit {
 		return err
 	}
 	last := steps[len(steps)-1]
-	if s := part(last, "S"); strings.HasPrefix(s, "error(") != (t.outcome == props.Error) || len(last.Rules) > 1 {
+	if s := part(last, "S"); strings.HasPrefix(s, "error(") != (t.outcome == quick.Error) || len(last.Rules) > 1 {
 		return fmt.Errorf("the run ends with %s, but by %v in the configuration %s", t.ending, last.Rules, s)
 	}
 	return nil
@@ -180,7 +178,7 @@ func entries(table string) map[string]string {
 }
 
 // constsStay reads σ and μ from the record, which shows every location at the step that writes it.
-func constsStay(ctx context.Context, p *syntax.Program, tally *props.Tally) error {
+func constsStay(ctx context.Context, p *syntax.Program, tally *quick.Tally) error {
 	t, steps, err := recorded(ctx, p, tally)
 	if strings.Contains(t.output+t.ending, "ConstError") {
 		tally.Ran("refused assignment")
@@ -202,7 +200,7 @@ func constsStay(ctx context.Context, p *syntax.Program, tally *props.Tally) erro
 	return err
 }
 
-func roundTrips(_ context.Context, p *syntax.Program, _ *props.Tally) error {
+func roundTrips(_ context.Context, p *syntax.Program, _ *quick.Tally) error {
 	text := p.String()
 	again, err := parse(text)
 	if err != nil {

@@ -9,18 +9,18 @@ import (
 	"denote/denote/evidence"
 	"denote/denote/style"
 	"denote/denote/tiny"
-	"denote/props"
 	"denote/props/internal/count"
+	"denote/props/quick"
 	"denote/syntax/source"
 	syntax "denote/syntax/tiny"
 )
 
 // Suites returns Tiny's properties.
-func Suites() []props.Suite {
-	property := func(check func(context.Context, *syntax.Program, *props.Tally) error) props.Claim {
-		return props.Property[*syntax.Program]{Generator: programs, Show: (*syntax.Program).String, Check: check}
+func Suites() []quick.Suite {
+	property := func(check func(context.Context, *syntax.Program, *quick.Tally) error) quick.Claim {
+		return quick.Property[*syntax.Program]{Generate: programs, Show: (*syntax.Program).String, Check: check}
 	}
-	return []props.Suite{{
+	return []quick.Suite{{
 		Name:       "styles",
 		About:      "the big-step rules and the continuation semantics agree, on errors and on running out of steps too",
 		Constructs: []string{"number", "variable", "apply", "assign", "while-true", "while-false", "nil", "cons"},
@@ -32,7 +32,7 @@ func Suites() []props.Suite {
 	}}
 }
 
-func stylesAgree(ctx context.Context, generated *syntax.Program, tally *props.Tally) error {
+func stylesAgree(ctx context.Context, generated *syntax.Program, tally *quick.Tally) error {
 	const recorded = 200
 	program, err := parse(generated.String())
 	if err != nil {
@@ -48,7 +48,7 @@ func stylesAgree(ctx context.Context, generated *syntax.Program, tally *props.Ta
 		if got := describe(result, err); got != want {
 			return fmt.Errorf("bigstep: %s\ncps:     %s", want, got)
 		}
-		if trace, ok := result.Evidence.(*evidence.Trace); ok && !trace.Cut && count.Outcome(err) == props.Error {
+		if trace, ok := result.Evidence.(*evidence.Trace); ok && !trace.Cut && count.Outcome(err) == quick.Error {
 			if last := trace.Transfers[len(trace.Transfers)-1]; last.Took != evidence.Error {
 				return fmt.Errorf("cps: after the error %v, %s took %s", err, last.Statement, last.Took)
 			}
@@ -61,7 +61,7 @@ func describe(r tiny.Result, err error) string {
 	return fmt.Sprintf("state %v after %d steps, error %v", r.State, r.Steps, err)
 }
 
-func readsBack(_ context.Context, generated *syntax.Program, _ *props.Tally) error {
+func readsBack(_ context.Context, generated *syntax.Program, _ *quick.Tally) error {
 	want := prefixForm(generated.Body)
 	for _, text := range []string{generated.String(), generated.Body.String(), want} {
 		program, err := parse(text)

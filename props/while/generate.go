@@ -3,22 +3,20 @@ package while
 import (
 	"math/big"
 
-	"pgregory.net/rapid"
-
-	"denote/props"
+	"denote/props/quick"
 	syntax "denote/syntax/while"
 )
 
 // A generator draws trees over so few names that they often clash.
 type generator struct {
-	*rapid.T
+	*quick.Source
 	annotated bool // draw annotations, and the forms that only they may use
 	asserting bool // within one
 }
 
-func pick[T any](g generator, choices ...T) T { return choices[props.Uniform(g.T, len(choices))] }
+func pick[T any](g generator, choices ...T) T { return choices[quick.Uniform(g.Source, len(choices))] }
 
-func (g generator) chance(oneIn int) bool { return props.Uniform(g.T, oneIn) == oneIn-1 }
+func (g generator) chance(oneIn int) bool { return quick.Uniform(g.Source, oneIn) == oneIn-1 }
 
 // variables returns the names in use. y1 is what substitution would first rename y to.
 func variables() []string { return []string{"x", "y", "z", "y1"} }
@@ -28,7 +26,7 @@ func (g generator) exception() string { return pick(g, "e", "f", syntax.DivByZer
 
 // natural draws a small number, or one near where an int64 overflows.
 func (g generator) natural() *big.Int {
-	n := big.NewInt(int64(props.Uniform(g.T, 8)))
+	n := big.NewInt(int64(quick.Uniform(g.Source, 8)))
 	if g.chance(8) {
 		n.Add(n, new(big.Int).Lsh(big.NewInt(1), pick[uint](g, 32, 62, 63, 64))).Sub(n, big.NewInt(4))
 	}
@@ -62,7 +60,7 @@ func weight(allowed bool, w int) int {
 func (g generator) aexp(depth int) syntax.Aexp {
 	deep := depth > 0
 	extra := weight(deep && g.asserting, 3)
-	switch props.Weighted(g.T, 8, 12, weight(deep, 24), weight(deep, 3), weight(deep, 7), weight(depth > 1, 1), extra, extra) {
+	switch quick.Weighted(g.Source, 8, 12, weight(deep, 24), weight(deep, 3), weight(deep, 7), weight(depth > 1, 1), extra, extra) {
 	case 0:
 		return &syntax.Num{Value: g.natural()}
 	case 1:
@@ -87,13 +85,13 @@ func (g generator) aexp(depth int) syntax.Aexp {
 }
 
 func (g generator) arithOp() syntax.ArithOp {
-	return []syntax.ArithOp{syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod}[props.Weighted(g.T, 5, 5, 3, 1, 1)]
+	return []syntax.ArithOp{syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod}[quick.Weighted(g.Source, 5, 5, 3, 1, 1)]
 }
 
 func (g generator) bexp(depth int) syntax.Bexp {
 	deep := depth > 0
 	extra := weight(deep && g.asserting, 2)
-	switch props.Weighted(g.T, 1, 8, weight(deep, 2), weight(deep, 4), extra, extra) {
+	switch quick.Weighted(g.Source, 1, 8, weight(deep, 2), weight(deep, 4), extra, extra) {
 	case 0:
 		return &syntax.Bool{Value: g.chance(2)}
 	case 1:
@@ -128,7 +126,7 @@ func (g generator) annotation() syntax.Bexp {
 
 func (g generator) stmt(depth int) syntax.Stmt {
 	deep := depth > 0
-	switch props.Weighted(g.T, 1, 10, 2, weight(deep, 8), weight(deep, 5), weight(deep, 5), weight(deep, 6)) {
+	switch quick.Weighted(g.Source, 1, 10, 2, weight(deep, 8), weight(deep, 5), weight(deep, 5), weight(deep, 6)) {
 	case 0:
 		return &syntax.Skip{}
 	case 1:
@@ -174,7 +172,7 @@ func (g generator) seq(depth int) *syntax.Seq {
 func (g generator) loop(depth int) *syntax.While {
 	loop := &syntax.While{Cond: g.bexp(1), Invariant: g.annotation(), Body: g.stmt(depth)}
 	if g.annotated && g.chance(2) {
-		loop.Variant = generator{g.T, true, true}.aexp(2)
+		loop.Variant = generator{g.Source, true, true}.aexp(2)
 	}
 	if !g.chance(4) {
 		counter := &syntax.Var{Name: g.variable()}
@@ -189,12 +187,12 @@ func (g generator) loop(depth int) *syntax.While {
 func (g generator) closed() syntax.Stmt {
 	var stmts []syntax.Stmt
 	for _, x := range variables() {
-		if props.Weighted(g.T, 1, 5) == 1 {
+		if quick.Weighted(g.Source, 1, 5) == 1 {
 			stmts = append(stmts, &syntax.Assign{Name: x, Value: &syntax.Num{Value: g.integer()}})
 		}
 	}
 	var body syntax.Stmt = &syntax.Seq{Stmts: append(stmts, g.seq(3).Stmts...)}
-	for range props.Uniform(g.T, 3) {
+	for range quick.Uniform(g.Source, 3) {
 		body = &syntax.Handle{Body: body, Exception: g.exception(), Handler: g.stmt(1)}
 	}
 	return body
@@ -204,7 +202,7 @@ func (g generator) program() *syntax.Program {
 	p := &syntax.Program{Pre: g.annotation(), Body: g.stmt(4), Post: g.annotation()}
 	p.Total = (p.Pre != nil || p.Post != nil) && g.chance(2)
 	if g.annotated {
-		inner := generator{g.T, true, true}
+		inner := generator{g.Source, true, true}
 		// The lets close the body over the variables that are not parameters.
 		zero := &syntax.Num{Value: new(big.Int)}
 		body := &syntax.Let{Name: "z", Value: zero, Body: &syntax.Let{Name: "y1", Value: zero, Body: inner.aexp(2)}}
@@ -217,8 +215,6 @@ func (g generator) program() *syntax.Program {
 }
 
 // drawing returns the generator of a property whose cases draw makes.
-func drawing[P any](draw func(generator) P) func() *rapid.Generator[P] {
-	return func() *rapid.Generator[P] {
-		return rapid.Custom(func(t *rapid.T) P { return draw(generator{T: t}) })
-	}
+func drawing[P any](draw func(generator) P) func(*quick.Source) P {
+	return func(t *quick.Source) P { return draw(generator{Source: t}) }
 }

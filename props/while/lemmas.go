@@ -12,8 +12,8 @@ import (
 	"denote/denote/evidence"
 	"denote/denote/style"
 	"denote/denote/while"
-	"denote/props"
 	"denote/props/internal/count"
+	"denote/props/quick"
 	syntax "denote/syntax/while"
 )
 
@@ -25,13 +25,13 @@ type instance struct {
 	s, stranger while.State
 }
 
-func lemma(name, about string, check func(context.Context, instance) error) props.Suite {
-	return props.Suite{Name: name, About: about, Property: props.Property[instance]{
-		Generator: drawing(func(g generator) instance {
+func lemma(name, about string, check func(context.Context, instance) error) quick.Suite {
+	return quick.Suite{Name: name, About: about, Property: quick.Property[instance]{
+		Generate: drawing(func(g generator) instance {
 			return instance{e: g.expr(4), a: g.aexp(1), x: g.variable(), s: g.state(), stranger: g.state()}
 		}),
 		Show:  func(i instance) string { return fmt.Sprintf("// in the state %v\n%s\n", i.s, syntax.Format(i.e)) },
-		Check: func(ctx context.Context, i instance, _ *props.Tally) error { return check(ctx, i) },
+		Check: func(ctx context.Context, i instance, _ *quick.Tally) error { return check(ctx, i) },
 	}}
 }
 
@@ -59,7 +59,7 @@ func failure(err error) string {
 }
 
 // ⟨CA⟦a⟧, ε, s⟩ ▷* ⟨ε, A⟦a⟧s, s⟩, through stacks that are not empty; and so for CB
-func stackSuite() props.Suite {
+func stackSuite() quick.Suite {
 	return lemma("stack", "the machine's code for an expression leaves just its value", func(ctx context.Context, i instance) error {
 		code, err := while.Compile(i.e)
 		if err != nil {
@@ -83,7 +83,7 @@ func stackSuite() props.Suite {
 }
 
 // s(x) = s′(x) for all x in FV(e) ⟹ ⟦e⟧s = ⟦e⟧s′
-func coincidenceSuite() props.Suite {
+func coincidenceSuite() quick.Suite {
 	return lemma("free", "states that agree on the free variables give the same value", func(ctx context.Context, i instance) error {
 		other := maps.Clone(i.stranger)
 		for _, x := range syntax.FreeVars(i.e) {
@@ -97,7 +97,7 @@ func coincidenceSuite() props.Suite {
 }
 
 // ⟦e[x ↦ a]⟧s = ⟦e⟧(s[x ↦ A⟦a⟧s])
-func substitutionSuite() props.Suite {
+func substitutionSuite() quick.Suite {
 	return lemma("substitution", "substituting in an expression is updating the state", func(ctx context.Context, i instance) error {
 		v, defined := new(big.Int).SetString(value(ctx, i.a, i.s), 10)
 		if !defined {
@@ -113,7 +113,7 @@ func substitutionSuite() props.Suite {
 	})
 }
 
-func indicesSuite() props.Suite {
+func indicesSuite() quick.Suite {
 	return lemma("indices", "replacing bound variables by indices keeps the meaning", func(ctx context.Context, i instance) error {
 		a := &syntax.Let{Name: i.x, Value: i.a, Body: i.a}
 		if e, ok := i.e.(syntax.Aexp); ok {
@@ -166,13 +166,13 @@ type entry struct {
 }
 
 // ⊥ ⊑ F(⊥) ⊑ F²(⊥) ⊑ … ⊑ FIX F
-func chainSuite() props.Suite {
-	return props.Suite{
+func chainSuite() quick.Suite {
+	return quick.Suite{
 		Name:       "chain",
 		About:      "the chain Fⁿ(⊥) only grows, towards the meaning of the loop",
 		Constructs: []string{"undefined", "defined"},
-		Property: props.Property[entry]{
-			Generator: drawing(func(g generator) entry { return entry{g.loop(2), g.state()} }),
+		Property: quick.Property[entry]{
+			Generate: drawing(func(g generator) entry { return entry{g.loop(2), g.state()} }),
 			Show: func(e entry) string {
 				return fmt.Sprintf("// in the state %v\n%s", e.s, syntax.Print(&syntax.Program{Body: e.loop}))
 			},
@@ -181,7 +181,7 @@ func chainSuite() props.Suite {
 	}
 }
 
-func checkChain(ctx context.Context, e entry, tally *props.Tally) error {
+func checkChain(ctx context.Context, e entry, tally *quick.Tally) error {
 	const longest = 12
 	limits := style.Limits{MaxSteps: 300}
 	result, err := while.Run(ctx, &syntax.Program{Body: e.loop}, while.Options{Style: style.Direct, Limits: limits, State: e.s, Record: 1000})

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"denote/denote/while"
-	"denote/props"
+	"denote/props/quick"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
@@ -19,18 +19,18 @@ type spelled struct {
 	text    string
 }
 
-func spellingsSuite() props.Suite {
-	return props.Suite{
+func spellingsSuite() quick.Suite {
+	return quick.Suite{
 		Name:  "roundtrip",
 		About: "printing and then parsing is the identity, in every spelling",
-		Property: props.Property[spelled]{
-			Generator: drawing(func(g generator) spelled {
+		Property: quick.Property[spelled]{
+			Generate: drawing(func(g generator) spelled {
 				g.annotated = g.chance(3)
 				program := g.program()
 				return spelled{program, spell(g, program)}
 			}),
 			Show: func(s spelled) string { return s.text },
-			Check: func(_ context.Context, s spelled, _ *props.Tally) error {
+			Check: func(_ context.Context, s spelled, _ *quick.Tally) error {
 				for _, text := range []string{syntax.Print(s.program), s.text} {
 					parsed, err := syntax.Parse(source.New("random.while", text))
 					if err != nil {
@@ -46,14 +46,14 @@ func spellingsSuite() props.Suite {
 	}
 }
 
-func codeSuite() props.Suite {
-	return props.Suite{
+func codeSuite() quick.Suite {
+	return quick.Suite{
 		Name:  "code",
 		About: "printing and then parsing machine code is the identity",
-		Property: props.Property[trial]{
-			Generator: drawing(func(g generator) trial { return trial{body: g.closed()} }),
-			Show:      trial.source,
-			Check: func(_ context.Context, t trial, _ *props.Tally) error {
+		Property: quick.Property[trial]{
+			Generate: drawing(func(g generator) trial { return trial{body: g.closed()} }),
+			Show:     trial.source,
+			Check: func(_ context.Context, t trial, _ *quick.Tally) error {
 				code, err := while.Compile(t.body)
 				if err != nil {
 					return err

@@ -11,15 +11,15 @@ import (
 	"denote/denote/evidence"
 	"denote/denote/style"
 	"denote/denote/while"
-	"denote/props"
 	"denote/props/internal/count"
+	"denote/props/quick"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
 
 // Suites returns the properties of While and Exc.
-func Suites() []props.Suite {
-	return []props.Suite{
+func Suites() []quick.Suite {
+	return []quick.Suite{
 		stylesSuite(), stackSuite(), coincidenceSuite(), substitutionSuite(), indicesSuite(),
 		chainSuite(), spellingsSuite(), codeSuite(),
 	}
@@ -33,8 +33,8 @@ type trial struct {
 
 func (t trial) source() string { return syntax.Print(&syntax.Program{Body: t.body}) }
 
-func stylesSuite() props.Suite {
-	return props.Suite{
+func stylesSuite() quick.Suite {
+	return quick.Suite{
 		Name:  "styles",
 		About: "the five styles end the same way, in the same state, after the same steps",
 		Constructs: []string{
@@ -42,9 +42,9 @@ func stylesSuite() props.Suite {
 			"while", "while-raise", "handle", "handle-catch", "handle-raise", "raise",
 		},
 		TestRuns: 1000,
-		Property: props.Property[trial]{
-			Generator: drawing(func(g generator) trial {
-				return trial{g.closed(), pick(g, 400, 400, 400, 1+int64(props.Uniform(g.T, 32)))}
+		Property: quick.Property[trial]{
+			Generate: drawing(func(g generator) trial {
+				return trial{g.closed(), pick(g, 400, 400, 400, 1+int64(quick.Uniform(g.Source, 32)))}
 			}),
 			Show:  func(t trial) string { return fmt.Sprintf("// with --max-steps %d\n%s", t.maxSteps, t.source()) },
 			Check: checkStyles,
@@ -62,7 +62,7 @@ func stylesSuite() props.Suite {
 }
 
 // checkStyles holds every style to natural semantics, both when it runs and when it explains.
-func checkStyles(ctx context.Context, t trial, tally *props.Tally) error {
+func checkStyles(ctx context.Context, t trial, tally *quick.Tally) error {
 	program, err := syntax.Parse(source.New("random.while", t.source())) // for the places of exceptions
 	if err != nil {
 		return err

@@ -6,21 +6,21 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/style"
-	"denote/props"
+	"denote/props/quick"
 )
 
 // Outcome returns how a run ended, given its error.
-func Outcome(err error) props.Outcome {
+func Outcome(err error) quick.Outcome {
 	if _, ok := errors.AsType[*style.LimitError](err); ok {
-		return props.Limit
+		return quick.Limit
 	} else if err != nil {
-		return props.Error
+		return quick.Error
 	}
-	return props.Normal
+	return quick.Normal
 }
 
 // Rules records the rule of each finished judgement in the trees.
-func Rules(trees []*evidence.Node, tally *props.Tally) {
+func Rules(trees []*evidence.Node, tally *quick.Tally) {
 	for _, n := range trees {
 		if n.Status == evidence.Holds {
 			tally.Ran(n.Rule)

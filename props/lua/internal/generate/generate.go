@@ -9,9 +9,7 @@ package generate
 import (
 	"strings"
 
-	"pgregory.net/rapid"
-
-	"denote/props"
+	"denote/props/quick"
 )
 
 // A Dialect is the language that programs may use.
@@ -72,7 +70,7 @@ type place struct {
 
 type generator struct {
 	place
-	t       *rapid.T
+	t       *quick.Source
 	phrases map[string]phrase
 	methods map[string]func(*generator) string
 	menu    []rule // this program's statements
@@ -82,14 +80,11 @@ type generator struct {
 	cost    int // about how many statements it runs
 }
 
-// Programs returns a generator of source text.
-func Programs(dialect Dialect) *rapid.Generator[string] {
-	phrases, methods := phrases(), methods()
-	return rapid.Custom(func(t *rapid.T) string {
-		g := &generator{t: t, phrases: phrases, methods: methods}
-		g.place = place{can: feature(dialect) | varargs | cheap | roomy, repeats: 1}
-		return g.chunk()
-	})
+// Program returns the text of a random program.
+func Program(t *quick.Source, dialect Dialect) string {
+	g := &generator{t: t, phrases: phrases(), methods: methods()}
+	g.place = place{can: feature(dialect) | varargs | cheap | roomy, repeats: 1}
+	return g.chunk()
 }
 
 // chunk leaves out a random half of the groups of statements, so that those
@@ -115,7 +110,7 @@ func (g *generator) chunk() string {
 	return strings.Join(append(lines, g.observeAll()), "\n") + "\n"
 }
 
-func (g *generator) below(n int) int { return props.Uniform(g.t, n) }
+func (g *generator) below(n int) int { return quick.Uniform(g.t, n) }
 
 // oneIn is true with odds of 1 in n, and shrinks to false.
 func (g *generator) oneIn(n int) bool { return g.below(n) == n-1 }
