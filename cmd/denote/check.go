@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"denote/cmd/denote/internal/console"
+	"denote/denote/language"
 	luaprops "denote/props/lua"
 	"denote/props/quick"
 	rhoprops "denote/props/rho"
@@ -26,7 +28,7 @@ type checkCmd struct {
 	Against *string  `placeholder:"COMMAND" help:"Test another Lua interpreter against denote. COMMAND is run with a file name added."`
 	Suite   string   `placeholder:"NAME" help:"Test another property than that the styles agree, or all. See --list."`
 	List    bool     `help:"List the properties and test none."`
-	outputFlag
+	console.OutputFlag
 }
 
 // A checkable language is one that has generators.
@@ -55,13 +57,13 @@ func (j checkJob) String() string { return j.language.name + "/" + j.Name }
 
 const defaultRuns = 5000
 
-func (cmd *checkCmd) Run(c *console) error {
-	return cmd.redirect(c, func() error { return cmd.run(c) }, exitOK, exitFault)
+func (cmd *checkCmd) Run(c *console.Console) error {
+	return cmd.Redirect(c, func() error { return cmd.run(c) }, console.ExitOK, console.ExitFault)
 }
 
-func (cmd *checkCmd) run(c *console) error {
+func (cmd *checkCmd) run(c *console.Console) error {
 	if cmd.Runs.given && cmd.Runs.n == 0 {
-		return usagef("--runs must be at least 1")
+		return console.Usagef("--runs must be at least 1")
 	}
 	ctx, stop := interruptible()
 	defer stop()
@@ -71,7 +73,7 @@ func (cmd *checkCmd) run(c *console) error {
 	}
 	if cmd.List {
 		for _, j := range jobs {
-			c.printf("%-6s %-12s %s\n", j.language.name, j.Name, j.About)
+			c.Printf("%-6s %-12s %s\n", j.language.name, j.Name, j.About)
 		}
 		return nil
 	}
@@ -84,18 +86,18 @@ func (cmd *checkCmd) run(c *console) error {
 	}
 	programs := 0
 	for _, j := range jobs {
-		c.printf("%s, seed %d: %s\n", c.stdout.paint(bold, j.String()), options.Seed, j.About)
-		_ = c.stdout.Flush() // so that the seed is known whatever happens; a failure is kept for the last flush
+		c.Printf("%s, seed %d: %s\n", c.Stdout.Paint(console.Bold, j.String()), options.Seed, j.About)
+		_ = c.Stdout.Flush() // so that the seed is known whatever happens; a failure is kept for the last flush
 		progress := checkProgress{c: c, options: options}
 		options.Progress = progress.show
 		report, err := j.Run(ctx, options)
 		progress.erase()
 		if report.Failure != nil {
 			printCounterexample(c, j, report, options.Seed)
-			return exitStatus(exitFault)
+			return console.ExitStatus(console.ExitFault)
 		}
 		if errors.Is(err, quick.ErrCannotCheck) {
-			return usageError{err}
+			return &language.UsageError{Err: err}
 		}
 		printTally(c, report)
 		if err != nil {
@@ -103,19 +105,19 @@ func (cmd *checkCmd) run(c *console) error {
 		}
 		programs += report.Programs
 	}
-	c.printf("%s: %s, seed %d\n", c.stdout.paint(green, "agree"), counted(programs, "program"), options.Seed)
+	c.Printf("%s: %s, seed %d\n", c.Stdout.Paint(console.Green, "agree"), counted(programs, "program"), options.Seed)
 	return nil
 }
 
 // jobs returns the suites that the flags ask for. There is at least one.
-func (cmd *checkCmd) jobs(ctx context.Context, c *console) ([]checkJob, error) {
+func (cmd *checkCmd) jobs(ctx context.Context, c *console.Console) ([]checkJob, error) {
 	chosen, err := cmd.languages()
 	if err != nil {
 		return nil, err
 	}
 	if cmd.Against != nil {
 		if len(chosen) > 1 || chosen[0].name != "lua" || cmd.Suite != "" {
-			return nil, usagef("--against tests a Lua interpreter, so it goes with no other --lang or --suite")
+			return nil, console.Usagef("--against tests a Lua interpreter, so it goes with no other --lang or --suite")
 		}
 		suite, err := againstSuite(ctx, *cmd.Against)
 		return []checkJob{{suite, chosen[0]}}, err
@@ -136,14 +138,14 @@ func (cmd *checkCmd) jobs(ctx context.Context, c *console) ([]checkJob, error) {
 			case tool == "" || cmd.List:
 				jobs = append(jobs, j)
 			case all:
-				c.warn(fmt.Sprintf("%s is left out: %s is not installed", j, tool))
+				c.Warn(fmt.Sprintf("%s is left out: %s is not installed", j, tool))
 			default:
-				return nil, usagef("%s needs %s, which is not installed", j, tool)
+				return nil, console.Usagef("%s needs %s, which is not installed", j, tool)
 			}
 		}
 	}
 	if jobs == nil {
-		return nil, usagef("unknown suite %q; choose %s", cmd.Suite, list(append(names, "all"), "or"))
+		return nil, console.Usagef("unknown suite %q; choose %s", cmd.Suite, list(append(names, "all"), "or"))
 	}
 	return jobs, nil
 }
@@ -162,7 +164,7 @@ func (cmd *checkCmd) languages() ([]checkable, error) {
 		}
 		names = append(names, language.name)
 	}
-	return nil, usagef("unknown language %q; choose %s", cmd.Lang, list(append(names, "all"), "or"))
+	return nil, console.Usagef("unknown language %q; choose %s", cmd.Lang, list(append(names, "all"), "or"))
 }
 
 func missingTool(suite quick.Suite) string {
@@ -180,14 +182,14 @@ func againstSuite(ctx context.Context, command string) (quick.Suite, error) {
 		words, closed = []string{command}, true
 	}
 	if !closed || len(words) == 0 {
-		return quick.Suite{}, usagef("--against needs a command, such as lua5.1 or 'luajit -joff', not %q", command)
+		return quick.Suite{}, console.Usagef("--against needs a command, such as lua5.1 or 'luajit -joff', not %q", command)
 	}
 	if _, err := exec.LookPath(words[0]); err != nil {
-		return quick.Suite{}, usagef("--against: cannot run %s: %w", words[0], reason(errors.Unwrap(err)))
+		return quick.Suite{}, console.Usagef("--against: cannot run %s: %w", words[0], console.Reason(errors.Unwrap(err)))
 	}
 	suite, err := luaprops.Against(ctx, words)
 	if err != nil {
-		return suite, cmp.Or(context.Cause(ctx), usagef("--against: %w", err))
+		return suite, cmp.Or(context.Cause(ctx), console.Usagef("--against: %w", err))
 	}
 	return suite, nil
 }

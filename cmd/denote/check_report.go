@@ -9,12 +9,13 @@ import (
 	"strings"
 	"time"
 
+	"denote/cmd/denote/internal/console"
 	"denote/props/quick"
 )
 
 // checkProgress draws a bar on a terminal. Elsewhere it writes a line now and then.
 type checkProgress struct {
-	c       *console
+	c       *console.Console
 	options quick.Options
 	drawn   bool
 	logged  time.Duration
@@ -22,10 +23,10 @@ type checkProgress struct {
 
 func (p *checkProgress) show(r quick.Report) {
 	status := fmt.Sprintf("%s, %s a second", counted(r.Programs, "program"), grouped(perSecond(r)))
-	if !p.c.stderr.terminal {
+	if !p.c.Stderr.Terminal {
 		if r.Elapsed-p.logged >= 10*time.Second && r.Failure == nil {
 			p.logged = r.Elapsed
-			p.c.errorf("%s\n", status)
+			p.c.Errorf("%s\n", status)
 		}
 		return
 	}
@@ -43,14 +44,14 @@ func (p *checkProgress) show(r quick.Report) {
 		status = fmt.Sprintf("shrinking program %s: %s", grouped(int64(r.Programs)), counted(r.Failure.Lines(), "line"))
 	}
 	p.drawn = true
-	p.c.errorf("\r%-*s", progressWidth, status)
+	p.c.Errorf("\r%-*s", progressWidth, status)
 }
 
 const progressWidth = 76
 
 func (p *checkProgress) erase() {
 	if p.drawn {
-		p.c.errorf("\r%*s\r", progressWidth, "")
+		p.c.Errorf("\r%*s\r", progressWidth, "")
 	}
 }
 
@@ -59,7 +60,7 @@ func perSecond(r quick.Report) int64 {
 }
 
 // printTally shows how often each construct was run, most often first, and how the programs ended.
-func printTally(c *console, r quick.Report) {
+func printTally(c *console.Console, r quick.Report) {
 	counts := r.Tally.Constructs
 	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
@@ -69,13 +70,13 @@ func printTally(c *console, r quick.Report) {
 		width := len(slices.MaxFunc(names, func(a, b string) int { return len(a) - len(b) }))
 		columns := max(1, 100/(digits+width+3))
 		rows := (len(names) + columns - 1) / columns
-		c.printf("times run:\n")
+		c.Printf("times run:\n")
 		for row := range rows {
 			line := ""
 			for i := row; i < len(names); i += rows {
 				line += fmt.Sprintf("  %*s %-*s", digits, grouped(counts[names[i]]), width, names[i])
 			}
-			c.printf("%s\n", strings.TrimRight(line, " "))
+			c.Printf("%s\n", strings.TrimRight(line, " "))
 		}
 	}
 	var ended int64
@@ -84,21 +85,21 @@ func printTally(c *console, r quick.Report) {
 	}
 	if ended > 0 {
 		share := func(o quick.Outcome) float64 { return 100 * float64(r.Tally.Outcomes[o]) / float64(ended) }
-		c.printf("ended: %.1f%% normally, %.1f%% with an uncaught error, %.1f%% at a limit\n", share(quick.Normal), share(quick.Error), share(quick.Limit))
+		c.Printf("ended: %.1f%% normally, %.1f%% with an uncaught error, %.1f%% at a limit\n", share(quick.Normal), share(quick.Error), share(quick.Limit))
 	}
-	c.printf("%s in %.1f s, %s a second\n", counted(r.Programs, "program"), r.Elapsed.Seconds(), grouped(perSecond(r)))
+	c.Printf("%s in %.1f s, %s a second\n", counted(r.Programs, "program"), r.Elapsed.Seconds(), grouped(perSecond(r)))
 }
 
-func printCounterexample(c *console, j checkJob, r quick.Report, seed uint64) {
+func printCounterexample(c *console.Console, j checkJob, r quick.Report, seed uint64) {
 	f := r.Failure
-	c.printf("\n%s\n\n%s\n\n", strings.TrimRight(f.Program, "\n"), strings.TrimRight(f.Difference, "\n"))
+	c.Printf("\n%s\n\n%s\n\n", strings.TrimRight(f.Program, "\n"), strings.TrimRight(f.Difference, "\n"))
 	switch j.Name {
 	case "styles":
-		c.printf("Save the program as found%[1]s, and run: denote compare found%[1]s\n", j.language.extension)
+		c.Printf("Save the program as found%[1]s, and run: denote compare found%[1]s\n", j.language.extension)
 	case "against":
-		c.printf("Save the program as found.lua, and run it with both. A return line shows what the chunk returns.\n")
+		c.Printf("Save the program as found.lua, and run it with both. A return line shows what the chunk returns.\n")
 	}
-	c.printf("%s: program %s of seed %d, shrunk to %s\n", c.stdout.paint(red, "disagree"), grouped(int64(r.Programs)), seed, counted(f.Lines(), "line"))
+	c.Printf("%s: program %s of seed %d, shrunk to %s\n", c.Stdout.Paint(console.Red, "disagree"), grouped(int64(r.Programs)), seed, counted(f.Lines(), "line"))
 }
 
 // counted is "1 line" or "2,000 lines".

@@ -1,141 +1,117 @@
 package main
 
 import (
-	"encoding/json"
+	"context"
 	"fmt"
-	"io"
+	"maps"
+	"slices"
 	"strings"
-	"time"
 
-	"denote/denote/evidence"
-	"denote/syntax/source"
+	"denote/cmd/denote/internal/console"
+	"denote/denote/language"
+	"denote/denote/style"
 )
 
 // compareSteps bounds each run of compare, so that an endless loop is undecided.
 const compareSteps = 10_000_000
 
-// compareCmd runs a program in every style of its language.
+// compareCmd runs a program in every style of its language, or under several settings.
 type compareCmd struct {
-	langFlag
-	Format string `default:"text" enum:"text,json,html" placeholder:"FORMAT" help:"text (the default), json or html."`
-	outputFlag
+	programFlags
+	Style  []string `placeholder:"STYLE" help:"Only these styles, such as cps,bigstep."`
+	Format string   `default:"text" enum:"text,json,html" placeholder:"FORMAT" help:"text (the default), json or html."`
+	console.OutputFlag
 	limitFlags
 	sandboxFlag
-
-	File string   `arg:"" help:"The program, or - for standard input."`
-	Args []string `arg:"" optional:"" name:"arg" help:"Lua's arguments, or the initial state: x=5 y=-7."`
 }
 
 func (compareCmd) Help() string {
 	return `Each style has the limits to itself, and 10 million steps unless --max-steps says otherwise.
+A setting with several values, such as --lua 5.1,5.4, compares those in place of the styles.
 
 Examples:
 
 	denote compare gcd.while a=21 b=70
 	denote compare script.lua --format json
+	denote compare --lua 5.1,5.4 script.lua
 	denote compare gcd.while a=21 b=70 --format html -o gcd.html`
 }
 
-func (cmd *compareCmd) Run(c *console) error {
-	if err := cmd.spare(cmd.File); err != nil {
-		return err
-	}
-	l, err := findLanguage(cmd.Lang, cmd.File)
+// verdicts says how the command shows each verdict, and how it ends.
+var verdicts = map[language.Verdict]struct {
+	colour console.Colour
+	status console.ExitStatus
+}{
+	language.Agree:     {console.Green, console.ExitOK},
+	language.Disagree:  {console.Red, console.ExitFault},
+	language.Undecided: {console.Yellow, console.ExitNoAnswer},
+}
+
+func (cmd *compareCmd) Run(c *console.Console) error {
+	l, file, args, err := cmd.read(c, cmd.OutputFlag)
 	if err != nil {
 		return err
 	}
-	file, p, err := c.load(l, cmd.File)
+	var programs []*language.Program
+	for _, settings := range variants(cmd.settings(l)) {
+		p, err := parse(c, l, file, settings)
+		if err != nil {
+			return err
+		}
+		programs = append(programs, p)
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	comparison, err := cmd.compare(ctx, programs, cmd.options(c, compareSteps, args, cmd.Sandbox))
 	if err != nil {
 		return err
 	}
-	var trials []trial
-	input := sharedInput{source: c.stdin}
-	for _, name := range l.styles {
-		ctx, stop := cmd.context()
-		j := c.job(ctx, name, cmd.limits(compareSteps), cmd.Args)
-		j.stdin, j.sandbox = input.rewound(), cmd.Sandbox
-		if cmd.Format == "html" {
-			j.record = explainSteps
-		}
-		t := c.try(p, j)
-		stop()
-		if t.void() {
-			return t.err
-		}
-		trials = append(trials, t)
-	}
-	judgement := judge(trials)
-	err = cmd.write(c, func(out *stream) error {
+	verdict := verdicts[comparison.Verdict]
+	err = cmd.Write(c, func(out *console.Stream) error {
 		switch cmd.Format {
 		case "json":
-			return judgement.writeJSON(out)
+			return comparison.WriteJSON(out)
 		case "html":
-			return judgement.report(file, l).WriteHTML(out)
+			return comparison.Report().WriteHTML(out)
 		}
-		return judgement.writeText(out)
+		_, err := fmt.Fprintf(out, "%s%s: %s\n", comparison.Table(), out.Paint(verdict.colour, string(comparison.Verdict)), comparison.Reason)
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	return judgement.verdict.status()
+	return verdict.status
 }
 
-// writeText writes a row a style, the first difference if any, and the verdict.
-func (j judgement) writeText(out *stream) error {
-	var b strings.Builder
-	row := func(name, outcome, steps, time string) {
-		fmt.Fprintf(&b, "%-9s  %-7s  %10s  %9s\n", name, outcome, steps, time)
+func (cmd *compareCmd) compare(ctx context.Context, programs []*language.Program, o language.Options) (*language.Comparison, error) {
+	o.Evidence = cmd.Format == "html"
+	var styles []style.Name
+	for _, name := range cmd.Style {
+		o.Style, styles = style.Name(name), append(styles, style.Name(name))
 	}
-	row("style", "outcome", "steps", "time")
-	for _, t := range j.trials {
-		row(string(t.style), string(t.outcome()), fmt.Sprint(t.steps), fmt.Sprintf("%.2f ms", milliseconds(t.elapsed)))
+	switch {
+	case len(programs) == 1:
+		return programs[0].Compare(ctx, o, styles...)
+	case len(styles) > 1:
+		return nil, console.Usagef("compare either styles or settings: give --style one value")
 	}
-	fmt.Fprintf(&b, "%s%s: %s\n", j.detail(), out.paint(j.verdict.colour(), string(j.verdict)), j.reason)
-	_, err := io.WriteString(out, b.String())
-	return err
+	return language.CompareSettings(ctx, o, programs...)
 }
 
-// detail returns the lines that show the first difference, if there is one.
-func (j judgement) detail() string {
-	d := j.difference
-	if d == nil {
-		return ""
+// variants returns settings once for each way to pick from values such as "5.1,5.4".
+func variants(settings language.Settings) (all []language.Settings) {
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		if strings.Contains(settings[name], ",") {
+			for value := range strings.FieldsSeq(strings.ReplaceAll(settings[name], ",", " ")) {
+				one := maps.Clone(settings)
+				one[name] = value
+				all = append(all, variants(one)...)
+			}
+			break
+		}
 	}
-	text := "first difference, in " + d.Where + ":\n"
-	for _, side := range d.Sides {
-		text += fmt.Sprintf("  %-10s %s\n", side.Style+":", side.Text)
+	if all == nil {
+		all = append(all, settings)
 	}
-	return text
+	return all
 }
-
-func (j judgement) report(file *source.File, l *language) evidence.Report {
-	report := evidence.Report{File: file, Language: l.name, Verdict: string(j.verdict) + ": " + j.reason, Detail: j.detail()}
-	for _, t := range j.trials {
-		report.Panes = append(report.Panes, t.pane())
-	}
-	return report
-}
-
-func (j judgement) writeJSON(out io.Writer) error {
-	type row struct {
-		Style        string  `json:"style"`
-		Outcome      outcome `json:"outcome"`
-		Steps        int64   `json:"steps"`
-		Milliseconds float64 `json:"milliseconds"`
-		Error        string  `json:"error,omitempty"`
-	}
-	report := struct {
-		Verdict    verdict     `json:"verdict"`
-		Styles     []row       `json:"styles"`
-		Difference *difference `json:"difference,omitempty"`
-	}{Verdict: j.verdict, Difference: j.difference}
-	for _, t := range j.trials {
-		report.Styles = append(report.Styles, row{string(t.style), t.outcome(), t.steps, milliseconds(t.elapsed), t.message()})
-	}
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(report)
-}
-
-func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }

@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"denote/cmd/denote/internal/console"
+	"denote/denote/language"
 )
 
 // completionCmd prints the script that teaches a shell our command line. The
@@ -56,8 +59,8 @@ complete -c denote -f -a '(__denote_complete)'
 `
 )
 
-func (cmd *completionCmd) Run(c *console) error {
-	c.printf("%s", map[string]string{"bash": bashCompletion, "zsh": zshCompletion, "fish": fishCompletion}[cmd.Shell])
+func (cmd *completionCmd) Run(c *console.Console) error {
+	c.Printf("%s", map[string]string{"bash": bashCompletion, "zsh": zshCompletion, "fish": fishCompletion}[cmd.Shell])
 	return nil
 }
 
@@ -66,7 +69,7 @@ type completeCmd struct {
 	Words []string `arg:"" optional:""`
 }
 
-func (cmd *completeCmd) Run(c *console, app *kong.Kong) error {
+func (cmd *completeCmd) Run(c *console.Console, app *kong.Kong) error {
 	words := cmd.Words
 	if len(words) == 0 {
 		words = []string{""}
@@ -75,7 +78,9 @@ func (cmd *completeCmd) Run(c *console, app *kong.Kong) error {
 	offers := slices.DeleteFunc(completions(app.Model.Node, words[:len(words)-1], current), func(offer string) bool {
 		return !strings.HasPrefix(offer, current)
 	})
-	c.printf("%s", lines(offers))
+	for _, offer := range offers {
+		c.Printf("%s\n", offer)
+	}
 	return nil
 }
 
@@ -136,16 +141,18 @@ func flagValues(flag *kong.Value) (choices []string) {
 	if flag.Enum != "" {
 		return flag.EnumSlice()
 	}
-	for _, l := range languages() {
+	for _, l := range language.All() {
 		switch flag.Name {
 		case "lang":
-			choices = append(choices, l.name)
+			choices = append(choices, l.Name)
 		case "format":
-			choices = append(choices, l.formats...)
+			choices = append(choices, l.Formats...)
 		case "style":
-			for _, s := range l.styles {
+			for _, s := range l.Styles {
 				choices = append(choices, string(s))
 			}
+		default:
+			choices = append(choices, l.Settings[flag.Name]...)
 		}
 	}
 	slices.Sort(choices)

@@ -13,13 +13,10 @@ import (
 	"time"
 	"unicode"
 
+	"denote/cmd/denote/internal/console"
+	"denote/denote/language"
 	"denote/denote/style"
 )
-
-// langFlag gives a command --lang.
-type langFlag struct {
-	Lang string `placeholder:"LANG" help:"The language, whatever the extension: lua, term, while, am, tiny or rho."`
-}
 
 // sandboxFlag gives a command --sandbox. Only Lua can reach outside without it.
 type sandboxFlag struct {
@@ -33,19 +30,28 @@ type limitFlags struct {
 	MaxMemory byteSize `group:"Limits" placeholder:"SIZE" help:"Stop when live data passes this size, such as 64MB."`
 }
 
-// limits returns the limits that the flags set. Without --max-steps, steps is the bound.
+// limits returns the limits that the flags set, and holds Go's collector to them.
+// Without --max-steps, steps is the bound.
 func (f limitFlags) limits(steps int64) style.Limits {
 	if f.MaxSteps.given {
 		steps = f.MaxSteps.n
 	}
+	if f.MaxMemory > 0 {
+		boundGarbage(int64(f.MaxMemory))
+	}
 	return style.Limits{MaxSteps: steps, MaxMemory: int64(f.MaxMemory)}
+}
+
+// options returns the surroundings of a run on the console.
+func (f limitFlags) options(c *console.Console, steps int64, args []string, sandbox bool) language.Options {
+	return language.Options{
+		Args: args, Limits: f.limits(steps), Timeout: time.Duration(f.Timeout), Trusted: !sandbox,
+		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Warn: c.Warn,
+	}
 }
 
 // context returns a context for one run, which ends at --timeout or on Ctrl-C.
 func (f limitFlags) context() (context.Context, context.CancelFunc) {
-	if f.MaxMemory > 0 {
-		boundGarbage(int64(f.MaxMemory))
-	}
 	ctx, stop := interruptible()
 	if f.Timeout == 0 {
 		return ctx, stop
@@ -57,7 +63,7 @@ func (f limitFlags) context() (context.Context, context.CancelFunc) {
 // outOfRoom carries the error with which watchRoom ends the current run.
 var outOfRoom = make(chan error)
 
-// interruptible returns a context that Ctrl-C ends, with errInterrupted as the
+// interruptible returns a context that Ctrl-C ends, with console.ErrInterrupted as the
 // cause. A second Ctrl-C ends the process.
 func interruptible() (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(context.Background())
@@ -68,9 +74,9 @@ func interruptible() (context.Context, context.CancelFunc) {
 		select {
 		case s := <-interrupts:
 			if s == syscall.SIGQUIT {
-				os.Exit(exitQuit) // Go would dump its stacks
+				os.Exit(console.ExitQuit) // Go would dump its stacks
 			}
-			cancel(errInterrupted)
+			cancel(console.ErrInterrupted)
 		case err := <-outOfRoom:
 			cancel(err)
 		case <-ctx.Done():

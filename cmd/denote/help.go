@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"denote/cmd/denote/internal/console"
 )
 
 const description = "Runs Lua 5.1, While, Tiny and Rho programs, and compares styles of semantics on them. " +
-	"The extension picks the language: .lua, .term, .while, .imp, .am, .tiny or .rho."
+	"The extension picks the language: .lua, .term, .while, .imp, .w, .wl, .am, .tiny or .rho."
 
 const examples = `
 Examples:
@@ -49,7 +51,7 @@ func misuse(err error) error {
 		"expected string value", "expected a value",
 		`"EOL" (<EOL>)`, "nothing",
 	).Replace(err.Error())
-	return usagef("%s\nTry '%s'.", message, help)
+	return console.Usagef("%s\nTry '%s'.", message, help)
 }
 
 // suggestCommand adds to err, which says that word is no file, the command that was meant.
@@ -104,7 +106,16 @@ type versionFlag bool
 func (versionFlag) BeforeReset(app *kong.Kong) error {
 	_, err := fmt.Fprintf(app.Stdout, "denote %s (Lua 5.1)\n", versionNumber())
 	if err == nil {
-		app.Exit(exitOK)
+		app.Exit(console.ExitOK)
 	}
 	return err
+}
+
+// list joins words as a sentence would: "a, b or c".
+func list(words []string, conjunction string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }

@@ -2,7 +2,7 @@
 // Rho, in several styles of semantics, and compares and explains the runs.
 //
 // Each command is a struct whose fields are its flags, with a method
-// Run(*console) error. The error decides the exit code; see exitCode.
+// Run(*console.Console) error. The error decides the exit code; see console.ExitCode.
 package main
 
 import (
@@ -15,7 +15,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"denote/cmd/denote/internal/headstart"
+	"denote/cmd/denote/internal/console"
 )
 
 // commands is the grammar of the command line.
@@ -38,25 +38,23 @@ type commands struct {
 	Version versionFlag `help:"Show the version."`
 }
 
-func init() { headstart.Done() }
-
 func main() {
 	tuneCollector()
 	watchRoom()
-	os.Exit(execute(newConsole(), os.Args[1:]))
+	os.Exit(execute(console.New(), os.Args[1:]))
 }
 
 // execute carries out a command line and returns its exit code.
-func execute(c *console, args []string) (code int) {
+func execute(c *console.Console, args []string) (code int) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			code = c.finish(recovered(fault))
+			code = c.Finish(console.Recovered(fault))
 		}
 	}()
-	return c.finish(dispatch(c, args))
+	return c.Finish(dispatch(c, args))
 }
 
-func dispatch(c *console, args []string) error {
+func dispatch(c *console.Console, args []string) error {
 	// Building the grammar takes longer than a short script does, and a line
 	// that opens with a path has no flags to parse.
 	if len(args) > 0 && !strings.HasPrefix(args[0], "-") && strings.ContainsAny(args[0], "./") {
@@ -69,7 +67,7 @@ func dispatch(c *console, args []string) error {
 	}
 	if len(args) > 0 && args[0] == "help" {
 		if names := commandNames(parser.Model.Node); len(args) > 1 && !strings.HasPrefix(args[1], "-") && !slices.Contains(names, args[1]) {
-			return suggestCommand(usagef("there is no command %q; 'denote help' lists them", args[1]), args[1], names)
+			return suggestCommand(console.Usagef("there is no command %q; 'denote help' lists them", args[1]), args[1], names)
 		}
 		args = append(args[1:len(args):len(args)], "--help")
 	}
@@ -81,18 +79,18 @@ func dispatch(c *console, args []string) error {
 		return misuse(err)
 	}
 	err = parsed.Run(c)
-	if program := grammar.Run.Program; len(program) > 0 && is[usageError](err) && errors.Is(err, fs.ErrNotExist) {
+	if program := grammar.Run.Program; len(program) > 0 && console.ExitCode(err) == console.ExitUsage && errors.Is(err, fs.ErrNotExist) {
 		return suggestCommand(err, program[0], commandNames(parser.Model.Node))
 	}
 	return err
 }
 
-func newParser(c *console, grammar *commands) (*kong.Kong, error) {
+func newParser(c *console.Console, grammar *commands) (*kong.Kong, error) {
 	return kong.New(grammar,
 		kong.Name("denote"),
 		kong.Description(description),
-		kong.Writers(c.stdout, c.stderr),
-		kong.Exit(func(code int) { panic(exitStatus(code)) }),
+		kong.Writers(c.Stdout, c.Stderr),
+		kong.Exit(func(code int) { panic(console.ExitStatus(code)) }),
 		kong.Help(printHelp),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.KindMapper(reflect.String, kong.MapperFunc(decodeBytes)),

@@ -10,8 +10,10 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"denote/cmd/denote/internal/console"
 	"denote/denote/evidence"
 	"denote/denote/hoare"
+	"denote/denote/language"
 	"denote/syntax/source"
 	"denote/syntax/while"
 )
@@ -24,7 +26,7 @@ type proveCmd struct {
 	SolverTimeout duration `group:"Limits" placeholder:"TIME" help:"Give up on a condition after this long. The default is 5s."`
 	Timeout       duration `group:"Limits" placeholder:"TIME" help:"Give up on all that is left after this long, such as 500ms or 2s."`
 	langFlag
-	outputFlag
+	console.OutputFlag
 
 	File string `arg:"" help:"The annotated While program, or - for standard input."`
 }
@@ -42,13 +44,13 @@ Examples:
 	denote prove --solver cvc5 --brief factorial.while`
 }
 
-func (cmd *proveCmd) Run(c *console) error {
-	if err := cmd.spare(cmd.File); err != nil {
+func (cmd *proveCmd) Run(c *console.Console) error {
+	if err := cmd.Spare(cmd.File); err != nil {
 		return err
 	}
 	formats, format := []string{"text", "latex", "json", "html", "smt"}, cmp.Or(strings.ToLower(cmd.Format), "text")
 	if !slices.Contains(formats, format) {
-		return usagef("prove has no format %q; it has %s", cmd.Format, list(formats, "and"))
+		return console.Usagef("prove has no format %q; it has %s", cmd.Format, list(formats, "and"))
 	}
 	program, err := cmd.load(c)
 	if err != nil {
@@ -60,16 +62,16 @@ func (cmd *proveCmd) Run(c *console) error {
 		Solver: cmd.Solver, Timeout: time.Duration(cmd.SolverTimeout), Tree: !cmd.Brief && format != "smt", Scripts: format == "smt",
 	})
 	if errors.Is(err, hoare.ErrTooLarge) {
-		c.printf("%s: %v\n", hoare.Unknown, err)
-		return exitStatus(exitNoAnswer)
+		c.Printf("%s: %v\n", hoare.Unknown, err)
+		return console.ExitStatus(console.ExitNoAnswer)
 	} else if err != nil {
 		return err
 	}
 	if format == "smt" {
-		return cmd.writeString(c, proof.Script(program.File))
+		return cmd.WriteString(c, proof.Script(program.File))
 	}
 	report := proof.Report(program.File)
-	if err := cmd.write(c, func(s *stream) error {
+	if err := cmd.Write(c, func(s *console.Stream) error {
 		switch format {
 		case "latex":
 			report.Panes = report.Panes[:1] // the tree, or failing that the conditions
@@ -83,29 +85,29 @@ func (cmd *proveCmd) Run(c *console) error {
 	}); err != nil {
 		return err
 	}
-	if cmd.toFile() {
-		c.printf("%s\n", report.Verdict)
+	if cmd.ToFile() {
+		c.Printf("%s\n", report.Verdict)
 	}
 	switch proof.Verdict {
 	case hoare.Proved:
 		return nil
 	case hoare.Unknown:
-		return exitStatus(exitNoAnswer)
+		return console.ExitStatus(console.ExitNoAnswer)
 	}
-	return exitStatus(exitFault)
+	return console.ExitStatus(console.ExitFault)
 }
 
 // load reads the file as While, unless its extension or --lang says that it is something else.
-func (cmd *proveCmd) load(c *console) (*while.Program, error) {
-	l, err := findLanguage(cmd.Lang, cmd.File)
+func (cmd *proveCmd) load(c *console.Console) (*while.Program, error) {
+	l, err := language.Find(cmd.Lang, cmd.File)
 	if err != nil {
 		return nil, err
 	}
-	named := cmd.Lang != "" || slices.ContainsFunc(l.extensions, func(e string) bool { return strings.HasSuffix(strings.ToLower(cmd.File), e) })
-	if named && l.name != "while" {
-		return nil, usagef("prove is for While programs, not %s", l.title)
+	named := cmd.Lang != "" || slices.ContainsFunc(l.Extensions, func(e string) bool { return strings.HasSuffix(strings.ToLower(cmd.File), e) })
+	if named && l.Name != "while" {
+		return nil, console.Usagef("prove is for While programs, not %s", l.Title)
 	}
-	file, err := c.readSource(cmd.File)
+	file, err := c.ReadSource(cmd.File)
 	if err != nil {
 		return nil, err
 	}
@@ -113,16 +115,16 @@ func (cmd *proveCmd) load(c *console) (*while.Program, error) {
 }
 
 // writeProof writes the conditions, the tree, any advice, and last the verdict.
-func writeProof(s *stream, file *source.File, proof *hoare.Result) error {
+func writeProof(s *console.Stream, file *source.File, proof *hoare.Result) error {
 	const margin = "                 "
 	fmt.Fprintf(s, "line  %-9s  condition\n", "status")
 	for _, condition := range proof.Conditions {
-		status := s.paint(green, "holds    ")
+		status := s.Paint(console.Green, "holds    ")
 		switch condition.Status {
 		case evidence.Fails:
-			status = s.paint(red, "FAILS    ")
+			status = s.Paint(console.Red, "FAILS    ")
 		case evidence.Unknown:
-			status = s.paint(yellow, "undecided")
+			status = s.Paint(console.Yellow, "undecided")
 		}
 		fmt.Fprintf(s, "%4d  %s  %s", file.Line(condition.Span.Start), status, fillProse(margin, condition.Claim)[len(margin):])
 		for _, sentence := range condition.Detail {
@@ -146,15 +148,15 @@ func writeProof(s *stream, file *source.File, proof *hoare.Result) error {
 	if report.Detail != "" {
 		fmt.Fprintln(s)
 	}
-	paint := map[hoare.Verdict]colour{hoare.Proved: green, hoare.Unknown: yellow}[proof.Verdict]
-	fmt.Fprintf(s, "%s: %s\n", s.paint(cmp.Or(paint, red), string(proof.Verdict)), proof.Reason)
+	paint := map[hoare.Verdict]console.Colour{hoare.Proved: console.Green, hoare.Unknown: console.Yellow}[proof.Verdict]
+	fmt.Fprintf(s, "%s: %s\n", s.Paint(cmp.Or(paint, console.Red), string(proof.Verdict)), proof.Reason)
 	return nil
 }
 
 // replayCommand returns the shell command that makes a run.
 func replayCommand(path string, run *hoare.Run) string {
 	words := []string{"denote", "run", path}
-	if l, _ := findLanguage("", path); l.name != "while" {
+	if l, _ := language.Find("", path); l.Name != "while" {
 		words = slices.Insert(words, 2, "--lang", "while")
 	}
 	for _, name := range slices.Sorted(maps.Keys(run.Start)) {

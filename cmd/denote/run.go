@@ -1,24 +1,36 @@
 package main
 
 import (
-	"context"
 	"errors"
-	"os"
-	"time"
 
+	"github.com/alecthomas/kong"
+
+	"denote/cmd/denote/internal/console"
+	"denote/cmd/denote/internal/standalone"
+	"denote/denote/language"
 	"denote/denote/style"
 )
 
 // runCmd runs a program in one style.
 type runCmd struct {
 	langFlag
-	Style string `placeholder:"STYLE" help:"The semantics: cps (the default), bigstep, smallstep, machine or direct."`
+	settingFlags
+	Style   string `placeholder:"STYLE" help:"The semantics: cps (the default), bigstep, smallstep, machine or direct."`
+	Execute texts  `short:"e" placeholder:"TEXT" help:"Run TEXT: in Lua before the file, and otherwise in place of one. May be repeated."`
 	limitFlags
 	sandboxFlag
-	outputFlag
-	luaFlags
+	console.OutputFlag
+
+	Require     texts `group:"Lua" short:"l" placeholder:"NAME" help:"Require the module NAME first. May be repeated."`
+	Interactive bool  `group:"Lua" short:"i" help:"Open the prompt afterwards."`
+	Banner      bool  `group:"Lua" short:"v" help:"Show the version of Lua."`
+	Results     bool  `group:"Lua" help:"Print the values that the program returns."`
+	Env         bool  `group:"Lua" help:"Print the final variables, and the tables and functions that they reach."`
 
 	Program []string `arg:"" optional:"" passthrough:"partial" name:"file" help:"The program, or - for standard input, and then its arguments."`
+
+	preludes []standalone.Prelude
+	luaOnly  string // a flag that was given and that no other language has
 }
 
 func (runCmd) Help() string {
@@ -30,74 +42,109 @@ Examples:
 	denote script.lua one two
 	denote -l json -e 'print(json.encode{1, 2})'
 	denote --style machine gcd.while a=21 b=70
+	denote --lang while -e 'y := x * x' x=7
 	denote --sandbox --timeout 2s --max-memory 64MB untrusted.lua`
 }
 
-func (r *runCmd) Run(c *console) error {
+// texts collects the values of a flag, even those that start with a dash, as a
+// Lua comment does.
+type texts []string
+
+func (t *texts) Decode(ctx *kong.DecodeContext) error {
+	token := ctx.Scan.Pop()
+	if token.IsEOL() {
+		return errors.New("expected a value")
+	}
+	*t = append(*t, token.String())
+	return nil
+}
+
+// AfterApply notes the order of the flags that Lua runs one after another.
+func (r *runCmd) AfterApply(ctx *kong.Context) error {
+	r.preludes = nil
+	chunks, modules := r.Execute, r.Require
+	for _, step := range ctx.Path {
+		f := step.Flag
+		if f == nil {
+			continue
+		}
+		switch f.Short {
+		case 'e':
+			r.preludes, chunks = append(r.preludes, standalone.Prelude{Flag: f.Short, Text: chunks[0]}), chunks[1:]
+		case 'l':
+			r.preludes, modules = append(r.preludes, standalone.Prelude{Flag: f.Short, Text: modules[0]}), modules[1:]
+		}
+		if f.Group != nil && f.Group.Key == "Lua" && f.Name != "results" {
+			if r.luaOnly = "--" + f.Name; f.Short != 0 {
+				r.luaOnly = "-" + string(f.Short)
+			}
+		}
+	}
+	return nil
+}
+
+func (r *runCmd) Run(c *console.Console) error {
 	if len(r.Program) > 0 && r.Program[0] == "--" {
 		r.Program = r.Program[1:]
 	}
-	path, args := "-", []string(nil)
+	program := programFlags{langFlag: r.langFlag, settingFlags: r.settingFlags, Execute: r.Execute}
 	if len(r.Program) > 0 {
-		path, args = r.Program[0], r.Program[1:]
+		program.File, program.Args = r.Program[0], r.Program[1:]
+	} else if len(r.Execute) == 0 {
+		program.File = "-"
 	}
-	if r.toFile() && (r.Interactive || len(r.Program)+len(r.Execute) == 0 && isTerminal(c.stdin)) {
-		return usagef("-o does not go with the prompt")
-	} else if err := r.spare(path); err != nil {
+	typed := len(r.Program)+len(r.Execute) == 0 && console.IsTerminal(c.Stdin)
+	if r.ToFile() && (r.Interactive || typed) {
+		return console.Usagef("-o does not go with the prompt")
+	} else if err := r.Spare(program.File); err != nil {
 		return err
 	}
-	return r.redirect(c, func() error { return r.run(c, path, args) }, exitOK)
-}
-
-func (r *runCmd) run(c *console, path string, args []string) error {
-	l, err := findLanguage(r.Lang, path)
+	l, err := language.Find(r.Lang, program.File)
 	if err != nil {
 		return err
 	}
-	name, err := l.findStyle(r.Style, l.styles[0])
+	name, err := l.Style(r.Style)
 	if err != nil {
 		return err
 	}
-	if l.isLua {
-		return r.runLua(c, l, name)
-	}
-	if flag := r.luaOnly(); flag != "" {
-		return usagef("%s is for Lua, not %s", flag, l.title)
-	}
-	if len(r.Program) == 0 && isTerminal(c.stdin) {
-		return usagef("only Lua has a prompt; name a file, or - to type a %s program and end it with Ctrl-D", l.title)
-	}
-	_, p, err := c.load(l, path)
-	if err != nil {
-		return err
-	}
-	ctx, stop := r.context()
-	defer stop()
-	defer c.enforce(ctx)()
-	res, err := p.run(c.job(ctx, name, r.limits(0), args))
-	c.printf("%s", res.state)
-	if r.Results {
-		c.printf("%s", res.values)
-	}
-	return err
-}
-
-// job returns a job on the console's streams.
-func (c *console) job(ctx context.Context, name style.Name, limits style.Limits, args []string) job {
-	return job{ctx: ctx, style: name, limits: limits, args: args, stdin: c.stdin, stdout: c.stdout, warn: c.warn}
-}
-
-// enforce ends the process if a run outlives its deadline by a second, as one
-// multiplication of vast numbers can. The function returned calls that off.
-func (c *console) enforce(ctx context.Context) (release func()) {
-	deadline, bounded := ctx.Deadline()
-	if !bounded {
-		return func() {}
-	}
-	timer := time.AfterFunc(time.Until(deadline)+time.Second, func() {
-		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			os.Exit(c.finish(&style.LimitError{Resource: style.Time}))
+	return r.Redirect(c, func() error {
+		switch _, isLua := l.Settings["lua"]; {
+		case isLua:
+			return r.runLua(c, l, name)
+		case r.luaOnly != "":
+			return console.Usagef("%s is for Lua, not %s", r.luaOnly, l.Title)
+		case r.Lang == "" && len(r.Execute) > 0:
+			return console.Usagef("-e stands in place of a %s file; write --lang %s -e TEXT", l.Title, l.Name)
+		case typed:
+			return console.Usagef("only Lua has a prompt; name a file, or - to type a %s program and end it with Ctrl-D", l.Title)
 		}
+		return r.run(c, program, name)
+	}, console.ExitOK)
+}
+
+func (r *runCmd) run(c *console.Console, program programFlags, name style.Name) error {
+	p, args, err := program.load(c, r.OutputFlag)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	o := r.options(c, 0, args, r.Sandbox)
+	o.Style = name
+	res, err := p.Run(ctx, o)
+	c.Printf("%s", res.State)
+	if r.Results {
+		c.Printf("%s", res.Values)
+	}
+	return console.Advised(err, p.Language.Advise(err, p.Settings))
+}
+
+// runLua does what the standalone interpreter does with its command line.
+func (r *runCmd) runLua(c *console.Console, l *language.Language, name style.Name) error {
+	return standalone.Run(c, standalone.Command{
+		Language: l, Settings: r.settings(l), Style: name, Release: versionNumber(),
+		Preludes: r.preludes, Program: r.Program,
+		Interactive: r.Interactive, Banner: r.Banner, Results: r.Results, Env: r.Env,
+		Sandbox: r.Sandbox, Limits: r.limits(0), Context: r.context,
 	})
-	return func() { timer.Stop() }
 }

@@ -1,128 +1,143 @@
-package main
+// Package language finds a language by its name or a file's, parses a program,
+// and runs, compares or explains it in the language's styles of semantics. It is
+// what the denote command is built on, and it builds for WebAssembly.
+//
+// The zero Options give a sandbox with no input, no output and no limits.
+package language
 
 import (
-	"context"
-	"io"
+	"errors"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"denote/denote/evidence"
+	"denote/denote/internal/driver"
+	"denote/denote/language/internal/lua"
+	"denote/denote/rho"
 	"denote/denote/style"
+	"denote/denote/tiny"
+	"denote/denote/while"
 	"denote/syntax/source"
 )
 
-// languages lists what the commands can load. The first is the default.
-func languages() []*language {
-	return []*language{
-		luaLanguage(),
-
-		termLanguage(),
-
-		whileLanguage(),
-		machineLanguage(),
-
-		tinyLanguage(),
-
-		rhoLanguage(),
+// drivers is the registry. The first is the default.
+func drivers() []driver.Language {
+	return []driver.Language{
+		lua.Driver(),
+		lua.TermDriver(),
+		while.Driver(),
+		while.MachineDriver(),
+		tiny.Driver(),
+		rho.Driver(),
 	}
 }
 
-// A language joins a parser and its evaluators to the commands.
-type language struct {
-	name       string       // as --lang and evidence.Report spell it
-	title      string       // as messages spell it
-	extensions []string     // in lower case, with the dot
-	styles     []style.Name // in the order of reports; the first is the default of run
-	explained  style.Name   // the default of explain
-	formats    []string     // what parse can show; the first is the default
-	isLua      bool         // its programs are *luaProgram, and run takes lua5.1's flags
+// A Language is one that denote can read. All and Find make them.
+type Language struct {
+	Name       string       // as Find takes it
+	Title      string       // as a sentence spells it
+	Extensions []string     // in lower case, with the dot
+	Styles     []style.Name // the first is the default of Run
+	Formats    []string     // of Show; the first is the default
 
-	// parse reads a program. A syntax error is a *source.Error.
-	parse func(*source.File) (program, error)
+	// Settings has the name of each setting that Parse takes, with its values if
+	// they are few. The first value is the default.
+	Settings map[string][]string
+
+	driver driver.Language
 }
 
-// A program is a parsed file. Its methods are only asked for the styles and
-// formats that its language lists.
-type program interface {
-	// run runs the program once. It returns what it has even with an error,
-	// which is a *style.LimitError if there is no answer, one from usagef if the
-	// arguments are wrong, and otherwise the program's fault. Styles that agree
-	// give equal results but for steps and evidence, and errors with equal text.
-	run(job) (result, error)
+// Settings choose how a program is read and what it means, such as "lua": "5.4"
+// or "scope": "dynamic". Each is named as its flag is. An empty value is no choice.
+type Settings map[string]string
 
-	// show returns the program in a format of parse, ending in a line break.
-	show(format string, args []string) (string, error)
+// A UsageError is a fault of the request rather than of the program: an unknown
+// language, style, format or setting, or arguments that the program cannot take.
+type UsageError = driver.UsageError
+
+// All returns the languages. The first is the default.
+func All() (all []*Language) {
+	for _, d := range drivers() {
+		l := &Language{d.Name, d.Title, d.Extensions, d.Styles, d.Formats, map[string][]string{}, d}
+		for _, s := range d.Settings {
+			l.Settings[s.Name] = s.Values
+		}
+		all = append(all, l)
+	}
+	return all
 }
 
-// An openProgram is a program with free variables, for parse --free and --subst.
-type openProgram interface {
-	program
-
-	// free returns the free variables, sorted.
-	free() []string
-
-	// substitute replaces the variable name by the expression that text holds.
-	substitute(name, text string) (openProgram, error)
-}
-
-// A job is one run of a program in one style.
-type job struct {
-	ctx    context.Context
-	style  style.Name
-	limits style.Limits
-	args   []string             // what follows FILE; see initialState
-	stdout io.Writer            // for what the program prints; buffered by the command
-	warn   func(message string) // shows each distinct warning once
-	record int                  // how many entries of evidence to keep; 0 keeps none
-
-	stdin   io.Reader
-	sandbox bool // keep the program from files, processes and the environment
-}
-
-// A result is what a run leaves besides its output.
-type result struct {
-	state  string // the final state, which run prints; see formatState
-	values string // what the program returns, which compare compares and run --results prints
-	steps  int64
-
-	effects string // what it did to files and processes, one change a line
-
-	evidence evidence.Evidence // nil unless the job asks for a record
-}
-
-// findLanguage returns the language that --lang names or, failing that, the one
-// that the extension of path picks.
-func findLanguage(name, path string) (*language, error) {
-	all := languages()
+// Find returns the language that has this name or extension. If name is empty,
+// the extension of path picks it, and failing that it is the default.
+func Find(name, path string) (*Language, error) {
+	all := All()
 	if name == "" {
 		extension := strings.ToLower(filepath.Ext(path))
-		i := slices.IndexFunc(all, func(l *language) bool { return slices.Contains(l.extensions, extension) })
+		i := slices.IndexFunc(all, func(l *Language) bool { return slices.Contains(l.Extensions, extension) })
 		return all[max(i, 0)], nil
 	}
 	var names []string
 	for _, l := range all {
-		if strings.EqualFold(name, l.name) || slices.Contains(l.extensions, "."+strings.ToLower(name)) {
+		if strings.EqualFold(name, l.Name) || slices.Contains(l.Extensions, "."+strings.ToLower(name)) {
 			return l, nil
 		}
-		names = append(names, l.name)
+		names = append(names, l.Name)
 	}
-	return nil, usagef("unknown language %q; choose %s", name, list(names, "or"))
+	return nil, driver.Usagef("unknown language %q; choose %s", name, list(names, "or"))
 }
 
-// findStyle returns the style of l that --style names, or fallback if it names none.
-func (l *language) findStyle(name string, fallback style.Name) (style.Name, error) {
-	if name == "" {
-		return fallback, nil
-	}
+// Style returns the style of l that has this name or alias. The empty name gives
+// the empty style, which Options take for the default.
+func (l *Language) Style(name string) (style.Name, error) {
 	s, known := style.Parse(strings.ToLower(name))
-	if !known {
-		return "", usagef("unknown style %q; %s has %s", name, l.title, list(l.styles, "and"))
-	}
-	if !slices.Contains(l.styles, s) {
-		return "", usagef("%s has no %s style; it has %s", l.title, s, list(l.styles, "and"))
+	switch {
+	case name == "":
+		return "", nil
+	case !known:
+		return "", driver.Usagef("unknown style %q; %s has %s", name, l.Title, list(l.Styles, "and"))
+	case !slices.Contains(l.Styles, s):
+		return "", driver.Usagef("%s has no %s style; it has %s", l.Title, s, list(l.Styles, "and"))
 	}
 	return s, nil
+}
+
+// Parse reads a program. A syntax error wraps a *source.Error.
+func (l *Language) Parse(file *source.File, settings Settings) (*Program, error) {
+	p := &Program{Language: l, File: file, Settings: Settings{}}
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		value := settings[name]
+		switch values, known := l.Settings[name]; {
+		case value == "":
+			continue
+		case !known:
+			return nil, driver.Usagef("%s has no --%s", l.Title, name)
+		case values != nil && !slices.Contains(values, value):
+			return nil, driver.Usagef("%s has no --%s %s; choose %s", l.Title, name, value, list(values, "or"))
+		}
+		p.Settings[name] = value
+	}
+	var err error
+	p.parsed, err = l.driver.Parse(file, p.Settings, func(warning string) { p.Warnings = append(p.Warnings, warning) })
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Advise returns a line that names the setting which would have spared a program
+// this error, or "". The settings are those under which it was met.
+func (l *Language) Advise(err error, settings Settings) string {
+	if err == nil || l.driver.Advise == nil {
+		return ""
+	}
+	return l.driver.Advise(err, settings)
+}
+
+// is reports whether err is or wraps an E.
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
 }
 
 // list joins words as a sentence would: "a, b or c".

@@ -1,38 +1,22 @@
-package main
+package language
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"denote/denote/style"
+	"denote/denote/internal/driver"
 )
 
-// A verdict says whether the styles give a program the same meaning.
-type verdict string
+// A Verdict says whether several runs give a program the same meaning.
+type Verdict string
 
+// The verdicts.
 const (
-	verdictAgree     verdict = "agree"
-	verdictDisagree  verdict = "disagree"
-	verdictUndecided verdict = "undecided"
+	Agree     Verdict = "agree"     // on output, error, final state, results and effects
+	Disagree  Verdict = "disagree"  // two differ in one of those
+	Undecided Verdict = "undecided" // one reached a limit, and what it had printed fits the others
 )
-
-func (v verdict) status() exitStatus {
-	return map[verdict]exitStatus{verdictAgree: exitOK, verdictDisagree: exitFault, verdictUndecided: exitNoAnswer}[v]
-}
-
-func (v verdict) colour() colour {
-	return map[verdict]colour{verdictAgree: green, verdictDisagree: red, verdictUndecided: yellow}[v]
-}
-
-// A judgement is a verdict with its grounds.
-type judgement struct {
-	trials     []trial
-	verdict    verdict
-	reason     string      // one line
-	difference *difference // nil unless the styles disagree
-}
 
 // A difference is the first place where two trials part.
 type difference struct {
@@ -41,77 +25,120 @@ type difference struct {
 }
 
 type differenceSide struct {
-	Style style.Name `json:"style"`
-	Text  string     `json:"text"`
+	Title  string `json:"style"`
+	Text   string `json:"text"`
+	Origin string `json:"origin,omitempty"` // the "file:line" that printed Text
 }
 
-// judge compares every pair of trials. One that reached a limit can disagree
-// only by what it had printed.
-func judge(trials []trial) judgement {
-	var limited []style.Name
+// judge compares every pair of trials, which are called what plural says. One
+// that reached a limit can disagree only by what it had printed.
+func judge(trials []trial, plural string) *Comparison {
+	c := &Comparison{trials: trials}
+	trials = slices.DeleteFunc(slices.Clone(trials), func(t trial) bool { return t.outcome() == outcomeNoRule })
+	var limited []string
 	var limit error
 	for i, a := range trials {
 		for _, b := range trials[i+1:] {
-			if d := differ(a, b); d != nil {
-				return judgement{trials, verdictDisagree, fmt.Sprintf("%s and %s differ in %s", a.style, b.style, d.Where), d}
+			if c.difference = differ(a, b); c.difference != nil {
+				c.Verdict, c.Reason = Disagree, fmt.Sprintf("%s and %s differ in %s", a.title, b.title, c.difference.Where)
+				return c
 			}
 		}
 		if a.outcome() == outcomeLimit {
-			limited, limit = append(limited, a.style), a.err
+			limited, limit = append(limited, a.title), a.err
 		}
 	}
-	if limit != nil {
-		return judgement{trials, verdictUndecided, fmt.Sprintf("%s did not finish: %s", list(limited, "and"), firstLine(limit.Error())), nil}
+	switch {
+	case limit != nil:
+		c.Verdict, c.Reason = Undecided, fmt.Sprintf("%s did not finish: %s", list(limited, "and"), firstLine(limit.Error()))
+	case len(trials) == 0:
+		c.Verdict, c.Reason = Undecided, "no style has rules for the whole program"
+	default:
+		c.Verdict, c.Reason = Agree, agreement(trials, plural)
 	}
-	return judgement{trials, verdictAgree, agreement(trials), nil}
+	return c
 }
 
 // agreement says what trials agree on.
-func agreement(trials []trial) string {
+func agreement(trials []trial, plural string) string {
 	t := trials[0]
-	subject := fmt.Sprintf("all %d styles end", len(trials))
+	subject, end := fmt.Sprintf("all %d %s", len(trials), plural), " end"
 	switch len(trials) {
 	case 1:
-		subject = "the only style ends"
+		subject, end = "the only style", " ends"
 	case 2:
-		subject = "both styles end"
+		subject = "both " + plural
 	}
 	switch {
+	case t.Outcomes != nil:
+		var all []string
+		for _, t := range trials {
+			all = append(all, t.Outcomes...)
+		}
+		return "the outcomes in " + subject + " are " + driver.Shorten(showSet(all), 0)
 	case t.outcome() == outcomeError:
-		return subject + " with the error " + shorten(firstLine(t.message()), 0)
-	case t.state != "":
-		return subject + " in " + shorten(strings.ReplaceAll(strings.TrimSpace(t.state), "\n", ", "), 0)
+		return subject + end + " with the error " + driver.Shorten(firstLine(t.message()), 0)
+	case t.State != "":
+		return subject + end + " in " + driver.Shorten(strings.ReplaceAll(strings.TrimSpace(t.State), "\n", ", "), 0)
 	case t.output != "":
-		return subject + " normally, with the same output"
+		return subject + end + " normally, with the same output"
 	}
-	return subject + " normally"
+	return subject + end + " normally"
+}
+
+func showSet(outcomes []string) string {
+	return "{" + strings.Join(slices.Compact(slices.Sorted(slices.Values(outcomes))), "; ") + "}"
+}
+
+// onlyIn returns the first outcome of a that b would list, and does not.
+func onlyIn(a, b trial) (outcome string, found bool) {
+	accounted := map[string]bool{}
+	for _, o := range slices.Concat(b.Outcomes, b.Hidden) {
+		accounted[o] = true
+	}
+	for _, o := range a.Outcomes {
+		if !accounted[o] {
+			return driver.Shorten(o, 0), true
+		}
+	}
+	return "", false
 }
 
 func differ(a, b trial) *difference {
 	aCut, bCut := a.outcome() == outcomeLimit, b.outcome() == outcomeLimit
 	consistent := aCut && strings.HasPrefix(b.output, a.output) || bCut && strings.HasPrefix(a.output, b.output)
 	at := func(where, aText, bText string) *difference {
-		return &difference{where, [2]differenceSide{{a.style, aText}, {b.style, bText}}}
+		return &difference{where, [2]differenceSide{{Title: a.title, Text: aText}, {Title: b.title, Text: bText}}}
 	}
+	onlyA, moreInA := onlyIn(a, b)
+	onlyB, moreInB := onlyIn(b, a)
 	switch {
 	case a.output != b.output && !consistent:
 		line, aText, bText := partingLine(a.output, b.output)
-		return at(fmt.Sprintf("line %d of the output", line), aText, bText)
+		d, offset := at(fmt.Sprintf("line %d of the output", line), aText, bText), commonPrefix(a.output, b.output)
+		d.Sides[0].Origin, d.Sides[1].Origin = a.origin(offset), b.origin(offset)
+		return d
 	case aCut || bCut:
 		return nil
 	case a.overflow != b.overflow:
 		return at("the output after 32 MiB", fmt.Sprintf("hash %016x", a.overflow), fmt.Sprintf("hash %016x", b.overflow))
+	case moreInA:
+		return at("the outcomes", onlyA, "(no such outcome)")
+	case moreInB:
+		return at("the outcomes", "(no such outcome)", onlyB)
+	case a.Outcomes != nil && b.Outcomes != nil:
+		return nil
 	case a.ending() != b.ending():
 		_, aText, bText := partingLine(a.ending()+"\n", b.ending()+"\n")
 		return at("how they end", aText, bText)
-	case a.state != b.state:
-		_, aText, bText := partingLine(a.state, b.state)
+	case a.State != b.State:
+		_, aText, bText := partingLine(a.State, b.State)
 		return at("the final state", aText, bText)
-	case a.effects != b.effects:
-		_, aText, bText := partingLine(a.effects, b.effects)
+	case a.Effects != b.Effects:
+		_, aText, bText := partingLine(a.Effects, b.Effects)
 		return at("their effects on files and processes", aText, bText)
-	case a.values != b.values:
-		_, aText, bText := partingLine(a.values, b.values)
+	case a.Values != b.Values:
+		_, aText, bText := partingLine(a.Values, b.Values)
 		return at("the results", aText, bText)
 	}
 	return nil
@@ -120,47 +147,26 @@ func differ(a, b trial) *difference {
 // partingLine returns the number of the first line in which a and b differ, and
 // that line of each, fit to show.
 func partingLine(a, b string) (number int, aLine, bLine string) {
-	n := 0
-	for n < len(a) && n < len(b) && a[n] == b[n] {
-		n++
-	}
+	n := commonPrefix(a, b)
 	start := strings.LastIndexByte(a[:n], '\n') + 1
 	show := func(text string) string {
 		line, _, ended := strings.Cut(text[start:], "\n")
 		switch {
 		case ended:
-			return shorten(line, n-start)
+			return driver.Shorten(line, n-start)
 		case line == "":
 			return "(nothing)"
 		}
-		return shorten(line, n-start) + " (no line break)"
+		return driver.Shorten(line, n-start) + " (no line break)"
 	}
 	return 1 + strings.Count(a[:n], "\n"), show(a), show(b)
 }
 
-// shorten cuts a long line down to the part around offset, and quotes it if it
-// has characters that would not show.
-func shorten(line string, offset int) string {
-	const width = 120
-	start := max(0, offset-width/2)
-	end := min(len(line), start+width)
-	for start > 0 && !utf8.RuneStart(line[start]) {
-		start--
+func commonPrefix(a, b string) (n int) {
+	for n < len(a) && n < len(b) && a[n] == b[n] {
+		n++
 	}
-	for end < len(line) && !utf8.RuneStart(line[end]) {
-		end++
-	}
-	part := line[start:end]
-	if part == "" || !strconv.CanBackquote(strings.ReplaceAll(part, "`", "")) || strings.TrimSpace(part) != part {
-		part = strconv.Quote(part)
-	}
-	if start > 0 {
-		part = "..." + part
-	}
-	if end < len(line) {
-		part += "..."
-	}
-	return part
+	return n
 }
 
 func firstLine(text string) string {

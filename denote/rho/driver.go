@@ -1,21 +1,24 @@
-package main
+package rho
 
 import (
-	"denote/denote/rho"
+	"context"
+
+	"denote/denote/internal/driver"
 	"denote/denote/style"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
 
-func rhoLanguage() *language {
-	return &language{
-		name:       "rho",
-		title:      "Rho",
-		extensions: []string{".rho"},
-		styles:     []style.Name{style.CPS, style.SmallStep},
-		explained:  style.SmallStep,
-		formats:    []string{"source"},
-		parse: func(file *source.File) (program, error) {
+// Driver is exported only for package language.
+func Driver() driver.Language {
+	return driver.Language{
+		Name:       "rho",
+		Title:      "Rho",
+		Extensions: []string{".rho"},
+		Styles:     []style.Name{style.CPS, style.SmallStep},
+		Explained:  style.SmallStep,
+		Formats:    []string{"source"},
+		Parse: func(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
 			tree, err := syntax.Parse(file)
 			return rhoProgram{tree}, err
 		},
@@ -24,14 +27,14 @@ func rhoLanguage() *language {
 
 type rhoProgram struct{ tree *syntax.Program }
 
-func (p rhoProgram) run(j job) (result, error) {
-	res, err := rho.Run(j.ctx, p.tree, rho.Options{
-		Style: j.style, Limits: j.limits, Args: j.args, Stdin: j.stdin, Stdout: j.stdout, Record: j.record,
+func (p rhoProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
+	res, err := Run(ctx, p.tree, Options{
+		Style: j.Style, Limits: j.Limits, Args: j.Args, Stdin: j.Stdin, Stdout: j.Stdout, Record: j.Record,
 	})
 	if res.Value != "" {
 		res.Value += "\n"
 	}
-	return result{values: res.Value, steps: res.Steps, evidence: res.Evidence}, err
+	return driver.Result{Values: res.Value, Steps: res.Steps, Evidence: res.Evidence}, err
 }
 
-func (p rhoProgram) show(string, []string) (string, error) { return p.tree.String(), nil }
+func (p rhoProgram) Show(string, []string) (string, error) { return p.tree.String(), nil }

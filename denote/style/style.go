@@ -23,6 +23,10 @@ func Parse(name string) (Name, bool) {
 		return BigStep, true
 	case "sos":
 		return SmallStep, true
+	case "am":
+		return Machine, true
+	case "denotational":
+		return Direct, true
 	}
 	return "", false
 }

@@ -1,21 +1,24 @@
-package main
+package tiny
 
 import (
+	"context"
+
+	"denote/denote/internal/driver"
 	"denote/denote/style"
-	"denote/denote/tiny"
 	"denote/syntax/source"
 	syntax "denote/syntax/tiny"
 )
 
-func tinyLanguage() *language {
-	return &language{
-		name:       "tiny",
-		title:      "Tiny",
-		extensions: []string{".tiny"},
-		styles:     []style.Name{style.CPS, style.BigStep},
-		explained:  style.BigStep,
-		formats:    []string{"source"},
-		parse: func(file *source.File) (program, error) {
+// Driver is exported only for package language.
+func Driver() driver.Language {
+	return driver.Language{
+		Name:       "tiny",
+		Title:      "Tiny",
+		Extensions: []string{".tiny"},
+		Styles:     []style.Name{style.CPS, style.BigStep},
+		Explained:  style.BigStep,
+		Formats:    []string{"source"},
+		Parse: func(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
 			tree, err := syntax.Parse(file)
 			return tinyProgram{tree}, err
 		},
@@ -24,17 +27,17 @@ func tinyLanguage() *language {
 
 type tinyProgram struct{ tree *syntax.Program }
 
-func (p tinyProgram) run(j job) (result, error) {
-	initial, err := initialState(j.args)
+func (p tinyProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
+	initial, err := driver.InitialState(j.Args)
 	if err != nil {
-		return result{}, err
+		return driver.Result{}, err
 	}
-	res, err := tiny.Run(j.ctx, p.tree, tiny.Options{Style: j.style, Limits: j.limits, State: initial, Record: j.record})
-	r := result{steps: res.Steps, evidence: res.Evidence}
+	res, err := Run(ctx, p.tree, Options{Style: j.Style, Limits: j.Limits, State: initial, Record: j.Record})
+	r := driver.Result{Steps: res.Steps, Evidence: res.Evidence}
 	if err == nil { // no rule gives a run that goes wrong a final state
-		r.state = formatState(res.State)
+		r.State = driver.FormatState(res.State)
 	}
 	return r, err
 }
 
-func (p tinyProgram) show(string, []string) (string, error) { return p.tree.String(), nil }
+func (p tinyProgram) Show(string, []string) (string, error) { return p.tree.String(), nil }

@@ -1,87 +1,78 @@
-package main
+package while
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
 
+	"denote/denote/internal/driver"
 	"denote/denote/style"
-	"denote/denote/while"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
 
-func whileLanguage() *language {
-	return &language{
-		name:       "while",
-		title:      "While",
-		extensions: []string{".while", ".imp"},
-		styles:     []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct},
-		explained:  style.BigStep,
-		formats:    []string{"source", "machine", "indices"},
-		parse:      func(file *source.File) (program, error) { return parseWhile(file) },
+// Driver is exported only for package language.
+func Driver() driver.Language {
+	return driver.Language{
+		Name:       "while",
+		Title:      "While",
+		Extensions: []string{".while", ".imp", ".w", ".wl"},
+		Styles:     []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct},
+		Explained:  style.BigStep,
+		Formats:    []string{"source", "machine", "indices"},
+		Parse:      parseWhile,
 	}
 }
 
 // A whileProgram is a statement or, for the parse command, an expression.
 type whileProgram struct {
-	tree       *syntax.Program
-	expression syntax.Node // set in place of tree
-	warnings   []string
+	tree         *syntax.Program
+	expression   syntax.Node // set in place of tree
+	notStatement error       // why expression cannot be run
 }
 
-func parseWhile(file *source.File) (whileProgram, error) {
+func parseWhile(file *source.File, _ map[string]string, warn func(string)) (driver.Program, error) {
 	tree, skipped, err := syntax.ParseLenient(file)
-	p := whileProgram{tree: tree}
-	for _, fault := range skipped {
-		p.warnings = append(p.warnings, fault.Error()+"; the assertion is ignored")
-	}
-	return p, err
-}
-
-// whileToShow reads a file for the parse command, which also takes one
-// expression, and whose result would lose an assertion that it cannot read.
-func whileToShow(file *source.File, warn func(string)) (program, error) {
-	p, err := parseWhile(file)
 	if err != nil {
 		expression, notOne := syntax.ParseExpr(file)
 		if notOne != nil {
 			return nil, err
 		}
-		p.expression = expression
+		return whileProgram{expression: expression, notStatement: err}, nil
 	}
-	for _, warning := range p.warnings {
-		warn(warning)
+	for _, fault := range skipped {
+		warn(fault.Error() + "; the assertion is ignored")
 	}
-	return p, nil
+	return whileProgram{tree: tree}, nil
 }
 
-func (p whileProgram) run(j job) (result, error) {
-	initial, err := initialState(j.args)
+func (p whileProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
+	if p.tree == nil {
+		return driver.Result{}, p.notStatement
+	}
+	initial, err := driver.InitialState(j.Args)
 	if err != nil {
-		return result{}, err
+		return driver.Result{}, err
 	}
-	for _, warning := range p.warnings {
-		j.warn(warning)
-	}
-	res, err := while.Run(j.ctx, p.tree, while.Options{Style: j.style, Limits: j.limits, State: initial, Record: j.record})
+	res, err := Run(ctx, p.tree, Options{Style: j.Style, Limits: j.Limits, State: initial, Record: j.Record})
 	return whileResult(j, p.tree.File, res, err)
 }
 
 // whileResult gives the warnings of a run, and its error a place in the file.
-func whileResult(j job, file *source.File, res while.Result, err error) (result, error) {
+func whileResult(j driver.Job, file *source.File, res Result, err error) (driver.Result, error) {
 	for _, x := range res.Unset {
-		j.warn(fmt.Sprintf("%s is read before it is set, and counts as 0; give it a value with %[1]s=N after the file", x))
+		j.Warn(fmt.Sprintf("%s is read before it is set, and counts as 0; give it a value with %[1]s=N after the file", x))
 	}
-	r := result{steps: res.Steps, evidence: res.Evidence}
-	if exception, ok := errors.AsType[*while.Exception](err); ok {
+	r := driver.Result{Steps: res.Steps, Evidence: res.Evidence}
+	if exception, ok := errors.AsType[*Exception](err); ok {
 		err = file.Errorf(exception.Span.Start, "%v", err)
-	} else if stuck, ok := errors.AsType[*while.Stuck](err); ok {
+	} else if stuck, ok := errors.AsType[*Stuck](err); ok {
 		err = file.Errorf(stuck.Span.Start, "%v", err)
 	} else if err != nil {
 		return r, err // a run that was cut short has no final state
 	}
-	r.state = formatState(res.State)
+	r.State = driver.FormatState(res.State)
 	return r, err
 }
 
@@ -105,10 +96,10 @@ func (p whileProgram) rewritten(f func(syntax.Node) syntax.Node) whileProgram {
 	return whileProgram{tree: &tree}
 }
 
-func (p whileProgram) show(format string, _ []string) (string, error) {
+func (p whileProgram) Show(format string, _ []string) (string, error) {
 	switch format {
 	case "machine":
-		code, err := while.Compile(p.parts()[0])
+		code, err := Compile(p.parts()[0])
 		return syntax.PrintCode(code), err
 	case "indices":
 		p = p.rewritten(syntax.Indices)
@@ -119,28 +110,34 @@ func (p whileProgram) show(format string, _ []string) (string, error) {
 	return syntax.Print(p.tree), nil
 }
 
-func (p whileProgram) free() []string { return syntax.FreeVars(p.parts()...) }
+func (p whileProgram) Free() []string { return syntax.FreeVars(p.parts()...) }
 
-func (p whileProgram) substitute(name, text string) (openProgram, error) {
+func (p whileProgram) Substitute(substitution string) (driver.OpenProgram, error) {
+	name, text, found := strings.Cut(substitution, "=")
+	name = strings.TrimSpace(strings.TrimSuffix(name, ":"))
+	if !found || !syntax.IsName(name) {
+		return nil, fmt.Errorf("--subst %q: write a variable, = and an expression, such as 'x=y+1'", substitution)
+	}
 	a, err := syntax.ParseAexp(source.New("--subst", text))
 	if err != nil {
 		return nil, err
 	}
-	if _, err := while.Compile(a); err != nil {
+	if _, err := Compile(a); err != nil {
 		return nil, fmt.Errorf("--subst: %w", err)
 	}
 	return p.rewritten(func(n syntax.Node) syntax.Node { return syntax.Subst(n, map[string]syntax.Aexp{name: a}) }), nil
 }
 
-func machineLanguage() *language {
-	return &language{
-		name:       "machine",
-		title:      "machine code",
-		extensions: []string{".am"},
-		styles:     []style.Name{style.Machine},
-		explained:  style.Machine,
-		formats:    []string{"source", "machine"},
-		parse: func(file *source.File) (program, error) {
+// MachineDriver is exported only for package language.
+func MachineDriver() driver.Language {
+	return driver.Language{
+		Name:       "machine",
+		Title:      "machine code",
+		Extensions: []string{".am"},
+		Styles:     []style.Name{style.Machine},
+		Explained:  style.Machine,
+		Formats:    []string{"source", "machine"},
+		Parse: func(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
 			code, err := syntax.ParseCode(file)
 			return machineProgram{file, code}, err
 		},
@@ -152,16 +149,16 @@ type machineProgram struct {
 	code syntax.Code
 }
 
-func (p machineProgram) run(j job) (result, error) {
-	initial, err := initialState(j.args)
+func (p machineProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
+	initial, err := driver.InitialState(j.Args)
 	if err != nil {
-		return result{}, err
+		return driver.Result{}, err
 	}
-	res, err := while.Execute(j.ctx, p.code, while.Options{Limits: j.limits, State: initial, Record: j.record})
+	res, err := Execute(ctx, p.code, Options{Limits: j.Limits, State: initial, Record: j.Record})
 	if len(res.Stack) > 0 {
-		j.warn("the code ends with " + shorten(strings.Join(res.Stack, " : "), 0) + " on the stack")
+		j.Warn("the code ends with " + driver.Shorten(strings.Join(res.Stack, " : "), 0) + " on the stack")
 	}
 	return whileResult(j, p.file, res, err)
 }
 
-func (p machineProgram) show(string, []string) (string, error) { return syntax.PrintCode(p.code), nil }
+func (p machineProgram) Show(string, []string) (string, error) { return syntax.PrintCode(p.code), nil }

@@ -1,4 +1,6 @@
-package main
+// Package console is the process as the commands see it: the standard streams,
+// colours, files that are written whole, and exit codes.
+package console
 
 import (
 	"bufio"
@@ -9,65 +11,67 @@ import (
 	"golang.org/x/term"
 )
 
-// A console is the standard streams of the process.
-type console struct {
-	stdin  *os.File
-	stdout *stream // buffered unless a terminal, and flushed when the command ends
-	stderr *stream
+// A Console is the standard streams of the process.
+type Console struct {
+	Stdin  *os.File
+	Stdout *Stream // buffered unless a terminal, and flushed when the command ends
+	Stderr *Stream
 
 	warned sync.Map // the set of warnings shown
 }
 
-func newConsole() *console {
-	c := &console{stdin: os.Stdin, stdout: newStream(os.Stdout), stderr: newStream(os.Stderr)}
-	if !c.stdout.terminal {
-		c.stdout.buffer = bufio.NewWriter(os.Stdout)
+// New returns the console of the process.
+func New() *Console {
+	c := &Console{Stdin: os.Stdin, Stdout: newStream(os.Stdout), Stderr: newStream(os.Stderr)}
+	if !c.Stdout.Terminal {
+		c.Stdout.buffer = bufio.NewWriter(os.Stdout)
 	}
 	return c
 }
 
-// printf writes a result. A failure to write is reported when the command ends.
-func (c *console) printf(format string, args ...any) { _, _ = fmt.Fprintf(c.stdout, format, args...) }
+// Printf writes a result. A failure to write is reported when the command ends.
+func (c *Console) Printf(format string, args ...any) { _, _ = fmt.Fprintf(c.Stdout, format, args...) }
 
-// errorf writes to standard error, after all that is waiting on standard output.
-func (c *console) errorf(format string, args ...any) {
-	_ = c.stdout.Flush() // the failure is kept for the last flush
-	_, _ = fmt.Fprintf(c.stderr, format, args...)
+// Errorf writes to standard error, after all that is waiting on standard output.
+func (c *Console) Errorf(format string, args ...any) {
+	_ = c.Stdout.Flush() // the failure is kept for the last flush
+	_, _ = fmt.Fprintf(c.Stderr, format, args...)
 }
 
-// warn shows a warning, unless it has been shown before.
-func (c *console) warn(message string) {
+// Warn shows a warning, unless it has been shown before.
+func (c *Console) Warn(message string) {
 	if _, shown := c.warned.LoadOrStore(message, true); !shown {
-		c.errorf("%s %s\n", c.stderr.paint(yellow, "warning:"), message)
+		c.Errorf("%s %s\n", c.Stderr.Paint(Yellow, "warning:"), message)
 	}
 }
 
-// A stream is an output of the process. It is safe for concurrent use.
-type stream struct {
-	file     *os.File
-	terminal bool // progress may be drawn
+// A Stream is an output of the process. It is safe for concurrent use.
+type Stream struct {
+	File     *os.File
+	Terminal bool // progress may be drawn
 	coloured bool
 
 	mu     sync.Mutex
 	buffer *bufio.Writer
 }
 
-func newStream(f *os.File) *stream {
-	terminal := isTerminal(f)
-	return &stream{file: f, terminal: terminal, coloured: terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
+func newStream(f *os.File) *Stream {
+	terminal := IsTerminal(f)
+	return &Stream{File: f, Terminal: terminal, coloured: terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
 }
 
-func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+// IsTerminal reports whether f is a terminal.
+func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
-// terminalWidth returns the number of columns of f, or 0 if it is no terminal.
-func terminalWidth(f *os.File) int {
+// TerminalWidth returns the number of columns of f, or 0 if it is no terminal.
+func TerminalWidth(f *os.File) int {
 	width, _, _ := term.GetSize(int(f.Fd()))
 	return width
 }
 
-func (s *stream) Write(p []byte) (int, error) {
+func (s *Stream) Write(p []byte) (int, error) {
 	if s.buffer == nil {
-		return s.file.Write(p)
+		return s.File.Write(p)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -75,7 +79,7 @@ func (s *stream) Write(p []byte) (int, error) {
 }
 
 // Flush writes what is buffered. Once it has failed, it fails every time.
-func (s *stream) Flush() error {
+func (s *Stream) Flush() error {
 	if s.buffer == nil {
 		return nil
 	}
@@ -84,18 +88,18 @@ func (s *stream) Flush() error {
 	return s.buffer.Flush()
 }
 
-// A colour is the parameter of an ANSI graphics sequence.
-type colour string
+// A Colour is the parameter of an ANSI graphics sequence.
+type Colour string
 
 const (
-	bold   colour = "1"
-	red    colour = "1;31"
-	green  colour = "1;32"
-	yellow colour = "1;33"
+	Bold   Colour = "1"
+	Red    Colour = "1;31"
+	Green  Colour = "1;32"
+	Yellow Colour = "1;33"
 )
 
-// paint returns text in colour, if s shows colours.
-func (s *stream) paint(c colour, text string) string {
+// Paint returns text in colour, if s shows colours.
+func (s *Stream) Paint(c Colour, text string) string {
 	if !s.coloured {
 		return text
 	}

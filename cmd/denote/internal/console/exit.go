@@ -1,4 +1,4 @@
-package main
+package console
 
 import (
 	"errors"
@@ -8,35 +8,34 @@ import (
 	"syscall"
 
 	"denote/denote"
+	"denote/denote/language"
 	"denote/denote/style"
 	"denote/syntax/source"
 )
 
 // The exit codes.
 const (
-	exitOK          = 0   // ran, agreed or proved
-	exitFault       = 1   // the program is at fault
-	exitUsage       = 2   // the command is at fault
-	exitNoAnswer    = 3   // a limit was reached, undecided, unknown
-	exitInterrupted = 130 // as a shell reports Ctrl-C
-	exitQuit        = 131 // as a shell reports Ctrl-\
+	ExitOK          = 0   // ran, agreed or proved
+	ExitFault       = 1   // the program is at fault
+	ExitUsage       = 2   // the command is at fault
+	ExitNoAnswer    = 3   // a limit was reached, undecided, unknown
+	ExitInterrupted = 130 // as a shell reports Ctrl-C
+	ExitQuit        = 131 // as a shell reports Ctrl-\
 	exitClosedPipe  = 141 // as a shell reports a write to a closed pipe
 )
 
-// An exitStatus ends a command that has said all that it has to say.
-type exitStatus int
+// An ExitStatus ends a command that has said all that it has to say.
+type ExitStatus int
 
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+func (s ExitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
-// A usageError is a fault of the command rather than of the program.
-type usageError struct{ error }
+// Usagef returns a fault of the command rather than of the program.
+func Usagef(format string, args ...any) error {
+	return &language.UsageError{Err: fmt.Errorf(format, args...)}
+}
 
-func (e usageError) Unwrap() error { return e.error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// errInterrupted is why a run's context ends on Ctrl-C. The wording is lua5.1's.
-var errInterrupted = errors.New("interrupted!") //nolint:staticcheck,revive // see above
+// ErrInterrupted is why a run's context ends on Ctrl-C. The wording is lua5.1's.
+var ErrInterrupted = errors.New("interrupted!") //nolint:staticcheck,revive // see above
 
 // is reports whether err is or wraps an E.
 func is[E error](err error) bool {
@@ -44,52 +43,52 @@ func is[E error](err error) bool {
 	return ok
 }
 
-// exitCode returns the code with which err ends the process.
-func exitCode(err error) int {
-	if status, ok := errors.AsType[exitStatus](err); ok {
+// ExitCode returns the code with which err ends the process.
+func ExitCode(err error) int {
+	if status, ok := errors.AsType[ExitStatus](err); ok {
 		return int(status)
 	}
 	switch {
 	case err == nil:
-		return exitOK
+		return ExitOK
 	case errors.Is(err, syscall.EPIPE):
 		return exitClosedPipe
-	case is[usageError](err):
-		return exitUsage
+	case is[*language.UsageError](err):
+		return ExitUsage
 	case is[*style.LimitError](err):
-		return exitNoAnswer
-	case errors.Is(err, errInterrupted):
-		return exitInterrupted
+		return ExitNoAnswer
+	case errors.Is(err, ErrInterrupted):
+		return ExitInterrupted
 	}
-	return exitFault
+	return ExitFault
 }
 
-// recovered turns a panic into an error.
-func recovered(fault any) error {
-	if status, ok := fault.(exitStatus); ok {
+// Recovered turns a panic into an error.
+func Recovered(fault any) error {
+	if status, ok := fault.(ExitStatus); ok {
 		return status
 	}
 	return fmt.Errorf("internal error: %w", &denote.PanicError{Value: fault, Stack: debug.Stack()})
 }
 
-// finish flushes the output, reports err and returns the exit code.
-func (c *console) finish(err error) int {
-	if lost := c.stdout.Flush(); lost != nil && exitCode(err) == exitOK {
-		err = usagef("cannot write the output: %w", reason(lost))
+// Finish flushes the output, reports err and returns the exit code.
+func (c *Console) Finish(err error) int {
+	if lost := c.Stdout.Flush(); lost != nil && ExitCode(err) == ExitOK {
+		err = Usagef("cannot write the output: %w", Reason(lost))
 	}
-	c.report(err)
-	return exitCode(err)
+	c.Report(err)
+	return ExitCode(err)
 }
 
-// report shows err on standard error.
-func (c *console) report(err error) {
-	if err == nil || is[exitStatus](err) || errors.Is(err, syscall.EPIPE) {
+// Report shows err on standard error.
+func (c *Console) Report(err error) {
+	if err == nil || is[ExitStatus](err) || errors.Is(err, syscall.EPIPE) {
 		return
 	}
 	if !is[*source.Error](err) {
-		c.errorf("%s ", c.stderr.paint(red, "denote:"))
+		c.Errorf("%s ", c.Stderr.Paint(Red, "denote:"))
 	}
-	c.errorf("%s", c.describe(err))
+	c.Errorf("%s", c.Describe(err))
 }
 
 // A tracedError knows the calls that were in progress, as whole lines.
@@ -98,10 +97,29 @@ type tracedError interface {
 	Traceback() string
 }
 
-// describe returns the lines that tell of err, with a caret if it has a place.
-func (c *console) describe(err error) string {
+// An advisedError is shown with a last line of advice.
+type advisedError struct {
+	error
+	advice string
+}
+
+func (e *advisedError) Unwrap() error { return e.error }
+
+// Advised returns err with a line of advice to show last, if there is any.
+func Advised(err error, advice string) error {
+	if err == nil || advice == "" {
+		return err
+	}
+	return &advisedError{err, advice}
+}
+
+// Describe returns the lines that tell of err, with a caret if it has a place.
+func (c *Console) Describe(err error) string {
+	if advised, ok := errors.AsType[*advisedError](err); ok {
+		return c.Describe(advised.error) + c.Stderr.Paint(Yellow, "hint:") + " " + advised.advice + "\n"
+	}
 	if at, ok := errors.AsType[*source.Error](err); ok {
-		text := c.stderr.paint(bold, err.Error()) + "\n" + at.Excerpt()
+		text := c.Stderr.Paint(Bold, err.Error()) + "\n" + at.Excerpt()
 		if calls, ok := errors.AsType[tracedError](err); ok {
 			text += calls.Traceback()
 		}

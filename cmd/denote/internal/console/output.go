@@ -1,4 +1,4 @@
-package main
+package console
 
 import (
 	"bufio"
@@ -11,37 +11,37 @@ import (
 	"strconv"
 )
 
-// outputFlag gives a command -o.
-type outputFlag struct {
+// OutputFlag gives a command -o.
+type OutputFlag struct {
 	Output string `short:"o" placeholder:"FILE" help:"Write the result to FILE, whole or not at all."`
 }
 
-// toFile reports whether the result goes elsewhere than to standard output.
-func (o outputFlag) toFile() bool { return o.Output != "" && o.Output != "-" }
+// ToFile reports whether the result goes elsewhere than to standard output.
+func (o OutputFlag) ToFile() bool { return o.Output != "" && o.Output != "-" }
 
-// spare refuses an -o that would replace the program at path, under any of its names.
-func (o outputFlag) spare(path string) error {
-	if !o.toFile() || path == "-" {
+// Spare refuses an -o that would replace the program at path, under any of its names.
+func (o OutputFlag) Spare(path string) error {
+	if !o.ToFile() || path == "-" {
 		return nil
 	}
 	in, errIn := os.Stat(path)
 	out, errOut := os.Stat(o.Output)
 	if errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
-		return usagef("-o %s would overwrite the program; name another file", o.Output)
+		return Usagef("-o %s would overwrite the program; name another file", o.Output)
 	}
 	return nil
 }
 
-// write sends what render writes to the file that -o names, or to standard
+// Write sends what render writes to the file that -o names, or to standard
 // output. If render fails, the file stays as it was. The stream paints only on
 // a terminal, and remembers a failure to write, so render need not look for one.
-func (o outputFlag) write(c *console, render func(*stream) error) error {
-	if !o.toFile() {
-		return render(c.stdout)
+func (o OutputFlag) Write(c *Console, render func(*Stream) error) error {
+	if !o.ToFile() {
+		return render(c.Stdout)
 	}
 	var failure error
-	err := replaceFile(o.Output, func(f *os.File) error {
-		s := &stream{file: f, buffer: bufio.NewWriter(f)}
+	err := ReplaceFile(o.Output, func(f *os.File) error {
+		s := &Stream{File: f, buffer: bufio.NewWriter(f)}
 		failure = render(s)
 		if lost := s.Flush(); lost != nil {
 			failure = nil
@@ -50,27 +50,27 @@ func (o outputFlag) write(c *console, render func(*stream) error) error {
 		return failure
 	})
 	if err != nil && failure == nil {
-		return usagef("cannot write %s: %w", o.Output, reason(err))
+		return Usagef("cannot write %s: %w", o.Output, Reason(err))
 	}
 	return err
 }
 
-// writeString is write for a result that is already text.
-func (o outputFlag) writeString(c *console, text string) error {
-	return o.write(c, func(s *stream) error {
+// WriteString is write for a result that is already text.
+func (o OutputFlag) WriteString(c *Console, text string) error {
+	return o.Write(c, func(s *Stream) error {
 		_, err := io.WriteString(s, text)
 		return err
 	})
 }
 
-// redirect is write for a command that prints as it goes. Its output is a
+// Redirect is write for a command that prints as it goes. Its output is a
 // result if it ends with one of these exit codes.
-func (o outputFlag) redirect(c *console, command func() error, results ...int) error {
+func (o OutputFlag) Redirect(c *Console, command func() error, results ...int) error {
 	var ending error
-	err := o.write(c, func(s *stream) error {
-		defer func(stdout *stream) { c.stdout = stdout }(c.stdout)
-		c.stdout = s
-		if ending = command(); slices.Contains(results, exitCode(ending)) {
+	err := o.Write(c, func(s *Stream) error {
+		defer func(stdout *Stream) { c.Stdout = stdout }(c.Stdout)
+		c.Stdout = s
+		if ending = command(); slices.Contains(results, ExitCode(ending)) {
 			return nil
 		}
 		return ending
@@ -78,9 +78,9 @@ func (o outputFlag) redirect(c *console, command func() error, results ...int) e
 	return cmp.Or(err, ending)
 }
 
-// replaceFile fills a new file beside path, and renames it to path only if all
+// ReplaceFile fills a new file beside path, and renames it to path only if all
 // went well. A device or a pipe cannot be replaced, and is written directly.
-func replaceFile(path string, fill func(*os.File) error) error {
+func ReplaceFile(path string, fill func(*os.File) error) error {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists && !old.Mode().IsRegular() {

@@ -1,4 +1,4 @@
-package main
+package standalone
 
 import (
 	"bufio"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/peterh/liner"
 
+	"denote/cmd/denote/internal/console"
 	"denote/syntax/lua"
 )
 
@@ -26,11 +27,11 @@ type promptInput interface {
 	close()
 }
 
-func newPromptInput(s *luaSession) promptInput {
-	if c := s.console; !isTerminal(c.stdin) || !c.stdout.terminal || !liner.TerminalSupported() {
-		return &plainInput{console: c, reader: bufio.NewReader(c.stdin)}
+func newPromptInput(s *session) promptInput {
+	if c := s.console; !console.IsTerminal(c.Stdin) || !c.Stdout.Terminal || !liner.TerminalSupported() {
+		return &plainInput{console: c, reader: bufio.NewReader(c.Stdin)}
 	}
-	e := &editedInput{terminal: s.console.stdin, complete: func(line string, cursor int) (string, []string, string) {
+	e := &editedInput{terminal: s.console.Stdin, complete: func(line string, cursor int) (string, []string, string) {
 		return completeLua(s.state, line, cursor)
 	}}
 	// A read from a terminal that we opened can be called off; one from stdin cannot.
@@ -42,7 +43,7 @@ func newPromptInput(s *luaSession) promptInput {
 
 // A plainInput reads a pipe, a file or a terminal that cannot edit.
 type plainInput struct {
-	console *console
+	console *console.Console
 	reader  *bufio.Reader
 }
 
@@ -58,8 +59,8 @@ func (p *plainInput) Read(buffer []byte) (n int, err error) {
 }
 
 func (p *plainInput) line(prompt string) (string, error) {
-	p.console.printf("%s", prompt)
-	_ = p.console.stdout.Flush() // reported when the command ends
+	p.console.Printf("%s", prompt)
+	_ = p.console.Stdout.Flush() // reported when the command ends
 	line, err := p.reader.ReadString('\n')
 	if line != "" {
 		err = nil
@@ -135,7 +136,7 @@ func (e *editedInput) line(prompt string) (string, error) {
 
 // freshLine writes a row of spaces, which wraps unless the line was empty.
 func (*editedInput) freshLine() {
-	if width := terminalWidth(os.Stdout); width > 0 {
+	if width := console.TerminalWidth(os.Stdout); width > 0 {
 		_, _ = os.Stdout.WriteString(strings.Repeat(" ", width) + "\r\x1b[K")
 	}
 }
@@ -200,7 +201,7 @@ func appendHistory(line string) {
 func trimHistory() {
 	data, _ := os.ReadFile(historyPath())
 	if saved := strings.SplitAfter(string(data), "\n"); len(saved) > 2*liner.HistoryLimit {
-		_ = replaceFile(historyPath(), func(f *os.File) error {
+		_ = console.ReplaceFile(historyPath(), func(f *os.File) error {
 			_, err := f.WriteString(strings.Join(saved[len(saved)-liner.HistoryLimit:], ""))
 			return err
 		})

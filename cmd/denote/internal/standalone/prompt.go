@@ -1,10 +1,11 @@
-package main
+package standalone
 
 import (
 	"errors"
 	"io"
 	"strings"
 
+	"denote/cmd/denote/internal/console"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
@@ -13,35 +14,35 @@ import (
 var errAbandoned = errors.New("abandoned")
 
 // prompt reads, runs and prints until the input ends or a chunk calls os.exit.
-func (s *luaSession) prompt() error {
+func (s *session) prompt() error {
 	defer s.input.close()
 	for {
 		tree, err := s.readChunk()
 		switch {
 		case errors.Is(err, io.EOF):
-			s.console.printf("\n")
-			return s.console.stdout.Flush()
+			s.console.Printf("\n")
+			return s.console.Stdout.Flush()
 		case errors.Is(err, errAbandoned):
 			continue
 		case err == nil:
 			err = luaError(s.evaluate(tree))
-		case !is[*source.Error](err):
-			return usagef("cannot read the input: %w", reason(err))
+		case !errors.As(err, new(*source.Error)):
+			return console.Usagef("cannot read the input: %w", console.Reason(err))
 		}
-		if is[exitStatus](err) {
+		if errors.As(err, new(console.ExitStatus)) {
 			return err
 		}
 		if err != nil {
-			s.console.errorf("%s", s.console.describe(err))
+			s.console.Errorf("%s", s.console.Describe(err))
 		}
 	}
 }
 
 // evaluate runs a chunk, under limits of its own, and prints its results.
-func (s *luaSession) evaluate(tree *lua.Chunk) error {
-	ctx, stop := s.context()
+func (s *session) evaluate(tree *lua.Chunk) error {
+	ctx, stop := s.Context()
 	defer stop()
-	results, err := s.state.Run(ctx, compileLua(tree))
+	results, err := s.state.Run(ctx, compile(tree))
 	s.input.freshLine()
 	if err != nil {
 		return err
@@ -50,7 +51,7 @@ func (s *luaSession) evaluate(tree *lua.Chunk) error {
 }
 
 // readChunk reads lines until they make a chunk or can no longer make one.
-func (s *luaSession) readChunk() (*lua.Chunk, error) {
+func (s *session) readChunk() (*lua.Chunk, error) {
 	text, err := s.input.line(s.promptText("_PROMPT", "> "))
 	if err != nil {
 		return nil, err
@@ -74,7 +75,7 @@ func (s *luaSession) readChunk() (*lua.Chunk, error) {
 	}
 }
 
-func (s *luaSession) promptText(global, standard string) string {
+func (s *session) promptText(global, standard string) string {
 	if text, set := s.state.Global(global).ToString(); set {
 		return text
 	}

@@ -1,151 +1,146 @@
-package main
+// Package standalone is what lua5.1 and its successors put around the language:
+// their command line, the table arg, LUA_INIT, the prompt, and reports of errors.
+package standalone
 
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"slices"
 	"strings"
+	"time"
 
-	"github.com/alecthomas/kong"
-
+	"denote/cmd/denote/internal/console"
 	"denote/denote"
+	"denote/denote/bigstep"
 	"denote/denote/inspect"
+	"denote/denote/language"
 	"denote/denote/style"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
 
-// luaFlags are lua5.1's flags, and ours that only Lua has.
-type luaFlags struct {
-	Execute     luaText `group:"Lua" short:"e" placeholder:"CHUNK" help:"Run CHUNK first. May be repeated."`
-	Require     luaText `group:"Lua" short:"l" placeholder:"NAME" help:"Require the module NAME first. May be repeated."`
-	Interactive bool    `group:"Lua" short:"i" help:"Open the prompt afterwards."`
-	Banner      bool    `group:"Lua" short:"v" help:"Show the version of Lua."`
-	Results     bool    `group:"Lua" help:"Print the values that the program returns."`
-	Env         bool    `group:"Lua" help:"Print the final variables, and the tables and functions that they reach."`
+// A Command is a command line, parsed.
+type Command struct {
+	Language *language.Language // Lua's source, or terms
+	Settings language.Settings
+	Style    style.Name
+	Release  string // denote's own version
 
-	order []rune // 'e' or 'l' for each -e and -l
+	Preludes []Prelude
+	Program  []string // the script and its arguments, which end os.Args
+
+	Interactive, Banner bool // -i and -v
+	Results, Env        bool // print what the program returns, and the variables that it leaves
+
+	Sandbox bool
+	Limits  style.Limits
+	Context func() (context.Context, context.CancelFunc) // of a run, or of an entry at the prompt
 }
 
-// luaText collects the values of a flag, even those that start with a dash, as
-// a Lua comment does.
-type luaText []string
-
-func (t *luaText) Decode(ctx *kong.DecodeContext) error {
-	token := ctx.Scan.Pop()
-	if token.IsEOL() {
-		return errors.New("expected a value")
-	}
-	*t = append(*t, token.String())
-	return nil
+// A Prelude is a flag that is carried out before the script: -e or -l.
+type Prelude struct {
+	Flag rune
+	Text string
 }
 
-// AfterApply notes the order of -e and -l, which is the order in which they run.
-func (r *runCmd) AfterApply(ctx *kong.Context) error {
-	r.order = nil
-	for _, step := range ctx.Path {
-		if f := step.Flag; f != nil && (f.Short == 'e' || f.Short == 'l') {
-			r.order = append(r.order, f.Short)
-		}
-	}
-	return nil
-}
-
-// luaOnly names a flag that was given and that no other language has.
-func (f luaFlags) luaOnly() string {
-	switch {
-	case len(f.order) > 0:
-		return "-" + string(f.order[0])
-	case f.Interactive:
-		return "-i"
-	case f.Banner:
-		return "-v"
-	case f.Env:
-		return "--env"
-	}
-	return ""
-}
-
-// A luaSession is the one state in which all that a command line names is run.
-type luaSession struct {
-	*runCmd
-	console *console
+// A session is the one state in which all that a command line names is run.
+type session struct {
+	Command
+	console *console.Console
 	state   *denote.State
 	input   promptInput // nil unless the prompt will open
 
-	environment inspect.Environment // for --env
+	environment inspect.Environment // for Env
 }
 
-// runLua does what lua5.1 does with its command line.
-func (r *runCmd) runLua(c *console, l *language, name style.Name) error {
-	idle := len(r.Program) == 0 && len(r.Execute) == 0 && !r.Banner && !r.Interactive
-	if idle && isTerminal(c.stdin) {
-		r.Interactive, idle = true, false
+// Run carries out a command line. The error decides the exit code.
+func Run(c *console.Console, command Command) error {
+	s := &session{Command: command, console: c}
+	idle := len(s.Program) == 0 && !s.Banner && !s.Interactive && !slices.ContainsFunc(s.Preludes, isChunk)
+	if idle && console.IsTerminal(c.Stdin) {
+		s.Interactive, idle = true, false
 	}
-	if banner := "Lua 5.1 on denote " + versionNumber() + "\n"; r.Interactive || r.Banner && len(r.Program)+len(r.order) > 0 {
-		c.errorf("%s", banner)
-	} else if r.Banner {
-		c.printf("%s", banner)
+	if banner := "Lua 5.1 on denote " + s.Release + "\n"; s.Interactive || s.Banner && len(s.Program)+len(s.Preludes) > 0 {
+		c.Errorf("%s", banner)
+	} else if s.Banner {
+		c.Printf("%s", banner)
 	}
 
-	s := &luaSession{runCmd: r, console: c}
-	var stdin io.Reader = c.stdin
-	if r.Interactive {
+	var stdin io.Reader = c.Stdin
+	if s.Interactive {
 		s.input = newPromptInput(s)
 		stdin = s.input
 	}
-	evaluator := luaEvaluator(name)
-	if r.Env {
+	var evaluator denote.Evaluator = denote.Engine
+	if s.Style == style.BigStep {
+		evaluator = bigstep.Evaluator
+	}
+	if s.Env {
 		evaluator = s.environment.Watch(evaluator)
 	}
 	s.state = denote.NewState(denote.Options{
-		Stdin: stdin, Stdout: c.stdout.file, Stderr: c.stderr.file,
-		Trusted: !r.Sandbox, Limits: r.limits(0), Evaluator: evaluator,
+		Stdin: stdin, Stdout: c.Stdout.File, Stderr: c.Stderr.File,
+		Trusted: !s.Sandbox, Limits: s.Limits, Evaluator: evaluator,
 	})
 
-	ctx, stop := r.context()
+	ctx, stop := s.enforced()
 	defer func() { stop() }()
-	release := c.enforce(ctx)
-	defer func() { release() }()
 	err := s.prepare(ctx)
-	if err == nil && (idle || len(r.Program) > 0) {
-		err = s.runScript(ctx, l)
+	if err == nil && (idle || len(s.Program) > 0) {
+		err = s.runScript(ctx)
 	}
-	if err == nil && r.Interactive {
-		release()
+	if err == nil && s.Interactive {
 		stop()
 		err = s.prompt()
-		ctx, stop = r.context()
-		release = c.enforce(ctx)
+		ctx, stop = s.enforced()
 	}
 	return s.close(ctx, err)
 }
 
+func isChunk(p Prelude) bool { return p.Flag == 'e' }
+
+// enforced returns the context of a run, and ends the process if the run
+// outlives its deadline by a second, as comparisons of vast strings can.
+func (s *session) enforced() (context.Context, context.CancelFunc) {
+	ctx, stop := s.Context()
+	deadline, bounded := ctx.Deadline()
+	if !bounded {
+		return ctx, stop
+	}
+	timer := time.AfterFunc(time.Until(deadline)+time.Second, func() {
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			os.Exit(s.console.Finish(&style.LimitError{Resource: style.Time}))
+		}
+	})
+	return ctx, func() { timer.Stop(); stop() }
+}
+
 // prepare runs LUA_INIT, and then each -e and -l.
-func (s *luaSession) prepare(ctx context.Context) error {
+func (s *session) prepare(ctx context.Context) error {
 	if init := os.Getenv("LUA_INIT"); init != "" && !s.Sandbox {
 		file := source.New("LUA_INIT", init)
 		if path, named := strings.CutPrefix(init, "@"); named {
 			var err error
-			if file, err = s.console.readSource(path); err != nil {
+			if file, err = s.console.ReadSource(path); err != nil {
 				return err
 			}
 			file = lua.SkipShebang(file)
 		}
-		if _, err := s.runSource(ctx, file); err != nil {
+		if err := s.runSource(ctx, file, false); err != nil {
 			return err
 		}
 	}
-	chunks, modules := s.Execute, s.Require
-	for _, flag := range s.order {
+	for i, p := range s.Preludes {
 		var err error
-		if flag == 'l' {
-			_, err = s.state.Call(ctx, s.state.Global("require"), modules[0])
-			modules = modules[1:]
+		if isChunk(p) {
+			isProgram := len(s.Program) == 0 && !slices.ContainsFunc(s.Preludes[i+1:], isChunk)
+			err = s.runSource(ctx, source.New("(command line)", p.Text), isProgram)
 		} else {
-			err = s.runChunk(ctx, chunks[0], len(chunks) == 1 && len(s.Program) == 0)
-			chunks = chunks[1:]
+			_, err = s.state.Call(ctx, s.state.Global("require"), p.Text)
 		}
 		if err != nil {
 			return err
@@ -154,53 +149,80 @@ func (s *luaSession) prepare(ctx context.Context) error {
 	return nil
 }
 
-// runChunk runs the text of an -e. With no script, the last one is the program.
-func (s *luaSession) runChunk(ctx context.Context, text string, isProgram bool) error {
-	file := source.New("(command line)", text)
-	if !isProgram {
-		_, err := s.runSource(ctx, file)
-		return err
-	}
+// runSource runs a chunk. With no script, the last -e is the program.
+func (s *session) runSource(ctx context.Context, file *source.File, isProgram bool) error {
 	tree, err := lua.Parse(file)
 	if err != nil {
 		return err
 	}
-	return s.runProgram(ctx, newLuaProgram(tree, nil), nil)
+	if isProgram {
+		return s.runProgram(ctx, compile(tree), nil)
+	}
+	_, err = s.state.Run(ctx, compile(tree))
+	return err
 }
 
-func (s *luaSession) runSource(ctx context.Context, file *source.File) ([]denote.Value, error) {
-	tree, err := lua.Parse(file)
-	if err != nil {
-		return nil, err
+// compile names a chunk as lua5.1 would.
+func compile(tree *lua.Chunk) *denote.Program {
+	switch name := tree.File.Name; name {
+	case "stdin", "(command line)", "LUA_INIT":
+		return denote.CompileTree("="+name, tree)
+	default:
+		return denote.CompileTree("@"+name, tree)
 	}
-	return s.state.Run(ctx, compileLua(tree))
 }
 
 // runScript runs the file on the command line, or else standard input.
-func (s *luaSession) runScript(ctx context.Context, l *language) error {
-	path, args := "-", []string(nil)
+func (s *session) runScript(ctx context.Context) error {
+	path, given := "-", []string(nil)
 	if len(s.Program) > 0 {
-		path, args = s.Program[0], s.Program[1:]
+		path, given = s.Program[0], s.Program[1:]
 	}
-	_, loaded, err := s.console.load(l, path)
+	file, err := s.console.ReadSource(path)
 	if err != nil {
 		return err
 	}
-	p := loaded.(*luaProgram) //nolint:forcetypeassert // as isLua promises
+	p, err := s.Language.Parse(file, s.Settings)
+	if err != nil {
+		return err
+	}
+	program, args := p.Lua()
+	if len(given) > 0 {
+		args = given
+	}
 	if len(s.Program) > 0 {
-		if err := setArg(s.state, os.Args[:len(os.Args)-len(args)], p.arguments(args)); err != nil {
+		if err := s.setArg(os.Args[:len(os.Args)-len(given)], args); err != nil {
 			return err
 		}
 	}
-	return s.runProgram(ctx, p, args)
+	return s.runProgram(ctx, program, args)
 }
 
-// runProgram runs the main program, and prints what --results and --env ask for.
-func (s *luaSession) runProgram(ctx context.Context, p *luaProgram, args []string) error {
+// setArg makes the table arg. The last word of command is at index 0.
+func (s *session) setArg(command, args []string) error {
+	if err := s.state.SetGlobal("arg", append([]string{}, args...)); err != nil {
+		return err
+	}
+	for i, word := range command {
+		v, err := s.state.Encode(word)
+		if err != nil {
+			return err
+		}
+		s.state.Global("arg").Table().SetInt(i+1-len(command), v)
+	}
+	return nil
+}
+
+// runProgram runs the main program, and prints what Results and Env ask for.
+func (s *session) runProgram(ctx context.Context, p *denote.Program, args []string) error {
 	if s.Env {
 		s.environment.Begin()
 	}
-	results, err := p.call(ctx, s.state, args)
+	var varargs []any
+	for _, arg := range args {
+		varargs = append(varargs, arg)
+	}
+	results, err := s.state.Run(ctx, p, varargs...)
 	environment := ""
 	if s.Env {
 		environment = s.environment.String() // before a __tostring can change it
@@ -208,42 +230,63 @@ func (s *luaSession) runProgram(ctx context.Context, p *luaProgram, args []strin
 	if err == nil && s.Results {
 		err = s.print(ctx, results)
 	}
-	s.console.printf("%s", environment)
-	_ = s.console.stdout.Flush() // before Lua writes again; a failure is kept for the last flush
+	s.console.Printf("%s", environment)
+	_ = s.console.Stdout.Flush() // before Lua writes again; a failure is kept for the last flush
 	return err
 }
 
 // print shows values, if there are any, as Lua's print would.
-func (s *luaSession) print(ctx context.Context, values []denote.Value) error {
-	text, err := showValues(ctx, s.state, values)
-	if err != nil {
-		return err
+func (s *session) print(ctx context.Context, values []denote.Value) error {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		var err error
+		if texts[i], err = s.state.ToString(ctx, v); err != nil {
+			return err
+		}
 	}
-	s.console.printf("%s", text)
-	return s.console.stdout.Flush()
+	if len(texts) > 0 {
+		s.console.Printf("%s\n", strings.Join(texts, "\t"))
+	}
+	return s.console.Stdout.Flush()
 }
 
 // close reports how the session ended and then, as lua5.1 does unless the script
 // called os.exit, runs the finalisers that are left.
-func (s *luaSession) close(ctx context.Context, err error) error {
-	if is[usageError](err) {
+func (s *session) close(ctx context.Context, err error) error {
+	if console.ExitCode(err) == console.ExitUsage && !errors.As(err, new(console.ExitStatus)) {
 		_ = s.state.Close() // all that was written has been flushed
 		return err
 	}
 	err = luaError(err)
-	s.console.report(err)
-	status := exitStatus(exitCode(err))
-	if errors.Is(err, errInterrupted) {
-		status = exitFault // in Lua it is an error like any other
+	s.console.Report(err)
+	status := console.ExitStatus(console.ExitCode(err))
+	if errors.Is(err, console.ErrInterrupted) {
+		status = console.ExitFault // in Lua it is an error like any other
 	}
-	if !is[exitStatus](err) && status != exitNoAnswer && ctx.Err() == nil {
+	if !errors.As(err, new(console.ExitStatus)) && status != console.ExitNoAnswer && ctx.Err() == nil {
 		if late := luaError(s.state.Finalize(ctx)); late != nil {
-			s.console.report(late)
-			status = exitStatus(exitCode(late))
+			s.console.Report(late)
+			status = console.ExitStatus(console.ExitCode(late))
 		}
 	}
-	if lost := s.state.Close(); lost != nil && status == exitOK {
-		return usagef("cannot write the output: %w", reason(lost))
+	if lost := s.state.Close(); lost != nil && status == console.ExitOK {
+		return console.Usagef("cannot write the output: %w", console.Reason(lost))
 	}
 	return status
+}
+
+// luaError returns err as the command reports it: with its traceback, or as the
+// status that os.exit asked for.
+func luaError(err error) error {
+	if exit, ok := errors.AsType[*denote.ExitError](err); ok {
+		return console.ExitStatus(exit.Code)
+	}
+	e, raised := errors.AsType[*denote.Error](err)
+	if raised && e.Traceback != "" && !errors.As(err, new(*style.LimitError)) {
+		return fmt.Errorf("%w\n%s", err, e.Traceback)
+	}
+	if lost, ok := errors.AsType[*fs.PathError](err); ok && !raised && !errors.As(err, new(*language.UsageError)) {
+		return console.Usagef("cannot write %s: %w", lost.Path, lost.Err) // in the flush that ends a run
+	}
+	return err
 }

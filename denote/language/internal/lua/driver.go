@@ -1,159 +1,154 @@
-package main
+// Package lua is the driver of Lua, from source or from Prolua's terms.
+package lua
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
 	"strings"
 
 	"denote/denote"
 	"denote/denote/bigstep"
 	"denote/denote/evidence"
 	"denote/denote/inspect"
+	"denote/denote/internal/driver"
 	"denote/denote/style"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 	"denote/syntax/term"
 )
 
-func luaLanguage() *language {
-	return &language{
-		name:       "lua",
-		title:      "Lua",
-		extensions: []string{".lua"},
-		styles:     []style.Name{style.CPS, style.BigStep},
-		explained:  style.BigStep,
-		formats:    []string{"source", "term"},
-		isLua:      true,
-		parse:      func(file *source.File) (program, error) { return parseLua(file) },
+// Driver reads Lua's source, or what string.dump gave.
+func Driver() driver.Language {
+	return driver.Language{
+		Name:       "lua",
+		Title:      "Lua",
+		Extensions: []string{".lua"},
+		Styles:     []style.Name{style.CPS, style.BigStep},
+		Explained:  style.BigStep,
+		Formats:    []string{"source", "term"},
+		Settings:   []driver.Setting{{Name: "lua", Values: []string{"5.1"}}},
+		Parse:      parse,
 	}
 }
 
-func luaEvaluator(name style.Name) denote.Evaluator {
-	if name == style.BigStep {
-		return bigstep.Evaluator
+// TermDriver reads Prolua's terms.
+func TermDriver() driver.Language {
+	l := Driver()
+	l.Name, l.Extensions = "term", []string{".term"}
+	l.Parse = func(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
+		p, err := term.Parse(file)
+		if err != nil {
+			return nil, err
+		}
+		return newProgram(p.Chunk, p.Args), nil
 	}
-	return denote.Engine
+	return l
 }
 
-// A luaProgram is a Lua chunk, from source, from terms or from string.dump.
-type luaProgram struct {
-	file     *source.File
-	tree     *lua.Chunk // nil for a dump
-	compiled *denote.Program
-	args     []string // the arguments that it has unless the command line gives some
+// A Program is a Lua chunk.
+type Program struct {
+	Compiled *denote.Program
+	Args     []string // the arguments that it has unless a job gives some
 
-	// outside holds the first run's dealings with the world, for the next to replay.
-	outside denote.Recording
+	file *source.File
+	tree *lua.Chunk // nil for a dump
 }
 
-func newLuaProgram(tree *lua.Chunk, args []string) *luaProgram {
-	return &luaProgram{file: tree.File, tree: tree, compiled: compileLua(tree), args: args}
+// newProgram names a chunk as the standalone interpreter would.
+func newProgram(tree *lua.Chunk, args []string) *Program {
+	name := "@" + tree.File.Name
+	switch tree.File.Name {
+	case "stdin", "(command line)":
+		name = "=" + tree.File.Name
+	}
+	return &Program{denote.CompileTree(name, tree), args, tree.File, tree}
 }
 
-func parseLua(file *source.File) (*luaProgram, error) {
+func parse(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
 	if strings.HasPrefix(file.Text, "\x1b") {
 		compiled, err := denote.Compile("@"+file.Name, file.Text)
-		return &luaProgram{file: file, compiled: compiled}, err
+		return &Program{Compiled: compiled, file: file}, err
 	}
 	tree, err := lua.Parse(lua.SkipShebang(file))
 	if err != nil {
 		return nil, err
 	}
-	return newLuaProgram(tree, nil), nil
+	return newProgram(tree, nil), nil
 }
 
-func (p *luaProgram) show(format string, args []string) (string, error) {
+// Show implements driver.Program.
+func (p *Program) Show(format string, args []string) (string, error) {
 	switch {
 	case p.tree == nil:
-		return "", usagef("%s is a precompiled chunk; parse needs its source", p.file.Name)
+		return "", driver.Usagef("%s is a precompiled chunk; parse needs its source", p.file.Name)
 	case format == "term":
 		return term.Format(term.Program{Chunk: p.tree, Args: p.arguments(args)}), nil
 	}
 	return lua.Format(p.tree), nil
 }
 
-// run serves compare and explain. The run command has a luaSession instead.
-func (p *luaProgram) run(j job) (result, error) {
-	evaluator, record := p.evaluator(j)
-	state := denote.NewState(denote.Options{
-		Stdin: j.stdin, Stdout: j.stdout, Stderr: j.stdout,
-		Trusted: !j.sandbox, Limits: j.limits, Evaluator: evaluator, Recording: &p.outside,
-	})
-	if err := setArg(state, []string{"denote", p.file.Name}, p.arguments(j.args)); err != nil {
-		return result{}, err
+// Run implements driver.Program.
+func (p *Program) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
+	var res driver.Result
+	options := denote.Options{Stdin: j.Stdin, Stdout: j.Stdout, Stderr: j.Stderr, Trusted: j.Trusted, Limits: j.Limits}
+	options.Evaluator, res.Evidence = p.evaluator(j)
+	if j.World != nil {
+		j.World.Recording = cmp.Or[any](j.World.Recording, new(denote.Recording))
+		options.Recording, _ = j.World.Recording.(*denote.Recording)
 	}
-	values, err := p.call(j.ctx, state, j.args)
-	res := result{steps: state.Steps(), evidence: record}
+	state := denote.NewState(options)
+	values, err := p.call(ctx, state, p.arguments(j.Args))
+	res.Steps = state.Steps()
 	if err == nil {
-		res.values, err = showValues(j.ctx, state, values)
+		res.Values, err = showValues(ctx, state, values)
 	}
 	if err == nil {
-		err = state.Finalize(j.ctx)
+		err = state.Finalize(ctx)
 	}
 	if exit, ok := errors.AsType[*denote.ExitError](err); ok && exit.Code == 0 {
 		err = nil
 	}
 	err = cmp.Or(err, state.Close())
-	res.effects = lines(p.outside.Effects())
+	if options.Recording != nil {
+		res.Effects = driver.Lines(options.Recording.Effects())
+	}
 	return res, err
 }
 
 // evaluator returns the evaluator for a job, and the record that it will keep.
-func (p *luaProgram) evaluator(j job) (denote.Evaluator, evidence.Evidence) {
-	budget := evidence.Budget{Limit: j.record}
+func (p *Program) evaluator(j driver.Job) (denote.Evaluator, evidence.Evidence) {
+	budget := evidence.Budget{Limit: j.Record}
 	switch {
-	case j.record == 0:
-		return luaEvaluator(j.style), nil
-	case j.style == style.BigStep:
+	case j.Style == style.BigStep && j.Record == 0:
+		return bigstep.Evaluator, nil
+	case j.Style == style.BigStep:
 		derivation := &evidence.Derivation{Budget: budget}
 		return bigstep.Recording(derivation, p.file), derivation
+	case j.Record == 0:
+		return denote.Engine, nil
 	}
 	trace := &evidence.Trace{Budget: budget}
 	return inspect.Tracing(denote.Engine, trace, p.file), trace
 }
 
-func (p *luaProgram) arguments(given []string) []string {
+func (p *Program) arguments(given []string) []string {
 	if len(given) > 0 {
 		return given
 	}
-	return p.args
+	return p.Args
 }
 
-// call runs p in state.
-func (p *luaProgram) call(ctx context.Context, state *denote.State, given []string) ([]denote.Value, error) {
-	var args []any
-	for _, arg := range p.arguments(given) {
-		args = append(args, arg)
+// call runs p with args as its `...` and in the table arg.
+func (p *Program) call(ctx context.Context, state *denote.State, args []string) ([]denote.Value, error) {
+	table, varargs := map[int]string{-1: "denote", 0: p.file.Name}, []any(nil)
+	for i, arg := range args {
+		table[i+1], varargs = arg, append(varargs, arg)
 	}
-	return state.Run(ctx, p.compiled, args...)
-}
-
-// compileLua names a chunk as lua5.1 would.
-func compileLua(tree *lua.Chunk) *denote.Program {
-	switch name := tree.File.Name; name {
-	case "stdin", "(command line)", "LUA_INIT":
-		return denote.CompileTree("="+name, tree)
-	default:
-		return denote.CompileTree("@"+name, tree)
+	if err := state.SetGlobal("arg", table); err != nil {
+		return nil, err
 	}
-}
-
-// setArg makes the table arg. The script, which ends command, is at index 0.
-func setArg(state *denote.State, command, args []string) error {
-	if err := state.SetGlobal("arg", append([]string{}, args...)); err != nil {
-		return err
-	}
-	for i, word := range command {
-		v, err := state.Encode(word)
-		if err != nil {
-			return err
-		}
-		state.Global("arg").Table().SetInt(i+1-len(command), v)
-	}
-	return nil
+	return state.Run(ctx, p.Compiled, varargs...)
 }
 
 // showValues returns the line that print would write for values, or "" for none.
@@ -169,19 +164,4 @@ func showValues(ctx context.Context, state *denote.State, values []denote.Value)
 		}
 	}
 	return strings.Join(texts, "\t") + "\n", nil
-}
-
-// luaError returns err as the run command reports it: with its traceback, or as
-// the status that os.exit asked for.
-func luaError(err error) error {
-	if exit, ok := errors.AsType[*denote.ExitError](err); ok {
-		return exitStatus(exit.Code)
-	}
-	if e, ok := errors.AsType[*denote.Error](err); ok && e.Traceback != "" && !is[*style.LimitError](err) {
-		return fmt.Errorf("%w\n%s", err, e.Traceback)
-	}
-	if lost, ok := errors.AsType[*fs.PathError](err); ok && !is[*denote.Error](err) && !is[usageError](err) {
-		return usagef("cannot write %s: %w", lost.Path, lost.Err) // in the flush that ends a run
-	}
-	return err
 }
