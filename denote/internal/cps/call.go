@@ -5,79 +5,79 @@ import (
 	"denote/values"
 )
 
-// A site is a call as its callee sees it: where to go on return, and on error.
-type site struct {
-	cont    Cont
-	want    int  // how many results, or all
-	result  slot // where they go, counted from the callee's frame
-	errcont Cont
-	at      *place // in the caller; nil if that is not Lua code
-	gaps    *gap   // in the caller
+// A Site is a call as its callee sees it: where to go on return, and on error.
+type Site struct {
+	Cont    Cont
+	Want    int  // how many results, or all
+	Result  Slot // where they go, counted from the callee's frame
+	Errcont Cont
+	At      *Place // in the caller; nil if that is not Lua code
+	Gaps    *Gap   // in the caller
 
 	catcher catcher
 	inspect func(*lib.Thrown) // for a call from Go that catches
 }
 
-// A gap is slots that are set aside for an enclosing call, as for f in f(g()),
+// A Gap is slots that are set aside for an enclosing call, as for f in f(g()),
 // and not yet written. What they hold is dead.
-type gap struct {
-	from, to slot
-	outer    *gap
+type Gap struct {
+	from, to Slot
+	outer    *Gap
 }
 
 // lifted is the want of the site between a vararg function's two frames.
 const lifted = 1 << 30
 
-// call enters the frame at slot s, where the function and n arguments are.
-func (t *thread) call(site *site, s slot, n int) Cont {
-	callee := t.frame.frameAt(s)
-	function := callee.function.Function()
+// Call enters the frame at slot s, where the function and n arguments are.
+func (t *Thread) Call(site *Site, s Slot, n int) Cont {
+	callee := t.Frame.FrameAt(s)
+	function := callee.Function.Function()
 	if function == nil {
-		if n = t.callable(site.at, s, n); t.err != nil {
-			return site.errcont
+		if n = t.Callable(site.At, s, n); t.Err != nil {
+			return site.Errcont
 		}
-		return t.call(site, s, n)
+		return t.Call(site, s, n)
 	}
-	link := t.frame.linkAt(s)
-	if link >= tooDeep && !t.mayOverflow(link) {
-		t.at = site.at
-		return t.overflow(site.errcont)
+	link := t.Frame.LinkAt(s)
+	if link >= TooDeep && !t.mayOverflow(link) {
+		t.At = site.At
+		return t.Overflow(site.Errcont)
 	}
 	if native, ok := function.Code.(*values.Native); ok {
-		return t.callNative(native, site, s, n)
+		return t.CallNative(native, site, s, n)
 	}
-	code := function.Code.(*code)
-	entry := code.entry
-	if callee.address()+uintptr(code.size) > t.limit || n < code.params {
+	code := function.Code.(*Code)
+	entry := code.Entry
+	if callee.Address()+uintptr(code.Size) > t.Limit || n < code.Params {
 		if entry = t.makeRoom(code, site, s, n); entry == nil {
-			t.at = site.at
-			return t.overflow(site.errcont)
+			t.At = site.At
+			return t.Overflow(site.Errcont)
 		}
-		callee = t.frame.frameAt(s)
+		callee = t.Frame.FrameAt(s)
 	}
-	callee.site, callee.link = site, link
-	t.moveTo(callee)
-	t.count = n
+	callee.Site, callee.Link = site, link
+	t.MoveTo(callee)
+	t.Count = n
 	return entry
 }
 
 // makeRoom readies the frame at slot s for code, and returns its entry, or nil
 // if the stack is full.
-func (t *thread) makeRoom(code *code, site *site, s slot, n int) Cont {
+func (t *Thread) makeRoom(code *Code, site *Site, s Slot, n int) Cont {
 	entry := code.entryFor(t, site)
-	if !t.reserve(s + code.size) {
+	if !t.Reserve(s + code.Size) {
 		return nil
 	}
-	for i := n; i < code.params; i++ {
-		*t.frame.at(s + firstSlot.plus(i)) = values.Value{}
+	for i := n; i < code.Params; i++ {
+		*t.Frame.At(s + FirstSlot.Plus(i)) = values.Value{}
 	}
 	return entry
 }
 
-// callable puts the __call metamethod of the value in the frame at slot s in
+// Callable puts the __call metamethod of the value in the frame at slot s in
 // front of it, if it is no function, and returns the number of arguments.
-func (t *thread) callable(at *place, s slot, n int) int {
-	v := t.frame.frameAt(s).function
+func (t *Thread) Callable(at *Place, s Slot, n int) int {
+	v := t.Frame.FrameAt(s).Function
 	if v.IsFunction() {
 		return n
 	}
@@ -86,11 +86,11 @@ func (t *thread) callable(at *place, s slot, n int) int {
 		t.fail(at, "attempt to call "+at.calleeName().describe(v))
 		return 0
 	}
-	if !t.reserve(s + firstSlot.plus(n+1)) {
+	if !t.Reserve(s + FirstSlot.Plus(n+1)) {
 		t.fail(at, stackOverflow)
 		return 0
 	}
-	moved := t.frame.values(s.plus(1), n+2)
+	moved := t.Frame.Values(s.Plus(1), n+2)
 	for i := n; i >= 0; i-- {
 		moved[i+1] = moved[i]
 	}
@@ -98,78 +98,78 @@ func (t *thread) callable(at *place, s slot, n int) int {
 	return n + 1
 }
 
-func (t *thread) callNative(native *values.Native, site *site, s slot, n int) Cont {
-	if end := s + firstSlot.plus(n+spareSlots); t.frame.address()+uintptr(end) > t.limit {
+func (t *Thread) CallNative(native *values.Native, site *Site, s Slot, n int) Cont {
+	if end := s + FirstSlot.Plus(n+spareSlots); t.Frame.Address()+uintptr(end) > t.Limit {
 		if !t.grow(end) {
-			t.at = site.at
-			return t.overflow(site.errcont)
+			t.At = site.At
+			return t.Overflow(site.Errcont)
 		}
-	} else if native.Quick != nil && (uint(site.want) <= 1 || site.want == all && native.Single) {
-		callee := t.frame.frameAt(s)
-		if v := native.Quick(callee.values(firstSlot, n)); !v.IsMiss() {
-			*callee.at(site.result), t.count = v, 1
-			return site.cont
+	} else if native.Quick != nil && (uint(site.Want) <= 1 || site.Want == All && native.Single) {
+		callee := t.Frame.FrameAt(s)
+		if v := native.Quick(callee.Values(FirstSlot, n)); !v.IsMiss() {
+			*callee.At(site.Result), t.Count = v, 1
+			return site.Cont
 		}
 	}
-	callee := t.frame.frameAt(s)
-	callee.site, callee.link = site, t.frame.linkAt(s)
-	t.moveTo(callee)
-	t.count = n
-	if t.limit == 0 && !t.callHook() {
-		return unwind
+	callee := t.Frame.FrameAt(s)
+	callee.Site, callee.Link = site, t.Frame.LinkAt(s)
+	t.MoveTo(callee)
+	t.Count = n
+	if t.Limit == 0 && !t.CallHook() {
+		return Unwind
 	}
-	results, err := native.Call(t.frame.values(firstSlot, n+spareSlots)[:n])
+	results, err := native.Call(t.Frame.Values(FirstSlot, n+spareSlots)[:n])
 	if err != nil {
-		t.err = err
-		return unwind
+		t.Err = err
+		return Unwind
 	}
-	return t.leave(results)
+	return t.Leave(results)
 }
 
-// leave returns from the running function, to its caller's continuation.
-func (t *thread) leave(results []values.Value) Cont {
-	if t.limit == 0 {
-		if results = t.returnHook(results); t.err != nil {
-			return unwind
+// Leave returns from the running function, to its caller's continuation.
+func (t *Thread) Leave(results []values.Value) Cont {
+	if t.Limit == 0 {
+		if results = t.returnHook(results); t.Err != nil {
+			return Unwind
 		}
 	}
-	f := t.frame.origin()
-	site, back := f.site, f.back()
-	t.moveTo(f.caller())
-	if site.want == 1 {
-		*f.at(site.result) = first(results)
-	} else if !t.put(back, site.want, results) {
-		t.at = site.at
-		return t.overflow(site.errcont)
+	f := t.Frame.origin()
+	site, back := f.Site, f.back()
+	t.MoveTo(f.Caller())
+	if site.Want == 1 {
+		*f.At(site.Result) = FirstOf(results)
+	} else if !t.Put(back, site.Want, results) {
+		t.At = site.At
+		return t.Overflow(site.Errcont)
 	}
-	return site.cont
+	return site.Cont
 }
 
-// returnPending is ρ(return) of every function.
-func returnPending(t *thread) Cont { return t.leave(t.frame.values(t.first, t.count)) }
+// ReturnPending is ρ(return) of every function.
+func ReturnPending(t *Thread) Cont { return t.Leave(t.Frame.Values(t.First, t.Count)) }
 
-// callPending is ρ(tail) of every function.
-func callPending(t *thread) Cont { return t.tailCall(t.first, t.count) }
+// CallPending is ρ(tail) of every function.
+func CallPending(t *Thread) Cont { return t.TailCall(t.First, t.Count) }
 
-// tailCall replaces the running function by the Lua closure in slot s, which n
+// TailCall replaces the running function by the Lua closure in slot s, which n
 // arguments follow.
-func (t *thread) tailCall(s slot, n int) Cont {
-	function, args := t.frame.at(s).Function(), t.frame.values(s.plus(1), n)
-	f := t.frame.origin()
+func (t *Thread) TailCall(s Slot, n int) Cont {
+	function, args := t.Frame.At(s).Function(), t.Frame.Values(s.Plus(1), n)
+	f := t.Frame.origin()
 	f.replace(function)
 	for i, v := range args {
-		*f.at(firstSlot.plus(i)) = v
+		*f.At(FirstSlot.Plus(i)) = v
 	}
-	t.moveTo(f)
-	t.count = n
-	code := function.Code.(*code)
-	if f.address()+uintptr(code.size) <= t.limit && n >= code.params {
-		return code.entry
+	t.MoveTo(f)
+	t.Count = n
+	code := function.Code.(*Code)
+	if f.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+		return code.Entry
 	}
 	if entry := t.makeRoom(code, nil, 0, n); entry != nil {
 		return entry
 	}
-	site := f.site
-	t.frame, t.at = f.caller(), site.at
-	return t.overflow(site.errcont)
+	site := f.Site
+	t.Frame, t.At = f.Caller(), site.At
+	return t.Overflow(site.Errcont)
 }

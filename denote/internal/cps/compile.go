@@ -9,43 +9,29 @@ import (
 // The compiler turns a function's tree into one Stmt. It decides the slot of
 // each variable and the order of evaluation; the meaning is in stmt*.go.
 
-// A function is a compiled function body. It is immutable.
-type function struct {
-	body   Stmt
-	size   slot       // of its frame
-	locals []variable // by their Index
-	start  *place
-	lines  []int32            // that have line events
-	spare  map[*lua.Table]int // how many more fields a constructor's table is about to get
-}
-
-// A variable is where a local lives.
-type variable struct {
-	slot  slot
-	loops int32 // that enclose its declaration
-}
-
 type compiler struct {
-	*function
-	scope *scope
-	top   slot  // the first free one
+	*Body
+	scope *Scope
+	top   Slot  // the first free one
 	loops int32 // that enclose this point, where each label so far counts as one
-	gaps  *gap
+	gaps  *Gap
 	stmts []Stmt // emitted, and not yet collected
 }
 
-func compile(tree *lua.Function) *function {
-	c := &compiler{function: &function{size: firstSlot, locals: make([]variable, tree.Locals)}, top: firstSlot}
-	c.start, c.stmts, c.lines = &place{line: tree.Line}, make([]Stmt, 0, 16), make([]int32, 0, 16)
-	c.body = c.collect(func() {
+// Function compiles a function's body.
+func Function(tree *lua.Function) *Body {
+	c := &compiler{Body: &Body{Size: FirstSlot, Locals: make([]Variable, tree.Locals)}, top: FirstSlot}
+	c.Start, c.stmts, c.Lines = &Place{Line: tree.Line}, make([]Stmt, 0, 16), make([]int32, 0, 16)
+	body := c.collect(func() {
 		c.prologue(tree)
 		c.statements(tree.Body.Stmts)
 		at := c.place(tree.Body.EndLine)
 		if !endsInReturn(tree.Body) {
-			c.emit(statement(nil, at, true, returnStmt(list{first: c.top})))
+			c.emit(Statement(nil, at, true, quickReturnStmt(List{First: c.top})))
 		}
 	})
-	return c.function
+	c.Apply = Meaning(body)
+	return c.Body
 }
 
 func endsInReturn(b lua.Block) bool {
@@ -58,15 +44,15 @@ func endsInReturn(b lua.Block) bool {
 
 func (c *compiler) prologue(tree *lua.Function) {
 	if tree.Vararg {
-		c.emit(varargPrologue)
+		c.emit(VarargPrologue)
 	}
 	c.take(len(tree.Params))
 	c.declare(tree.Params...)
 	if tree.Arg != nil {
 		if arg := c.take(1); !tree.UsesVararg && tree.UsesArg {
-			c.emit(setArg(arg))
+			c.emit(SetArg(arg))
 		} else if !tree.UsesVararg {
-			c.emit(whenTraced(setArg(arg)))
+			c.emit(WhenTraced(SetArg(arg)))
 		}
 		c.declare(tree.Arg)
 	}
@@ -74,18 +60,10 @@ func (c *compiler) prologue(tree *lua.Function) {
 	if len(tree.Body.Stmts) > 0 {
 		line = tree.Body.Stmts[0].Location().Line
 	}
-	c.emit(callEventAt(&place{line: line, scope: c.scope}))
+	c.emit(CallEventAt(&Place{Line: line, Scope: c.scope}))
 }
 
-func (c *compiler) emit(s Stmt) { c.stmts = appendDoubling(c.stmts, s) }
-
-// appendDoubling is append for a list that may grow long, which append would copy five times over.
-func appendDoubling[T any](list []T, item T) []T {
-	if len(list) == cap(list) {
-		list = slices.Grow(list, len(list))
-	}
-	return append(list, item)
-}
+func (c *compiler) emit(s Stmt) { c.stmts = AppendDoubling(c.stmts, s) }
 
 // collect returns the sequence of what build emits.
 func (c *compiler) collect(build func()) Stmt {
@@ -95,31 +73,31 @@ func (c *compiler) collect(build func()) Stmt {
 	c.stmts = c.stmts[:start]
 	switch len(emitted) {
 	case 0:
-		return skip
+		return Skip
 	case 1:
 		return emitted[0]
 	}
-	return sequence(slices.Clone(emitted))
+	return Sequence(slices.Clone(emitted))
 }
 
 // take returns the first of n slots that were free.
-func (c *compiler) take(n int) slot {
+func (c *compiler) take(n int) Slot {
 	first := c.top
-	c.top = c.top.plus(n)
-	c.size = max(c.size, c.top)
+	c.top = c.top.Plus(n)
+	c.Size = max(c.Size, c.top)
 	return first
 }
 
 // bind brings the next slot into scope, which has its value by now.
-func (c *compiler) bind(name string) slot {
-	c.scope = &scope{name: name, slot: c.scope.top(), outer: c.scope}
-	return c.scope.slot
+func (c *compiler) bind(name string) Slot {
+	c.scope = &Scope{Name: name, Slot: c.scope.Top(), Outer: c.scope}
+	return c.scope.Slot
 }
 
 // declare brings locals into scope.
 func (c *compiler) declare(locals ...*lua.Local) {
 	for _, x := range locals {
-		c.locals[x.Index] = variable{c.bind(x.Name), c.loops}
+		c.Locals[x.Index] = Variable{c.bind(x.Name), c.loops}
 	}
 }
 
@@ -127,13 +105,13 @@ func (c *compiler) declare(locals ...*lua.Local) {
 func (c *compiler) scoped(build func()) Stmt {
 	outer, loops := c.scope, c.loops
 	s := c.collect(build)
-	c.scope, c.top, c.loops = outer, outer.top(), loops
+	c.scope, c.top, c.loops = outer, outer.Top(), loops
 	return s
 }
 
-func (c *compiler) place(line int32) *place {
-	c.lines = append(c.lines, line)
-	return &place{line: line, loops: c.loops, scope: c.scope}
+func (c *compiler) place(line int32) *Place {
+	c.Lines = append(c.Lines, line)
+	return &Place{Line: line, Loops: c.loops, Scope: c.scope}
 }
 
 func (c *compiler) block(b lua.Block) Stmt {
@@ -147,22 +125,22 @@ func (c *compiler) statements(stmts []lua.Stmt) {
 			switch s := s.(type) {
 			case *lua.Label:
 				labels, c.loops = append(labels, s), c.loops+1
-				c.emit(labelStmt(s))
+				c.emit(LabelStmt(s))
 				continue
 			case *lua.LocalStmt:
 				c.foresee(s, stmts[i+1:])
 			}
 			line, hasEvent := c.eventLine(s)
-			at := &place{line: line, loops: c.loops, scope: c.scope}
+			at := &Place{Line: line, Loops: c.loops, Scope: c.scope}
 			if hasEvent {
-				c.lines = append(c.lines, line)
+				c.Lines = append(c.Lines, line)
 			}
-			c.emit(statement(s, at, hasEvent, c.collect(func() { c.statement(s) })))
-			c.top = c.scope.top()
+			c.emit(Statement(s, at, hasEvent, c.collect(func() { c.statement(s) })))
+			c.top = c.scope.Top()
 		}
 	})
 	if labels != nil {
-		body = withLabels(labels, body)
+		body = WithLabels(labels, body)
 	}
 	c.emit(body)
 }
@@ -175,7 +153,7 @@ func (c *compiler) eventLine(s lua.Stmt) (int32, bool) {
 	case *lua.LocalFunction:
 		return s.Func.LastLine, true
 	case *lua.LocalStmt: // lua5.1 has nothing to do for `local x` at a function's start
-		return s.Line, len(s.Values) > 0 || len(c.lines) > 0
+		return s.Line, len(s.Values) > 0 || len(c.Lines) > 0
 	}
 	return s.Location().Line, true
 }
@@ -192,23 +170,23 @@ func (c *compiler) statement(s lua.Stmt) {
 	case *lua.Assign:
 		c.assignment(s)
 	case *lua.CallStmt:
-		c.emit(callStmt(c.call(s.Call, 0)))
+		c.emit(quickCallStmt(c.call(s.Call, 0)))
 	case *lua.Do:
 		c.emit(c.block(s.Body))
 	case *lua.If:
 		c.ifStmt(s)
 	case *lua.While:
 		c.loops++
-		c.emit(whileStmt(c.test(s.Cond), c.block(s.Body)))
+		c.emit(WhileStmt(c.test(s.Cond), c.block(s.Body)))
 		c.loops--
 	case *lua.Repeat:
-		var until condition
+		var until Condition
 		body := c.scoped(func() {
 			c.loops++
 			c.statements(s.Body.Stmts)
 			until = c.test(s.Cond)
 		})
-		c.emit(repeatStmt(body, until))
+		c.emit(RepeatStmt(body, until))
 	case *lua.NumericFor:
 		c.emit(c.scoped(func() { c.numericFor(s) }))
 	case *lua.GenericFor:
@@ -216,31 +194,31 @@ func (c *compiler) statement(s lua.Stmt) {
 	case *lua.Return:
 		c.returnStmt(s)
 	case *lua.Break:
-		c.emit(breakStmt)
+		c.emit(BreakStmt)
 	case *lua.Goto:
-		c.emit(gotoStmt(s.Label))
+		c.emit(GotoStmt(s.Label))
 	}
 }
 
 func (c *compiler) localFunction(s *lua.LocalFunction) {
 	x := c.take(1)
 	if s.Name.Captured {
-		c.emit(setNil(x, 1))
+		c.emit(SetNil(x, 1))
 	}
 	c.declare(s.Name)
 	c.assign(&lua.Name{Name: s.Name.Name, Local: s.Name}, s.Func)
 }
 
 func (c *compiler) ifStmt(s *lua.If) {
-	clauses := make([]clause, len(s.Clauses))
+	clauses := make([]Clause, len(s.Clauses))
 	for i, each := range s.Clauses {
-		clauses[i] = clause{c.test(each.Cond), c.block(each.Body)}
+		clauses[i] = Clause{c.test(each.Cond), c.block(each.Body)}
 	}
-	otherwise := skip
+	otherwise := Skip
 	if s.Else != nil {
 		otherwise = c.block(*s.Else)
 	}
-	c.emit(ifStmt(clauses, otherwise))
+	c.emit(IfStmt(clauses, otherwise))
 }
 
 // loopBody returns the body of a for, which starts by declaring its variables.
@@ -253,8 +231,6 @@ func (c *compiler) loopBody(variables []*lua.Local, body lua.Block) Stmt {
 	})
 }
 
-var counterNames = [...]string{"(for index)", "(for limit)", "(for step)"}
-
 func (c *compiler) numericFor(s *lua.NumericFor) {
 	loop, step := c.top, s.Step
 	if step == nil {
@@ -263,50 +239,48 @@ func (c *compiler) numericFor(s *lua.NumericFor) {
 	for _, e := range []lua.Expr{s.Init, s.Limit, step} {
 		c.push(e)
 	}
-	check := &place{line: s.CheckLine, scope: c.scope}
-	for _, name := range counterNames {
+	check := &Place{Line: s.CheckLine, Scope: c.scope}
+	for _, name := range CounterNames {
 		c.bind(name)
 	}
-	c.emit(numericFor(loop, check, c.place(s.Line), c.loopBody([]*lua.Local{s.Var}, s.Body)))
+	c.emit(NumericFor(loop, check, c.place(s.Line), c.loopBody([]*lua.Local{s.Var}, s.Body)))
 }
 
-const generatorName = "(for generator)"
-
-var generatorCall = &lua.Call{Func: &lua.Name{Name: generatorName, Local: new(lua.Local)}}
+var generatorCall = &lua.Call{Func: &lua.Name{Name: GeneratorName, Local: new(lua.Local)}}
 
 func (c *compiler) genericFor(s *lua.GenericFor) {
-	loop, first := c.top, c.top.plus(4)
+	loop, first := c.top, c.top.Plus(4)
 	c.adjust(s.Values, 3)
-	c.emit(setNil(c.take(1), 1))
-	for _, name := range []string{generatorName, "(for state)", "(for control)", ""} {
+	c.emit(SetNil(c.take(1), 1))
+	for _, name := range []string{GeneratorName, "(for state)", "(for control)", ""} {
 		c.bind(name)
 	}
 	at := c.place(s.CallLine)
-	next := callStmt(&call{
-		at: &place{line: s.CallLine, scope: c.scope, call: generatorCall}, frame: first,
-		callee: &temporary{slot: loop},
-		args:   list{first: first.plus(2), pending: []lua.Expr{&temporary{slot: loop.plus(1)}, &temporary{slot: loop.plus(2)}}},
-		want:   len(s.Names), result: first,
+	next := quickCallStmt(&Call{
+		At: &Place{Line: s.CallLine, Scope: c.scope, Call: generatorCall}, Frame: first,
+		Callee: &Temporary{Slot: loop},
+		Args:   List{First: first.Plus(2), Pending: []lua.Expr{&Temporary{Slot: loop.Plus(1)}, &Temporary{Slot: loop.Plus(2)}}},
+		Want:   len(s.Names), Result: first,
 	})
-	c.size = max(c.size, first.plus(4))
-	c.emit(genericFor(loop, len(s.Names), at, next, c.loopBody(s.Names, s.Body)))
+	c.Size = max(c.Size, first.Plus(4))
+	c.emit(GenericFor(loop, at, FastTraversal(loop, len(s.Names)), next, c.loopBody(s.Names, s.Body)))
 }
 
 func (c *compiler) returnStmt(s *lua.Return) {
 	if len(s.Values) != 1 {
-		c.emit(returnStmt(c.list(s.Values)))
+		c.emit(quickReturnStmt(c.list(s.Values)))
 		return
 	}
 	switch e := s.Values[0]; e.(type) {
 	case *lua.Call, *lua.MethodCall:
-		call := c.call(e, all)
-		c.emit(tailCallStmt(call))
-		c.emit(returnStmt(list{first: call.frame, open: true}))
+		call := c.call(e, All)
+		c.emit(quickTailCallStmt(call))
+		c.emit(quickReturnStmt(List{First: call.Frame, Open: true}))
 	case *lua.Vararg:
-		c.emit(returnStmt(c.list(s.Values)))
+		c.emit(quickReturnStmt(c.list(s.Values)))
 	default:
 		value := c.lift(e)
-		c.emit(returnStmt(list{first: c.take(1), pending: []lua.Expr{value}}))
+		c.emit(quickReturnStmt(List{First: c.take(1), Pending: []lua.Expr{value}}))
 	}
 }
 
@@ -335,15 +309,15 @@ func (c *compiler) assignment(s *lua.Assign) {
 		c.adjust(s.Values, n)
 	}
 	for i, target := range slices.Backward(targets[:n]) {
-		c.assign(target, &temporary{slot: first.plus(i)})
+		c.assign(target, &Temporary{Slot: first.Plus(i)})
 	}
 }
 
 // pin evaluates part of a target now, unless it is a local that keeps its value
 // while the later targets are stored.
 func (c *compiler) pin(e lua.Expr, later []lua.Expr) lua.Expr {
-	x := ownLocal(e)
-	if x != nil && slices.ContainsFunc(later, func(target lua.Expr) bool { return ownLocal(target) == x }) {
+	x := OwnLocal(e)
+	if x != nil && slices.ContainsFunc(later, func(target lua.Expr) bool { return OwnLocal(target) == x }) {
 		return c.push(e)
 	}
 	return c.holdOperand(e)
@@ -355,22 +329,22 @@ func (c *compiler) assign(target, e lua.Expr) {
 		if !isSimple(target) || !isSimple(e) {
 			target = &lua.Index{Loc: target.Loc, Object: c.holdOperand(target.Object), Key: c.holdOperand(target.Key)}
 		}
-		c.emit(setIndex(target, c.lift(e)))
+		c.emit(quickSetIndex(target, c.lift(e)))
 	case *lua.Name:
 		switch {
 		case target.Local == nil:
-			c.emit(setGlobal(target, c.lift(e)))
+			c.emit(quickSetGlobal(target, c.lift(e)))
 		case target.Local.Captured:
-			c.emit(setShared(target, c.lift(e)))
+			c.emit(quickSetShared(target, c.lift(e)))
 		default:
-			c.into(c.locals[target.Local.Index].slot, e)
+			c.into(c.Locals[target.Local.Index].Slot, e)
 		}
 	}
 }
 
 // test returns the condition of an if or a loop.
-func (c *compiler) test(e lua.Expr) condition {
-	return conditionAt(c.place(firstLine(e)), c.condition(e))
+func (c *compiler) test(e lua.Expr) Condition {
+	return ConditionAt(c.place(firstLine(e)), c.condition(e))
 }
 
 func firstLine(e lua.Expr) int32 {
@@ -380,37 +354,37 @@ func firstLine(e lua.Expr) int32 {
 	return e.Location().Line
 }
 
-func (c *compiler) condition(e lua.Expr) condition {
-	switch e := bare(e).(type) {
+func (c *compiler) condition(e lua.Expr) Condition {
+	switch e := Bare(e).(type) {
 	case *lua.Bool:
 		if e.Value {
-			return always
+			return Always
 		}
-		return not(always)
+		return Not(Always)
 	case *lua.Unary:
 		if e.Op == lua.Not {
-			return not(c.condition(e.Operand))
+			return Not(c.condition(e.Operand))
 		}
 	case *lua.Binary:
 		switch e.Op {
 		case lua.And:
-			return and(c.conditions(e))
+			return And(c.conditions(e))
 		case lua.Or:
-			return or(c.conditions(e))
+			return Or(c.conditions(e))
 		}
 	}
 	if isSimple(e) {
-		return truth(e)
+		return quickTruth(e)
 	}
 	top := c.top
 	calls := c.collect(func() { e = c.lift(e) })
 	c.top = top
-	return after(calls, truth(e))
+	return After(calls, quickTruth(e))
 }
 
 // conditions returns the operands of a chain of `and`s, or of `or`s.
-func (c *compiler) conditions(chain *lua.Binary) []condition {
-	var operands []condition
+func (c *compiler) conditions(chain *lua.Binary) []Condition {
+	var operands []Condition
 	for op := chain.Op; ; {
 		operands = append(operands, c.condition(chain.Right))
 		left, ok := chain.Left.(*lua.Binary)

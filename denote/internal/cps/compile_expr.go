@@ -11,52 +11,6 @@ import (
 //
 //	x = t.a + f(y)   becomes   t₁ = t.a; t₂ = f(y); x = t₁ + t₂
 
-// A temporary is an expression whose value is waiting in a slot. It keeps its
-// source, if it has one, for error messages.
-type temporary struct {
-	lua.Expr
-	slot slot
-}
-
-// bare returns e without parentheses, which only matter to how many values it has.
-func bare(e lua.Expr) lua.Expr {
-	for {
-		switch outer := e.(type) {
-		case *lua.Paren:
-			e = outer.Inner
-		case *lua.Binary:
-			if !isRightOperand(outer) {
-				return e
-			}
-			e = outer.Right
-		default:
-			return e
-		}
-	}
-}
-
-// isRightOperand reports whether e is `1 and x`, `nil or x` or the like, which lua5.1 compiles as x.
-func isRightOperand(e *lua.Binary) bool {
-	if e.Op != lua.And && e.Op != lua.Or {
-		return false
-	}
-	left := e.Left
-	for p, ok := left.(*lua.Paren); ok; p, ok = left.(*lua.Paren) {
-		left = p.Inner
-	}
-	_, negated := left.(*lua.Unary)
-	v, ok := constant(left)
-	return ok && !negated && v.Truth() == (e.Op == lua.And)
-}
-
-// ownLocal returns the variable that e is, if it is a local of this function.
-func ownLocal(e lua.Expr) *lua.Local {
-	if x, ok := bare(e).(*lua.Name); ok && x.Upvalue == 0 {
-		return x.Local
-	}
-	return nil
-}
-
 // maxSpine is how long a chain such as a+b+c may be in one closure. A longer
 // one is cut up, so that running it needs little of Go's stack.
 const maxSpine = 32
@@ -90,8 +44,8 @@ func isSimple(e lua.Expr) bool {
 
 // isStable reports whether e is sure to have the same value after any call.
 func isStable(e lua.Expr) bool {
-	switch e := bare(e).(type) {
-	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String, *temporary:
+	switch e := Bare(e).(type) {
+	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String, *Temporary:
 		return true
 	case *lua.Name:
 		return e.Local != nil && (!e.Local.Captured || !e.Local.Assigned)
@@ -100,29 +54,29 @@ func isStable(e lua.Expr) bool {
 }
 
 // into emits the evaluation of e into slot x, which changes only at the end.
-func (c *compiler) into(x slot, e lua.Expr) {
+func (c *compiler) into(x Slot, e lua.Expr) {
 	top := c.top
-	switch e := bare(e).(type) {
+	switch e := Bare(e).(type) {
 	case *lua.Call, *lua.MethodCall:
 		call := c.call(e, 1)
-		call.result = x
-		c.emit(callStmt(call))
+		call.Result = x
+		c.emit(quickCallStmt(call))
 	default:
 		c.move(x, c.lift(e))
 	}
 	c.top = top
 }
 
-func (c *compiler) move(x slot, simple lua.Expr) {
-	if there, ok := simple.(*temporary); !ok || there.slot != x {
-		c.emit(setSlot(x, simple))
+func (c *compiler) move(x Slot, simple lua.Expr) {
+	if there, ok := simple.(*Temporary); !ok || there.Slot != x {
+		c.emit(quickSetSlot(x, simple))
 	}
 }
 
 // push emits the evaluation of e into the first free slot, and takes that.
-func (c *compiler) push(e lua.Expr) *temporary {
+func (c *compiler) push(e lua.Expr) *Temporary {
 	c.into(c.top, e)
-	return &temporary{e, c.take(1)}
+	return &Temporary{e, c.take(1)}
 }
 
 // hold evaluates e now, if calls that come later could change its value.
@@ -135,7 +89,7 @@ func (c *compiler) hold(e lua.Expr) lua.Expr {
 
 // holdOperand is hold for an operand, which is read late if it is a local.
 func (c *compiler) holdOperand(e lua.Expr) lua.Expr {
-	if ownLocal(e) != nil {
+	if OwnLocal(e) != nil {
 		return e
 	}
 	return c.hold(e)
@@ -167,10 +121,10 @@ func isConcat(e lua.Expr) bool {
 }
 
 // settle evaluates a simple expression into slot base, and frees those above.
-func (c *compiler) settle(base slot, simple lua.Expr) *temporary {
+func (c *compiler) settle(base Slot, simple lua.Expr) *Temporary {
 	c.move(base, simple)
 	c.top = base
-	return &temporary{simple, c.take(1)}
+	return &Temporary{simple, c.take(1)}
 }
 
 func (c *compiler) liftLeaf(e lua.Expr) lua.Expr {
@@ -185,7 +139,7 @@ func (c *compiler) liftLeaf(e lua.Expr) lua.Expr {
 	case *lua.Table:
 		return c.table(e)
 	}
-	parts := c.liftAll(concatenated(e))
+	parts := c.liftAll(Concatenated(e))
 	chain := parts[len(parts)-1]
 	for _, part := range slices.Backward(parts[:len(parts)-1]) {
 		chain = &lua.Binary{Loc: e.Location(), Op: lua.Concat, Left: part, Right: chain}
@@ -215,9 +169,9 @@ func (c *compiler) liftAll(es []lua.Expr) []lua.Expr {
 
 // liftLink lifts one link of a chain, given what is left of the chain before
 // it, whose temporaries start at slot base.
-func (c *compiler) liftLink(base slot, head, link lua.Expr) lua.Expr {
+func (c *compiler) liftLink(base Slot, head, link lua.Expr) lua.Expr {
 	before := func(next lua.Expr) lua.Expr {
-		if isSimple(next) || isStable(head) || ownLocal(head) != nil {
+		if isSimple(next) || isStable(head) || OwnLocal(head) != nil {
 			return head
 		}
 		return c.settle(base, head)
@@ -231,95 +185,95 @@ func (c *compiler) liftLink(base slot, head, link lua.Expr) lua.Expr {
 		}
 		return &lua.Binary{Loc: e.Loc, Op: e.Op, Left: before(e.Right), Right: c.lift(e.Right)}
 	}
-	c.emit(callStmt(c.callOf(base, head, link, 1)))
-	return &temporary{link, c.take(1)}
+	c.emit(quickCallStmt(c.callOf(base, head, link, 1)))
+	return &Temporary{link, c.take(1)}
 }
 
 // logical emits `if x then x = e₂ end` for `x and e₂`, and its dual for `or`.
-func (c *compiler) logical(x *temporary, e *lua.Binary) lua.Expr {
-	undecided := truth(x)
+func (c *compiler) logical(x *Temporary, e *lua.Binary) lua.Expr {
+	undecided := quickTruth(x)
 	if e.Op == lua.Or {
-		undecided = not(undecided)
+		undecided = Not(undecided)
 	}
-	c.top = x.slot
-	c.emit(ifStmt([]clause{{undecided, c.collect(func() { c.push(e.Right) })}}, skip))
-	return &temporary{e, x.slot}
+	c.top = x.Slot
+	c.emit(IfStmt([]Clause{{undecided, c.collect(func() { c.push(e.Right) })}}, Skip))
+	return &Temporary{e, x.Slot}
 }
 
 // call emits what must precede the call e, whose frame starts at the first
 // free slot. That is still free afterwards.
-func (c *compiler) call(e lua.Expr, want int) *call {
+func (c *compiler) call(e lua.Expr, want int) *Call {
 	base := c.top
 	return c.callOf(base, c.lift(lua.Spine(e)), e, want)
 }
 
-func (c *compiler) callOf(base slot, callee, e lua.Expr, want int) *call {
-	k := &call{
-		at:    &place{line: e.Location().Line, scope: c.scope, call: e},
-		frame: base, callee: callee, want: want, result: base, gaps: c.gaps,
-		args: list{first: base.plus(2)},
+func (c *compiler) callOf(base Slot, callee, e lua.Expr, want int) *Call {
+	k := &Call{
+		At:    &Place{Line: e.Location().Line, Scope: c.scope, Call: e},
+		Frame: base, Callee: callee, Want: want, Result: base, Gaps: c.gaps,
+		Args: List{First: base.Plus(2)},
 	}
 	var args []lua.Expr
 	switch e := e.(type) {
 	case *lua.Call:
 		args = e.Args
 	case *lua.MethodCall:
-		args, k.method, k.args.placed = e.Args, e, 1
+		args, k.Method, k.Args.Placed = e.Args, e, 1
 	}
 	// The callee can wait for the step that calls, if nothing else comes between.
 	alone := lastCall(args) < 0 && !endsOpen(args)
-	reads, unwritten := c.top > base, k.function()
+	reads, unwritten := c.top > base, k.Function()
 	switch {
-	case alone && c.top <= k.args.first, k.method == nil && !reads && isStable(callee):
-		unwritten = k.args.first
-	case k.method != nil:
+	case alone && c.top <= k.Args.First, k.Method == nil && !reads && isStable(callee):
+		unwritten = k.Args.First
+	case k.Method != nil:
 		early := *k
-		c.emit(selfStmt(&early))
-		k.callee, k.method = &temporary{slot: k.function()}, nil
+		c.emit(quickSelfStmt(&early))
+		k.Callee, k.Method = &Temporary{Slot: k.Function()}, nil
 	default:
-		c.move(k.function(), callee)
-		k.callee = &temporary{slot: k.function()}
+		c.move(k.Function(), callee)
+		k.Callee = &Temporary{Slot: k.Function()}
 	}
 	c.top = base
-	c.take(2 + k.args.placed)
+	c.take(2 + k.Args.Placed)
 	if !alone {
-		c.gaps = &gap{base, unwritten, k.gaps}
+		c.gaps = &Gap{base, unwritten, k.Gaps}
 	}
 	rest := c.list(args)
-	c.gaps = k.gaps
-	k.args.placed, k.args.pending, k.args.open = k.args.placed+rest.placed, rest.pending, rest.open
+	c.gaps = k.Gaps
+	k.Args.Placed, k.Args.Pending, k.Args.Open = k.Args.Placed+rest.Placed, rest.Pending, rest.Open
 	c.top = base
-	c.size = max(c.size, base.plus(want))
+	c.Size = max(c.Size, base.Plus(want))
 	return k
 }
 
 func endsOpen(es []lua.Expr) bool { return len(es) > 0 && lua.IsMulti(es[len(es)-1]) }
 
 // list starts to evaluate es into the first free slots, and takes those.
-func (c *compiler) list(es []lua.Expr) list {
-	l := list{first: c.top, open: endsOpen(es)}
-	if l.open {
-		l.placed = len(es) - 1
+func (c *compiler) list(es []lua.Expr) List {
+	l := List{First: c.top, Open: endsOpen(es)}
+	if l.Open {
+		l.Placed = len(es) - 1
 	} else {
-		l.placed = lastCall(es) + 1
-		l.pending = es[l.placed:]
+		l.Placed = lastCall(es) + 1
+		l.Pending = es[l.Placed:]
 	}
-	for _, e := range es[:l.placed] {
+	for _, e := range es[:l.Placed] {
 		c.push(e)
 	}
-	if l.open {
-		c.spread(es[l.placed], all)
+	if l.Open {
+		c.spread(es[l.Placed], All)
 	}
-	c.take(len(l.pending))
+	c.take(len(l.Pending))
 	return l
 }
 
 // spread evaluates a call or `...` to n values, or all, from the first free slot on.
 func (c *compiler) spread(e lua.Expr, n int) {
 	if _, ok := e.(*lua.Vararg); ok {
-		c.emit(setVarargs(c.top, n))
+		c.emit(SetVarargs(c.top, n))
 	} else {
-		c.emit(callStmt(c.call(e, n)))
+		c.emit(quickCallStmt(c.call(e, n)))
 	}
 }
 
@@ -334,7 +288,7 @@ func (c *compiler) adjust(es []lua.Expr, n int) {
 		}
 	}
 	if len(es) < n && !endsOpen(es) {
-		c.emit(setNil(c.top, n-len(es)))
+		c.emit(SetNil(c.top, n-len(es)))
 	}
 	c.top = first
 	c.take(n)

@@ -6,38 +6,6 @@ import (
 	"denote/syntax/lua"
 )
 
-// An emptyTable is a constructor whose fields are added by later statements.
-type emptyTable struct {
-	lua.Expr
-	tableSize
-}
-
-type tableSize struct{ items, others int }
-
-// sizeOf counts the fields of e, but for a last item with any number of values.
-func sizeOf(e *lua.Table) tableSize {
-	var size tableSize
-	for _, f := range e.Fields {
-		if f.Key == nil {
-			size.items++
-		} else {
-			size.others++
-		}
-	}
-	if openItem(e) != nil {
-		size.items--
-	}
-	return size
-}
-
-// openItem returns the last field of e if that is a call or `...`.
-func openItem(e *lua.Table) lua.Expr {
-	if n := len(e.Fields); n > 0 && e.Fields[n-1].Key == nil && lua.IsMulti(e.Fields[n-1].Value) {
-		return e.Fields[n-1].Value
-	}
-	return nil
-}
-
 func hasComputedKey(f lua.Field) bool {
 	_, isName := f.Key.(*lua.String)
 	return f.Key != nil && !isName
@@ -46,11 +14,11 @@ func hasComputedKey(f lua.Field) bool {
 // table lifts the calls out of a constructor. A small one is built once its
 // values are known. Any other is filled as they are computed.
 func (c *compiler) table(e *lua.Table) lua.Expr {
-	base, fields, open := c.top, slices.Clone(e.Fields), openItem(e)
+	base, fields, open := c.top, slices.Clone(e.Fields), OpenItem(e)
 	if open != nil {
 		fields = fields[:len(fields)-1]
 	}
-	if len(fields) > itemsPerBatch || slices.ContainsFunc(fields, hasComputedKey) {
+	if len(fields) > ItemsPerBatch || slices.ContainsFunc(fields, hasComputedKey) {
 		return c.fillTable(e)
 	}
 	parts := make([]lua.Expr, len(fields))
@@ -67,16 +35,16 @@ func (c *compiler) table(e *lua.Table) lua.Expr {
 		return closed
 	}
 	table := c.settle(base, closed)
-	c.emit(setItems(table.slot, sizeOf(e).items+1, c.list([]lua.Expr{open})))
+	c.emit(SetItems(table.Slot, SizeOf(e).Items+1, c.list([]lua.Expr{open})))
 	return table
 }
 
 func (c *compiler) fillTable(e *lua.Table) lua.Expr {
-	table := c.push(&emptyTable{e, sizeOf(e)})
-	items, next := list{first: c.top}, 1
+	table := c.push(&EmptyTable{e, SizeOf(e)})
+	items, next := List{First: c.top}, 1
 	flush := func() {
-		c.emit(setItems(table.slot, next, items))
-		next, items.placed, c.top = next+items.placed, 0, items.first
+		c.emit(SetItems(table.Slot, next, items))
+		next, items.Placed, c.top = next+items.Placed, 0, items.First
 	}
 	for i, f := range e.Fields {
 		switch top := c.top; {
@@ -84,18 +52,51 @@ func (c *compiler) fillTable(e *lua.Table) lua.Expr {
 			if !isSimple(f.Key) || !isSimple(f.Value) {
 				f.Key, f.Value = c.holdOperand(f.Key), c.lift(f.Value)
 			}
-			c.emit(setField(table.slot, f))
+			c.emit(SetField(table.Slot, f))
 			c.top = top
 		case i == len(e.Fields)-1 && lua.IsMulti(f.Value):
-			c.spread(f.Value, all)
-			items.open = true
+			c.spread(f.Value, All)
+			items.Open = true
 		default:
 			c.push(f.Value)
-			if items.placed++; items.placed == itemsPerBatch {
+			if items.Placed++; items.Placed == ItemsPerBatch {
 				flush()
 			}
 		}
 	}
 	flush()
 	return table
+}
+
+// foresee notes that the constructor in `local x = {…}` or `local x = f({…}, …)`
+// should leave room for the fields of x that the next statements assign.
+func (c *compiler) foresee(s *lua.LocalStmt, next []lua.Stmt) {
+	const lookAhead = 24
+	if len(s.Values) != 1 {
+		return
+	}
+	e := s.Values[0]
+	if call, ok := e.(*lua.Call); ok && len(call.Args) > 0 {
+		e = call.Args[0]
+	}
+	table, ok := e.(*lua.Table)
+	if !ok {
+		return
+	}
+	spare := 0
+	for _, later := range next[:min(len(next), lookAhead)] {
+		if assign, ok := later.(*lua.Assign); ok {
+			for _, target := range assign.Targets {
+				if field, ok := target.(*lua.Index); ok && IsString(field.Key) && OwnLocal(field.Object) == s.Names[0] {
+					spare++
+				}
+			}
+		}
+	}
+	if spare > 0 {
+		if c.Spare == nil {
+			c.Spare = map[*lua.Table]int{}
+		}
+		c.Spare[table] = spare
+	}
 }

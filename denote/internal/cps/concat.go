@@ -5,25 +5,25 @@ import (
 	"denote/values"
 )
 
-func isText(v values.Value) bool { return v.IsNumber() || v.IsString() }
+func IsText(v values.Value) bool { return v.IsNumber() || v.IsString() }
 
-// concat returns vs[0] .. vs[1] .. …, working from the right.
-func (t *thread) concat(at *place, vs []values.Value, sources []lua.Expr) values.Value {
-	for n := len(vs); n > 1 && t.err == nil; {
+// Concat returns vs[0] .. vs[1] .. …, working from the right.
+func (t *Thread) Concat(at *Place, vs []values.Value, sources []lua.Expr) values.Value {
+	for n := len(vs); n > 1 && t.Err == nil; {
 		start := n
-		for start > 0 && isText(vs[start-1]) {
+		for start > 0 && IsText(vs[start-1]) {
 			start--
 		}
 		if n-start >= 2 {
-			t.at = at
-			vs[start], n = t.join(vs[start:n]), start+1
+			t.At = at
+			vs[start], n = t.Join(vs[start:n]), start+1
 			continue
 		}
 		a, b := vs[n-2], vs[n-1]
 		handler := t.binaryHandler(lua.Concat, a, b)
 		if handler.IsNil() {
 			culprit := n - 2
-			if isText(a) {
+			if IsText(a) {
 				culprit++
 			}
 			return t.typeError(at, "concatenate", vs[culprit], sources[culprit])
@@ -35,16 +35,16 @@ func (t *thread) concat(at *place, vs []values.Value, sources []lua.Expr) values
 
 const (
 	shortString = 128  // up to this size, a result is put together on Go's stack
-	hugeString  = 4096 // from this size, the runtime is asked for the memory first
-	maxNumeral  = 24   // the most bytes that a number prints as
+	HugeString  = 4096 // from this size, the runtime is asked for the memory first
+	MaxNumeral  = 24   // the most bytes that a number prints as
 )
 
-// join returns the concatenation of strings and numbers.
-func (t *thread) join(vs []values.Value) values.Value {
+// Join returns the concatenation of strings and numbers.
+func (t *Thread) Join(vs []values.Value) values.Value {
 	size := 0
 	for _, v := range vs {
 		if size += len(v.Str()); v.IsNumber() {
-			size += maxNumeral
+			size += MaxNumeral
 		}
 	}
 	if size <= shortString {
@@ -60,14 +60,14 @@ func (t *thread) join(vs []values.Value) values.Value {
 // Building a string by s = s .. x would copy s each time. So when the first
 // operand is the last long result, the rest go into spare room after its
 // bytes, which the two strings then share.
-func (t *thread) joinLong(vs []values.Value, size int) []byte {
+func (t *Thread) joinLong(vs []values.Value, size int) []byte {
 	last := t.joined
 	extends := len(last) > 0 && len(vs[0].Str()) == len(last) && vs[0].Address() == values.Bytes(last).Address()
 	if extends && size <= cap(last) {
 		return appendText(last, vs[1:])
 	}
-	if size >= hugeString {
-		if t.err = t.runtime.Reserve(size); t.err != nil {
+	if size >= HugeString {
+		if t.Err = t.Runtime.Reserve(size); t.Err != nil {
 			return nil
 		}
 	}

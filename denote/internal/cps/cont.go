@@ -2,10 +2,6 @@ package cps
 
 import "denote/syntax/lua"
 
-// A Cont is the rest of the program. It does one step and returns what to do
-// next, since Go has no tail calls; nil means that nothing is left.
-type Cont func(*thread) Cont
-
 // A Stmt is the meaning of a statement: given what follows it and what follows
 // an error, it says what follows from here.
 //
@@ -15,13 +11,13 @@ type Cont func(*thread) Cont
 // Each state applies the Stmt once, and runs the resulting graph of Conts.
 type Stmt func(env Env, cont, errcont Cont) Cont
 
-// A condition is the meaning of an expression that chooses a continuation.
-type condition func(env Env, yes, no, errcont Cont) Cont
+// A Condition is the meaning of an expression that chooses a continuation.
+type Condition func(env Env, yes, no, errcont Cont) Cont
 
 // An Env holds the continuations that a statement can jump to.
 type Env struct {
-	*graph        // the application that this is part of
-	at     *place // the statement's line and the variables in scope
+	*Graph        // the application that this is part of
+	At     *Place // the statement's line and the variables in scope
 	brk    Cont   // after the innermost loop
 	ret    Cont   // leave the function with the thread's pending values
 	tail   Cont   // leave it by calling the thread's pending function
@@ -42,19 +38,37 @@ type label struct {
 type knot struct {
 	cont   Cont // stands for target
 	target Cont
-	graph  *graph
+	graph  *Graph
 	since  int // how many branches the graph had when the knot was made
 }
 
 func (env Env) knot() *knot {
-	k := &knot{graph: env.graph, since: len(env.branches)}
-	k.cont = func(*thread) Cont { return k.target }
+	k := &knot{graph: env.Graph, since: len(env.Branches)}
+	k.cont = func(*Thread) Cont { return k.target }
 	return k
 }
 
 // tie defines k as target, and returns that.
 func (k *knot) tie(target Cont) Cont {
 	k.target = target
-	k.graph.redirect(k.since, k.cont, target)
+	k.graph.Redirect(k.since, k.cont, target)
 	return target
+}
+
+// NewEnv returns the Env of a statement that is in no loop and sees no label.
+func NewEnv(g *Graph, at *Place) Env {
+	return Env{Graph: g, At: at, ret: g.Finishing(ReturnPending), tail: g.Finishing(CallPending)}
+}
+
+// Meaning gives a function's body its outermost continuations: those that leave the frame.
+func Meaning(body Stmt) func(*Graph) Cont {
+	return func(g *Graph) Cont { return body(NewEnv(g, g.Start), nil, g.Finishing(Unwind)) }
+}
+
+// line returns the place on a line of the current statement.
+func (env Env) line(line int32) *Place {
+	if line == env.At.Line {
+		return env.At
+	}
+	return &Place{Line: line, Scope: env.At.Scope}
 }

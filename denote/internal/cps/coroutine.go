@@ -9,12 +9,12 @@ import (
 // that of yield or resume, whose site holds the continuation to go on with.
 type coroutine struct {
 	values.Coroutine
-	thread *thread
-	base   *frame
-	size   slot // of the stack
+	thread *Thread
+	base   *Frame
+	size   Slot // of the stack
 
-	frame *frame // the top one, while it is not running
-	at    *place // of that frame, if an error ended the coroutine there
+	frame *Frame // the top one, while it is not running
+	at    *Place // of that frame, if an error ended the coroutine there
 
 	status  status
 	wrapped bool       // it was last resumed by a function that wrap made
@@ -34,22 +34,22 @@ const (
 
 var statusNames = [...]string{"suspended", "running", "normal", "dead"}
 
-func (t *thread) newCoroutine(globals *values.Table) *coroutine {
-	co := &coroutine{thread: t, base: baseFrame(make([]values.Value, initialStack)), size: slot(0).plus(initialStack)}
+func (t *Thread) newCoroutine(globals *values.Table) *coroutine {
+	co := &coroutine{thread: t, base: baseFrame(make([]values.Value, initialStack)), size: Slot(0).Plus(initialStack)}
 	co.Env, co.Stack, co.frame = globals, co, co.base
 	return co
 }
 
 // switchTo runs the next steps on co's stack.
-func (t *thread) switchTo(co *coroutine) {
-	t.running, t.frame, co.status = co, co.frame, running
+func (t *Thread) switchTo(co *coroutine) {
+	t.running, t.Frame, co.status = co, co.frame, running
 	t.resetLimit()
 }
 
-func (t *thread) openCoroutines() {
-	rt := t.runtime
-	wrapper := builtin(func(t *thread) Cont {
-		return t.resume(coroutineOf(**t.frame.closure().upvalue(0)), t.args(), true)
+func (t *Thread) openCoroutines() {
+	rt := t.Runtime
+	wrapper := builtin(func(t *Thread) Cont {
+		return t.resume(coroutineOf(**t.Frame.Closure().Upvalue(0)), t.args(), true)
 	})
 	wrapper.upvalues = 1
 
@@ -63,7 +63,7 @@ func (t *thread) openCoroutines() {
 		if err == nil {
 			wrapped, cells := newClosure(1, 1)
 			cells[0] = results[0]
-			wrapped.Env, wrapped.Code, *wrapped.upvalue(0) = t.running.Env, wrapper, &cells[0]
+			wrapped.Env, wrapped.Code, *wrapped.Upvalue(0) = t.running.Env, wrapper, &cells[0]
 			results[0] = wrapped.Value()
 		}
 		return results, err
@@ -86,8 +86,8 @@ func (t *thread) openCoroutines() {
 	rt.Register("coroutine", library)
 }
 
-func (t *thread) builtinFunction(entry Cont) values.Value {
-	return (&values.Function{Env: t.runtime.Globals, Code: builtin(entry)}).Value()
+func (t *Thread) builtinFunction(entry Cont) values.Value {
+	return (&values.Function{Env: t.Runtime.Globals, Code: builtin(entry)}).Value()
 }
 
 func coroutineOf(v values.Value) *coroutine {
@@ -98,23 +98,23 @@ func coroutineOf(v values.Value) *coroutine {
 	return nil
 }
 
-func (t *thread) coroutineArg(args []values.Value) (*coroutine, error) {
-	if co := coroutineOf(first(args)); co != nil {
+func (t *Thread) coroutineArg(args []values.Value) (*coroutine, error) {
+	if co := coroutineOf(FirstOf(args)); co != nil {
 		return co, nil
 	}
-	return nil, t.runtime.ArgError(1, "coroutine expected")
+	return nil, t.Runtime.ArgError(1, "coroutine expected")
 }
 
-func (t *thread) create(args []values.Value) ([]values.Value, error) {
-	if body := first(args).Function(); body == nil || !isLua(body) {
-		return nil, t.runtime.ArgError(1, "Lua function expected")
+func (t *Thread) create(args []values.Value) ([]values.Value, error) {
+	if body := FirstOf(args).Function(); body == nil || !IsLua(body) {
+		return nil, t.Runtime.ArgError(1, "Lua function expected")
 	}
 	co := t.newCoroutine(t.running.Env)
-	co.base.frameAt(firstSlot).function = args[0]
+	co.base.FrameAt(FirstSlot).Function = args[0]
 	return append(args[:0], co.Value()), nil
 }
 
-func resume(t *thread) Cont {
+func resume(t *Thread) Cont {
 	args := t.args()
 	co, err := t.coroutineArg(args)
 	if err != nil {
@@ -124,7 +124,7 @@ func resume(t *thread) Cont {
 }
 
 // S⟦resume(co, vs)⟧ k = k' vs, where k' is the continuation that co saved; k is saved in turn
-func (t *thread) resume(co *coroutine, args []values.Value, wrapped bool) Cont {
+func (t *Thread) resume(co *coroutine, args []values.Value, wrapped bool) Cont {
 	switch {
 	case co.status != suspended:
 		return t.resumeFailed(&lib.Thrown{Value: values.String("cannot resume " + statusNames[co.status] + " coroutine")}, wrapped)
@@ -133,65 +133,65 @@ func (t *thread) resume(co *coroutine, args []values.Value, wrapped bool) Cont {
 	}
 	t.depth++
 	co.resumer, co.wrapped, co.depth = t.running, wrapped, t.depth
-	t.running.frame, t.running.status = t.frame, normal
-	if t.switchTo(co); !t.frame.isBase() {
-		return t.leave(args)
+	t.running.frame, t.running.status = t.Frame, normal
+	if t.switchTo(co); !t.Frame.isBase() {
+		return t.Leave(args)
 	}
-	if !t.put(firstSlot.plus(2), all, args) {
-		return t.overflow(coroutineFailed)
+	if !t.Put(FirstSlot.Plus(2), All, args) {
+		return t.Overflow(coroutineFailed)
 	}
-	return t.call(&t.sites.coroutine, firstSlot, len(args))
+	return t.Call(&t.Sites.coroutine, FirstSlot, len(args))
 }
 
 // S⟦yield(vs)⟧ k = k' (true, vs), where k' is the continuation of resume; k is saved in turn
-func yield(t *thread) Cont {
+func yield(t *Thread) Cont {
 	if t.running == t.main || t.running.depth != t.depth {
 		t.fail(nil, "attempt to yield across metamethod/C-call boundary")
-		return unwind
+		return Unwind
 	}
 	return t.yield(suspended)
 }
 
 // yield hands the pending values of the top frame to the resumer.
-func (t *thread) yield(then status) Cont {
+func (t *Thread) yield(then status) Cont {
 	co, results := t.running, t.args()
-	co.frame = t.frame
+	co.frame = t.Frame
 	if t.suspend(then); co.wrapped {
-		return t.leave(results)
+		return t.Leave(results)
 	}
-	if !t.put(firstSlot.plus(1), all, results) {
-		return t.overflow(unwind)
+	if !t.Put(FirstSlot.Plus(1), All, results) {
+		return t.Overflow(Unwind)
 	}
 	return succeeded
 }
 
-func (t *thread) suspend(then status) {
+func (t *Thread) suspend(then status) {
 	co := t.running
 	t.switchTo(co.resumer)
 	co.status, co.resumer = then, nil
 	t.depth--
 }
 
-func coroutineReturned(t *thread) Cont { return t.yield(dead) }
+func coroutineReturned(t *Thread) Cont { return t.yield(dead) }
 
 // coroutineFailed leaves the frames as the error found them, for debug.traceback.
-func coroutineFailed(t *thread) Cont {
+func coroutineFailed(t *Thread) Cont {
 	co := t.running
-	thrown, ok := t.catch(&t.sites.coroutine)
+	thrown, ok := t.catch(&t.Sites.coroutine)
 	if t.suspend(dead); !ok {
 		co.frame = co.base
-		return unwind
+		return Unwind
 	}
 	return t.resumeFailed(thrown, co.wrapped)
 }
 
-func (t *thread) resumeFailed(thrown *lib.Thrown, wrapped bool) Cont {
+func (t *Thread) resumeFailed(thrown *lib.Thrown, wrapped bool) Cont {
 	v := thrown.Value
 	if !wrapped {
-		return t.leaveWith(values.Bool(false), v)
+		return t.LeaveWith(values.Bool(false), v)
 	}
 	if message, ok := v.ToString(); ok {
-		v = values.String(t.runtime.Where(1) + message)
+		v = values.String(t.Runtime.Where(1) + message)
 	}
 	return t.throw(&lib.Thrown{Value: v, Cause: thrown.Cause})
 }

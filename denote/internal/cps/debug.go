@@ -11,25 +11,25 @@ import (
 
 // An activation is a frame, with what only the frame above it knows.
 type activation struct {
-	*frame
-	at  *place
-	top slot // beyond the slots in use
+	*Frame
+	at  *Place
+	top Slot // beyond the slots in use
 }
 
 // innermost returns the top activation of co.
 func (co *coroutine) innermost() activation {
 	if t := co.thread; co == t.running {
-		return activation{t.frame, t.place(), t.top()}
+		return activation{t.Frame, t.place(), t.top()}
 	}
 	if co.at != nil {
-		return activation{co.frame, co.at, co.at.scope.top()}
+		return activation{co.frame, co.at, co.at.Scope.Top()}
 	}
-	return activation{co.frame, nil, firstSlot}
+	return activation{co.frame, nil, FirstSlot}
 }
 
 func (a activation) outer() activation {
 	f := a.origin()
-	return activation{f.caller(), f.site.at, f.back()}
+	return activation{f.Caller(), f.Site.At, f.back()}
 }
 
 // activation returns the call at a level of co. Its frame is nil if a tail call replaced it.
@@ -45,28 +45,28 @@ func (co *coroutine) activation(level int) (activation, bool) {
 	return activation{}, false
 }
 
-func (t *thread) Frame(co *values.Coroutine, level int) (lib.Frame, bool) {
+func (e evaluator) Frame(co *values.Coroutine, level int) (lib.Frame, bool) {
 	a, ok := coroutineOf(co.Value()).activation(level)
-	if a.frame == nil {
+	if a.Frame == nil {
 		return lib.Frame{Line: -1}, ok
 	}
-	info := lib.Frame{Function: &a.closure().Function, Line: -1}
+	info := lib.Frame{Function: &a.Closure().Function, Line: -1}
 	if a.at != nil && a.luaCode() != nil {
-		info.Line = int(a.at.line)
+		info.Line = int(a.at.Line)
 	}
 	if a.tailCalls() == 0 {
-		name := a.origin().site.at.calleeName()
+		name := a.origin().Site.At.calleeName()
 		info.Name, info.NameWhat = name.text, name.kind
 	}
 	return info, true
 }
 
 // variables returns the locals in scope in a, outermost first.
-func (a activation) variables() []*scope {
-	var variables []*scope
+func (a activation) variables() []*Scope {
+	var variables []*Scope
 	if a.at != nil && a.luaCode() != nil {
-		for s := a.at.scope; s != nil; s = s.outer {
-			if s.name != "" {
+		for s := a.at.Scope; s != nil; s = s.Outer {
+			if s.Name != "" {
 				variables = append(variables, s)
 			}
 		}
@@ -78,25 +78,25 @@ func (a activation) variables() []*scope {
 // local finds local n of a level. After the variables come the temporaries.
 func local(co *values.Coroutine, level, n int) (string, *values.Value) {
 	a, _ := coroutineOf(co.Value()).activation(level)
-	if a.frame == nil || n < 1 {
+	if a.Frame == nil || n < 1 {
 		return "", nil
 	}
-	variables, s := a.variables(), firstSlot
+	variables, s := a.variables(), FirstSlot
 	if n <= len(variables) {
-		return variables[n-1].name, a.cell(variables[n-1].slot)
+		return variables[n-1].Name, a.Cell(variables[n-1].Slot)
 	}
 	if len(variables) > 0 {
-		s = a.at.scope.top()
+		s = a.at.Scope.Top()
 	}
-	if s = s.plus(n - len(variables) - 1); s >= a.top {
+	if s = s.Plus(n - len(variables) - 1); s >= a.top {
 		return "", nil
 	}
-	return temporaryName, a.frame.at(s)
+	return temporaryName, a.Frame.At(s)
 }
 
 const temporaryName = "(*temporary)"
 
-func (t *thread) Local(co *values.Coroutine, level, n int) (string, values.Value) {
+func (e evaluator) Local(co *values.Coroutine, level, n int) (string, values.Value) {
 	name, v := local(co, level, n)
 	if v == nil || v.Type() == values.TypeNil {
 		return name, values.Value{}
@@ -106,9 +106,9 @@ func (t *thread) Local(co *values.Coroutine, level, n int) (string, values.Value
 
 // SetLocal does not change the type of a temporary or of a numeric for's hidden
 // variables, which the engine relies on.
-func (t *thread) SetLocal(co *values.Coroutine, level, n int, v values.Value) string {
+func (e evaluator) SetLocal(co *values.Coroutine, level, n int, v values.Value) string {
 	name, variable := local(co, level, n)
-	typed := name == temporaryName || slices.Contains(counterNames[:], name)
+	typed := name == temporaryName || slices.Contains(CounterNames[:], name)
 	if variable != nil && (!typed || !v.IsNil() && v.Type() == variable.Type()) {
 		*variable = v
 	}
@@ -116,24 +116,24 @@ func (t *thread) SetLocal(co *values.Coroutine, level, n int, v values.Value) st
 }
 
 func upvalue(f *values.Function, n int) (string, *values.Value) {
-	if !isLua(f) {
+	if !IsLua(f) {
 		return "", nil
 	}
-	upvalues := f.Code.(*code).tree.Upvalues
+	upvalues := f.Code.(*Code).tree.Upvalues
 	if n < 1 || n > len(upvalues) {
 		return "", nil
 	}
-	return upvalues[n-1].Name, *closureOf(f).upvalue(n - 1)
+	return upvalues[n-1].Name, *closureOf(f).Upvalue(n - 1)
 }
 
-func (t *thread) Upvalue(f *values.Function, n int) (string, values.Value) {
+func (e evaluator) Upvalue(f *values.Function, n int) (string, values.Value) {
 	if name, cell := upvalue(f, n); cell != nil {
 		return name, *cell
 	}
 	return "", values.Value{}
 }
 
-func (t *thread) SetUpvalue(f *values.Function, n int, v values.Value) string {
+func (e evaluator) SetUpvalue(f *values.Function, n int, v values.Value) string {
 	name, cell := upvalue(f, n)
 	if cell != nil {
 		*cell = v
@@ -141,13 +141,13 @@ func (t *thread) SetUpvalue(f *values.Function, n int, v values.Value) string {
 	return name
 }
 
-func (t *thread) ActiveLines(f *values.Function) []int {
-	chunk, tree := t.Source(f)
+func (e evaluator) ActiveLines(f *values.Function) []int {
+	chunk, tree := e.Source(f)
 	if tree == nil {
 		return nil
 	}
 	var lines []int
-	for _, line := range compiled(chunk, tree).lines {
+	for _, line := range e.t.compiled(chunk, tree).Lines {
 		lines = append(lines, int(line))
 	}
 	slices.Sort(lines)
@@ -161,26 +161,26 @@ func (co *coroutine) References(visit func(values.Value)) int {
 	}
 	f, top := co.frame, co.innermost().top
 	if t := co.thread; co == t.running {
-		f = t.frame
+		f = t.Frame
 		if code := f.luaCode(); code != nil && t.paused != nil {
 			if step := code.plain.find(t.paused); step.idle {
-				top = step.at.scope.top()
+				top = step.at.Scope.Top()
 			}
 		}
 	} else if f.isBase() && co.status == suspended {
-		top = firstSlot.plus(2) // the function that it will start with
+		top = FirstSlot.Plus(2) // the function that it will start with
 	}
-	used := min(slot(f.address()-co.base.address())+top, co.size)
-	for ; !f.isBase(); f = f.caller() {
-		visit(f.closure().Value())
-		for g := f.site.gaps; g != nil; g = g.outer {
-			clear(f.caller().values(g.from, int((g.to-g.from)/slotSize)))
+	used := min(Slot(f.Address()-co.base.Address())+top, co.size)
+	for ; !f.isBase(); f = f.Caller() {
+		visit(f.Closure().Value())
+		for g := f.Site.Gaps; g != nil; g = g.outer {
+			clear(f.Caller().Values(g.from, int((g.to-g.from)/slotSize)))
 		}
 	}
-	for s := firstSlot; s < used; s += slotSize {
-		if v := *co.base.cell(s); v.Type() != values.TypeNil {
+	for s := FirstSlot; s < used; s += slotSize {
+		if v := *co.base.Cell(s); v.Type() != values.TypeNil {
 			visit(v)
 		}
 	}
-	return 128 + int(max(used, slot(0).plus(initialStack)))
+	return 128 + int(max(used, Slot(0).Plus(initialStack)))
 }

@@ -12,86 +12,73 @@ import "denote/syntax/lua"
 // When Go inlines a function that makes a closure, it inlines nothing into that
 // copy of the closure. Hence go:noinline on the makers of busy steps.
 
-// A fastPath is a Stmt that may give up, and continue with slow.
-type fastPath func(env Env, cont, errcont, slow Cont) Cont
+// A specialiser is the part of an Env that a fast path needs.
+type specialiser struct {
+	*Graph
+	at *Place
+}
 
-// speculate returns the Stmt that means general, and tries fast first.
-func speculate(fast fastPath, general Stmt) Stmt {
+func specialiserOf(env Env) specialiser { return specialiser{env.Graph, env.At} }
+
+// A fastPath is a Stmt that may give up, and continue with slow.
+type fastPath func(env specialiser, cont, errcont, slow Cont) Cont
+
+// Speculate returns the Stmt that means general, and tries fast first.
+func Speculate(fast fastPath, general Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		if env.traced {
+		if env.Traced {
 			return general(env, cont, errcont)
 		}
-		return env.note(fast(env, cont, errcont, env.later(general, cont, errcont)))
+		return env.Note(env.At, fast(specialiserOf(env), cont, errcont, specialiserOf(env).later(general, cont, errcont)))
 	}
 }
 
 // later applies s when it first runs, which for most statements is never. So as
 // to keep little meanwhile, it requires that s has no break or goto.
-func (env Env) later(s Stmt, cont, errcont Cont) Cont {
-	g, at := env.graph, env.at
+func (env specialiser) later(s Stmt, cont, errcont Cont) Cont {
+	g, at := env.Graph, env.at
 	var applied Cont
-	return func(t *thread) Cont {
+	return func(t *Thread) Cont {
 		if applied == nil {
-			applied = s(g.env(at), cont, errcont)
+			applied = s(NewEnv(g, at), cont, errcont)
 		}
 		return applied(t)
 	}
 }
 
-// A branch is where a fast test goes on to.
-type branch struct{ yes, no, slow Cont }
-
-// speculateTest is speculate for the condition e.
-func speculateTest(e lua.Expr, general condition) condition {
+// SpeculateTest is speculate for the condition e.
+func SpeculateTest(e lua.Expr, general Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
-		if env.traced {
+		if env.Traced {
 			return general(env, yes, no, errcont)
 		}
-		g, at := env.graph, env.at
+		g, at := env.Graph, env.At
 		var applied Cont
-		to := &branch{yes, no, func(t *thread) Cont {
+		to := &Branch{yes, no, func(t *Thread) Cont {
 			if applied == nil {
-				applied = general(g.env(at), yes, no, errcont)
+				applied = general(NewEnv(g, at), yes, no, errcont)
 			}
 			return applied(t)
 		}}
-		env.branches = append(env.branches, to)
-		return env.note(env.fastTest(e, to))
+		env.Branches = append(env.Branches, to)
+		return env.Note(env.At, specialiserOf(env).fastTest(e, to))
 	}
 }
 
-func (env Env) note(k Cont) Cont {
-	env.steps = appendDoubling(env.steps, step{cont: k, at: env.at})
-	return k
-}
-
-// redirect saves a loop the step through its knot.
-func (g *graph) redirect(since int, knot, target Cont) {
-	const reach = 16 // the test of a loop is among the first branches after its knot
-	for _, to := range g.branches[since:min(since+reach, len(g.branches))] {
-		if sameCont(to.yes, knot) {
-			to.yes = target
-		}
-		if sameCont(to.no, knot) {
-			to.no = target
-		}
-	}
-}
-
-func (env Env) fastTest(e lua.Expr, to *branch) Cont {
-	e = bare(e)
-	if b, ok := e.(*lua.Binary); ok && isComparison(b.Op) {
+func (env specialiser) fastTest(e lua.Expr, to *Branch) Cont {
+	e = Bare(e)
+	if b, ok := e.(*lua.Binary); ok && IsComparison(b.Op) {
 		left, right := b.Left, b.Right
 		switch {
 		case b.Op == lua.Ne:
-			to.yes, to.no = to.no, to.yes
+			to.Yes, to.No = to.No, to.Yes
 			fallthrough
 		case b.Op == lua.Eq:
 			if formsOf(left)&constantForm != 0 {
 				left, right = right, left
 			}
 			return env.equalTest(left, right, to)
-		case isString(left) || isString(right):
+		case IsString(left) || IsString(right):
 		case b.Op == lua.Lt:
 			return env.lessTest(left, right, to)
 		case b.Op == lua.Gt:
@@ -104,20 +91,20 @@ func (env Env) fastTest(e lua.Expr, to *branch) Cont {
 	}
 	if index, ok := e.(*lua.Index); !ok {
 		return env.valueTest(e, to)
-	} else if !isString(index.Key) {
+	} else if !IsString(index.Key) {
 		return env.indexTest(index.Object, index.Key, to)
 	}
 	return env.fieldTest(objectOf(e), env.fieldOf(e), to)
 }
 
-func fastSetSlot(x slot, e lua.Expr) fastPath {
-	return func(env Env, cont, _, slow Cont) Cont { return env.into(x, e, cont, slow) }
+func FastSetSlot(x Slot, e lua.Expr) fastPath {
+	return func(env specialiser, cont, _, slow Cont) Cont { return env.into(x, e, cont, slow) }
 }
 
-func (env Env) into(x slot, e lua.Expr, cont, slow Cont) Cont {
-	switch e := bare(e).(type) {
+func (env specialiser) into(x Slot, e lua.Expr, cont, slow Cont) Cont {
+	switch e := Bare(e).(type) {
 	case *lua.Index:
-		if isString(e.Key) {
+		if IsString(e.Key) {
 			return env.fieldInto(e.Object, env.fieldOf(e), x, cont, slow)
 		}
 		return env.indexInto(e.Object, e.Key, x, cont, slow)
@@ -138,17 +125,17 @@ func (env Env) into(x slot, e lua.Expr, cont, slow Cont) Cont {
 	return env.valueInto(e, x, cont, slow)
 }
 
-func fastSetShared(x *lua.Name, e lua.Expr) fastPath {
-	return func(env Env, cont, _, slow Cont) Cont { return env.sharedStep(x, e, cont, slow) }
+func FastSetShared(x *lua.Name, e lua.Expr) fastPath {
+	return func(env specialiser, cont, _, slow Cont) Cont { return env.sharedStep(x, e, cont, slow) }
 }
 
-func fastSetGlobal(g *lua.Name, e lua.Expr) fastPath {
-	return func(env Env, cont, _, slow Cont) Cont { return env.globalStep(env.fieldOf(g), e, cont, slow) }
+func FastSetGlobal(g *lua.Name, e lua.Expr) fastPath {
+	return func(env specialiser, cont, _, slow Cont) Cont { return env.globalStep(env.fieldOf(g), e, cont, slow) }
 }
 
-func fastSetIndex(target *lua.Index, e lua.Expr) fastPath {
-	return func(env Env, cont, _, slow Cont) Cont {
-		if isString(target.Key) {
+func FastSetIndex(target *lua.Index, e lua.Expr) fastPath {
+	return func(env specialiser, cont, _, slow Cont) Cont {
+		if IsString(target.Key) {
 			return env.fieldStep(target.Object, env.fieldOf(target), e, cont, slow)
 		} else if isPastTheEnd(target) {
 			return env.appendStep(target.Object, e, cont, slow)
@@ -174,38 +161,38 @@ func isPastTheEnd(e *lua.Index) bool {
 }
 
 //go:noinline
-func fastReturn(results list) fastPath {
-	return func(env Env, _, _, slow Cont) Cont {
-		first, n := results.first, results.fixed()
+func FastReturn(results List) fastPath {
+	return func(env specialiser, _, _, slow Cont) Cont {
+		first, n := results.First, results.Fixed()
 		switch {
-		case results.open:
-			return func(t *thread) Cont { return t.leave(t.frame.values(first, n+t.count)) }
+		case results.Open:
+			return func(t *Thread) Cont { return t.Leave(t.Frame.Values(first, n+t.Count)) }
 		case n == 0:
 			return returnNothing
-		case n == 1 && results.placed == 0:
-			return env.returnOne(results.pending[0], slow)
+		case n == 1 && results.Placed == 0:
+			return env.returnOne(results.Pending[0], slow)
 		}
-		k := Cont(func(t *thread) Cont { return t.leave(t.frame.values(first, n)) })
-		for i, e := range results.pending {
-			k = env.into(first.plus(results.placed+i), e, k, slow)
+		k := Cont(func(t *Thread) Cont { return t.Leave(t.Frame.Values(first, n)) })
+		for i, e := range results.Pending {
+			k = env.into(first.Plus(results.Placed+i), e, k, slow)
 		}
 		return k
 	}
 }
 
-func returnNothing(t *thread) Cont {
-	f := t.frame
-	if f.site.want != 0 {
-		return t.leave(nil)
+func returnNothing(t *Thread) Cont {
+	f := t.Frame
+	if f.Site.Want != 0 {
+		return t.Leave(nil)
 	}
-	t.moveTo(f.caller())
-	return f.site.cont
+	t.MoveTo(f.Caller())
+	return f.Site.Cont
 }
 
-func (env Env) returnOne(e lua.Expr, slow Cont) Cont {
-	if index, ok := bare(e).(*lua.Index); !ok {
+func (env specialiser) returnOne(e lua.Expr, slow Cont) Cont {
+	if index, ok := Bare(e).(*lua.Index); !ok {
 		return env.valueReturn(e, slow)
-	} else if !isString(index.Key) {
+	} else if !IsString(index.Key) {
 		return env.indexReturn(index.Object, index.Key, slow)
 	}
 	return env.fieldReturn(objectOf(e), env.fieldOf(e), slow)

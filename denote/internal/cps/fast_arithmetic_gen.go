@@ -3,23 +3,23 @@
 package cps
 
 import (
-	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 )
 
 // addNumber is a + b.
-func (env Env) addNumber(ae, be lua.Expr) number {
+func (env specialiser) addNumber(ae, be lua.Expr) number {
 	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -30,13 +30,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, slotForm}:
 		as, ar := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -47,8 +47,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
@@ -59,13 +59,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, upvalueForm}:
 		as, ar := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -76,13 +76,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, fieldForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -98,13 +98,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, elementForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -120,8 +120,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, otherForm}:
 		as, ar := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
@@ -133,13 +133,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -150,13 +150,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -167,8 +167,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -179,13 +179,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -196,13 +196,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -218,13 +218,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -240,8 +240,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -253,8 +253,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, productForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bp, bq := f.at(bs), f.at(br)
+		return func(f *Frame) float64 {
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -265,8 +265,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			bp := f.at(bs)
+		return func(f *Frame) float64 {
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -277,15 +277,15 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			v := a + b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			bp := *f.closure().upvalue(bu)
+		return func(f *Frame) float64 {
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -296,8 +296,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			bt := f.at(bs).Table()
+		return func(f *Frame) float64 {
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -313,8 +313,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(f *Frame) float64 {
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -330,7 +330,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			b := bn(f)
 			v := a + b
 			return v
@@ -338,13 +338,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, productForm}:
 		au := upvalueOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -355,13 +355,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -372,8 +372,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -384,13 +384,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -401,13 +401,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -423,13 +423,13 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -445,8 +445,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -458,8 +458,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, productForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -469,7 +469,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -480,8 +480,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -491,7 +491,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -502,8 +502,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -519,8 +519,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -530,7 +530,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -541,8 +541,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -552,7 +552,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -568,8 +568,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -579,7 +579,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -595,8 +595,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -613,8 +613,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, productForm}:
 		as, ak := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -624,7 +624,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -635,8 +635,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -646,7 +646,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -657,8 +657,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -674,8 +674,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -685,7 +685,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -696,8 +696,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -707,7 +707,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -723,8 +723,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -734,7 +734,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -750,8 +750,8 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -768,9 +768,9 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, productForm}:
 		an := env.number(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -781,9 +781,9 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -794,7 +794,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			v := a + b
 			return v
@@ -802,9 +802,9 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -815,9 +815,9 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -833,9 +833,9 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -851,7 +851,7 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			b := bn(f)
 			v := a + b
@@ -861,19 +861,19 @@ func (env Env) addNumber(ae, be lua.Expr) number {
 }
 
 // addInto is a + b.
-func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
+func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -882,20 +882,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, slotForm}:
 		as, ar := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -904,15 +904,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
@@ -921,20 +921,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, upvalueForm}:
 		as, ar := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -943,20 +943,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, fieldForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -970,20 +970,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, elementForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -997,15 +997,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, otherForm}:
 		as, ar := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
@@ -1015,20 +1015,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -1037,20 +1037,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1059,15 +1059,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -1076,20 +1076,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1098,20 +1098,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -1125,20 +1125,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -1152,15 +1152,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -1170,15 +1170,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, productForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp, bq := f.at(bs), f.at(br)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -1187,15 +1187,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1204,27 +1204,27 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := a + b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1233,15 +1233,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -1255,15 +1255,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -1277,33 +1277,33 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
 			v := a + b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, productForm}:
 		au := upvalueOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -1312,20 +1312,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1334,15 +1334,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -1351,20 +1351,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1373,20 +1373,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -1400,20 +1400,20 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -1427,15 +1427,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -1445,15 +1445,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, productForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1463,7 +1463,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -1472,15 +1472,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1490,7 +1490,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1499,15 +1499,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1521,15 +1521,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1539,7 +1539,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1548,15 +1548,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1566,7 +1566,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -1580,15 +1580,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1598,7 +1598,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -1612,15 +1612,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -1635,15 +1635,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, productForm}:
 		as, ak := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1653,7 +1653,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -1662,15 +1662,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1680,7 +1680,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1689,15 +1689,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1711,15 +1711,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1729,7 +1729,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1738,15 +1738,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1756,7 +1756,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -1770,15 +1770,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1788,7 +1788,7 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -1802,15 +1802,15 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -1825,16 +1825,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, productForm}:
 		an := env.number(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -1843,16 +1843,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1861,29 +1861,29 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			v := a + b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -1892,16 +1892,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -1915,16 +1915,16 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -1938,39 +1938,39 @@ func (env Env) addInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
 			v := a + b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	}
 }
 
 // subtractNumber is a - b.
-func (env Env) subtractNumber(ae, be lua.Expr) number {
+func (env specialiser) subtractNumber(ae, be lua.Expr) number {
 	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -1981,13 +1981,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, slotForm}:
 		as, ar := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -1998,8 +1998,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
@@ -2010,13 +2010,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, upvalueForm}:
 		as, ar := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2027,13 +2027,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, fieldForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2049,13 +2049,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, elementForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2071,8 +2071,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{productForm, otherForm}:
 		as, ar := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap, aq := f.at(as), f.at(ar)
+		return func(f *Frame) float64 {
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return nan
 			}
@@ -2084,13 +2084,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -2101,13 +2101,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2118,8 +2118,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -2130,13 +2130,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2147,13 +2147,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2169,13 +2169,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2191,8 +2191,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -2204,8 +2204,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, productForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bp, bq := f.at(bs), f.at(br)
+		return func(f *Frame) float64 {
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -2216,8 +2216,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			bp := f.at(bs)
+		return func(f *Frame) float64 {
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2228,15 +2228,15 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			v := a - b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			bp := *f.closure().upvalue(bu)
+		return func(f *Frame) float64 {
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2247,8 +2247,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			bt := f.at(bs).Table()
+		return func(f *Frame) float64 {
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2264,8 +2264,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(f *Frame) float64 {
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2281,7 +2281,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			b := bn(f)
 			v := a - b
 			return v
@@ -2289,13 +2289,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, productForm}:
 		au := upvalueOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -2306,13 +2306,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2323,8 +2323,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -2335,13 +2335,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2352,13 +2352,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2374,13 +2374,13 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2396,8 +2396,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -2409,8 +2409,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, productForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2420,7 +2420,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -2431,8 +2431,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2442,7 +2442,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2453,8 +2453,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2470,8 +2470,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2481,7 +2481,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2492,8 +2492,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2503,7 +2503,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2519,8 +2519,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2530,7 +2530,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2546,8 +2546,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -2564,8 +2564,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, productForm}:
 		as, ak := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2575,7 +2575,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -2586,8 +2586,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2597,7 +2597,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2608,8 +2608,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2625,8 +2625,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2636,7 +2636,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2647,8 +2647,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2658,7 +2658,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2674,8 +2674,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2685,7 +2685,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2701,8 +2701,8 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -2719,9 +2719,9 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, productForm}:
 		an := env.number(ae)
 		bs, br := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return nan
 			}
@@ -2732,9 +2732,9 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2745,7 +2745,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			v := a - b
 			return v
@@ -2753,9 +2753,9 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -2766,9 +2766,9 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -2784,9 +2784,9 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -2802,7 +2802,7 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			b := bn(f)
 			v := a - b
@@ -2812,19 +2812,19 @@ func (env Env) subtractNumber(ae, be lua.Expr) number {
 }
 
 // subtractInto is a - b.
-func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
+func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -2833,20 +2833,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, slotForm}:
 		as, ar := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -2855,15 +2855,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
@@ -2872,20 +2872,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, upvalueForm}:
 		as, ar := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -2894,20 +2894,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, fieldForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -2921,20 +2921,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, elementForm}:
 		as, ar := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
 			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -2948,15 +2948,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{productForm, otherForm}:
 		as, ar := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap, aq := f.at(as), f.at(ar)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap, aq := f.At(as), f.At(ar)
 			if !ap.IsFloat() || !aq.IsFloat() {
 				return slow
 			}
@@ -2966,20 +2966,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -2988,20 +2988,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3010,15 +3010,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -3027,20 +3027,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3049,20 +3049,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -3076,20 +3076,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -3103,15 +3103,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -3121,15 +3121,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, productForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp, bq := f.at(bs), f.at(br)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -3138,15 +3138,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3155,27 +3155,27 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := a - b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3184,15 +3184,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -3206,15 +3206,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -3228,33 +3228,33 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
 			v := a - b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, productForm}:
 		au := upvalueOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -3263,20 +3263,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3285,15 +3285,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -3302,20 +3302,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3324,20 +3324,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -3351,20 +3351,20 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -3378,15 +3378,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -3396,15 +3396,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, productForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3414,7 +3414,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -3423,15 +3423,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3441,7 +3441,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3450,15 +3450,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3472,15 +3472,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3490,7 +3490,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3499,15 +3499,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3517,7 +3517,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -3531,15 +3531,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3549,7 +3549,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -3563,15 +3563,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -3586,15 +3586,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, productForm}:
 		as, ak := env.slotsOf(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3604,7 +3604,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -3613,15 +3613,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3631,7 +3631,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3640,15 +3640,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3662,15 +3662,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3680,7 +3680,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3689,15 +3689,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3707,7 +3707,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -3721,15 +3721,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3739,7 +3739,7 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -3753,15 +3753,15 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -3776,16 +3776,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, productForm}:
 		an := env.number(ae)
 		bs, br := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp, bq := f.at(bs), f.at(br)
+			bp, bq := f.At(bs), f.At(br)
 			if !bp.IsFloat() || !bq.IsFloat() {
 				return slow
 			}
@@ -3794,16 +3794,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3812,29 +3812,29 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			v := a - b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -3843,16 +3843,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -3866,16 +3866,16 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -3889,39 +3889,39 @@ func (env Env) subtractInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
 			v := a - b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	}
 }
 
 // multiplyNumber is a * b.
-func (env Env) multiplyNumber(ae, be lua.Expr) number {
+func (env specialiser) multiplyNumber(ae, be lua.Expr) number {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -3932,8 +3932,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -3944,13 +3944,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -3961,13 +3961,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -3983,13 +3983,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -4005,8 +4005,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -4018,8 +4018,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			bp := f.at(bs)
+		return func(f *Frame) float64 {
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4030,15 +4030,15 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			v := a * b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			bp := *f.closure().upvalue(bu)
+		return func(f *Frame) float64 {
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4049,8 +4049,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			bt := f.at(bs).Table()
+		return func(f *Frame) float64 {
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -4066,8 +4066,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(f *Frame) float64 {
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -4083,7 +4083,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			b := bn(f)
 			v := a * b
 			return v
@@ -4091,13 +4091,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4108,8 +4108,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -4120,13 +4120,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4137,13 +4137,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -4159,13 +4159,13 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -4181,8 +4181,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -4194,8 +4194,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -4205,7 +4205,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4216,8 +4216,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -4233,8 +4233,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -4244,7 +4244,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4255,8 +4255,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -4266,7 +4266,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -4282,8 +4282,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -4293,7 +4293,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -4309,8 +4309,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -4327,8 +4327,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -4338,7 +4338,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4349,8 +4349,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -4366,8 +4366,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -4377,7 +4377,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4388,8 +4388,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -4399,7 +4399,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -4415,8 +4415,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -4426,7 +4426,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -4442,8 +4442,8 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -4460,9 +4460,9 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4473,7 +4473,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			v := a * b
 			return v
@@ -4481,9 +4481,9 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -4494,9 +4494,9 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -4512,9 +4512,9 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -4530,7 +4530,7 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			b := bn(f)
 			v := a * b
@@ -4540,19 +4540,19 @@ func (env Env) multiplyNumber(ae, be lua.Expr) number {
 }
 
 // multiplyInto is a * b.
-func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
+func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4561,15 +4561,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -4578,20 +4578,20 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4600,20 +4600,20 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -4627,20 +4627,20 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -4654,15 +4654,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -4672,15 +4672,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4689,27 +4689,27 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := a * b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4718,15 +4718,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -4740,15 +4740,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -4762,33 +4762,33 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
 			v := a * b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4797,15 +4797,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -4814,20 +4814,20 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4836,20 +4836,20 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -4863,20 +4863,20 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -4890,15 +4890,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -4908,15 +4908,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -4926,7 +4926,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4935,15 +4935,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -4957,15 +4957,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -4975,7 +4975,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -4984,15 +4984,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -5002,7 +5002,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -5016,15 +5016,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -5034,7 +5034,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -5048,15 +5048,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -5071,15 +5071,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -5089,7 +5089,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -5098,15 +5098,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -5120,15 +5120,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -5138,7 +5138,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -5147,15 +5147,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -5165,7 +5165,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -5179,15 +5179,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -5197,7 +5197,7 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -5211,15 +5211,15 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -5234,16 +5234,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -5252,29 +5252,29 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			v := a * b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -5283,16 +5283,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -5306,16 +5306,16 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -5329,39 +5329,39 @@ func (env Env) multiplyInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
 			v := a * b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	}
 }
 
 // divideNumber is a / b.
-func (env Env) divideNumber(ae, be lua.Expr) number {
+func (env specialiser) divideNumber(ae, be lua.Expr) number {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5372,8 +5372,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -5384,13 +5384,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5401,13 +5401,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -5423,13 +5423,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -5445,8 +5445,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -5458,8 +5458,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			bp := f.at(bs)
+		return func(f *Frame) float64 {
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5470,15 +5470,15 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			v := a / b
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			bp := *f.closure().upvalue(bu)
+		return func(f *Frame) float64 {
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5489,8 +5489,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			bt := f.at(bs).Table()
+		return func(f *Frame) float64 {
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -5506,8 +5506,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(f *Frame) float64 {
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -5523,7 +5523,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			b := bn(f)
 			v := a / b
 			return v
@@ -5531,13 +5531,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5548,8 +5548,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -5560,13 +5560,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5577,13 +5577,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -5599,13 +5599,13 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -5621,8 +5621,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
@@ -5634,8 +5634,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -5645,7 +5645,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5656,8 +5656,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -5673,8 +5673,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -5684,7 +5684,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5695,8 +5695,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -5706,7 +5706,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -5722,8 +5722,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -5733,7 +5733,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -5749,8 +5749,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -5767,8 +5767,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -5778,7 +5778,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5789,8 +5789,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -5806,8 +5806,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -5817,7 +5817,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5828,8 +5828,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -5839,7 +5839,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -5855,8 +5855,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -5866,7 +5866,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -5882,8 +5882,8 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -5900,9 +5900,9 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5913,7 +5913,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			v := a / b
 			return v
@@ -5921,9 +5921,9 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
@@ -5934,9 +5934,9 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -5952,9 +5952,9 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -5970,7 +5970,7 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			b := bn(f)
 			v := a / b
@@ -5980,19 +5980,19 @@ func (env Env) divideNumber(ae, be lua.Expr) number {
 }
 
 // divideInto is a / b.
-func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
+func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6001,15 +6001,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -6018,20 +6018,20 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6040,20 +6040,20 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -6067,20 +6067,20 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -6094,15 +6094,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -6112,15 +6112,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6129,27 +6129,27 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := a / b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6158,15 +6158,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -6180,15 +6180,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -6202,33 +6202,33 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
 			v := a / b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6237,15 +6237,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -6254,20 +6254,20 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6276,20 +6276,20 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -6303,20 +6303,20 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -6330,15 +6330,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
@@ -6348,15 +6348,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -6366,7 +6366,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6375,15 +6375,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -6397,15 +6397,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -6415,7 +6415,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6424,15 +6424,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -6442,7 +6442,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -6456,15 +6456,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -6474,7 +6474,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -6488,15 +6488,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -6511,15 +6511,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -6529,7 +6529,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6538,15 +6538,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -6560,15 +6560,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -6578,7 +6578,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6587,15 +6587,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -6605,7 +6605,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -6619,15 +6619,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -6637,7 +6637,7 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -6651,15 +6651,15 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -6674,16 +6674,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6692,29 +6692,29 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			v := a / b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
@@ -6723,16 +6723,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -6746,16 +6746,16 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -6769,85 +6769,85 @@ func (env Env) divideInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
 			v := a / b
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	}
 }
 
-// moduloNumber is lib.Mod(a, b).
-func (env Env) moduloNumber(ae, be lua.Expr) number {
+// moduloNumber is numeric.Mod51(a, b).
+func (env specialiser) moduloNumber(ae, be lua.Expr) number {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -6857,19 +6857,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -6879,58 +6879,58 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := f.at(as)
+		return func(f *Frame) float64 {
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			bp := f.at(bs)
+		return func(f *Frame) float64 {
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			v := lib.Mod(a, b)
+		return func(f *Frame) float64 {
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			bp := *f.closure().upvalue(bu)
+		return func(f *Frame) float64 {
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			bt := f.at(bs).Table()
+		return func(f *Frame) float64 {
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -6940,14 +6940,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(f *Frame) float64 {
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -6957,73 +6957,73 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -7033,19 +7033,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -7055,27 +7055,27 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			ap := *f.closure().upvalue(au)
+		return func(f *Frame) float64 {
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return nan
 			}
 			a := ap.RawFloat()
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -7085,19 +7085,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -7107,14 +7107,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -7124,19 +7124,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -7146,7 +7146,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -7156,14 +7156,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -7173,7 +7173,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -7183,14 +7183,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at := f.at(as).Table()
+		return func(f *Frame) float64 {
+			at := f.At(as).Table()
 			if at == nil {
 				return nan
 			}
@@ -7201,14 +7201,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				a = numberOf(af.Get(at))
 			}
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -7218,19 +7218,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -7240,14 +7240,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -7257,19 +7257,19 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -7279,7 +7279,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -7289,14 +7289,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -7306,7 +7306,7 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -7316,14 +7316,14 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(f *Frame) float64 {
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return nan
 			}
@@ -7334,49 +7334,49 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return nan
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return nan
 			}
@@ -7386,15 +7386,15 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return nan
 			}
@@ -7404,96 +7404,96 @@ func (env Env) moduloNumber(ae, be lua.Expr) number {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			a := an(f)
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			return v
 		}
 	}
 }
 
-// moduloInto is lib.Mod(a, b).
-func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
+// moduloInto is numeric.Mod51(a, b).
+func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -7503,24 +7503,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -7530,83 +7530,83 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			v := lib.Mod(a, b)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -7616,19 +7616,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -7638,98 +7638,98 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -7739,24 +7739,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -7766,37 +7766,37 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
 				return slow
 			}
 			a := ap.RawFloat()
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -7806,24 +7806,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -7833,19 +7833,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -7855,24 +7855,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -7882,7 +7882,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -7892,19 +7892,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -7914,7 +7914,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -7924,19 +7924,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
 				return slow
 			}
@@ -7947,19 +7947,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = numberOf(af.Get(at))
 			}
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -7969,24 +7969,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -7996,19 +7996,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -8018,24 +8018,24 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -8045,7 +8045,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -8055,19 +8055,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -8077,7 +8077,7 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -8087,19 +8087,19 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
 				return slow
 			}
@@ -8110,69 +8110,69 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 				a = numberOf(at.Index(ai))
 			}
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
 				return slow
 			}
 			b := bp.RawFloat()
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return slow
 			}
@@ -8182,20 +8182,20 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bf.Get(bt))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
 				return slow
 			}
@@ -8205,25 +8205,25 @@ func (env Env) moduloInto(ae, be lua.Expr, x slot, cont, slow Cont) Cont {
 			} else {
 				b = numberOf(bt.Index(bi))
 			}
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
-			v := lib.Mod(a, b)
+			v := numeric.Mod51(a, b)
 			if v != v {
 				return slow
 			}
-			setNumber(f.at(x), v)
+			SetNumber(f.At(x), v)
 			return cont
 		}
 	}

@@ -8,95 +8,95 @@ import (
 )
 
 // functionCall calls fn(…, a).
-func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
+func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|memberForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fn := *f.at(fns)
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, upvalueForm}:
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fn := **f.closure().upvalue(fnu)
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, cellForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fn := *f.cell(fns)
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, globalForm}:
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fnt := f.closure().Env
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -108,28 +108,28 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, memberForm}:
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fngt := f.closure().Env
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -151,26 +151,26 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, otherForm}:
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
 			fn := fng(f)
 			function := fn.Function()
@@ -178,109 +178,109 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, slotForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fn := *f.at(fns)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, upvalueForm}:
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fn := **f.closure().upvalue(fnu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, cellForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fn := *f.cell(fns)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, globalForm}:
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fnt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -292,28 +292,28 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, memberForm}:
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fngt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -335,164 +335,164 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, otherForm}:
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
 		as, ad := env.offsetOf(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.at(fns)
+			*f.At(c.last) = a
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, upvalueForm}:
 		as, ad := env.offsetOf(ae)
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fn := **f.closure().upvalue(fnu)
+			*f.At(c.last) = a
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, cellForm}:
 		as, ad := env.offsetOf(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.cell(fns)
+			*f.At(c.last) = a
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, globalForm}:
 		as, ad := env.offsetOf(ae)
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fnt := f.closure().Env
+			*f.At(c.last) = a
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -504,35 +504,35 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, memberForm}:
 		as, ad := env.offsetOf(ae)
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fngt := f.closure().Env
+			*f.At(c.last) = a
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -554,171 +554,171 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
 		as, ad := env.offsetOf(ae)
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, slotForm}:
 		an := env.number(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.at(fns)
+			*f.At(c.last) = a
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, upvalueForm}:
 		an := env.number(ae)
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fn := **f.closure().upvalue(fnu)
+			*f.At(c.last) = a
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, cellForm}:
 		an := env.number(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.cell(fns)
+			*f.At(c.last) = a
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, globalForm}:
 		an := env.number(ae)
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fnt := f.closure().Env
+			*f.At(c.last) = a
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -730,35 +730,35 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, memberForm}:
 		an := env.number(ae)
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fngt := f.closure().Env
+			*f.At(c.last) = a
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -780,167 +780,167 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, otherForm}:
 		an := env.number(ae)
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.at(fns)
+			*f.At(c.last) = a
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fn := **f.closure().upvalue(fnu)
+			*f.At(c.last) = a
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, cellForm}:
 		ag := env.guess(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.cell(fns)
+			*f.At(c.last) = a
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, globalForm}:
 		ag := env.guess(ae)
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fnt := f.closure().Env
+			*f.At(c.last) = a
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -952,34 +952,34 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, memberForm}:
 		ag := env.guess(ae)
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fngt := f.closure().Env
+			*f.At(c.last) = a
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -1001,70 +1001,70 @@ func (env Env) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	default:
 		ag := env.guess(ae)
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	}
 }
 
 // methodCall calls o:m(…, a).
-func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
+func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			o := *f.at(os)
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1075,29 +1075,29 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -1109,7 +1109,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1120,32 +1120,32 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, otherForm}:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1156,32 +1156,32 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1192,29 +1192,29 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -1226,7 +1226,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1237,32 +1237,32 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, otherForm}:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1273,39 +1273,39 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
 		as, ad := env.offsetOf(ae)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			o := *f.at(os)
+			*f.At(c.last) = a
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1316,36 +1316,36 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, fieldForm}:
 		as, ad := env.offsetOf(ae)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			ot := f.at(os).Table()
+			*f.At(c.last) = a
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -1357,7 +1357,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1368,39 +1368,39 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
 		as, ad := env.offsetOf(ae)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1411,39 +1411,39 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, slotForm}:
 		an := env.number(ae)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			o := *f.at(os)
+			*f.At(c.last) = a
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1454,36 +1454,36 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, fieldForm}:
 		an := env.number(ae)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			ot := f.at(os).Table()
+			*f.At(c.last) = a
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -1495,7 +1495,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1506,39 +1506,39 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, otherForm}:
 		an := env.number(ae)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1549,38 +1549,38 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			o := *f.at(os)
+			*f.At(c.last) = a
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1591,35 +1591,35 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			ot := f.at(os).Table()
+			*f.At(c.last) = a
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -1631,7 +1631,7 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1642,38 +1642,38 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	default:
 		ag := env.guess(ae)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -1684,95 +1684,95 @@ func (env Env) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if code, ok := function.Code.(*code); ok {
-				if link := f.linkAt(c.frame); link < tooDeep && callee.address()+uintptr(code.size) <= t.limit && n >= code.params {
-					callee.site, callee.link = &c.site, link
-					t.moveTo(callee)
-					t.count = n
-					return code.entry
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if code, ok := function.Code.(*Code); ok {
+				if link := f.LinkAt(c.frame); link < TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.MoveTo(callee)
+					t.Count = n
+					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.callNative(native, &c.site, c.frame, n)
+				return t.CallNative(native, &c.Site, c.frame, n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	}
 }
 
 // functionTailCall tail-calls fn(…, a).
-func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
+func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|memberForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fn := *f.at(fns)
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, upvalueForm}:
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fn := **f.closure().upvalue(fnu)
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, cellForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fn := *f.cell(fns)
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, globalForm}:
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fnt := f.closure().Env
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -1784,21 +1784,21 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, memberForm}:
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			fngt := f.closure().Env
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -1820,19 +1820,19 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, otherForm}:
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
 			fn := fng(f)
 			function := fn.Function()
@@ -1840,81 +1840,81 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, slotForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fn := *f.at(fns)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, upvalueForm}:
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fn := **f.closure().upvalue(fnu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, cellForm}:
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fn := *f.cell(fns)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, globalForm}:
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fnt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -1926,21 +1926,21 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, memberForm}:
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			fngt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -1962,129 +1962,129 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, otherForm}:
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
 		as, ad := env.offsetOf(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.at(fns)
+			*f.At(c.last) = a
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, upvalueForm}:
 		as, ad := env.offsetOf(ae)
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fn := **f.closure().upvalue(fnu)
+			*f.At(c.last) = a
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, cellForm}:
 		as, ad := env.offsetOf(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.cell(fns)
+			*f.At(c.last) = a
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, globalForm}:
 		as, ad := env.offsetOf(ae)
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fnt := f.closure().Env
+			*f.At(c.last) = a
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -2096,28 +2096,28 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, memberForm}:
 		as, ad := env.offsetOf(ae)
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			fngt := f.closure().Env
+			*f.At(c.last) = a
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -2139,136 +2139,136 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
 		as, ad := env.offsetOf(ae)
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, slotForm}:
 		an := env.number(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.at(fns)
+			*f.At(c.last) = a
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, upvalueForm}:
 		an := env.number(ae)
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fn := **f.closure().upvalue(fnu)
+			*f.At(c.last) = a
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, cellForm}:
 		an := env.number(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.cell(fns)
+			*f.At(c.last) = a
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, globalForm}:
 		an := env.number(ae)
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fnt := f.closure().Env
+			*f.At(c.last) = a
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -2280,28 +2280,28 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, memberForm}:
 		an := env.number(ae)
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			fngt := f.closure().Env
+			*f.At(c.last) = a
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -2323,132 +2323,132 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, otherForm}:
 		an := env.number(ae)
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.at(fns)
+			*f.At(c.last) = a
+			fn := *f.At(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
 		fnu := upvalueOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fn := **f.closure().upvalue(fnu)
+			*f.At(c.last) = a
+			fn := **f.Closure().Upvalue(fnu)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, cellForm}:
 		ag := env.guess(ae)
 		fns := env.slotOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fn := *f.cell(fns)
+			*f.At(c.last) = a
+			fn := *f.Cell(fns)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, globalForm}:
 		ag := env.guess(ae)
 		fnf := env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fnt := f.closure().Env
+			*f.At(c.last) = a
+			fnt := f.Closure().Env
 			var fn values.Value
 			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
 				fn = *p
@@ -2460,27 +2460,27 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, memberForm}:
 		ag := env.guess(ae)
 		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			fngt := f.closure().Env
+			*f.At(c.last) = a
+			fngt := f.Closure().Env
 			var fng values.Value
 			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
 				fng = *p
@@ -2502,56 +2502,56 @@ func (env Env) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	default:
 		ag := env.guess(ae)
 		fng := env.guess(fne)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			fn := fng(f)
 			function := fn.Function()
 			if function == nil {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	}
 }
 
 // methodTailCall tail-calls o:m(…, a).
-func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
+func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			o := *f.at(os)
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2562,22 +2562,22 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -2589,7 +2589,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2600,25 +2600,25 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, otherForm}:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			n := c.count
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2629,25 +2629,25 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2658,22 +2658,22 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -2685,7 +2685,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2696,25 +2696,25 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, otherForm}:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			n := c.count + t.count
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2725,32 +2725,32 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
 		as, ad := env.offsetOf(ae)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			o := *f.at(os)
+			*f.At(c.last) = a
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2761,29 +2761,29 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, fieldForm}:
 		as, ad := env.offsetOf(ae)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
-			ot := f.at(os).Table()
+			*f.At(c.last) = a
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -2795,7 +2795,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2806,32 +2806,32 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
 		as, ad := env.offsetOf(ae)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
 				return c.slow
 			}
 			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2842,32 +2842,32 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, slotForm}:
 		an := env.number(ae)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			o := *f.at(os)
+			*f.At(c.last) = a
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2878,29 +2878,29 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, fieldForm}:
 		an := env.number(ae)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
-			ot := f.at(os).Table()
+			*f.At(c.last) = a
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -2912,7 +2912,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2923,32 +2923,32 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{arithmeticForm, otherForm}:
 		an := env.number(ae)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
 				return c.slow
 			}
 			a := values.Number(ax)
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2959,31 +2959,31 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			o := *f.at(os)
+			*f.At(c.last) = a
+			o := *f.At(os)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -2994,28 +2994,28 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
-			ot := f.at(os).Table()
+			*f.At(c.last) = a
+			ot := f.At(os).Table()
 			if ot == nil {
 				return c.slow
 			}
@@ -3027,7 +3027,7 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -3038,31 +3038,31 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	default:
 		ag := env.guess(ae)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return c.slow
 			}
 			n := c.count
-			*f.at(c.last) = a
+			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); table == nil {
-				fn = t.methodOf(o, c.method)
+				fn = t.MethodOf(o, c.method)
 			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
 				fn = *p
 			} else {
@@ -3073,15 +3073,15 @@ func (env Env) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.at(m.to) = *f.at(m.from)
+				*f.At(m.to) = *f.At(m.from)
 			}
-			callee := f.frameAt(c.frame)
-			callee.function = fn
-			*callee.at(firstSlot) = o
-			if isLua(function) {
-				return t.tailCall(c.frame.plus(1), n)
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			*callee.At(FirstSlot) = o
+			if IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
 			}
-			return t.call(&c.site, c.frame, n)
+			return t.Call(&c.Site, c.frame, n)
 		}
 	}
 }

@@ -8,85 +8,85 @@ import (
 )
 
 // lessTest tests a < b.
-func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
+func (env specialiser) lessTest(ae, be lua.Expr, to *Branch) Cont {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -95,26 +95,26 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -123,88 +123,88 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			b := bn(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -213,21 +213,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -236,104 +236,104 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -342,26 +342,26 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -370,40 +370,40 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			b := bn(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -411,27 +411,27 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -440,21 +440,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				a = numberOf(af.Get(at))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -462,27 +462,27 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -490,9 +490,9 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -501,21 +501,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -523,9 +523,9 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -534,21 +534,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -558,21 +558,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			b := bn(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -580,27 +580,27 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -609,21 +609,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				a = numberOf(at.Index(ai))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -631,27 +631,27 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -659,9 +659,9 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -670,21 +670,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -692,9 +692,9 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -703,21 +703,21 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -727,74 +727,74 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			b := bn(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -803,22 +803,22 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -827,111 +827,111 @@ func (env Env) lessTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
 			if a < b {
-				return to.yes
+				return to.Yes
 			}
 			if a >= b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	}
 }
 
 // atMostTest tests a <= b.
-func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
+func (env specialiser) atMostTest(ae, be lua.Expr, to *Branch) Cont {
 	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -940,26 +940,26 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -968,88 +968,88 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := f.At(as)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			b := bn(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := f.at(bs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae).RawFloat()
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae).RawFloat()
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bp := *f.closure().upvalue(bu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt := f.at(bs).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -1058,21 +1058,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae).RawFloat()
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -1081,104 +1081,104 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae).RawFloat()
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			b := bn(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -1187,26 +1187,26 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -1215,40 +1215,40 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			ap := *f.closure().upvalue(au)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ap := *f.Closure().Upvalue(au)
 			if !ap.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			a := ap.RawFloat()
 			b := bn(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -1256,27 +1256,27 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -1285,21 +1285,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				a = numberOf(af.Get(at))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -1307,27 +1307,27 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -1335,9 +1335,9 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -1346,21 +1346,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, elementForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -1368,9 +1368,9 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(af.Get(at))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -1379,21 +1379,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := af.Slot(at); ok && p.IsFloat() {
@@ -1403,21 +1403,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			b := bn(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ak := env.slotsOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -1425,27 +1425,27 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ak := env.slotsOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -1454,21 +1454,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				a = numberOf(at.Index(ai))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ak := env.slotsOf(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -1476,27 +1476,27 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -1504,9 +1504,9 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -1515,21 +1515,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ak := env.slotsOf(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -1537,9 +1537,9 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			} else {
 				a = numberOf(at.Index(ai))
 			}
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -1548,21 +1548,21 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ak := env.slotsOf(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at, ai := f.at(as).Table(), *f.at(ak)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at, ai := f.At(as).Table(), *f.At(ak)
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a float64
 			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
@@ -1572,74 +1572,74 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 			}
 			b := bn(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := f.at(bs)
+			bp := f.At(bs)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, upvalueForm}:
 		an := env.number(ae)
 		bu := upvalueOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bp := *f.closure().upvalue(bu)
+			bp := *f.Closure().Upvalue(bu)
 			if !bp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			b := bp.RawFloat()
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, fieldForm}:
 		an := env.number(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
@@ -1648,22 +1648,22 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bf.Get(bt))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	case [...]form{otherForm, elementForm}:
 		an := env.number(ae)
 		bs, bk := env.slotsOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
-			bt, bi := f.at(bs).Table(), *f.at(bk)
+			bt, bi := f.At(bs).Table(), *f.At(bk)
 			if bt == nil {
-				return to.slow
+				return to.Slow
 			}
 			var b float64
 			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
@@ -1672,40 +1672,40 @@ func (env Env) atMostTest(ae, be lua.Expr, to *branch) Cont {
 				b = numberOf(bt.Index(bi))
 			}
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	default:
 		an := env.number(ae)
 		bn := env.number(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := an(f)
 			b := bn(f)
 			if a <= b {
-				return to.yes
+				return to.Yes
 			}
 			if a > b {
-				return to.no
+				return to.No
 			}
-			return to.slow
+			return to.Slow
 		}
 	}
 }
 
 // lessGuess is a < b.
-func (env Env) lessGuess(ae, be lua.Expr) guess {
+func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 	switch [...]form{pick(ae, slotForm|fieldForm|otherForm), pick(be, slotForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) values.Value {
-			a := *f.at(as)
-			b := *f.at(bs)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
@@ -1717,9 +1717,9 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) values.Value {
-			a := *f.at(as)
-			bt := f.at(bs).Table()
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return values.Miss()
 			}
@@ -1740,8 +1740,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bg := env.guess(be)
-		return func(f *frame) values.Value {
-			a := *f.at(as)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
@@ -1754,8 +1754,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) values.Value {
-			at := f.at(as).Table()
+		return func(f *Frame) values.Value {
+			at := f.At(as).Table()
 			if at == nil {
 				return values.Miss()
 			}
@@ -1765,7 +1765,7 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 			} else {
 				a = af.Get(at)
 			}
-			b := *f.at(bs)
+			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
@@ -1777,8 +1777,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) values.Value {
-			at := f.at(as).Table()
+		return func(f *Frame) values.Value {
+			at := f.At(as).Table()
 			if at == nil {
 				return values.Miss()
 			}
@@ -1788,7 +1788,7 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 			} else {
 				a = af.Get(at)
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return values.Miss()
 			}
@@ -1809,8 +1809,8 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bg := env.guess(be)
-		return func(f *frame) values.Value {
-			at := f.at(as).Table()
+		return func(f *Frame) values.Value {
+			at := f.At(as).Table()
 			if at == nil {
 				return values.Miss()
 			}
@@ -1832,9 +1832,9 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			a := ag(f)
-			b := *f.at(bs)
+			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
@@ -1846,9 +1846,9 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			a := ag(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return values.Miss()
 			}
@@ -1869,7 +1869,7 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 	default:
 		ag := env.guess(ae)
 		bg := env.guess(be)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			a := ag(f)
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
@@ -1884,14 +1884,14 @@ func (env Env) lessGuess(ae, be lua.Expr) guess {
 }
 
 // atMostGuess is a <= b.
-func (env Env) atMostGuess(ae, be lua.Expr) guess {
+func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 	switch [...]form{pick(ae, slotForm|fieldForm|otherForm), pick(be, slotForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) values.Value {
-			a := *f.at(as)
-			b := *f.at(bs)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
@@ -1903,9 +1903,9 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) values.Value {
-			a := *f.at(as)
-			bt := f.at(bs).Table()
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return values.Miss()
 			}
@@ -1926,8 +1926,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bg := env.guess(be)
-		return func(f *frame) values.Value {
-			a := *f.at(as)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
@@ -1940,8 +1940,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) values.Value {
-			at := f.at(as).Table()
+		return func(f *Frame) values.Value {
+			at := f.At(as).Table()
 			if at == nil {
 				return values.Miss()
 			}
@@ -1951,7 +1951,7 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 			} else {
 				a = af.Get(at)
 			}
-			b := *f.at(bs)
+			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
@@ -1963,8 +1963,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{fieldForm, fieldForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) values.Value {
-			at := f.at(as).Table()
+		return func(f *Frame) values.Value {
+			at := f.At(as).Table()
 			if at == nil {
 				return values.Miss()
 			}
@@ -1974,7 +1974,7 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 			} else {
 				a = af.Get(at)
 			}
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return values.Miss()
 			}
@@ -1995,8 +1995,8 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bg := env.guess(be)
-		return func(f *frame) values.Value {
-			at := f.at(as).Table()
+		return func(f *Frame) values.Value {
+			at := f.At(as).Table()
 			if at == nil {
 				return values.Miss()
 			}
@@ -2018,9 +2018,9 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			a := ag(f)
-			b := *f.at(bs)
+			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
@@ -2032,9 +2032,9 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			a := ag(f)
-			bt := f.at(bs).Table()
+			bt := f.At(bs).Table()
 			if bt == nil {
 				return values.Miss()
 			}
@@ -2055,7 +2055,7 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 	default:
 		ag := env.guess(ae)
 		bg := env.guess(be)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			a := ag(f)
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
@@ -2070,175 +2070,175 @@ func (env Env) atMostGuess(ae, be lua.Expr) guess {
 }
 
 // equalTest tests a == b.
-func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
+func (env specialiser) equalTest(ae, be lua.Expr, to *Branch) Cont {
 	switch [...]form{pick(ae, slotForm|arithmeticForm|fieldForm|otherForm), pick(be, nilForm|numeralForm|constantForm|slotForm|otherForm)} {
 	case [...]form{slotForm, nilForm}:
 		as := env.slotOf(ae)
-		return func(t *thread) Cont {
-			f := t.frame
-			a := *f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
 			equal := a.IsNil()
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			a := *f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
 			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, constantForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			a := *f.at(as)
-			equal := sameWord(a, b) && values.Equal(a, b)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			equal := SameWord(a, b) && values.Equal(a, b)
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			a := *f.at(as)
-			b := *f.at(bs)
-			equal, known := t.rawEqual(a, b)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := *f.At(bs)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bg := env.guess(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			a := *f.at(as)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
 			b := bg(f)
 			if b.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			equal, known := t.rawEqual(a, b)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{arithmeticForm, nilForm}:
 		an := env.number(ae)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
-				return to.slow
+				return to.Slow
 			}
 			a := values.Number(ax)
 			equal := a.IsNil()
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{arithmeticForm, numeralForm}:
 		an := env.number(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
-				return to.slow
+				return to.Slow
 			}
 			a := values.Number(ax)
 			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{arithmeticForm, constantForm}:
 		an := env.number(ae)
 		b := env.constantOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
-				return to.slow
+				return to.Slow
 			}
 			a := values.Number(ax)
-			equal := sameWord(a, b) && values.Equal(a, b)
+			equal := SameWord(a, b) && values.Equal(a, b)
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{arithmeticForm, slotForm}:
 		an := env.number(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
-				return to.slow
+				return to.Slow
 			}
 			a := values.Number(ax)
-			b := *f.at(bs)
-			equal, known := t.rawEqual(a, b)
+			b := *f.At(bs)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{arithmeticForm, otherForm}:
 		an := env.number(ae)
 		bg := env.guess(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			ax := an(f)
 			if ax != ax {
-				return to.slow
+				return to.Slow
 			}
 			a := values.Number(ax)
 			b := bg(f)
 			if b.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			equal, known := t.rawEqual(a, b)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, nilForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a values.Value
 			if p, ok := af.Slot(at); ok && p.Truth() {
@@ -2247,22 +2247,22 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 				a = af.Get(at)
 			}
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
 			equal := a.IsNil()
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, numeralForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a values.Value
 			if p, ok := af.Slot(at); ok && p.Truth() {
@@ -2271,22 +2271,22 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 				a = af.Get(at)
 			}
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
 			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, constantForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		b := env.constantOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a values.Value
 			if p, ok := af.Slot(at); ok && p.Truth() {
@@ -2295,22 +2295,22 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 				a = af.Get(at)
 			}
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			equal := sameWord(a, b) && values.Equal(a, b)
+			equal := SameWord(a, b) && values.Equal(a, b)
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, slotForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a values.Value
 			if p, ok := af.Slot(at); ok && p.Truth() {
@@ -2319,26 +2319,26 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 				a = af.Get(at)
 			}
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			b := *f.at(bs)
-			equal, known := t.rawEqual(a, b)
+			b := *f.At(bs)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, otherForm}:
 		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
 		bg := env.guess(be)
-		return func(t *thread) Cont {
-			f := t.frame
-			at := f.at(as).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			at := f.At(as).Table()
 			if at == nil {
-				return to.slow
+				return to.Slow
 			}
 			var a values.Value
 			if p, ok := af.Slot(at); ok && p.Truth() {
@@ -2347,105 +2347,105 @@ func (env Env) equalTest(ae, be lua.Expr, to *branch) Cont {
 				a = af.Get(at)
 			}
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
 			b := bg(f)
 			if b.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			equal, known := t.rawEqual(a, b)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, nilForm}:
 		ag := env.guess(ae)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
 			equal := a.IsNil()
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
 			equal := a.IsFloat() && a.RawFloat() == b
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, constantForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			equal := sameWord(a, b) && values.Equal(a, b)
+			equal := SameWord(a, b) && values.Equal(a, b)
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			b := *f.at(bs)
-			equal, known := t.rawEqual(a, b)
+			b := *f.At(bs)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	default:
 		ag := env.guess(ae)
 		bg := env.guess(be)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
 			b := bg(f)
 			if b.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			equal, known := t.rawEqual(a, b)
+			equal, known := t.RawEqual(a, b)
 			if !known {
-				return to.slow
+				return to.Slow
 			}
 			if equal {
-				return to.yes
+				return to.Yes
 			}
-			return to.no
+			return to.No
 		}
 	}
 }

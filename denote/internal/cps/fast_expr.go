@@ -3,18 +3,18 @@ package cps
 import (
 	"math"
 
-	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
 )
 
 // A guess is the value of an expression, or Miss. It has no effect.
-type guess func(*frame) values.Value
+type guess func(*Frame) values.Value
 
 // A number is the value of an expression if that is a number, and otherwise
 // NaN. Arithmetic passes a NaN on, so only its final result needs a test. A
 // true NaN is merely computed again, in the general way.
-type number func(*frame) float64
+type number func(*Frame) float64
 
 var nan = math.NaN()
 
@@ -25,10 +25,10 @@ func numberOf(v values.Value) float64 {
 	return nan
 }
 
-func (env Env) number(e lua.Expr) number {
-	switch e := bare(e).(type) {
+func (env specialiser) number(e lua.Expr) number {
+	switch e := Bare(e).(type) {
 	case *lua.Index:
-		if isString(e.Key) {
+		if IsString(e.Key) {
 			return env.fieldNumber(e.Object, env.fieldOf(e))
 		}
 		return env.indexNumber(e.Object, e.Key)
@@ -38,7 +38,7 @@ func (env Env) number(e lua.Expr) number {
 			return env.lengthNumber(e.Operand)
 		case lua.Neg:
 			operand := env.number(e.Operand)
-			return func(f *frame) float64 { return -operand(f) }
+			return func(f *Frame) float64 { return -operand(f) }
 		}
 	case *lua.Binary:
 		switch e.Op {
@@ -59,24 +59,24 @@ func (env Env) number(e lua.Expr) number {
 	return env.valueNumber(e)
 }
 
-func (env Env) powerNumber(left, right lua.Expr) number {
+func (env specialiser) powerNumber(left, right lua.Expr) number {
 	base, exponent := env.number(left), env.number(right)
-	return func(f *frame) float64 {
+	return func(f *Frame) float64 {
 		x, y := base(f), exponent(f)
 		if x != x || y != y { // NaN^0 and 1^NaN are 1
 			return nan
 		}
-		return lib.Pow(x, y)
+		return numeric.Pow(x, y)
 	}
 }
 
-func (env Env) lengthNumber(e lua.Expr) number {
+func (env specialiser) lengthNumber(e lua.Expr) number {
 	if isSlot(e) {
 		s := env.slotOf(e)
-		return func(f *frame) float64 { return rawLength(*f.at(s)) }
+		return func(f *Frame) float64 { return rawLength(*f.At(s)) }
 	}
 	operand := env.guess(e)
-	return func(f *frame) float64 { return rawLength(operand(f)) }
+	return func(f *Frame) float64 { return rawLength(operand(f)) }
 }
 
 func rawLength(v values.Value) float64 {
@@ -88,14 +88,14 @@ func rawLength(v values.Value) float64 {
 	return nan
 }
 
-func (env Env) guess(e lua.Expr) guess {
-	e = bare(e)
+func (env specialiser) guess(e lua.Expr) guess {
+	e = Bare(e)
 	if formsOf(e)&(fieldForm|memberForm|elementForm|otherForm) == 0 {
 		return env.valueGuess(e)
 	}
 	switch e := e.(type) {
 	case *lua.Index:
-		if isString(e.Key) {
+		if IsString(e.Key) {
 			return env.fieldGuess(e.Object, env.fieldOf(e))
 		}
 		return env.indexGuess(e.Object, e.Key)
@@ -110,38 +110,19 @@ func (env Env) guess(e lua.Expr) guess {
 		}
 		return env.compareGuess(e)
 	case *lua.Function:
-		return env.instantiate(e)
+		return env.Instantiate(e, env.at)
 	case *lua.Table:
 		return env.tableGuess(e)
 	case *lua.Vararg:
-		params := env.code.params
-		return func(f *frame) values.Value { return first(f.varargs(params)) }
+		params := env.Code.Params
+		return func(f *Frame) values.Value { return FirstOf(f.Varargs(params)) }
 	}
 	return noGuess
 }
 
-// hurry returns general, the meaning of e, with a cache in front if e is a
-// global or a variable's field. It serves statements that call metamethods.
-func (env Env) hurry(e lua.Expr, general eval) eval {
-	named := isGlobal(e)
-	if index, ok := e.(*lua.Index); ok {
-		named = isString(index.Key) && formsOf(index.Object)&(slotForm|upvalueForm|cellForm|globalForm) != 0
-	}
-	if env.traced || !named {
-		return general
-	}
-	cached := env.guess(e)
-	return func(t *thread) values.Value {
-		if v := cached(t.frame); !v.IsMiss() {
-			return v
-		}
-		return general(t)
-	}
-}
+func noGuess(*Frame) values.Value { return values.Miss() }
 
-func noGuess(*frame) values.Value { return values.Miss() }
-
-func (env Env) guesses(es []lua.Expr) []guess {
+func (env specialiser) guesses(es []lua.Expr) []guess {
 	guesses := make([]guess, len(es))
 	for i, e := range es {
 		guesses[i] = env.guess(e)
@@ -149,9 +130,9 @@ func (env Env) guesses(es []lua.Expr) []guess {
 	return guesses
 }
 
-func (env Env) notGuess(e lua.Expr) guess {
+func (env specialiser) notGuess(e lua.Expr) guess {
 	operand := env.guess(e)
-	return func(f *frame) values.Value {
+	return func(f *Frame) values.Value {
 		v := operand(f)
 		if v.IsMiss() {
 			return v
@@ -160,17 +141,17 @@ func (env Env) notGuess(e lua.Expr) guess {
 	}
 }
 
-func (env Env) logicalGuess(e *lua.Binary) guess {
+func (env specialiser) logicalGuess(e *lua.Binary) guess {
 	left, right := env.guess(e.Left), env.guess(e.Right)
 	if e.Op == lua.And {
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			if v := left(f); !v.Truth() {
 				return v
 			}
 			return right(f)
 		}
 	}
-	return func(f *frame) values.Value {
+	return func(f *Frame) values.Value {
 		if v := left(f); v.Truth() || v.IsMiss() {
 			return v
 		}
@@ -178,7 +159,7 @@ func (env Env) logicalGuess(e *lua.Binary) guess {
 	}
 }
 
-func (env Env) compareGuess(e *lua.Binary) guess {
+func (env specialiser) compareGuess(e *lua.Binary) guess {
 	switch e.Op {
 	case lua.Lt:
 		return env.lessGuess(e.Left, e.Right)
@@ -189,45 +170,27 @@ func (env Env) compareGuess(e *lua.Binary) guess {
 	case lua.Ge:
 		return env.atMostGuess(e.Right, e.Left)
 	}
-	t, sought, left, right := env.thread, e.Op == lua.Eq, env.guess(e.Left), env.guess(e.Right)
-	return func(f *frame) values.Value {
+	t, sought, left, right := env.Thread, e.Op == lua.Eq, env.guess(e.Left), env.guess(e.Right)
+	return func(f *Frame) values.Value {
 		a, b := left(f), right(f)
-		if equal, known := t.rawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
+		if equal, known := t.RawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
 			return values.Bool(equal == sought)
 		}
 		return values.Miss()
 	}
 }
 
-// sameWord is a quick test that two strings or booleans must pass to be equal.
-func sameWord(a, b values.Value) bool {
-	return a.Word() == b.Word()
-}
-
-// rawEqual compares a and b, which settles it unless __eq might be called.
-func (t *thread) rawEqual(a, b values.Value) (equal, known bool) {
-	switch {
-	case a.IsFloat():
-		return b.IsFloat() && a.RawFloat() == b.RawFloat(), true
-	case !sameWord(a, b):
-		return false, true
-	case values.Equal(a, b):
-		return true, true
-	}
-	return false, a.IsString() || t.metamethod(a, lua.Eq).IsNil()
-}
-
-func (env Env) concatGuess(e *lua.Binary) guess {
-	t, parts := env.thread, env.guesses(concatenated(e))
-	return func(f *frame) values.Value {
+func (env specialiser) concatGuess(e *lua.Binary) guess {
+	t, parts := env.Thread, env.guesses(Concatenated(e))
+	return func(f *Frame) values.Value {
 		vs, size := make([]values.Value, 0, 8), 0
 		for _, part := range parts {
 			v := part(f)
-			if size += len(v.Str()) + maxNumeral; !isText(v) || size >= hugeString {
+			if size += len(v.Str()) + MaxNumeral; !IsText(v) || size >= HugeString {
 				return values.Miss()
 			}
 			vs = append(vs, v)
 		}
-		return t.join(vs)
+		return t.Join(vs)
 	}
 }

@@ -1,9 +1,6 @@
 package cps
 
 import (
-	"math"
-	"strings"
-
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -41,12 +38,12 @@ func pick(e lua.Expr, offered form) form {
 }
 
 func formsOf(e lua.Expr) form {
-	switch e := bare(e).(type) {
+	switch e := Bare(e).(type) {
 	case nil:
 		return absentForm
 	case moreValues:
 		return openForm
-	case *temporary:
+	case *Temporary:
 		return slotForm
 	case *lua.Nil:
 		return nilForm | constantForm
@@ -59,7 +56,7 @@ func formsOf(e lua.Expr) form {
 	case *lua.Index:
 		return indexForm(e)
 	case *lua.Unary:
-		if _, ok := constant(e); ok {
+		if _, ok := Constant(e); ok {
 			return numeralForm | constantForm
 		} else if e.Op != lua.Not {
 			return arithmeticForm
@@ -72,31 +69,31 @@ func formsOf(e lua.Expr) form {
 
 func indexForm(e *lua.Index) form {
 	switch {
-	case isSlot(e.Object) && isString(e.Key):
+	case isSlot(e.Object) && IsString(e.Key):
 		return fieldForm
 	case isSlot(e.Object) && isSlot(e.Key):
 		return elementForm
-	case isGlobal(e.Object) && isString(e.Key):
+	case isGlobal(e.Object) && IsString(e.Key):
 		return memberForm
 	}
 	return otherForm
 }
 
 func binaryForms(e *lua.Binary) form {
-	_, byNumeral := bare(e.Right).(*lua.Number)
+	_, byNumeral := Bare(e.Right).(*lua.Number)
 	switch {
 	case (e.Op == lua.Add || e.Op == lua.Sub) && byNumeral && isSlot(e.Left):
 		return offsetForm | arithmeticForm
 	case e.Op == lua.Mul && isSlot(e.Left) && isSlot(e.Right):
 		return productForm | arithmeticForm
-	case isArithmetic(e.Op):
+	case IsArithmetic(e.Op):
 		return arithmeticForm
 	}
 	return otherForm
 }
 
 func isGlobal(e lua.Expr) bool {
-	x, ok := bare(e).(*lua.Name)
+	x, ok := Bare(e).(*lua.Name)
 	return ok && x.Local == nil
 }
 
@@ -113,8 +110,8 @@ func variableForm(x *lua.Name) form {
 }
 
 func isSlot(e lua.Expr) bool {
-	switch e := bare(e).(type) {
-	case *temporary:
+	switch e := Bare(e).(type) {
+	case *Temporary:
 		return true
 	case *lua.Name:
 		return variableForm(e) == slotForm
@@ -122,62 +119,45 @@ func isSlot(e lua.Expr) bool {
 	return false
 }
 
-func isString(e lua.Expr) bool {
-	_, ok := bare(e).(*lua.String)
+func IsString(e lua.Expr) bool {
+	_, ok := Bare(e).(*lua.String)
 	return ok
 }
 
 // The rest take apart an expression whose form is known.
 
-func (env Env) slotOf(e lua.Expr) slot {
-	if x := ownLocal(e); x != nil {
-		return env.slot(x)
+func (env specialiser) slotOf(e lua.Expr) Slot {
+	if x := OwnLocal(e); x != nil {
+		return env.Slot(x)
 	}
-	return bare(e).(*temporary).slot
+	return Bare(e).(*Temporary).Slot
 }
 
-func (env Env) constantOf(e lua.Expr) values.Value {
-	if s, ok := bare(e).(*lua.String); ok {
-		return env.thread.constants.intern(s.Value)
+func (env specialiser) constantOf(e lua.Expr) values.Value {
+	if s, ok := Bare(e).(*lua.String); ok {
+		return env.Thread.Constants.Intern(s.Value)
 	}
-	v, _ := constant(bare(e))
+	v, _ := Constant(Bare(e))
 	return v
 }
 
-// constants holds the short strings that compiled code has mentioned lately, by
-// hash. Equal strings compare fastest if they have one address.
-type constants [1024]values.Value
+func upvalueOf(e lua.Expr) int { return int(Bare(e).(*lua.Name).Upvalue - 1) }
 
-func (c *constants) intern(s string) values.Value {
-	const maxInterned = 32
-	v := values.String(s)
-	if len(s) > maxInterned {
-		return v
-	}
-	known := &c[math.Float64bits(v.RawFloat())>>32%uint64(len(c))]
-	if !values.Equal(*known, v) {
-		*known = values.String(strings.Clone(s)) // s would keep its whole source alive
-	}
-	return *known
-}
-
-func upvalueOf(e lua.Expr) int { return int(bare(e).(*lua.Name).Upvalue - 1) }
-
-func objectOf(e lua.Expr) lua.Expr { return bare(e).(*lua.Index).Object }
+func objectOf(e lua.Expr) lua.Expr { return Bare(e).(*lua.Index).Object }
 
 // slotsOf returns the slots of an element or a product.
-func (env Env) slotsOf(e lua.Expr) (x, y slot) {
-	if index, ok := bare(e).(*lua.Index); ok {
+func (env specialiser) slotsOf(e lua.Expr) (x, y Slot) {
+	if index, ok := Bare(e).(*lua.Index); ok {
 		return env.slotOf(index.Object), env.slotOf(index.Key)
 	}
-	product := bare(e).(*lua.Binary)
+	product := Bare(e).(*lua.Binary)
 	return env.slotOf(product.Left), env.slotOf(product.Right)
 }
 
 // offsetOf returns the slot of an offset, and what is added to it.
-func (env Env) offsetOf(e lua.Expr) (slot, float64) {
-	sum := bare(e).(*lua.Binary)
-	n := bare(sum.Right).(*lua.Number).Value
+func (env specialiser) offsetOf(e lua.Expr) (Slot, float64) {
+	sum := Bare(e).(*lua.Binary)
+	n := Bare(sum.Right).(*lua.Number).Value
 	if sum.Op == lua.Sub {
 		n = -n
 	}
@@ -185,9 +165,9 @@ func (env Env) offsetOf(e lua.Expr) (slot, float64) {
 }
 
 // fieldOf returns a new cache for the key of a global or a field.
-func (env Env) fieldOf(e lua.Expr) *values.Field {
-	if index, ok := bare(e).(*lua.Index); ok {
+func (env specialiser) fieldOf(e lua.Expr) *values.Field {
+	if index, ok := Bare(e).(*lua.Index); ok {
 		return new(values.NewField(env.constantOf(index.Key)))
 	}
-	return new(values.NewField(env.thread.constants.intern(bare(e).(*lua.Name).Name)))
+	return new(values.NewField(env.Thread.Constants.Intern(Bare(e).(*lua.Name).Name)))
 }

@@ -8,35 +8,35 @@ import (
 )
 
 // valueGuess is e.
-func (env Env) valueGuess(ve lua.Expr) guess {
+func (env specialiser) valueGuess(ve lua.Expr) guess {
 	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
-		return func(f *frame) values.Value {
-			v := *f.at(vs)
+		return func(f *Frame) values.Value {
+			v := *f.At(vs)
 			return v
 		}
 	case [...]form{constantForm}:
 		v := env.constantOf(ve)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			return v
 		}
 	case [...]form{upvalueForm}:
 		vu := upvalueOf(ve)
-		return func(f *frame) values.Value {
-			v := **f.closure().upvalue(vu)
+		return func(f *Frame) values.Value {
+			v := **f.Closure().Upvalue(vu)
 			return v
 		}
 	case [...]form{cellForm}:
 		vs := env.slotOf(ve)
-		return func(f *frame) values.Value {
-			v := *f.cell(vs)
+		return func(f *Frame) values.Value {
+			v := *f.Cell(vs)
 			return v
 		}
 	case [...]form{globalForm}:
 		vf := env.fieldOf(ve)
-		return func(f *frame) values.Value {
-			vt := f.closure().Env
+		return func(f *Frame) values.Value {
+			vt := f.Closure().Env
 			var v values.Value
 			if p, ok := vf.Slot(vt); ok && p.Truth() {
 				v = *p
@@ -47,7 +47,7 @@ func (env Env) valueGuess(ve lua.Expr) guess {
 		}
 	default:
 		vn := env.number(ve)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			vx := vn(f)
 			if vx != vx {
 				return values.Miss()
@@ -59,12 +59,12 @@ func (env Env) valueGuess(ve lua.Expr) guess {
 }
 
 // fieldGuess is o.name.
-func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
+func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
-		return func(f *frame) values.Value {
-			o := *f.at(os)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -79,8 +79,8 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		}
 	case [...]form{upvalueForm}:
 		ou := upvalueOf(oe)
-		return func(f *frame) values.Value {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -95,8 +95,8 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		}
 	case [...]form{cellForm}:
 		os := env.slotOf(oe)
-		return func(f *frame) values.Value {
-			o := *f.cell(os)
+		return func(f *Frame) values.Value {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -111,8 +111,8 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		}
 	case [...]form{globalForm}:
 		of := env.fieldOf(oe)
-		return func(f *frame) values.Value {
-			ot := f.closure().Env
+		return func(f *Frame) values.Value {
+			ot := f.Closure().Env
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
 				o = *p
@@ -133,8 +133,8 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		}
 	case [...]form{fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(f *frame) values.Value {
-			ot := f.at(os).Table()
+		return func(f *Frame) values.Value {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return values.Miss()
 			}
@@ -158,7 +158,7 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		}
 	default:
 		og := env.guess(oe)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -176,18 +176,18 @@ func (env Env) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 }
 
 // indexGuess is o[k].
-func (env Env) indexGuess(oe, ke lua.Expr) guess {
+func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) values.Value {
-			o := *f.at(os)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -199,8 +199,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) values.Value {
-			o := *f.at(os)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -217,13 +217,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) values.Value {
-			o := *f.at(os)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return values.Miss()
 			}
@@ -239,8 +239,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{slotForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) values.Value {
-			o := *f.at(os)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -261,8 +261,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{slotForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) values.Value {
-			o := *f.at(os)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -279,13 +279,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{upvalueForm, slotForm}:
 		ou := upvalueOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) values.Value {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -297,8 +297,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) values.Value {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -315,13 +315,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) values.Value {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return values.Miss()
 			}
@@ -337,8 +337,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) values.Value {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -359,8 +359,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{upvalueForm, otherForm}:
 		ou := upvalueOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) values.Value {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -377,13 +377,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{cellForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) values.Value {
-			o := *f.cell(os)
+		return func(f *Frame) values.Value {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -395,8 +395,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) values.Value {
-			o := *f.cell(os)
+		return func(f *Frame) values.Value {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -413,13 +413,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) values.Value {
-			o := *f.cell(os)
+		return func(f *Frame) values.Value {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return values.Miss()
 			}
@@ -435,8 +435,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) values.Value {
-			o := *f.cell(os)
+		return func(f *Frame) values.Value {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -457,8 +457,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{cellForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) values.Value {
-			o := *f.cell(os)
+		return func(f *Frame) values.Value {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
@@ -475,8 +475,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{fieldForm, slotForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) values.Value {
-			ot := f.at(os).Table()
+		return func(f *Frame) values.Value {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return values.Miss()
 			}
@@ -490,7 +490,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			if otab == nil {
 				return values.Miss()
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -502,8 +502,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) values.Value {
-			ot := f.at(os).Table()
+		return func(f *Frame) values.Value {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return values.Miss()
 			}
@@ -529,8 +529,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{fieldForm, offsetForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) values.Value {
-			ot := f.at(os).Table()
+		return func(f *Frame) values.Value {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return values.Miss()
 			}
@@ -544,7 +544,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return values.Miss()
 			}
@@ -560,8 +560,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{fieldForm, arithmeticForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) values.Value {
-			ot := f.at(os).Table()
+		return func(f *Frame) values.Value {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return values.Miss()
 			}
@@ -591,8 +591,8 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{fieldForm, otherForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) values.Value {
-			ot := f.at(os).Table()
+		return func(f *Frame) values.Value {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return values.Miss()
 			}
@@ -618,13 +618,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{otherForm, slotForm}:
 		og := env.guess(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -636,7 +636,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -654,13 +654,13 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return values.Miss()
 			}
@@ -676,7 +676,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	case [...]form{otherForm, arithmeticForm}:
 		og := env.guess(oe)
 		kn := env.number(ke)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -698,7 +698,7 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 	default:
 		og := env.guess(oe)
 		kg := env.guess(ke)
-		return func(f *frame) values.Value {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -717,35 +717,35 @@ func (env Env) indexGuess(oe, ke lua.Expr) guess {
 }
 
 // valueNumber is e.
-func (env Env) valueNumber(ve lua.Expr) number {
+func (env specialiser) valueNumber(ve lua.Expr) number {
 	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
-		return func(f *frame) float64 {
-			v := *f.at(vs)
+		return func(f *Frame) float64 {
+			v := *f.At(vs)
 			return numberOf(v)
 		}
 	case [...]form{constantForm}:
 		v := env.constantOf(ve)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			return numberOf(v)
 		}
 	case [...]form{upvalueForm}:
 		vu := upvalueOf(ve)
-		return func(f *frame) float64 {
-			v := **f.closure().upvalue(vu)
+		return func(f *Frame) float64 {
+			v := **f.Closure().Upvalue(vu)
 			return numberOf(v)
 		}
 	case [...]form{cellForm}:
 		vs := env.slotOf(ve)
-		return func(f *frame) float64 {
-			v := *f.cell(vs)
+		return func(f *Frame) float64 {
+			v := *f.Cell(vs)
 			return numberOf(v)
 		}
 	case [...]form{globalForm}:
 		vf := env.fieldOf(ve)
-		return func(f *frame) float64 {
-			vt := f.closure().Env
+		return func(f *Frame) float64 {
+			vt := f.Closure().Env
 			var v values.Value
 			if p, ok := vf.Slot(vt); ok && p.Truth() {
 				v = *p
@@ -756,7 +756,7 @@ func (env Env) valueNumber(ve lua.Expr) number {
 		}
 	default:
 		vg := env.guess(ve)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			v := vg(f)
 			return numberOf(v)
 		}
@@ -764,12 +764,12 @@ func (env Env) valueNumber(ve lua.Expr) number {
 }
 
 // fieldNumber is o.name.
-func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
+func (env specialiser) fieldNumber(oe lua.Expr, vf *values.Field) number {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
-		return func(f *frame) float64 {
-			o := *f.at(os)
+		return func(f *Frame) float64 {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -784,8 +784,8 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 		}
 	case [...]form{upvalueForm}:
 		ou := upvalueOf(oe)
-		return func(f *frame) float64 {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) float64 {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -800,8 +800,8 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 		}
 	case [...]form{cellForm}:
 		os := env.slotOf(oe)
-		return func(f *frame) float64 {
-			o := *f.cell(os)
+		return func(f *Frame) float64 {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -816,8 +816,8 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 		}
 	case [...]form{globalForm}:
 		of := env.fieldOf(oe)
-		return func(f *frame) float64 {
-			ot := f.closure().Env
+		return func(f *Frame) float64 {
+			ot := f.Closure().Env
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
 				o = *p
@@ -838,8 +838,8 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 		}
 	case [...]form{fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(f *frame) float64 {
-			ot := f.at(os).Table()
+		return func(f *Frame) float64 {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return nan
 			}
@@ -863,7 +863,7 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 		}
 	default:
 		og := env.guess(oe)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -881,18 +881,18 @@ func (env Env) fieldNumber(oe lua.Expr, vf *values.Field) number {
 }
 
 // indexNumber is o[k].
-func (env Env) indexNumber(oe, ke lua.Expr) number {
+func (env specialiser) indexNumber(oe, ke lua.Expr) number {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) float64 {
-			o := *f.at(os)
+		return func(f *Frame) float64 {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -904,8 +904,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) float64 {
-			o := *f.at(os)
+		return func(f *Frame) float64 {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -922,13 +922,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) float64 {
-			o := *f.at(os)
+		return func(f *Frame) float64 {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return nan
 			}
@@ -944,8 +944,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{slotForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) float64 {
-			o := *f.at(os)
+		return func(f *Frame) float64 {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -966,8 +966,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{slotForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) float64 {
-			o := *f.at(os)
+		return func(f *Frame) float64 {
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -984,13 +984,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{upvalueForm, slotForm}:
 		ou := upvalueOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) float64 {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) float64 {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1002,8 +1002,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) float64 {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) float64 {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -1020,13 +1020,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) float64 {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) float64 {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return nan
 			}
@@ -1042,8 +1042,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) float64 {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) float64 {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -1064,8 +1064,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{upvalueForm, otherForm}:
 		ou := upvalueOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) float64 {
-			o := **f.closure().upvalue(ou)
+		return func(f *Frame) float64 {
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -1082,13 +1082,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{cellForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) float64 {
-			o := *f.cell(os)
+		return func(f *Frame) float64 {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1100,8 +1100,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) float64 {
-			o := *f.cell(os)
+		return func(f *Frame) float64 {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -1118,13 +1118,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) float64 {
-			o := *f.cell(os)
+		return func(f *Frame) float64 {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return nan
 			}
@@ -1140,8 +1140,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) float64 {
-			o := *f.cell(os)
+		return func(f *Frame) float64 {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -1162,8 +1162,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{cellForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) float64 {
-			o := *f.cell(os)
+		return func(f *Frame) float64 {
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return nan
@@ -1180,8 +1180,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{fieldForm, slotForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) float64 {
-			ot := f.at(os).Table()
+		return func(f *Frame) float64 {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return nan
 			}
@@ -1195,7 +1195,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			if otab == nil {
 				return nan
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1207,8 +1207,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) float64 {
-			ot := f.at(os).Table()
+		return func(f *Frame) float64 {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return nan
 			}
@@ -1234,8 +1234,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{fieldForm, offsetForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) float64 {
-			ot := f.at(os).Table()
+		return func(f *Frame) float64 {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return nan
 			}
@@ -1249,7 +1249,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 			if otab == nil {
 				return nan
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return nan
 			}
@@ -1265,8 +1265,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{fieldForm, arithmeticForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kn := env.number(ke)
-		return func(f *frame) float64 {
-			ot := f.at(os).Table()
+		return func(f *Frame) float64 {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return nan
 			}
@@ -1296,8 +1296,8 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{fieldForm, otherForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kg := env.guess(ke)
-		return func(f *frame) float64 {
-			ot := f.at(os).Table()
+		return func(f *Frame) float64 {
+			ot := f.At(os).Table()
 			if ot == nil {
 				return nan
 			}
@@ -1323,13 +1323,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{otherForm, slotForm}:
 		og := env.guess(oe)
 		ks := env.slotOf(ke)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1341,7 +1341,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1359,13 +1359,13 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return nan
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return nan
 			}
@@ -1381,7 +1381,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	case [...]form{otherForm, arithmeticForm}:
 		og := env.guess(oe)
 		kn := env.number(ke)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1403,7 +1403,7 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 	default:
 		og := env.guess(oe)
 		kg := env.guess(ke)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1422,56 +1422,56 @@ func (env Env) indexNumber(oe, ke lua.Expr) number {
 }
 
 // valueInto is e.
-func (env Env) valueInto(ve lua.Expr, x slot, cont, slow Cont) Cont {
+func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{constantForm}:
 		v := env.constantOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm}:
 		vu := upvalueOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := **f.closure().upvalue(vu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := **f.Closure().Upvalue(vu)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.cell(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.Cell(vs)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{globalForm}:
 		vf := env.fieldOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			vt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			vt := f.Closure().Env
 			var v values.Value
 			if p, ok := vf.Slot(vt); ok && p.Truth() {
 				v = *p
@@ -1481,13 +1481,13 @@ func (env Env) valueInto(ve lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{arithmeticForm}:
 		vn := env.number(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -1496,31 +1496,31 @@ func (env Env) valueInto(ve lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	default:
 		vg := env.guess(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	}
 }
 
 // fieldInto is o.name.
-func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont) Cont {
+func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1534,14 +1534,14 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm}:
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1555,14 +1555,14 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1576,14 +1576,14 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{globalForm}:
 		of := env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.Closure().Env
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
 				o = *p
@@ -1603,14 +1603,14 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1633,13 +1633,13 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	default:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1654,26 +1654,26 @@ func (env Env) fieldInto(oe lua.Expr, vf *values.Field, x slot, cont, slow Cont)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	}
 }
 
 // indexInto is o[k].
-func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
+func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1683,15 +1683,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1706,20 +1706,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -1733,15 +1733,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{slotForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1760,15 +1760,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{slotForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1783,20 +1783,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		ou := upvalueOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1806,15 +1806,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1829,20 +1829,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -1856,15 +1856,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1883,15 +1883,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		ou := upvalueOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1906,20 +1906,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -1929,15 +1929,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1952,20 +1952,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -1979,15 +1979,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2006,15 +2006,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{cellForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2029,15 +2029,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2051,7 +2051,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -2061,15 +2061,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2093,15 +2093,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{fieldForm, offsetForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2115,7 +2115,7 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -2129,15 +2129,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{fieldForm, arithmeticForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2165,15 +2165,15 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2197,20 +2197,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{otherForm, slotForm}:
 		og := env.guess(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -2220,14 +2220,14 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -2243,20 +2243,20 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -2270,14 +2270,14 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	case [...]form{otherForm, arithmeticForm}:
 		og := env.guess(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -2297,14 +2297,14 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	default:
 		og := env.guess(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -2320,70 +2320,70 @@ func (env Env) indexInto(oe, ke lua.Expr, x slot, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			*f.at(x) = v
+			*f.At(x) = v
 			return cont
 		}
 	}
 }
 
 // valueTest is e.
-func (env Env) valueTest(ve lua.Expr, to *branch) Cont {
+func (env specialiser) valueTest(ve lua.Expr, to *Branch) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{constantForm}:
 		v := env.constantOf(ve)
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm}:
 		vu := upvalueOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := **f.closure().upvalue(vu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := **f.Closure().Upvalue(vu)
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.cell(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.Cell(vs)
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{globalForm}:
 		vf := env.fieldOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			vt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			vt := f.Closure().Env
 			var v values.Value
 			if p, ok := vf.Slot(vt); ok && p.Truth() {
 				v = *p
@@ -2391,57 +2391,57 @@ func (env Env) valueTest(ve lua.Expr, to *branch) Cont {
 				v = vf.Get(vt)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{arithmeticForm}:
 		vn := env.number(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
-				return to.slow
+				return to.Slow
 			}
 			v := values.Number(vx)
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	default:
 		vg := env.guess(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	}
 }
 
 // fieldTest is o.name.
-func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
+func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Branch) Cont {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			var v values.Value
 			if p, ok := vf.Slot(otab); ok && p.Truth() {
@@ -2450,21 +2450,21 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 				v = vf.Get(otab)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm}:
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			var v values.Value
 			if p, ok := vf.Slot(otab); ok && p.Truth() {
@@ -2473,21 +2473,21 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 				v = vf.Get(otab)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			var v values.Value
 			if p, ok := vf.Slot(otab); ok && p.Truth() {
@@ -2496,18 +2496,18 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 				v = vf.Get(otab)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{globalForm}:
 		of := env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.Closure().Env
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
 				o = *p
@@ -2516,7 +2516,7 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			var v values.Value
 			if p, ok := vf.Slot(otab); ok && p.Truth() {
@@ -2525,20 +2525,20 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 				v = vf.Get(otab)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
-				return to.slow
+				return to.Slow
 			}
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
@@ -2548,7 +2548,7 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			var v values.Value
 			if p, ok := vf.Slot(otab); ok && p.Truth() {
@@ -2557,21 +2557,21 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 				v = vf.Get(otab)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	default:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			var v values.Value
 			if p, ok := vf.Slot(otab); ok && p.Truth() {
@@ -2580,30 +2580,30 @@ func (env Env) fieldTest(oe lua.Expr, vf *values.Field, to *branch) Cont {
 				v = vf.Get(otab)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	}
 }
 
 // indexTest is o[k].
-func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
+func (env specialiser) indexTest(oe, ke lua.Expr, to *Branch) Cont {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -2611,22 +2611,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -2636,26 +2636,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
@@ -2665,26 +2665,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			kx := kn(f)
 			if kx != kx {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -2694,22 +2694,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{slotForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := kg(f)
 			var v values.Value
@@ -2719,24 +2719,24 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm, slotForm}:
 		ou := upvalueOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -2744,22 +2744,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -2769,26 +2769,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
@@ -2798,26 +2798,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			kx := kn(f)
 			if kx != kx {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -2827,22 +2827,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{upvalueForm, otherForm}:
 		ou := upvalueOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := kg(f)
 			var v values.Value
@@ -2852,24 +2852,24 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -2877,22 +2877,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -2902,26 +2902,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
@@ -2931,26 +2931,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			kx := kn(f)
 			if kx != kx {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -2960,22 +2960,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{cellForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := kg(f)
 			var v values.Value
@@ -2985,21 +2985,21 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, slotForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
-				return to.slow
+				return to.Slow
 			}
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
@@ -3009,9 +3009,9 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -3019,21 +3019,21 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
-				return to.slow
+				return to.Slow
 			}
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
@@ -3043,7 +3043,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -3053,21 +3053,21 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, offsetForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
-				return to.slow
+				return to.Slow
 			}
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
@@ -3077,11 +3077,11 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
@@ -3091,21 +3091,21 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, arithmeticForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
-				return to.slow
+				return to.Slow
 			}
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
@@ -3115,11 +3115,11 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			kx := kn(f)
 			if kx != kx {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -3129,21 +3129,21 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{fieldForm, otherForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
-				return to.slow
+				return to.Slow
 			}
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
@@ -3153,7 +3153,7 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 			}
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := kg(f)
 			var v values.Value
@@ -3163,24 +3163,24 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, slotForm}:
 		og := env.guess(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -3188,22 +3188,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -3213,26 +3213,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
@@ -3242,26 +3242,26 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	case [...]form{otherForm, arithmeticForm}:
 		og := env.guess(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			kx := kn(f)
 			if kx != kx {
-				return to.slow
+				return to.Slow
 			}
 			k := values.Number(kx)
 			var v values.Value
@@ -3271,22 +3271,22 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	default:
 		og := env.guess(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return to.slow
+				return to.Slow
 			}
 			k := kg(f)
 			var v values.Value
@@ -3296,91 +3296,91 @@ func (env Env) indexTest(oe, ke lua.Expr, to *branch) Cont {
 				v = otab.Index(k)
 			}
 			if v.Truth() {
-				return to.yes
+				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.slow
+				return to.Slow
 			}
-			return to.no
+			return to.No
 		}
 	}
 }
 
 // valueReturn is e.
-func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
+func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{constantForm}:
 		v := env.constantOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm}:
 		vu := upvalueOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := **f.closure().upvalue(vu)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := **f.Closure().Upvalue(vu)
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.cell(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.Cell(vs)
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{globalForm}:
 		vf := env.fieldOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			vt := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			vt := f.Closure().Env
 			var v values.Value
 			if p, ok := vf.Slot(vt); ok && p.Truth() {
 				v = *p
@@ -3390,19 +3390,19 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{arithmeticForm}:
 		vn := env.number(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -3411,43 +3411,43 @@ func (env Env) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	default:
 		vg := env.guess(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	}
 }
 
 // fieldReturn is o.name.
-func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
+func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3461,20 +3461,20 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm}:
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3488,20 +3488,20 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm}:
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3515,20 +3515,20 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{globalForm}:
 		of := env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.Closure().Env
 			var o values.Value
 			if p, ok := of.Slot(ot); ok && p.Truth() {
 				o = *p
@@ -3548,20 +3548,20 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{fieldForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -3584,19 +3584,19 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	default:
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -3611,32 +3611,32 @@ func (env Env) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	}
 }
 
 // indexReturn is o[k].
-func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
+func (env specialiser) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -3646,21 +3646,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3675,26 +3675,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -3708,21 +3708,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{slotForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3741,21 +3741,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{slotForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3770,26 +3770,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm, slotForm}:
 		ou := upvalueOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -3799,21 +3799,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3828,26 +3828,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -3861,21 +3861,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm, arithmeticForm}:
 		ou := upvalueOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3894,21 +3894,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{upvalueForm, otherForm}:
 		ou := upvalueOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3923,26 +3923,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -3952,21 +3952,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3981,26 +3981,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -4014,21 +4014,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm, arithmeticForm}:
 		os := env.slotOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -4047,21 +4047,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{cellForm, otherForm}:
 		os := env.slotOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -4076,21 +4076,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{fieldForm, slotForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -4104,7 +4104,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -4114,21 +4114,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{fieldForm, numeralForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -4152,21 +4152,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{fieldForm, offsetForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -4180,7 +4180,7 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -4194,21 +4194,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{fieldForm, arithmeticForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -4236,21 +4236,21 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{fieldForm, otherForm}:
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -4274,26 +4274,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{otherForm, slotForm}:
 		og := env.guess(oe)
 		ks := env.slotOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			var v values.Value
 			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
 				v = *p
@@ -4303,20 +4303,20 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
 		kx := env.constantOf(ke).RawFloat()
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -4332,26 +4332,26 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
 		ks, kd := env.offsetOf(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -4365,20 +4365,20 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	case [...]form{otherForm, arithmeticForm}:
 		og := env.guess(oe)
 		kn := env.number(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -4398,20 +4398,20 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	default:
 		og := env.guess(oe)
 		kg := env.guess(ke)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -4427,14 +4427,14 @@ func (env Env) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			site := f.site
-			if site.want > 1 {
-				return t.leaveWith(v)
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
 			}
-			t.moveTo(f.caller())
-			t.count = 1
-			*f.at(site.result) = v
-			return site.cont
+			t.MoveTo(f.Caller())
+			t.Count = 1
+			*f.At(site.Result) = v
+			return site.Cont
 		}
 	}
 }

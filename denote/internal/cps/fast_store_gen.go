@@ -8,104 +8,104 @@ import (
 )
 
 // sharedStep does x = v.
-func (env Env) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(xe, upvalueForm|cellForm)} {
 	case [...]form{slotForm, upvalueForm}:
 		vs := env.slotOf(ve)
 		xu := upvalueOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			**f.closure().upvalue(xu) = v
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			**f.Closure().Upvalue(xu) = v
 			return cont
 		}
 	case [...]form{slotForm, cellForm}:
 		vs := env.slotOf(ve)
 		xs := env.slotOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			*f.cell(xs) = v
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			*f.Cell(xs) = v
 			return cont
 		}
 	case [...]form{constantForm, upvalueForm}:
 		v := env.constantOf(ve)
 		xu := upvalueOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
-			**f.closure().upvalue(xu) = v
+		return func(t *Thread) Cont {
+			f := t.Frame
+			**f.Closure().Upvalue(xu) = v
 			return cont
 		}
 	case [...]form{constantForm, cellForm}:
 		v := env.constantOf(ve)
 		xs := env.slotOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
-			*f.cell(xs) = v
+		return func(t *Thread) Cont {
+			f := t.Frame
+			*f.Cell(xs) = v
 			return cont
 		}
 	case [...]form{arithmeticForm, upvalueForm}:
 		vn := env.number(ve)
 		xu := upvalueOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			**f.closure().upvalue(xu) = v
+			**f.Closure().Upvalue(xu) = v
 			return cont
 		}
 	case [...]form{arithmeticForm, cellForm}:
 		vn := env.number(ve)
 		xs := env.slotOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			*f.cell(xs) = v
+			*f.Cell(xs) = v
 			return cont
 		}
 	case [...]form{otherForm, upvalueForm}:
 		vg := env.guess(ve)
 		xu := upvalueOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			**f.closure().upvalue(xu) = v
+			**f.Closure().Upvalue(xu) = v
 			return cont
 		}
 	default:
 		vg := env.guess(ve)
 		xs := env.slotOf(xe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			*f.cell(xs) = v
+			*f.Cell(xs) = v
 			return cont
 		}
 	}
 }
 
 // globalStep does name = v.
-func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			otab := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			otab := f.Closure().Env
 			if p, ok := name.Slot(otab); ok && p.Truth() {
 				*p = v
 			} else if !name.Set(otab, v) {
@@ -115,9 +115,9 @@ func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont
 		}
 	case [...]form{constantForm}:
 		v := env.constantOf(ve)
-		return func(t *thread) Cont {
-			f := t.frame
-			otab := f.closure().Env
+		return func(t *Thread) Cont {
+			f := t.Frame
+			otab := f.Closure().Env
 			if p, ok := name.Slot(otab); ok && p.Truth() {
 				*p = v
 			} else if !name.Set(otab, v) {
@@ -127,14 +127,14 @@ func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont
 		}
 	case [...]form{arithmeticForm}:
 		vn := env.number(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			otab := f.closure().Env
+			otab := f.Closure().Env
 			if p, ok := name.Slot(otab); ok && p.Truth() {
 				*p = v
 			} else if !name.Set(otab, v) {
@@ -144,13 +144,13 @@ func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont
 		}
 	default:
 		vg := env.guess(ve)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			otab := f.closure().Env
+			otab := f.Closure().Env
 			if p, ok := name.Slot(otab); ok && p.Truth() {
 				*p = v
 			} else if !name.Set(otab, v) {
@@ -162,15 +162,15 @@ func (env Env) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont
 }
 
 // fieldStep does o.name = v.
-func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -185,10 +185,10 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{slotForm, upvalueForm}:
 		vs := env.slotOf(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -203,10 +203,10 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{slotForm, cellForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -221,10 +221,10 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{slotForm, fieldForm}:
 		vs := env.slotOf(ve)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -248,9 +248,9 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{slotForm, otherForm}:
 		vs := env.slotOf(ve)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -266,9 +266,9 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{constantForm, slotForm}:
 		v := env.constantOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -283,9 +283,9 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{constantForm, upvalueForm}:
 		v := env.constantOf(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -300,9 +300,9 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{constantForm, cellForm}:
 		v := env.constantOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -317,9 +317,9 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{constantForm, fieldForm}:
 		v := env.constantOf(ve)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -343,8 +343,8 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{constantForm, otherForm}:
 		v := env.constantOf(ve)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -360,14 +360,14 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{arithmeticForm, slotForm}:
 		vn := env.number(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -382,14 +382,14 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{arithmeticForm, upvalueForm}:
 		vn := env.number(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -404,14 +404,14 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{arithmeticForm, cellForm}:
 		vn := env.number(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -426,14 +426,14 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{arithmeticForm, fieldForm}:
 		vn := env.number(ve)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -457,8 +457,8 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{arithmeticForm, otherForm}:
 		vn := env.number(ve)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -479,13 +479,13 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{otherForm, slotForm}:
 		vg := env.guess(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -500,13 +500,13 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{otherForm, upvalueForm}:
 		vg := env.guess(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -521,13 +521,13 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{otherForm, cellForm}:
 		vg := env.guess(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -542,13 +542,13 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	case [...]form{otherForm, fieldForm}:
 		vg := env.guess(ve)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -572,8 +572,8 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 	default:
 		vg := env.guess(ve)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -594,17 +594,17 @@ func (env Env) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slo
 }
 
 // indexStep does o[k] = v.
-func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			k := *f.at(ks)
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			k := *f.At(ks)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -620,11 +620,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			k := *f.at(ks)
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			k := *f.At(ks)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -640,11 +640,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			k := *f.at(ks)
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			k := *f.At(ks)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -660,11 +660,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			k := *f.at(ks)
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			k := *f.At(ks)
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -689,10 +689,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			k := *f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			k := *f.At(ks)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -709,11 +709,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -729,11 +729,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -749,11 +749,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -769,11 +769,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -798,9 +798,9 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
@@ -818,15 +818,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -842,15 +842,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks, kd := env.offsetOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -866,15 +866,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -890,15 +890,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks, kd := env.offsetOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -923,10 +923,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		ks, kd := env.offsetOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -947,15 +947,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -971,15 +971,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kn := env.number(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -995,15 +995,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1019,15 +1019,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kn := env.number(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1052,9 +1052,9 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kn := env.number(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			kx := kn(f)
 			if kx != kx {
 				return slow
@@ -1076,11 +1076,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := kg(f)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1096,11 +1096,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := kg(f)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1116,11 +1116,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := kg(f)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1136,11 +1136,11 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := kg(f)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1165,9 +1165,9 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
 			k := kg(f)
 			o := og(f)
 			otab := o.Table()
@@ -1185,10 +1185,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			k := *f.at(ks)
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			k := *f.At(ks)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1204,10 +1204,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			k := *f.at(ks)
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			k := *f.At(ks)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1223,10 +1223,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			k := *f.at(ks)
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			k := *f.At(ks)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1242,10 +1242,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			k := *f.at(ks)
-			ot := f.at(os).Table()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			k := *f.At(ks)
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1270,9 +1270,9 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			k := *f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			k := *f.At(ks)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1289,10 +1289,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1308,10 +1308,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1327,10 +1327,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1346,10 +1346,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1374,8 +1374,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
@@ -1393,14 +1393,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1416,14 +1416,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks, kd := env.offsetOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1439,14 +1439,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1462,14 +1462,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks, kd := env.offsetOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1494,9 +1494,9 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		ks, kd := env.offsetOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			kp := f.at(ks)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -1517,14 +1517,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1540,14 +1540,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kn := env.number(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1563,14 +1563,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1586,14 +1586,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kn := env.number(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			kx := kn(f)
 			if kx != kx {
 				return slow
 			}
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1618,8 +1618,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kn := env.number(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			kx := kn(f)
 			if kx != kx {
 				return slow
@@ -1641,10 +1641,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := kg(f)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1660,10 +1660,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := kg(f)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1679,10 +1679,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := kg(f)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1698,10 +1698,10 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := kg(f)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1726,8 +1726,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			k := kg(f)
 			o := og(f)
 			otab := o.Table()
@@ -1745,15 +1745,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			k := *f.at(ks)
-			o := *f.at(os)
+			k := *f.At(ks)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1769,15 +1769,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks := env.slotOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			k := *f.at(ks)
-			o := **f.closure().upvalue(ou)
+			k := *f.At(ks)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1793,15 +1793,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			k := *f.at(ks)
-			o := *f.cell(os)
+			k := *f.At(ks)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1817,15 +1817,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks := env.slotOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			k := *f.at(ks)
-			ot := f.at(os).Table()
+			k := *f.At(ks)
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1850,14 +1850,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks := env.slotOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			k := *f.at(ks)
+			k := *f.At(ks)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -1874,15 +1874,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1898,15 +1898,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1922,15 +1922,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -1946,15 +1946,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -1979,8 +1979,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2003,19 +2003,19 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2031,19 +2031,19 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks, kd := env.offsetOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2059,19 +2059,19 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2087,19 +2087,19 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks, kd := env.offsetOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2124,14 +2124,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		ks, kd := env.offsetOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -2152,8 +2152,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2164,7 +2164,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2180,8 +2180,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kn := env.number(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2192,7 +2192,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2208,8 +2208,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2220,7 +2220,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2236,8 +2236,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kn := env.number(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2248,7 +2248,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2273,8 +2273,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kn := env.number(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2301,15 +2301,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := kg(f)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2325,15 +2325,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kg := env.guess(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := kg(f)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2349,15 +2349,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := kg(f)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2373,15 +2373,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kg := env.guess(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
 			k := kg(f)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2406,8 +2406,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vn := env.number(ve)
 		kg := env.guess(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
@@ -2430,14 +2430,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			k := *f.at(ks)
-			o := *f.at(os)
+			k := *f.At(ks)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2453,14 +2453,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks := env.slotOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			k := *f.at(ks)
-			o := **f.closure().upvalue(ou)
+			k := *f.At(ks)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2476,14 +2476,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks := env.slotOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			k := *f.at(ks)
-			o := *f.cell(os)
+			k := *f.At(ks)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2499,14 +2499,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks := env.slotOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			k := *f.at(ks)
-			ot := f.at(os).Table()
+			k := *f.At(ks)
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2531,13 +2531,13 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks := env.slotOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			k := *f.at(ks)
+			k := *f.At(ks)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
@@ -2554,14 +2554,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2577,14 +2577,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kx := env.constantOf(ke).RawFloat()
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2600,14 +2600,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2623,14 +2623,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kx := env.constantOf(ke).RawFloat()
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2655,8 +2655,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kx := env.constantOf(ke).RawFloat()
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -2678,18 +2678,18 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2705,18 +2705,18 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks, kd := env.offsetOf(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2732,18 +2732,18 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks, kd := env.offsetOf(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2759,18 +2759,18 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks, kd := env.offsetOf(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
 			k := values.Number(kp.RawFloat() + kd)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2795,13 +2795,13 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		ks, kd := env.offsetOf(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.at(ks)
+			kp := f.At(ks)
 			if !kp.IsFloat() {
 				return slow
 			}
@@ -2822,8 +2822,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -2833,7 +2833,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2849,8 +2849,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kn := env.number(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -2860,7 +2860,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2876,8 +2876,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kn := env.number(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -2887,7 +2887,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2903,8 +2903,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kn := env.number(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -2914,7 +2914,7 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := values.Number(kx)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -2939,8 +2939,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kn := env.number(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -2966,14 +2966,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := kg(f)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -2989,14 +2989,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kg := env.guess(ke)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := kg(f)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3012,14 +3012,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kg := env.guess(ke)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := kg(f)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3035,14 +3035,14 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kg := env.guess(ke)
 		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
 			k := kg(f)
-			ot := f.at(os).Table()
+			ot := f.At(os).Table()
 			if ot == nil {
 				return slow
 			}
@@ -3067,8 +3067,8 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		vg := env.guess(ve)
 		kg := env.guess(ke)
 		og := env.guess(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
@@ -3090,15 +3090,15 @@ func (env Env) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 }
 
 // appendStep does o[#o + 1] = v.
-func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm)} {
 	case [...]form{slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3111,10 +3111,10 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{slotForm, upvalueForm}:
 		vs := env.slotOf(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3127,10 +3127,10 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{slotForm, cellForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			v := *f.at(vs)
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			v := *f.At(vs)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3143,9 +3143,9 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{constantForm, slotForm}:
 		v := env.constantOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.at(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3158,9 +3158,9 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{constantForm, upvalueForm}:
 		v := env.constantOf(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := **f.closure().upvalue(ou)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3173,9 +3173,9 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{constantForm, cellForm}:
 		v := env.constantOf(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
-			o := *f.cell(os)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3188,14 +3188,14 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{arithmeticForm, slotForm}:
 		vn := env.number(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3208,14 +3208,14 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{arithmeticForm, upvalueForm}:
 		vn := env.number(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3228,14 +3228,14 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{arithmeticForm, cellForm}:
 		vn := env.number(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			vx := vn(f)
 			if vx != vx {
 				return slow
 			}
 			v := values.Number(vx)
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3248,13 +3248,13 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{otherForm, slotForm}:
 		vg := env.guess(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			o := *f.at(os)
+			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3267,13 +3267,13 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{otherForm, upvalueForm}:
 		vg := env.guess(ve)
 		ou := upvalueOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			o := **f.closure().upvalue(ou)
+			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
@@ -3286,13 +3286,13 @@ func (env Env) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 	default:
 		vg := env.guess(ve)
 		os := env.slotOf(oe)
-		return func(t *thread) Cont {
-			f := t.frame
+		return func(t *Thread) Cont {
+			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			o := *f.cell(os)
+			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow

@@ -8,36 +8,36 @@ import (
 // tableGuess builds a table whose keys, other than its items', are distinct names.
 //
 //go:noinline
-func (env Env) tableGuess(e *lua.Table) guess {
-	t, heap := env.thread, &env.thread.runtime.Heap
+func (env specialiser) tableGuess(e *lua.Table) guess {
+	t, heap := env.Thread, &env.Thread.Runtime.Heap
 	if size, ok := dataSize(e); ok && size > maxCompiledData {
-		return func(*frame) values.Value {
-			t.charge(size)
+		return func(*Frame) values.Value {
+			t.Charge(size)
 			return dataOf(heap, e)
 		}
 	}
-	fields, spread, params := e.Fields, endsInVararg(e), env.code.params
+	fields, spread, params := e.Fields, EndsInVararg(e), env.Code.Params
 	if spread {
 		fields = fields[:len(fields)-1]
 	}
 	if spread && len(fields) == 0 {
-		return func(f *frame) values.Value {
-			extra := f.varargs(params)
+		return func(f *Frame) values.Value {
+			extra := f.Varargs(params)
 			table := heap.NewTable(len(extra), 0)
 			table.SetList(1, extra)
 			return table.Value()
 		}
 	}
-	size, names := sizeOf(e), make([]values.Value, 0, 8)
-	record, items := make([]guess, 0, size.others), make([]guess, 0, size.items)
+	size, names := SizeOf(e), make([]values.Value, 0, 8)
+	record, items := make([]guess, 0, size.Others), make([]guess, 0, size.Items)
 	for _, field := range fields {
-		if field.Key != nil && !isString(field.Key) {
+		if field.Key != nil && !IsString(field.Key) {
 			return noGuess
 		} else if field.Key != nil {
 			names = append(names, env.constantOf(field.Key))
 		}
 	}
-	template := heap.NewTemplate(size.items, names, env.spare[e])
+	template := heap.NewTemplate(size.Items, names, env.Spare[e])
 	if template == nil {
 		return noGuess
 	}
@@ -48,14 +48,14 @@ func (env Env) tableGuess(e *lua.Table) guess {
 			record = append(record, env.guess(field.Value))
 		}
 	}
-	return func(f *frame) values.Value {
+	return func(f *Frame) values.Value {
 		table, slots := template.New()
 		for i, value := range record {
 			if slots[i] = value(f); slots[i].IsMiss() {
 				return values.Miss()
 			}
 		}
-		t.charge(len(items))
+		t.Charge(len(items))
 		for i, item := range items {
 			v := item(f)
 			if v.IsMiss() {
@@ -64,42 +64,9 @@ func (env Env) tableGuess(e *lua.Table) guess {
 			table.SetInt(i+1, v)
 		}
 		if spread {
-			table.SetList(len(items)+1, f.varargs(params))
+			table.SetList(len(items)+1, f.Varargs(params))
 		}
 		return table.Value()
-	}
-}
-
-// foresee notes that the constructor in `local x = {…}` or `local x = f({…}, …)`
-// should leave room for the fields of x that the next statements assign.
-func (c *compiler) foresee(s *lua.LocalStmt, next []lua.Stmt) {
-	const lookAhead = 24
-	if len(s.Values) != 1 {
-		return
-	}
-	e := s.Values[0]
-	if call, ok := e.(*lua.Call); ok && len(call.Args) > 0 {
-		e = call.Args[0]
-	}
-	table, ok := e.(*lua.Table)
-	if !ok {
-		return
-	}
-	spare := 0
-	for _, later := range next[:min(len(next), lookAhead)] {
-		if assign, ok := later.(*lua.Assign); ok {
-			for _, target := range assign.Targets {
-				if field, ok := target.(*lua.Index); ok && isString(field.Key) && ownLocal(field.Object) == s.Names[0] {
-					spare++
-				}
-			}
-		}
-	}
-	if spare > 0 {
-		if c.spare == nil {
-			c.spare = map[*lua.Table]int{}
-		}
-		c.spare[table] = spare
 	}
 }
 
@@ -137,7 +104,7 @@ func dataSize(e lua.Expr) (size int, ok bool) {
 func dataOf(heap *values.Heap, e lua.Expr) values.Value {
 	constructor, ok := e.(*lua.Table)
 	if !ok {
-		v, _ := constant(bare(e))
+		v, _ := Constant(Bare(e))
 		return v
 	}
 	table, items := emptyData(heap, constructor), 0
@@ -154,17 +121,17 @@ func dataOf(heap *values.Heap, e lua.Expr) values.Value {
 
 // emptyData returns a table with room for e's fields. Records share a shape.
 func emptyData(heap *values.Heap, e *lua.Table) *values.Table {
-	size, names := sizeOf(e), make([]values.Value, 0, 32)
+	size, names := SizeOf(e), make([]values.Value, 0, 32)
 	for _, field := range e.Fields {
-		if name, ok := field.Key.(*lua.String); ok && size.others <= cap(names) {
+		if name, ok := field.Key.(*lua.String); ok && size.Others <= cap(names) {
 			names = append(names, values.String(name.Value))
 		}
 	}
-	if len(names) == size.others {
-		if template := heap.NewTemplate(size.items, names, 0); template != nil {
+	if len(names) == size.Others {
+		if template := heap.NewTemplate(size.Items, names, 0); template != nil {
 			table, _ := template.New()
 			return table
 		}
 	}
-	return heap.NewTable(size.items, size.others)
+	return heap.NewTable(size.Items, size.Others)
 }

@@ -12,31 +12,31 @@ import (
 // unsafe. The compiler counts a function's slots and a call checks once that
 // they fit, so no access needs a bounds check.
 
-// A frame is a call in progress. It lies in its coroutine's stack of values:
+// A Frame is a call in progress. It lies in its coroutine's stack of values:
 //
 //	| site, link | function | parameters, locals … | temporaries … |
 //
 // The caller computes the function and arguments into its own temporaries, and
 // the callee's frame starts there. The results then replace that frame. The
 // stack moves when it grows, so only thread.frame may be kept across a call.
-type frame struct {
-	site     *site
-	link     int64 // depth<<32 | the distance back to the caller's frame
-	function values.Value
+type Frame struct {
+	Site     *Site
+	Link     int64 // depth<<32 | the distance back to the caller's frame
+	Function values.Value
 }
 
-// A slot is the place of a value in a frame, in bytes.
-type slot int
+// A Slot is the place of a value in a frame, in bytes.
+type Slot int
 
 const (
-	slotSize  = slot(unsafe.Sizeof(values.Value{}))
-	firstSlot = 2 * slotSize
+	slotSize  = Slot(unsafe.Sizeof(values.Value{}))
+	FirstSlot = 2 * slotSize
 
 	// spareSlots is the room that values.Native is promised beyond its arguments.
 	spareSlots = 8
 )
 
-func (s slot) plus(n int) slot { return s + slot(n)*slotSize }
+func (s Slot) Plus(n int) Slot { return s + Slot(n)*slotSize }
 
 // words is the layout of a values.Value.
 type words struct {
@@ -51,109 +51,109 @@ func wordsOf(v *values.Value) *words { return (*words)(unsafe.Pointer(v)) }
 // links, cells, and the function of a frame that tail calls have reused.
 const (
 	outermost = -1 << 62                               // the link of a coroutine's base frame
-	tooDeep   = outermost + (style.MaxCallDepth+1)<<32 // the least link beyond the limit
+	TooDeep   = outermost + (style.MaxCallDepth+1)<<32 // the least link beyond the limit
 	tailUnit  = 32                                     // taken from the function's tag by each tail call
 )
 
-func (f *frame) at(s slot) *values.Value { return (*values.Value)(unsafe.Add(unsafe.Pointer(f), s)) }
-func (f *frame) frameAt(s slot) *frame   { return (*frame)(unsafe.Add(unsafe.Pointer(f), s)) }
-func (f *frame) address() uintptr        { return uintptr(unsafe.Pointer(f)) }
-func (f *frame) back() slot              { return slot(uint32(f.link)) }
-func (f *frame) caller() *frame          { return f.frameAt(-f.back()) }
-func (f *frame) isBase() bool            { return f.link == outermost }
-func (f *frame) closure() *closure       { return (*closure)(wordsOf(&f.function).p) }
+func (f *Frame) At(s Slot) *values.Value { return (*values.Value)(unsafe.Add(unsafe.Pointer(f), s)) }
+func (f *Frame) FrameAt(s Slot) *Frame   { return (*Frame)(unsafe.Add(unsafe.Pointer(f), s)) }
+func (f *Frame) Address() uintptr        { return uintptr(unsafe.Pointer(f)) }
+func (f *Frame) back() Slot              { return Slot(uint32(f.Link)) }
+func (f *Frame) Caller() *Frame          { return f.FrameAt(-f.back()) }
+func (f *Frame) isBase() bool            { return f.Link == outermost }
+func (f *Frame) Closure() *closure       { return (*closure)(wordsOf(&f.Function).p) }
 
-// values returns n slots from s on.
-func (f *frame) values(s slot, n int) []values.Value {
+// Values returns n slots from s on.
+func (f *Frame) Values(s Slot, n int) []values.Value {
 	type header struct {
 		first    *values.Value
 		len, cap int
 	}
-	return *(*[]values.Value)(unsafe.Pointer(&header{f.at(s), n, n})) // unsafe.Slice would check n
+	return *(*[]values.Value)(unsafe.Pointer(&header{f.At(s), n, n})) // unsafe.Slice would check n
 }
 
-// moveTo makes f, in the running coroutine's stack, the running frame. The
+// MoveTo makes f, in the running coroutine's stack, the running frame. The
 // coroutine keeps that stack alive, so Go's collector need not hear of it.
-func (t *thread) moveTo(f *frame) { *(*uintptr)(unsafe.Pointer(&t.frame)) = f.address() }
+func (t *Thread) MoveTo(f *Frame) { *(*uintptr)(unsafe.Pointer(&t.Frame)) = f.Address() }
 
-// linkAt returns the link of a frame that f calls, at s.
-func (f *frame) linkAt(s slot) int64 { return (f.link | math.MaxUint32) + 1 + int64(s) }
+// LinkAt returns the link of a frame that f calls, at s.
+func (f *Frame) LinkAt(s Slot) int64 { return (f.Link | math.MaxUint32) + 1 + int64(s) }
 
 // baseFrame returns the frame at the bottom of stack, which runs no function.
-func baseFrame(stack []values.Value) *frame {
-	f := (*frame)(unsafe.Pointer(&stack[0]))
-	f.link = outermost
+func baseFrame(stack []values.Value) *Frame {
+	f := (*Frame)(unsafe.Pointer(&stack[0]))
+	f.Link = outermost
 	return f
 }
 
-// lift returns a copy of f and its parameters, at s. What lies between the two
+// Lift returns a copy of f and its parameters, at s. What lies between the two
 // is the extra arguments.
-func (f *frame) lift(s slot, site *site, params int) *frame {
-	g := f.frameAt(s)
-	*g = frame{site: site, link: f.link&^math.MaxUint32 + int64(s), function: f.function}
+func (f *Frame) Lift(s Slot, site *Site, params int) *Frame {
+	g := f.FrameAt(s)
+	*g = Frame{Site: site, Link: f.Link&^math.MaxUint32 + int64(s), Function: f.Function}
 	for i := range params {
-		x := firstSlot.plus(i)
-		*g.at(x), *f.at(x) = *f.at(x), values.Value{}
+		x := FirstSlot.Plus(i)
+		*g.At(x), *f.At(x) = *f.At(x), values.Value{}
 	}
 	return g
 }
 
-// varargs returns the extra arguments of a lifted frame.
-func (f *frame) varargs(params int) []values.Value {
-	n := int((f.back()-firstSlot)/slotSize) - params
-	return f.values(-slot(n)*slotSize, n)
+// Varargs returns the extra arguments of a lifted frame.
+func (f *Frame) Varargs(params int) []values.Value {
+	n := int((f.back()-FirstSlot)/slotSize) - params
+	return f.Values(-Slot(n)*slotSize, n)
 }
 
 // origin returns the frame that f's caller made.
-func (f *frame) origin() *frame {
-	if f.site.want == lifted {
-		return f.caller()
+func (f *Frame) origin() *Frame {
+	if f.Site.Want == lifted {
+		return f.Caller()
 	}
 	return f
 }
 
 // replace makes f a frame of function, after one more tail call.
-func (f *frame) replace(function *values.Function) {
-	w := wordsOf(&f.function)
+func (f *Frame) replace(function *values.Function) {
+	w := wordsOf(&f.Function)
 	w.p, w.n = unsafe.Pointer(function), w.n-tailUnit
 }
 
 // tailCalls returns how many calls f has replaced.
-func (f *frame) tailCalls() int {
-	return int((new(values.Function).Value().Word() - f.function.Word()) / tailUnit)
+func (f *Frame) tailCalls() int {
+	return int((new(values.Function).Value().Word() - f.Function.Word()) / tailUnit)
 }
 
-// cell returns where the local in slot s is: in that slot until a closure
+// Cell returns where the local in slot s is: in that slot until a closure
 // captures it, and from then on in a cell that the slot points to.
-func (f *frame) cell(s slot) *values.Value {
-	if cell, ok := f.at(s).Cell(); ok {
+func (f *Frame) Cell(s Slot) *values.Value {
+	if cell, ok := f.At(s).Cell(); ok {
 		return cell
 	}
-	return f.at(s)
+	return f.At(s)
 }
 
 // inCell reports whether the local in slot s has been captured.
-func (f *frame) inCell(s slot) bool { return f.cell(s) != f.at(s) }
+func (f *Frame) inCell(s Slot) bool { return f.Cell(s) != f.At(s) }
 
 // box moves the local in slot s to cell.
-func (f *frame) box(s slot, cell *values.Value) {
-	*cell = *f.at(s)
-	*f.at(s) = values.Cell(cell)
+func (f *Frame) box(s Slot, cell *values.Value) {
+	*cell = *f.At(s)
+	*f.At(s) = values.Cell(cell)
 }
 
-// counter returns the slots of the numeric for that start at s.
-func (f *frame) counter(s slot) *counter { return (*counter)(unsafe.Pointer(f.at(s))) }
+// Counter returns the slots of the numeric for that start at s.
+func (f *Frame) Counter(s Slot) *counter { return (*counter)(unsafe.Pointer(f.At(s))) }
 
-// iteration returns the slots of the generic for that start at s.
-func (f *frame) iteration(s slot) *iteration { return (*iteration)(unsafe.Pointer(f.at(s))) }
+// Iteration returns the slots of the generic for that start at s.
+func (f *Frame) Iteration(s Slot) *iteration { return (*iteration)(unsafe.Pointer(f.At(s))) }
 
-// renumber changes the number v to x. It writes no pointer, so Go's collector need not hear of it.
-func renumber(v *values.Value, x float64) { wordsOf(v).n = int64(math.Float64bits(x)) }
+// Renumber changes the number v to x. It writes no pointer, so Go's collector need not hear of it.
+func Renumber(v *values.Value, x float64) { wordsOf(v).n = int64(math.Float64bits(x)) }
 
-// setNumber stores x in v, which usually holds a number already.
-func setNumber(v *values.Value, x float64) {
+// SetNumber stores x in v, which usually holds a number already.
+func SetNumber(v *values.Value, x float64) {
 	if v.IsFloat() {
-		renumber(v, x)
+		Renumber(v, x)
 	} else {
 		*v = values.Number(x)
 	}
@@ -165,7 +165,7 @@ type closure struct{ values.Function }
 
 func closureOf(f *values.Function) *closure { return (*closure)(unsafe.Pointer(f)) }
 
-func (c *closure) upvalue(i int) **values.Value {
+func (c *closure) Upvalue(i int) **values.Value {
 	return (**values.Value)(unsafe.Add(unsafe.Pointer(c), unsafe.Sizeof(*c)+uintptr(i)*unsafe.Sizeof(c)))
 }
 
@@ -221,4 +221,14 @@ func newBareClosure(n int) *closure {
 // sameCont reports whether a and b are one closure, which Go's == will not tell.
 func sameCont(a, b Cont) bool {
 	return *(*unsafe.Pointer)(unsafe.Pointer(&a)) == *(*unsafe.Pointer)(unsafe.Pointer(&b))
+}
+
+// A counter is the slots of a numeric for: three hidden numbers, then the variable.
+type counter struct{ Index, Limit, Step, Variable values.Value }
+
+// An iteration is the slots of a generic for: four hidden ones, then the variables.
+type iteration struct {
+	Function, State, Control values.Value
+	Cursor                   values.Value // of a traversal that needs no calls
+	First, Second            values.Value // there is room for two, however many are declared
 }

@@ -2,6 +2,7 @@ package cps
 
 import (
 	"slices"
+	"strings"
 
 	"denote/denote/internal/lib"
 	"denote/values"
@@ -17,24 +18,24 @@ type hook struct {
 	line      int32 // of the last line event, or 0 if any line is new
 }
 
-func (t *thread) tracing() bool { return t.running.hook != nil || t.runtime.Observer.Enter != nil }
+func (t *Thread) tracing() bool { return t.running.hook != nil || t.Runtime.Observer.Enter != nil }
 
-func (c *code) tracedGraph(t *thread) *graph {
+func (c *Code) tracedGraph(t *Thread) *Graph {
 	if c.traced == nil {
 		c.traced = c.apply(t, true)
 	}
 	return c.traced
 }
 
-func (t *thread) Hook(co *values.Coroutine) lib.Hook {
+func (e evaluator) Hook(co *values.Coroutine) lib.Hook {
 	if h := coroutineOf(co.Value()).hook; h != nil {
 		return h.Hook
 	}
 	return lib.Hook{}
 }
 
-func (t *thread) SetHook(c *values.Coroutine, h lib.Hook) {
-	defer t.resetLimit()
+func (e evaluator) SetHook(c *values.Coroutine, h lib.Hook) {
+	defer e.t.resetLimit()
 	co := coroutineOf(c.Value())
 	if h.Function.IsNil() {
 		co.hook = nil
@@ -43,95 +44,79 @@ func (t *thread) SetHook(c *values.Coroutine, h lib.Hook) {
 	co.hook = &hook{Hook: h, countdown: h.Count}
 	for a := co.innermost(); co.status != dead && !a.isBase(); a = a.outer() {
 		f := a.origin()
-		if code := f.caller().luaCode(); code != nil && f.site.cont != nil {
-			f.site = code.tracedGraph(t).sites[f.site.at]
+		if code := f.Caller().luaCode(); code != nil && f.Site.Cont != nil {
+			f.Site = code.tracedGraph(e.t).sites[f.Site.At]
 		}
 	}
 }
 
 // event calls the hook function, and reports whether all is well.
-func (t *thread) event(name string, line values.Value) bool {
+func (t *Thread) event(name string, line values.Value) bool {
 	if h := t.running.hook; h != nil && !t.inHook {
 		t.inHook = true
-		t.call1(t.at, h.Function, values.String(name), line)
+		t.call1(t.At, h.Function, values.String(name), line)
 		t.inHook = false
 	}
-	return t.err == nil
+	return t.Err == nil
 }
 
 // hooked returns the hook that is listening, or nil.
-func (t *thread) hooked() *hook {
+func (t *Thread) hooked() *hook {
 	if t.inHook {
 		return nil
 	}
 	return t.running.hook
 }
 
-func (t *thread) callHook() bool {
+func (t *Thread) CallHook() bool {
 	h := t.hooked()
 	return h == nil || !h.Call || t.event("call", values.Value{})
 }
 
 // returnHook returns results, which the hook function cannot have disturbed.
-func (t *thread) returnHook(results []values.Value) []values.Value {
+func (t *Thread) returnHook(results []values.Value) []values.Value {
 	if h := t.hooked(); h == nil || !h.Return {
 		return results
 	}
 	results = slices.Clone(results)
 	ok := t.event("return", values.Value{})
-	for n := t.frame.tailCalls(); ok && n > 0; n-- {
+	for n := t.Frame.tailCalls(); ok && n > 0; n-- {
 		ok = t.event("tail return", values.Value{})
 	}
 	return results
 }
 
-func (t *thread) traceBuiltin(entry Cont) Cont {
+func (t *Thread) traceBuiltin(entry Cont) Cont {
 	if t.hooked() == nil {
 		return entry
 	}
-	return func(t *thread) Cont {
-		if !t.callHook() {
-			return unwind
+	return func(t *Thread) Cont {
+		if !t.CallHook() {
+			return Unwind
 		}
 		return entry
 	}
 }
 
-// callEventAt is the statement that reports a call, once the parameters are in place.
-func callEventAt(at *place) Stmt {
-	return func(env Env, cont, errcont Cont) Cont {
-		if !env.traced {
-			return cont
+// Reach returns k, which starts something new at a place, between statements.
+func (g *Graph) Reach(at *Place, errcont, k Cont) Cont {
+	if !g.Traced {
+		if n := len(g.steps); n > 0 && !g.steps[n-1].idle && sameCont(g.steps[n-1].cont, k) {
+			g.steps = g.steps[:n-1]
 		}
-		cont = env.jumpBack(cont)
-		return func(t *thread) Cont {
-			if t.at = at; !t.callHook() {
-				return errcont
-			}
-			return cont
-		}
-	}
-}
-
-// reach returns k, which starts something new at a place, between statements.
-func (env Env) reach(at *place, errcont, k Cont) Cont {
-	if !env.traced {
-		if n := len(env.steps); n > 0 && !env.steps[n-1].idle && sameCont(env.steps[n-1].cont, k) {
-			env.steps = env.steps[:n-1]
-		}
-		env.steps = appendDoubling(env.steps, step{cont: k, at: at, idle: true})
+		g.steps = AppendDoubling(g.steps, step{cont: k, at: at, idle: true})
 		return k
 	}
-	return env.onCallLine(at, errcont, k)
+	return g.OnCallLine(at, errcont, k)
 }
 
-// onCallLine returns k, which runs on the line of a place. A count hook counts these.
-func (env Env) onCallLine(at *place, errcont, k Cont) Cont {
-	if !env.traced {
+// OnCallLine returns k, which runs on the line of a place. A count hook counts these.
+func (g *Graph) OnCallLine(at *Place, errcont, k Cont) Cont {
+	if !g.Traced {
 		return k
 	}
-	return func(t *thread) Cont {
-		t.at = at
+	return func(t *Thread) Cont {
+		t.At = at
 		h := t.hooked()
 		if h == nil {
 			return k
@@ -141,8 +126,8 @@ func (env Env) onCallLine(at *place, errcont, k Cont) Cont {
 				return errcont
 			}
 		}
-		if h.Line && h.line != at.line {
-			if h.line = at.line; !t.event("line", values.Int(int(at.line))) {
+		if h.Line && h.line != at.Line {
+			if h.line = at.Line; !t.event("line", values.Int(int(at.Line))) {
 				return errcont
 			}
 		}
@@ -150,14 +135,14 @@ func (env Env) onCallLine(at *place, errcont, k Cont) Cont {
 	}
 }
 
-// jumpBack returns k, after which even the same line is a new one.
-func (env Env) jumpBack(k Cont) Cont { return env.afterLine(0, k) }
+// JumpBack returns k, after which even the same line is a new one.
+func (g *Graph) JumpBack(k Cont) Cont { return g.afterLine(0, k) }
 
-func (env Env) afterLine(line int32, k Cont) Cont {
-	if !env.traced {
+func (g *Graph) afterLine(line int32, k Cont) Cont {
+	if !g.Traced {
 		return k
 	}
-	return func(t *thread) Cont {
+	return func(t *Thread) Cont {
 		if h := t.hooked(); h != nil {
 			h.line = line
 		}
@@ -165,23 +150,37 @@ func (env Env) afterLine(line int32, k Cont) Cont {
 	}
 }
 
-// traceSite returns s, which it lists if the graph is traced.
-func (env Env) traceSite(s *site) *site {
-	if env.traced {
-		if env.sites == nil {
-			env.sites = map[*place]*site{}
+// TraceSite returns s, which it lists if the graph is traced.
+func (g *Graph) TraceSite(s *Site) *Site {
+	if g.Traced {
+		if g.sites == nil {
+			g.sites = map[*Place]*Site{}
 		}
-		s.cont, env.sites[s.at] = env.afterLine(s.at.line, s.cont), s
+		s.Cont, g.sites[s.At] = g.afterLine(s.At.Line, s.Cont), s
 	}
 	return s
 }
 
-// whenTraced returns s for a debugger's sake: no program can tell if it is skipped.
-func whenTraced(s Stmt) Stmt {
-	return func(env Env, cont, errcont Cont) Cont {
-		if env.traced {
-			return s(env, cont, errcont)
+// watchesFinish reports whether the locals of a call from site must be shown when it ends.
+func (t *Thread) watchesFinish(site *Site) bool {
+	return t.Runtime.Observer.Finish != nil && site == t.boundaries[0]
+}
+
+// Finishing returns k, a way out of the function.
+func (g *Graph) Finishing(k Cont) Cont {
+	if !g.Traced {
+		return k
+	}
+	return func(t *Thread) Cont {
+		if t.watchesFinish(t.Frame.origin().Site) && t.Frame.tailCalls() == 0 {
+			var locals []lib.Binding
+			for _, x := range t.running.innermost().variables() {
+				if !strings.HasPrefix(x.Name, "(") {
+					locals = append(locals, lib.Binding{Name: x.Name, Value: *t.Frame.Cell(x.Slot)})
+				}
+			}
+			t.Runtime.Observer.Finish(locals)
 		}
-		return cont
+		return k
 	}
 }

@@ -1,29 +1,27 @@
 package cps
 
 import (
-	"strings"
-
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 )
 
-// statement returns the meaning s of a statement of the source, which starts at
+// Statement returns the meaning s of a statement of the source, which starts at
 // a place. One that only holds others has no line event of its own.
-func statement(source lua.Stmt, at *place, hasEvent bool, s Stmt) Stmt {
+func Statement(source lua.Stmt, at *Place, hasEvent bool, s Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		env.at = at
-		observed := env.traced && source != nil && env.thread.runtime.Observer.Enter != nil
+		env.At = at
+		observed := env.Traced && source != nil && env.Thread.Runtime.Observer.Enter != nil
 		if observed {
 			env, cont, errcont = env.observeExits(source, cont, errcont)
 		}
 		k := s(env, cont, errcont)
 		if hasEvent {
-			k = env.reach(at, errcont, k)
+			k = env.Reach(at, errcont, k)
 		}
 		if observed {
-			return func(t *thread) Cont {
-				if enter := t.runtime.Observer.Enter; enter != nil {
-					enter(env.code.chunk, source)
+			return func(t *Thread) Cont {
+				if enter := t.Runtime.Observer.Enter; enter != nil {
+					enter(env.Code.Chunk, source)
 				}
 				return k
 			}
@@ -34,10 +32,10 @@ func statement(source lua.Stmt, at *place, hasEvent bool, s Stmt) Stmt {
 
 // observeExits wraps every continuation that a statement can take.
 func (env Env) observeExits(source lua.Stmt, cont, errcont Cont) (Env, Cont, Cont) {
-	chunk := env.code.chunk
+	chunk := env.Code.Chunk
 	exit := func(how lib.Exit, k Cont) Cont {
-		return func(t *thread) Cont {
-			if leave := t.runtime.Observer.Leave; leave != nil {
+		return func(t *Thread) Cont {
+			if leave := t.Runtime.Observer.Leave; leave != nil {
 				leave(chunk, source, how)
 			}
 			return k
@@ -48,34 +46,36 @@ func (env Env) observeExits(source lua.Stmt, cont, errcont Cont) (Env, Cont, Con
 	return env, exit(lib.ExitNext, cont), exit(lib.ExitError, errcont)
 }
 
-// conditionAt returns the meaning b of the test of an if or a loop, which starts at a place.
-func conditionAt(at *place, b condition) condition {
+// ConditionAt returns the meaning b of the test of an if or a loop, which starts at a place.
+func ConditionAt(at *Place, b Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
-		env.at = at
-		return env.reach(at, errcont, b(env, yes, no, errcont))
+		env.At = at
+		return env.Reach(at, errcont, b(env, yes, no, errcont))
 	}
 }
 
-// watchesFinish reports whether the locals of a call from site must be shown when it ends.
-func (t *thread) watchesFinish(site *site) bool {
-	return t.runtime.Observer.Finish != nil && site == t.boundaries[0]
-}
-
-// finishing returns k, a way out of the function.
-func (g *graph) finishing(k Cont) Cont {
-	if !g.traced {
-		return k
-	}
-	return func(t *thread) Cont {
-		if t.watchesFinish(t.frame.origin().site) && t.frame.tailCalls() == 0 {
-			var locals []lib.Binding
-			for _, x := range t.running.innermost().variables() {
-				if !strings.HasPrefix(x.name, "(") {
-					locals = append(locals, lib.Binding{Name: x.name, Value: *t.frame.cell(x.slot)})
-				}
-			}
-			t.runtime.Observer.Finish(locals)
+// CallEventAt is the statement that reports a call, once the parameters are in place.
+func CallEventAt(at *Place) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		if !env.Traced {
+			return cont
 		}
-		return k
+		cont = env.JumpBack(cont)
+		return func(t *Thread) Cont {
+			if t.At = at; !t.CallHook() {
+				return errcont
+			}
+			return cont
+		}
+	}
+}
+
+// WhenTraced returns s for a debugger's sake: no program can tell if it is skipped.
+func WhenTraced(s Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		if env.Traced {
+			return s(env, cont, errcont)
+		}
+		return cont
 	}
 }

@@ -9,10 +9,10 @@ import (
 // locals are in scope: between statements the thread's own place is not kept.
 
 // Variable returns the value of x, a local in scope in the Lua function at a level of co.
-func (t *thread) Variable(co *values.Coroutine, level int, x *lua.Local) values.Value {
+func (e evaluator) Variable(co *values.Coroutine, level int, x *lua.Local) values.Value {
 	a, _ := coroutineOf(co.Value()).activation(level)
 	code := a.luaCode()
-	if v := *a.cell(compiled(code.chunk, code.tree).locals[x.Index].slot); v.Type() != values.TypeNil {
+	if v := *a.Cell(e.t.compiled(code.Chunk, code.tree).Locals[x.Index].Slot); v.Type() != values.TypeNil {
 		return v
 	}
 	return values.Value{}
@@ -20,7 +20,7 @@ func (t *thread) Variable(co *values.Coroutine, level int, x *lua.Local) values.
 
 // Throwing reports whether the failure in progress is a Lua error, and not a
 // limit or os.exit, which end the run by the same path.
-func (t *thread) Throwing() bool {
-	_, thrown := t.thrown()
+func (e evaluator) Throwing() bool {
+	_, thrown := e.t.thrown()
 	return thrown
 }

@@ -1,7 +1,7 @@
 package cps
 
 import (
-	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -23,8 +23,8 @@ var eventNames = [...]string{
 }
 
 // metamethod returns the handler that v has for an event, or nil.
-func (t *thread) metamethod(v values.Value, event lua.Op) values.Value {
-	if meta := t.runtime.Metatable(v); meta != nil {
+func (t *Thread) metamethod(v values.Value, event lua.Op) values.Value {
+	if meta := t.Runtime.Metatable(v); meta != nil {
 		return t.events[event].Raw(meta)
 	}
 	return values.Value{}
@@ -33,13 +33,13 @@ func (t *thread) metamethod(v values.Value, event lua.Op) values.Value {
 // maxHandlers is how long a chain of __index or __newindex tables may be.
 const maxHandlers = 100
 
-func (t *thread) typeError(at *place, action string, v values.Value, source lua.Expr) values.Value {
+func (t *Thread) typeError(at *Place, action string, v values.Value, source lua.Expr) values.Value {
 	t.fail(at, "attempt to "+action+" "+nameOf(source).describe(v))
 	return values.Value{}
 }
 
-// index returns o[k].
-func (t *thread) index(at *place, o, k values.Value, source lua.Expr) values.Value {
+// Index returns o[k].
+func (t *Thread) Index(at *Place, o, k values.Value, source lua.Expr) values.Value {
 	for range maxHandlers {
 		table := o.Table()
 		if table != nil {
@@ -62,13 +62,13 @@ func (t *thread) index(at *place, o, k values.Value, source lua.Expr) values.Val
 	return values.Value{}
 }
 
-// setIndex does o[k] = v.
-func (t *thread) setIndex(at *place, o, k, v values.Value, source lua.Expr) {
+// SetIndex does o[k] = v.
+func (t *Thread) SetIndex(at *Place, o, k, v values.Value, source lua.Expr) {
 	for range maxHandlers {
 		table, handler := o.Table(), t.metamethod(o, newIndexEvent)
 		switch {
 		case table != nil && (handler.IsNil() || !isKey(k) || !table.Get(k).IsNil()):
-			t.rawSet(at, table, k, v)
+			t.RawSet(at, table, k, v)
 			return
 		case handler.IsFunction():
 			t.call1(at, handler, o, k, v)
@@ -84,9 +84,9 @@ func (t *thread) setIndex(at *place, o, k, v values.Value, source lua.Expr) {
 
 func isKey(k values.Value) bool { return !k.IsNil() && values.Equal(k, k) }
 
-func (t *thread) rawSet(at *place, table *values.Table, k, v values.Value) {
+func (t *Thread) RawSet(at *Place, table *values.Table, k, v values.Value) {
 	switch {
-	case t.err != nil || table.Set(k, v):
+	case t.Err != nil || table.Set(k, v):
 	case k.IsNil():
 		t.fail(at, "table index is nil")
 	default:
@@ -95,15 +95,15 @@ func (t *thread) rawSet(at *place, table *values.Table, k, v values.Value) {
 }
 
 // binaryHandler returns the metamethod of the first operand that has one for op.
-func (t *thread) binaryHandler(op lua.Op, a, b values.Value) values.Value {
+func (t *Thread) binaryHandler(op lua.Op, a, b values.Value) values.Value {
 	if handler := t.metamethod(a, op); !handler.IsNil() {
 		return handler
 	}
 	return t.metamethod(b, op)
 }
 
-// arithmetic returns a op b, or -a with b the same as a.
-func (t *thread) arithmetic(at *place, op lua.Op, a, b values.Value, left, right lua.Expr) values.Value {
+// Arithmetic returns a op b, or -a with b the same as a.
+func (t *Thread) Arithmetic(at *Place, op lua.Op, a, b values.Value, left, right lua.Expr) values.Value {
 	x, aIsNumber := a.ToNumber()
 	if aIsNumber {
 		if y, ok := b.ToNumber(); ok {
@@ -130,16 +130,16 @@ func calculate(op lua.Op, x, y float64) float64 {
 	case lua.Div:
 		return x / y
 	case lua.Mod:
-		return lib.Mod(x, y)
+		return numeric.Mod51(x, y)
 	case lua.Pow:
-		return lib.Pow(x, y)
+		return numeric.Pow(x, y)
 	default:
 		return -x
 	}
 }
 
-// length returns #v.
-func (t *thread) length(at *place, v values.Value, source lua.Expr) values.Value {
+// Length returns #v.
+func (t *Thread) Length(at *Place, v values.Value, source lua.Expr) values.Value {
 	switch {
 	case v.IsTable():
 		return values.Int(v.Table().Len())
@@ -152,8 +152,8 @@ func (t *thread) length(at *place, v values.Value, source lua.Expr) values.Value
 	return t.typeError(at, "get length of", v, source)
 }
 
-// compare returns a op b.
-func (t *thread) compare(at *place, op lua.Op, a, b values.Value) bool {
+// Compare returns a op b.
+func (t *Thread) Compare(at *Place, op lua.Op, a, b values.Value) bool {
 	switch op {
 	case lua.Eq, lua.Ne:
 		return t.equal(at, a, b) == (op == lua.Eq)
@@ -192,7 +192,7 @@ func rawLess(a, b values.Value, orEqual bool) (less, ok bool) {
 	return a.Str() < b.Str(), true
 }
 
-func (t *thread) orderError(at *place, a, b values.Value) {
+func (t *Thread) orderError(at *Place, a, b values.Value) {
 	// lua5.1 tells two types apart by the third letter of their names.
 	if x, y := a.Type().String(), b.Type().String(); x[2] == y[2] {
 		t.fail(at, "attempt to compare two "+x+" values")
@@ -201,7 +201,7 @@ func (t *thread) orderError(at *place, a, b values.Value) {
 	}
 }
 
-func (t *thread) equal(at *place, a, b values.Value) bool {
+func (t *Thread) equal(at *Place, a, b values.Value) bool {
 	if values.Equal(a, b) {
 		return true
 	}
@@ -213,10 +213,36 @@ func (t *thread) equal(at *place, a, b values.Value) bool {
 }
 
 // sharedHandler returns the metamethod for op if both operands have the same one.
-func (t *thread) sharedHandler(op lua.Op, a, b values.Value) values.Value {
+func (t *Thread) sharedHandler(op lua.Op, a, b values.Value) values.Value {
 	handler := t.metamethod(a, op)
 	if handler.IsNil() || !values.Equal(handler, t.metamethod(b, op)) {
 		return values.Value{}
 	}
 	return handler
+}
+
+// MethodOf looks up the method of a receiver that is no table, such as a string.
+func (t *Thread) MethodOf(receiver values.Value, method *values.Field) values.Value {
+	if methods := t.metamethod(receiver, indexEvent).Table(); methods != nil && !receiver.IsMiss() {
+		return method.Get(methods)
+	}
+	return values.Miss()
+}
+
+// SameWord is a quick test that two strings or booleans must pass to be equal.
+func SameWord(a, b values.Value) bool {
+	return a.Word() == b.Word()
+}
+
+// RawEqual compares a and b, which settles it unless __eq might be called.
+func (t *Thread) RawEqual(a, b values.Value) (equal, known bool) {
+	switch {
+	case a.IsFloat():
+		return b.IsFloat() && a.RawFloat() == b.RawFloat(), true
+	case !SameWord(a, b):
+		return false, true
+	case values.Equal(a, b):
+		return true, true
+	}
+	return false, a.IsString() || t.metamethod(a, lua.Eq).IsNil()
 }

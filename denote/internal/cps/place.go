@@ -7,52 +7,44 @@ import (
 	"denote/values"
 )
 
-// A place is a point in a function's source, as errors and debuggers see it.
-type place struct {
-	line  int32
-	loops int32 // that enclose the statement
-	scope *scope
-	call  lua.Expr // the function or method call being made there, if any
+// A Place is a point in a function's source, as errors and debuggers see it.
+type Place struct {
+	Line  int32
+	Loops int32 // that enclose the statement
+	Scope *Scope
+	Call  lua.Expr // the function or method call being made there, if any
 }
 
-// A scope is a list of the local variables in scope, innermost first.
-type scope struct {
-	name  string // "" for one that debuggers do not see
-	slot  slot
-	outer *scope
+// A Scope is a list of the local variables in scope, innermost first.
+type Scope struct {
+	Name  string // "" for one that debuggers do not see
+	Slot  Slot
+	Outer *Scope
 }
 
-// top returns the first slot that no variable in s uses.
-func (s *scope) top() slot {
+// Top returns the first slot that no variable in s uses.
+func (s *Scope) Top() Slot {
 	if s == nil {
-		return firstSlot
+		return FirstSlot
 	}
-	return s.slot.plus(1)
-}
-
-// line returns the place on a line of the current statement.
-func (env Env) line(line int32) *place {
-	if line == env.at.line {
-		return env.at
-	}
-	return &place{line: line, scope: env.at.scope}
+	return s.Slot.Plus(1)
 }
 
 // place returns where the running function is, or nil if that is not Lua.
-func (t *thread) place() *place {
-	switch code := t.frame.luaCode(); {
+func (t *Thread) place() *Place {
+	switch code := t.Frame.luaCode(); {
 	case code == nil:
 		return nil
 	case t.paused != nil && !t.tracing():
 		return code.plain.find(t.paused).at
 	}
-	return t.at
+	return t.At
 }
 
 // luaCode returns the code that f runs, or nil if that is not Lua.
-func (f *frame) luaCode() *code {
-	if c := f.closure(); c != nil {
-		if code, ok := c.Code.(*code); ok && code.tree != nil {
+func (f *Frame) luaCode() *Code {
+	if c := f.Closure(); c != nil {
+		if code, ok := c.Code.(*Code); ok && code.tree != nil {
 			return code
 		}
 	}
@@ -63,8 +55,8 @@ func (f *frame) luaCode() *code {
 type name struct{ kind, text string }
 
 func nameOf(e lua.Expr) name {
-	switch e := bare(e).(type) {
-	case *temporary:
+	switch e := Bare(e).(type) {
+	case *Temporary:
 		return nameOf(e.Expr)
 	case *lua.Name:
 		switch {
@@ -75,7 +67,7 @@ func nameOf(e lua.Expr) name {
 		}
 		return name{"local", e.Name}
 	case *lua.Index:
-		if key, ok := bare(e.Key).(*lua.String); ok {
+		if key, ok := Bare(e.Key).(*lua.String); ok {
 			text, _, _ := strings.Cut(key.Value, "\x00") // lua5.1 keeps names as C strings
 			return name{"field", text}
 		}
@@ -85,9 +77,9 @@ func nameOf(e lua.Expr) name {
 }
 
 // calleeName returns the name of the function being called at p.
-func (p *place) calleeName() name {
+func (p *Place) calleeName() name {
 	if p != nil {
-		switch call := p.call.(type) {
+		switch call := p.Call.(type) {
 		case *lua.Call:
 			return nameOf(call.Func)
 		case *lua.MethodCall:
@@ -100,7 +92,7 @@ func (p *place) calleeName() name {
 // describe words v, which has this name, for an error message.
 func (n name) describe(v values.Value) string {
 	kind := "a " + v.Type().String() + " value"
-	if n.kind == "" || n.text == generatorName {
+	if n.kind == "" || n.text == GeneratorName {
 		return kind
 	}
 	return n.kind + " '" + n.text + "' (" + kind + ")"

@@ -20,13 +20,13 @@ const (
 )
 
 // builtinSites are the calls that built-in functions make.
-type builtinSites struct{ varargs, pcall, xpcall, coroutine site }
+type builtinSites struct{ Varargs, pcall, xpcall, coroutine Site }
 
 func (s *builtinSites) init() {
-	s.varargs = site{want: lifted, errcont: unwind}
-	s.pcall = site{want: all, cont: succeeded, errcont: failed(&s.pcall), catcher: byPcall}
-	s.xpcall = site{want: all, cont: succeeded, errcont: failed(&s.xpcall), catcher: byXpcall}
-	s.coroutine = site{want: all, cont: coroutineReturned, errcont: coroutineFailed, catcher: byResume}
+	s.Varargs = Site{Want: lifted, Errcont: Unwind}
+	s.pcall = Site{Want: All, Cont: succeeded, Errcont: failed(&s.pcall), catcher: byPcall}
+	s.xpcall = Site{Want: All, Cont: succeeded, Errcont: failed(&s.xpcall), catcher: byXpcall}
+	s.coroutine = Site{Want: All, Cont: coroutineReturned, Errcont: coroutineFailed, catcher: byResume}
 }
 
 const (
@@ -36,153 +36,153 @@ const (
 )
 
 // fail raises an error at a place in the running function, unless one is raised.
-func (t *thread) fail(at *place, message string) {
-	if t.err == nil {
-		t.at = at
-		t.err = &lib.Thrown{Value: values.String(t.runtime.Where(0) + message)}
+func (t *Thread) fail(at *Place, message string) {
+	if t.Err == nil {
+		t.At = at
+		t.Err = &lib.Thrown{Value: values.String(t.Runtime.Where(0) + message)}
 	}
 }
 
 // thrown returns the error that has been raised, if it is a Lua error.
-func (t *thread) thrown() (*lib.Thrown, bool) {
-	thrown, ok := t.err.(*lib.Thrown) //nolint:errorlint // one that is wrapped is not Lua's to catch
+func (t *Thread) thrown() (*lib.Thrown, bool) {
+	thrown, ok := t.Err.(*lib.Thrown) //nolint:errorlint // one that is wrapped is not Lua's to catch
 	return thrown, ok
 }
 
-// overflow raises a stack overflow at t.at, and continues with errcont.
-func (t *thread) overflow(errcont Cont) Cont {
-	t.fail(t.at, stackOverflow)
+// Overflow raises a stack overflow at t.at, and continues with errcont.
+func (t *Thread) Overflow(errcont Cont) Cont {
+	t.fail(t.At, stackOverflow)
 	return errcont
 }
 
 // mayOverflow lets a message handler go a little beyond the depth limit.
-func (t *thread) mayOverflow(link int64) bool {
-	return t.handling > 0 && link < tooDeep+lib.MaxNativeDepth<<32
+func (t *Thread) mayOverflow(link int64) bool {
+	return t.handling > 0 && link < TooDeep+lib.MaxNativeDepth<<32
 }
 
-// unwind is the error continuation of every function: it leaves the frame for
+// Unwind is the error continuation of every function: it leaves the frame for
 // its caller's error continuation.
-func unwind(t *thread) Cont {
+func Unwind(t *Thread) Cont {
 	t.handle(nil)
-	site := t.frame.site
-	t.moveTo(t.frame.caller())
-	t.at = site.at
-	return site.errcont
+	site := t.Frame.Site
+	t.MoveTo(t.Frame.Caller())
+	t.At = site.At
+	return site.Errcont
 }
 
 // handle shows a new error to whoever will catch it, while the stack still has
 // the calls that failed. If the running function is the catcher, by is its site.
-func (t *thread) handle(by *site) {
+func (t *Thread) handle(by *Site) {
 	thrown, ok := t.thrown()
 	if !ok || thrown.Handled {
 		return
 	}
 	thrown.Handled = true
-	f := t.frame
-	for ; (by == nil || by.catcher == passes) && !f.isBase(); f = f.caller() {
-		by = f.site
+	f := t.Frame
+	for ; (by == nil || by.catcher == passes) && !f.isBase(); f = f.Caller() {
+		by = f.Site
 	}
 	switch {
 	case by == nil:
 	case by.catcher == byXpcall:
-		t.runHandler(*f.at(firstSlot), thrown)
+		t.runHandler(*f.At(FirstSlot), thrown)
 	case by.catcher == byResume:
-		t.running.frame, t.running.at = t.frame, t.at
+		t.running.frame, t.running.at = t.Frame, t.At
 	case by.inspect != nil:
 		t.inspect(by, thrown)
 	}
 }
 
-func (t *thread) runHandler(handler values.Value, thrown *lib.Thrown) {
+func (t *Thread) runHandler(handler values.Value, thrown *lib.Thrown) {
 	if !handler.IsFunction() {
 		thrown.Value = values.String(handlerFailure)
 		return
 	}
-	t.err = nil
+	t.Err = nil
 	t.handling++
-	result := t.call1(t.at, handler, thrown.Value)
+	result := t.call1(t.At, handler, thrown.Value)
 	t.handling--
-	if t.err == nil {
-		thrown.Value, t.err = result, thrown
+	if t.Err == nil {
+		thrown.Value, t.Err = result, thrown
 	}
 }
 
-func (t *thread) inspect(by *site, thrown *lib.Thrown) {
-	err, inspect := t.err, by.inspect
-	t.err, by.inspect = nil, nil
+func (t *Thread) inspect(by *Site, thrown *lib.Thrown) {
+	err, inspect := t.Err, by.inspect
+	t.Err, by.inspect = nil, nil
 	t.handling++
 	inspect(thrown)
 	t.handling--
-	t.err = err
+	t.Err = err
 }
 
 // catch returns the error that has been raised, if Lua may catch it.
-func (t *thread) catch(by *site) (*lib.Thrown, bool) {
+func (t *Thread) catch(by *Site) (*lib.Thrown, bool) {
 	t.handle(by)
 	thrown, ok := t.thrown()
 	if ok {
-		t.err = nil
+		t.Err = nil
 	}
 	return thrown, ok
 }
 
 // throw raises err in the running built-in function.
-func (t *thread) throw(err error) Cont {
-	t.err = err
-	return unwind
+func (t *Thread) throw(err error) Cont {
+	t.Err = err
+	return Unwind
 }
 
 // args returns the arguments of the running built-in function.
-func (t *thread) args() []values.Value { return t.frame.values(firstSlot, t.count) }
+func (t *Thread) args() []values.Value { return t.Frame.Values(FirstSlot, t.Count) }
 
 // S⟦pcall(f, …)⟧ k x = S⟦f(…)⟧ (λvs. k (true, vs)) (λe. k (false, e))
-func pcall(t *thread) Cont {
-	n := t.count
+func pcall(t *Thread) Cont {
+	n := t.Count
 	if n == 0 {
-		return t.throw(t.runtime.ArgError(1, "value expected"))
+		return t.throw(t.Runtime.ArgError(1, "value expected"))
 	}
-	if !t.reserve(firstSlot.plus(n + 2)) {
-		return t.overflow(unwind)
+	if !t.Reserve(FirstSlot.Plus(n + 2)) {
+		return t.Overflow(Unwind)
 	}
-	moved := t.frame.values(firstSlot, n+2)
+	moved := t.Frame.Values(FirstSlot, n+2)
 	for i := n - 1; i >= 0; i-- {
 		moved[i+2] = moved[i]
 	}
-	return t.call(&t.sites.pcall, firstSlot.plus(1), n-1)
+	return t.Call(&t.Sites.pcall, FirstSlot.Plus(1), n-1)
 }
 
 // S⟦xpcall(f, h)⟧ k x = S⟦f()⟧ (λvs. k (true, vs)) (λe. k (false, h(e)))
-func xpcall(t *thread) Cont {
-	if t.count < 2 {
-		return t.throw(t.runtime.ArgError(2, "value expected"))
+func xpcall(t *Thread) Cont {
+	if t.Count < 2 {
+		return t.throw(t.Runtime.ArgError(2, "value expected"))
 	}
-	slots := t.frame.values(firstSlot, 3)
+	slots := t.Frame.Values(FirstSlot, 3)
 	slots[0], slots[2] = slots[1], slots[0]
-	return t.call(&t.sites.xpcall, firstSlot.plus(1), 0)
+	return t.Call(&t.Sites.xpcall, FirstSlot.Plus(1), 0)
 }
 
-func succeeded(t *thread) Cont {
-	results := t.frame.values(firstSlot, 1+t.count)
+func succeeded(t *Thread) Cont {
+	results := t.Frame.Values(FirstSlot, 1+t.Count)
 	results[0] = values.Bool(true)
-	return t.leave(results)
+	return t.Leave(results)
 }
 
 //go:noinline
-func failed(by *site) Cont {
-	return func(t *thread) Cont {
+func failed(by *Site) Cont {
+	return func(t *Thread) Cont {
 		thrown, ok := t.catch(by)
 		if !ok {
-			return unwind
+			return Unwind
 		}
-		return t.leaveWith(values.Bool(false), thrown.Value)
+		return t.LeaveWith(values.Bool(false), thrown.Value)
 	}
 }
 
-// leaveWith returns a few values from the running built-in function.
-func (t *thread) leaveWith(results ...values.Value) Cont {
-	slots := t.frame.values(firstSlot, len(results))
+// LeaveWith returns a few values from the running built-in function.
+func (t *Thread) LeaveWith(results ...values.Value) Cont {
+	slots := t.Frame.Values(FirstSlot, len(results))
 	for i, v := range results { //nolint:staticcheck // for a few, this is faster than copy
 		slots[i] = v
 	}
-	return t.leave(slots)
+	return t.Leave(slots)
 }

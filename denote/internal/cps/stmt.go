@@ -7,10 +7,10 @@ import "denote/syntax/lua"
 // is shown.
 
 // S⟦skip⟧ ρ k = k
-func skip(_ Env, cont, _ Cont) Cont { return cont }
+func Skip(_ Env, cont, _ Cont) Cont { return cont }
 
 // S⟦S₁; S₂⟧ ρ k = S⟦S₁⟧ ρ (S⟦S₂⟧ ρ k)
-func sequence(stmts []Stmt) Stmt {
+func Sequence(stmts []Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		for i := len(stmts) - 1; i >= 0; i-- {
 			cont = stmts[i](env, cont, errcont)
@@ -19,14 +19,14 @@ func sequence(stmts []Stmt) Stmt {
 	}
 }
 
-// A clause is one `if b then S` or `elseif b then S`.
-type clause struct {
-	test condition
+// A Clause is one `if b then S` or `elseif b then S`.
+type Clause struct {
+	test Condition
 	body Stmt
 }
 
 // S⟦if b then S₁ else S₂ end⟧ ρ k = B⟦b⟧ ρ (S⟦S₁⟧ ρ k) (S⟦S₂⟧ ρ k)
-func ifStmt(clauses []clause, otherwise Stmt) Stmt {
+func IfStmt(clauses []Clause, otherwise Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		rest := otherwise(env, cont, errcont)
 		for i := len(clauses) - 1; i >= 0; i-- {
@@ -37,31 +37,31 @@ func ifStmt(clauses []clause, otherwise Stmt) Stmt {
 }
 
 // S⟦while b do S end⟧ ρ k = FIX λg. B⟦b⟧ ρ (S⟦S⟧ ρ[break ↦ k] g) k
-func whileStmt(test condition, body Stmt) Stmt {
+func WhileStmt(test Condition, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		turn := env.knot()
 		loop := test(env, turn.cont, cont, errcont)
 		env.brk = cont
-		turn.tie(body(env, env.jumpBack(loop), errcont))
+		turn.tie(body(env, env.JumpBack(loop), errcont))
 		return loop
 	}
 }
 
 // S⟦repeat S until b⟧ ρ k = FIX λg. S⟦S⟧ ρ[break ↦ k] (B⟦b⟧ ρ k g)
-func repeatStmt(body Stmt, test condition) Stmt {
+func RepeatStmt(body Stmt, test Condition) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		loop := env.knot()
-		until := test(env, cont, env.jumpBack(loop.cont), errcont)
+		until := test(env, cont, env.JumpBack(loop.cont), errcont)
 		env.brk = cont
 		return loop.tie(body(env, until, errcont))
 	}
 }
 
 // S⟦break⟧ ρ k = ρ(break)
-func breakStmt(env Env, _, _ Cont) Cont { return env.brk }
+func BreakStmt(env Env, _, _ Cont) Cont { return env.brk }
 
 // S⟦do S end⟧ ρ k = S⟦S⟧ ρ[l₁ ↦ g₁, …] k, where each gᵢ is what follows ::lᵢ:: in S
-func withLabels(labels []*lua.Label, body Stmt) Stmt {
+func WithLabels(labels []*lua.Label, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		for _, l := range labels {
 			env.labels = &label{stmt: l, target: env.knot(), outer: env.labels}
@@ -71,7 +71,7 @@ func withLabels(labels []*lua.Label, body Stmt) Stmt {
 }
 
 // S⟦::l::⟧ ρ k = k, which defines ρ(l)
-func labelStmt(l *lua.Label) Stmt {
+func LabelStmt(l *lua.Label) Stmt {
 	return func(env Env, cont, _ Cont) Cont {
 		entry := env.labels
 		for entry.stmt != l {
@@ -82,7 +82,7 @@ func labelStmt(l *lua.Label) Stmt {
 }
 
 // S⟦goto l⟧ ρ k = ρ(l)
-func gotoStmt(l *lua.Label) Stmt {
+func GotoStmt(l *lua.Label) Stmt {
 	return func(env Env, _, _ Cont) Cont { return env.follow(env.labels, l) }
 }
 
@@ -96,49 +96,49 @@ func (env Env) follow(entry *label, l *lua.Label) Cont {
 	case entry.target.target != nil:
 		return entry.target.target
 	}
-	return env.jumpBack(entry.target.cont)
+	return env.JumpBack(entry.target.cont)
 }
 
 // S⟦return e₁, …, eₙ⟧ ρ k = ρ(return), with the values pending
-func returnStmt(results list) Stmt {
-	return speculate(fastReturn(results), func(env Env, _, errcont Cont) Cont {
+func ReturnStmt(results List) Stmt {
+	return func(env Env, _, errcont Cont) Cont {
 		fill := env.fill(results)
-		return func(t *thread) Cont {
-			if t.first, t.count = results.first, fill(t); t.err != nil {
+		return func(t *Thread) Cont {
+			if t.First, t.Count = results.First, fill(t); t.Err != nil {
 				return errcont
 			}
-			t.at = env.at
+			t.At = env.At
 			return env.ret
 		}
-	})
+	}
 }
 
 // B⟦e⟧ ρ k₁ k₂ = λσ. (if E⟦e⟧σ is neither nil nor false then k₁ else k₂) σ
-func truth(e lua.Expr) condition {
-	return speculateTest(e, func(env Env, yes, no, errcont Cont) Cont {
+func Truth(e lua.Expr) Condition {
+	return func(env Env, yes, no, errcont Cont) Cont {
 		value := env.expr(e)
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			switch v := value(t); {
-			case t.err != nil:
+			case t.Err != nil:
 				return errcont
 			case v.Truth():
 				return yes
 			}
 			return no
 		}
-	})
+	}
 }
 
 // B⟦true⟧ ρ k₁ k₂ = k₁
-func always(_ Env, yes, _, _ Cont) Cont { return yes }
+func Always(_ Env, yes, _, _ Cont) Cont { return yes }
 
 // B⟦not b⟧ ρ k₁ k₂ = B⟦b⟧ ρ k₂ k₁
-func not(b condition) condition {
+func Not(b Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont { return b(env, no, yes, errcont) }
 }
 
 // B⟦b₁ and b₂⟧ ρ k₁ k₂ = B⟦b₁⟧ ρ (B⟦b₂⟧ ρ k₁ k₂) k₂
-func and(bs []condition) condition {
+func And(bs []Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
 		for i := len(bs) - 1; i >= 0; i-- {
 			yes = bs[i](env, yes, no, errcont)
@@ -148,7 +148,7 @@ func and(bs []condition) condition {
 }
 
 // B⟦b₁ or b₂⟧ ρ k₁ k₂ = B⟦b₁⟧ ρ k₁ (B⟦b₂⟧ ρ k₁ k₂)
-func or(bs []condition) condition {
+func Or(bs []Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
 		for i := len(bs) - 1; i >= 0; i-- {
 			no = bs[i](env, yes, no, errcont)
@@ -158,7 +158,7 @@ func or(bs []condition) condition {
 }
 
 // B⟦S; b⟧ ρ k₁ k₂ = S⟦S⟧ ρ (B⟦b⟧ ρ k₁ k₂), where S makes the calls lifted out of b
-func after(s Stmt, b condition) condition {
+func After(s Stmt, b Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
 		return s(env, b(env, yes, no, errcont), errcont)
 	}

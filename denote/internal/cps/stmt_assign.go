@@ -10,14 +10,14 @@ import (
 
 // store is the shape of them all: λσ. k (put (E⟦e⟧σ) σ), or the error
 // continuation if either part fails.
-func store(e lua.Expr, put func(Env) func(*thread, values.Value)) Stmt {
+func store(e lua.Expr, put func(Env) func(*Thread, values.Value)) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		value, put := env.expr(e), put(env)
-		return func(t *thread) Cont {
-			if v := value(t); t.err == nil {
+		return func(t *Thread) Cont {
+			if v := value(t); t.Err == nil {
 				put(t, v)
 			}
-			if t.err != nil {
+			if t.Err != nil {
 				return errcont
 			}
 			return cont
@@ -26,54 +26,54 @@ func store(e lua.Expr, put func(Env) func(*thread, values.Value)) Stmt {
 }
 
 // S⟦x = e⟧ ρ k = λσ. k σ[x ↦ E⟦e⟧σ], for a variable that lives in its slot
-func setSlot(x slot, e lua.Expr) Stmt {
-	return speculate(fastSetSlot(x, e), store(e, func(Env) func(*thread, values.Value) {
-		return func(t *thread, v values.Value) { *t.frame.at(x) = v }
-	}))
+func SetSlot(x Slot, e lua.Expr) Stmt {
+	return store(e, func(Env) func(*Thread, values.Value) {
+		return func(t *Thread, v values.Value) { *t.Frame.At(x) = v }
+	})
 }
 
 // S⟦x = e⟧ ρ k = λσ. k σ[ℓ ↦ E⟦e⟧σ], where ℓ is the location of x, which closures may share
-func setShared(x *lua.Name, e lua.Expr) Stmt {
-	return speculate(fastSetShared(x, e), store(e, func(env Env) func(*thread, values.Value) {
+func SetShared(x *lua.Name, e lua.Expr) Stmt {
+	return store(e, func(env Env) func(*Thread, values.Value) {
 		cell := env.cell(x)
-		return func(t *thread, v values.Value) { *cell(t.frame) = v }
-	}))
+		return func(t *Thread, v values.Value) { *cell(t.Frame) = v }
+	})
 }
 
 // S⟦g = e⟧ = S⟦_ENV.g = e⟧, where _ENV is the running function's environment
-func setGlobal(g *lua.Name, e lua.Expr) Stmt {
-	return speculate(fastSetGlobal(g, e), store(e, func(env Env) func(*thread, values.Value) {
+func SetGlobal(g *lua.Name, e lua.Expr) Stmt {
+	return store(e, func(env Env) func(*Thread, values.Value) {
 		at, name := env.line(g.Line), values.String(g.Name)
-		return func(t *thread, v values.Value) {
-			t.setIndex(at, t.frame.closure().Env.Value(), name, v, nil)
+		return func(t *Thread, v values.Value) {
+			t.SetIndex(at, t.Frame.Closure().Env.Value(), name, v, nil)
 		}
-	}))
+	})
 }
 
 // S⟦o[i] = e⟧ ρ k = λσ. k (settable (E⟦o⟧σ) (E⟦i⟧σ) (E⟦e⟧σ) σ)
-func setIndex(target *lua.Index, e lua.Expr) Stmt {
-	return speculate(fastSetIndex(target, e), func(env Env, cont, errcont Cont) Cont {
+func SetIndex(target *lua.Index, e lua.Expr) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
 		at := env.line(target.Line)
 		object, key, value := env.operand(target.Object), env.operand(target.Key), env.expr(e)
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			o, i := object.early(t), key.early(t)
 			v := value(t)
-			if t.setIndex(at, object.late(t, o), key.late(t, i), v, target.Object); t.err != nil {
+			if t.SetIndex(at, object.late(t, o), key.late(t, i), v, target.Object); t.Err != nil {
 				return errcont
 			}
 			return cont
 		}
-	})
+	}
 }
 
 // S⟦x₁, …, xₙ = nil⟧ ρ k = λσ. k σ[x₁ ↦ nil, …, xₙ ↦ nil]
 //
 //go:noinline
-func setNil(first slot, n int) Stmt {
+func SetNil(first Slot, n int) Stmt {
 	return func(_ Env, cont, _ Cont) Cont {
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			for i := range n {
-				*t.frame.at(first.plus(i)) = values.Value{}
+				*t.Frame.At(first.Plus(i)) = values.Value{}
 			}
 			return cont
 		}
@@ -83,13 +83,13 @@ func setNil(first slot, n int) Stmt {
 // S⟦x₁, …, xₙ = ...⟧ ρ k copies the extra arguments: n of them, or all
 //
 //go:noinline
-func setVarargs(first slot, n int) Stmt {
+func SetVarargs(first Slot, n int) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		params := env.code.params
-		return func(t *thread) Cont {
-			if !t.put(first, n, t.frame.varargs(params)) {
-				t.at = env.at
-				return t.overflow(errcont)
+		params := env.Code.Params
+		return func(t *Thread) Cont {
+			if !t.Put(first, n, t.Frame.Varargs(params)) {
+				t.At = env.At
+				return t.Overflow(errcont)
 			}
 			return cont
 		}
@@ -99,11 +99,11 @@ func setVarargs(first slot, n int) Stmt {
 // S⟦{…, [i] = e}⟧ adds one field to the table being built in slot table
 //
 //go:noinline
-func setField(table slot, field lua.Field) Stmt {
+func SetField(table Slot, field lua.Field) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		add := env.field(field)
-		return func(t *thread) Cont {
-			if add(t, t.frame.at(table).Table()); t.err != nil {
+		return func(t *Thread) Cont {
+			if add(t, t.Frame.At(table).Table()); t.Err != nil {
 				return errcont
 			}
 			return cont
@@ -114,15 +114,15 @@ func setField(table slot, field lua.Field) Stmt {
 // S⟦{…, e₁, …, eₙ}⟧ adds the items from key first on to the table being built in slot table
 //
 //go:noinline
-func setItems(table slot, first int, items list) Stmt {
+func SetItems(table Slot, first int, items List) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		fill := env.fill(items)
-		return func(t *thread) Cont {
+		return func(t *Thread) Cont {
 			n := fill(t)
-			if t.err != nil {
+			if t.Err != nil {
 				return errcont
 			}
-			t.frame.at(table).Table().SetList(first, t.frame.values(items.first, n))
+			t.Frame.At(table).Table().SetList(first, t.Frame.Values(items.First, n))
 			return cont
 		}
 	}

@@ -5,151 +5,151 @@ import (
 	"denote/values"
 )
 
-// A list is the values of an expression list, on their way to consecutive slots.
-type list struct {
-	first   slot
-	placed  int        // how many are there already
-	pending []lua.Expr // the next ones, which have no calls
-	open    bool       // all are placed, and thread.count more follow them
+// A List is the values of an expression list, on their way to consecutive slots.
+type List struct {
+	First   Slot
+	Placed  int        // how many are there already
+	Pending []lua.Expr // the next ones, which have no calls
+	Open    bool       // all are placed, and thread.count more follow them
 }
 
-func (l list) fixed() int { return l.placed + len(l.pending) }
+func (l List) Fixed() int { return l.Placed + len(l.Pending) }
 
 // fill returns the function that places the rest of l and counts its values.
-func (env Env) fill(l list) func(*thread) int {
-	if l.open {
-		return func(t *thread) int { return l.placed + t.count }
+func (env Env) fill(l List) func(*Thread) int {
+	if l.Open {
+		return func(t *Thread) int { return l.Placed + t.Count }
 	}
-	pending := env.exprs(l.pending)
-	return func(t *thread) int {
+	pending := env.exprs(l.Pending)
+	return func(t *Thread) int {
 		for i, value := range pending {
 			v := value(t)
-			*t.frame.at(l.first.plus(l.placed + i)) = v
+			*t.Frame.At(l.First.Plus(l.Placed + i)) = v
 		}
-		return l.fixed()
+		return l.Fixed()
 	}
 }
 
-// A call is a function call with the calls lifted out of its parts.
-type call struct {
-	at     *place
-	frame  slot            // where the callee's frame will start
-	callee lua.Expr        // or the receiver, for a method
-	method *lua.MethodCall // nil unless the method is still to be looked up
-	args   list            // a receiver counts as placed
-	want   int             // how many results to leave, or all
-	result slot            // where to leave them: frame, unless want is 1
-	gaps   *gap
+// A Call is a function call with the calls lifted out of its parts.
+type Call struct {
+	At     *Place
+	Frame  Slot            // where the callee's frame will start
+	Callee lua.Expr        // or the receiver, for a method
+	Method *lua.MethodCall // nil unless the method is still to be looked up
+	Args   List            // a receiver counts as placed
+	Want   int             // how many results to leave, or all
+	Result Slot            // where to leave them: frame, unless want is 1
+	Gaps   *Gap
 }
 
-func (c *call) function() slot { return c.frame.plus(1) }
+func (c *Call) Function() Slot { return c.Frame.Plus(1) }
 
-// site returns what the callee's frame remembers of this call.
-func (c *call) site(cont, errcont Cont) site {
-	return site{cont: cont, errcont: errcont, want: c.want, result: c.result - c.frame, at: c.at, gaps: c.gaps}
+// Site returns what the callee's frame remembers of this call.
+func (c *Call) Site(cont, errcont Cont) Site {
+	return Site{Cont: cont, Errcont: errcont, Want: c.Want, Result: c.Result - c.Frame, At: c.At, Gaps: c.Gaps}
 }
 
 // prepare returns the function that places the callee and its arguments, and counts those.
-func (env Env) prepare(c *call) func(*thread) int {
-	callee, fill := env.callee(c), env.fill(c.args)
-	return func(t *thread) int {
+func (env Env) prepare(c *Call) func(*Thread) int {
+	callee, fill := env.callee(c), env.fill(c.Args)
+	return func(t *Thread) int {
 		callee(t)
 		return fill(t)
 	}
 }
 
-func (env Env) callee(c *call) func(*thread) {
-	value := env.expr(c.callee)
-	if c.method == nil {
-		return func(t *thread) {
+func (env Env) callee(c *Call) func(*Thread) {
+	value := env.expr(c.Callee)
+	if c.Method == nil {
+		return func(t *Thread) {
 			f := value(t)
-			*t.frame.at(c.function()) = f
+			*t.Frame.At(c.Function()) = f
 		}
 	}
-	at, name := env.line(c.method.MethodLine), values.String(c.method.Method)
-	return func(t *thread) {
+	at, name := env.line(c.Method.MethodLine), values.String(c.Method.Method)
+	return func(t *Thread) {
 		self := value(t)
-		f := t.index(at, self, name, c.method.Object)
-		*t.frame.at(c.function()), *t.frame.at(c.args.first) = f, self
+		f := t.Index(at, self, name, c.Method.Object)
+		*t.Frame.At(c.Function()), *t.Frame.At(c.Args.First) = f, self
 	}
 }
 
 // S⟦o:m⟧ places the method and its receiver, ahead of arguments that make calls.
-func selfStmt(c *call) Stmt {
-	return speculate(fastSelf(c), func(env Env, cont, errcont Cont) Cont {
+func SelfStmt(c *Call) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
 		callee := env.callee(c)
-		return func(t *thread) Cont {
-			if callee(t); t.err != nil {
+		return func(t *Thread) Cont {
+			if callee(t); t.Err != nil {
 				return errcont
 			}
 			return cont
 		}
-	})
+	}
 }
 
 // S⟦f(e₁, …, eₙ)⟧ ρ k x = λσ. entry(E⟦f⟧σ), in a new frame that remembers k and x
-func callStmt(c *call) Stmt {
-	return speculate(fastCall(c), func(env Env, cont, errcont Cont) Cont {
-		prepare, site := env.prepare(c), env.traceSite(new(c.site(cont, errcont)))
-		return env.onCallLine(c.at, errcont, func(t *thread) Cont {
+func CallStmt(c *Call) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		prepare, site := env.prepare(c), env.TraceSite(new(c.Site(cont, errcont)))
+		return env.OnCallLine(c.At, errcont, func(t *Thread) Cont {
 			n := prepare(t)
-			if t.err != nil {
+			if t.Err != nil {
 				return errcont
 			}
-			return t.call(site, c.frame, n)
+			return t.Call(site, c.Frame, n)
 		})
-	})
+	}
 }
 
 // S⟦return f(e₁, …, eₙ)⟧ ρ k = λσ. entry(E⟦f⟧σ), in this frame, so with its caller's continuations
 //
 // A function written in Go is called in the ordinary way, and k returns its
 // results, so that its errors can name the place of the call.
-func tailCallStmt(c *call) Stmt {
-	return speculate(fastTailCall(c), func(env Env, cont, errcont Cont) Cont {
-		prepare, site := env.prepare(c), env.traceSite(new(c.site(cont, errcont)))
-		return env.onCallLine(c.at, errcont, func(t *thread) Cont {
+func TailCallStmt(c *Call) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		prepare, site := env.prepare(c), env.TraceSite(new(c.Site(cont, errcont)))
+		return env.OnCallLine(c.At, errcont, func(t *Thread) Cont {
 			n := prepare(t)
-			if t.err == nil {
-				n = t.callable(c.at, c.frame, n)
+			if t.Err == nil {
+				n = t.Callable(c.At, c.Frame, n)
 			}
 			switch {
-			case t.err != nil:
+			case t.Err != nil:
 				return errcont
-			case !isLua(t.frame.at(c.function()).Function()):
-				return t.call(site, c.frame, n)
+			case !IsLua(t.Frame.At(c.Function()).Function()):
+				return t.Call(site, c.Frame, n)
 			}
-			t.at, t.first, t.count = c.at, c.function(), n
+			t.At, t.First, t.Count = c.At, c.Function(), n
 			return env.tail
 		})
-	})
+	}
 }
 
 // S⟦function (x₁, …, xₙ, ...)⟧ starts by moving the frame above the extra arguments.
-func varargPrologue(env Env, cont, errcont Cont) Cont {
-	code := env.code
-	return func(t *thread) Cont {
-		above := firstSlot.plus(max(t.count, code.params))
-		if !t.reserve(above + code.size) {
-			t.at = env.at
-			return t.overflow(errcont)
+func VarargPrologue(env Env, cont, errcont Cont) Cont {
+	code := env.Code
+	return func(t *Thread) Cont {
+		above := FirstSlot.Plus(max(t.Count, code.Params))
+		if !t.Reserve(above + code.Size) {
+			t.At = env.At
+			return t.Overflow(errcont)
 		}
-		t.moveTo(t.frame.lift(above, &t.sites.varargs, code.params))
-		*t.frame.at(firstSlot.plus(code.params)) = values.Value{} // arg
+		t.MoveTo(t.Frame.Lift(above, &t.Sites.Varargs, code.Params))
+		*t.Frame.At(FirstSlot.Plus(code.Params)) = values.Value{} // arg
 		return cont
 	}
 }
 
 // S⟦local arg = {n = select("#", ...), ...}⟧, which 5.1 keeps from 5.0
-func setArg(arg slot) Stmt {
+func SetArg(arg Slot) Stmt {
 	return func(env Env, cont, _ Cont) Cont {
-		params := env.code.params
-		return func(t *thread) Cont {
-			extra := t.frame.varargs(params)
-			table := t.runtime.Heap.NewTable(len(extra), 1)
+		params := env.Code.Params
+		return func(t *Thread) Cont {
+			extra := t.Frame.Varargs(params)
+			table := t.Runtime.Heap.NewTable(len(extra), 1)
 			table.SetList(1, extra)
 			table.SetString("n", values.Int(len(extra)))
-			*t.frame.at(arg) = table.Value()
+			*t.Frame.At(arg) = table.Value()
 			return cont
 		}
 	}

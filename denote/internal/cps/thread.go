@@ -2,26 +2,28 @@ package cps
 
 import (
 	"denote/denote/internal/lib"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
-// A thread is the machine that continuations run on: one for each state,
+// A Thread is the machine that continuations run on: one for each state,
 // whichever of its coroutines is running.
-type thread struct {
-	frame *frame  // of the running function
-	limit uintptr // where the stack ends, or 0 to make every call take the general way
+type Thread struct {
+	Frame *Frame  // of the running function
+	Limit uintptr // where the stack ends, or 0 to make every call take the general way
 	fuel  int64   // steps left before the next poll
-	count int     // how many values are pending: arguments, or results
-	first slot    // where those of a return or tail call start
-	err   error   // that has been raised and not yet caught
+	Count int     // how many values are pending: arguments, or results
+	First Slot    // where those of a return or tail call start
+	Err   error   // that has been raised and not yet caught
 
-	at     *place // of the running function, whenever it may be asked
+	At     *Place // of the running function, whenever it may be asked
 	paused Cont   // its next step, during a poll, which stands in for at
 
 	running, main *coroutine
-	runtime       *lib.Runtime
-	sites         builtinSites
-	boundaries    []*site // of the calls from Go, by depth
+	Runtime       *lib.Runtime
+	compile       func(*lua.Function) *Body
+	Sites         builtinSites
+	boundaries    []*Site // of the calls from Go, by depth
 	depth         int     // of calls from Go and resumes
 	granted       int64   // the fuel that the last poll left
 	handling      int     // how many message handlers are running
@@ -29,11 +31,11 @@ type thread struct {
 	joined        []byte  // the last long concatenation, with room to grow
 	events        [len(eventNames)]values.Field
 	workspace     workspace
-	constants     constants
+	Constants     constants
 }
 
 // run is the trampoline.
-func (t *thread) run(k Cont) {
+func (t *Thread) run(k Cont) {
 	for k != nil {
 		if t.fuel--; t.fuel < 0 {
 			k = t.poll(k)
@@ -43,33 +45,33 @@ func (t *thread) run(k Cont) {
 }
 
 // poll lets the runtime enforce limits and collect garbage before step k.
-func (t *thread) poll(k Cont) Cont {
-	if t.err != nil || t.frame.isBase() {
+func (t *Thread) poll(k Cont) Cont {
+	if t.Err != nil || t.Frame.isBase() {
 		return k
 	}
 	steps := t.granted - t.fuel
 	t.granted, t.fuel, t.paused = 0, 0, k
-	if err := t.runtime.Poll(steps); err != nil {
-		t.at, t.err, k = t.place(), err, unwind
+	if err := t.Runtime.Poll(steps); err != nil {
+		t.At, t.Err, k = t.place(), err, Unwind
 	}
 	t.settle()
-	t.granted = t.runtime.Meter.Allowance()
+	t.granted = t.Runtime.Meter.Allowance()
 	t.fuel, t.paused = t.granted, nil
 	return k
 }
 
-// charge counts the fields of a large constructor as steps, so that the limits
+// Charge counts the fields of a large constructor as steps, so that the limits
 // are looked at before many of them are made.
-func (t *thread) charge(fields int) {
+func (t *Thread) Charge(fields int) {
 	const fieldsPerStep = 16
 	t.fuel -= int64(fields / fieldsPerStep)
 }
 
 // settle reports the steps taken since the last poll. If they pass a limit, the
 // next poll will say so.
-func (t *thread) settle() {
+func (t *Thread) settle() {
 	if steps := t.granted - t.fuel; steps > 0 {
-		_ = t.runtime.Meter.Spend(steps)
+		_ = t.Runtime.Meter.Spend(steps)
 	}
 	t.granted, t.fuel = 0, 0
 }
@@ -80,16 +82,16 @@ const (
 )
 
 // end returns the address where the running coroutine's stack ends.
-func (t *thread) end() uintptr { return t.running.base.address() + uintptr(t.running.size) }
+func (t *Thread) end() uintptr { return t.running.base.Address() + uintptr(t.running.size) }
 
-// reserve makes room for the running frame to reach slot s, unless the stack is full.
-func (t *thread) reserve(s slot) bool {
-	return t.frame.address()+uintptr(s) <= t.limit || t.grow(s)
+// Reserve makes room for the running frame to reach slot s, unless the stack is full.
+func (t *Thread) Reserve(s Slot) bool {
+	return t.Frame.Address()+uintptr(s) <= t.Limit || t.grow(s)
 }
 
-func (t *thread) grow(s slot) bool {
+func (t *Thread) grow(s Slot) bool {
 	co := t.running
-	offset := slot(t.frame.address() - co.base.address())
+	offset := Slot(t.Frame.Address() - co.base.Address())
 	if offset+s <= co.size {
 		return true
 	}
@@ -97,41 +99,41 @@ func (t *thread) grow(s slot) bool {
 	if t.handling > 0 {
 		most += maxStack / 8
 	}
-	if size = min(size, most); slot(0).plus(size) < offset+s {
+	if size = min(size, most); Slot(0).Plus(size) < offset+s {
 		return false
 	}
-	if t.err == nil {
-		if t.err = t.runtime.Reserve(int(slot(0).plus(size) - co.size)); t.err != nil {
+	if t.Err == nil {
+		if t.Err = t.Runtime.Reserve(int(Slot(0).Plus(size) - co.size)); t.Err != nil {
 			return false
 		}
 	}
 	stack := make([]values.Value, size)
-	copy(stack, co.base.values(0, int(co.size/slotSize)))
-	co.base, co.size = baseFrame(stack), slot(0).plus(size)
-	t.frame = co.base.frameAt(offset)
+	copy(stack, co.base.Values(0, int(co.size/slotSize)))
+	co.base, co.size = baseFrame(stack), Slot(0).Plus(size)
+	t.Frame = co.base.FrameAt(offset)
 	t.resetLimit()
 	return true
 }
 
-func (t *thread) resetLimit() {
-	if t.limit = t.end(); t.tracing() {
-		t.limit = 0
+func (t *Thread) resetLimit() {
+	if t.Limit = t.end(); t.tracing() {
+		t.Limit = 0
 	}
 }
 
-// all is the number of results that a caller wants if it takes what it gets.
-const all = -1
+// All is the number of results that a caller wants if it takes what it gets.
+const All = -1
 
-// put copies n of vs, padded with nil, or all of them, to the slots from s on.
+// Put copies n of vs, padded with nil, or all of them, to the slots from s on.
 // They must not start above vs. It reports false if the stack is full.
-func (t *thread) put(s slot, n int, vs []values.Value) bool {
-	if n == all {
-		if n, t.count = len(vs), len(vs); !t.reserve(s.plus(n + spareSlots)) {
-			t.count = 0
+func (t *Thread) Put(s Slot, n int, vs []values.Value) bool {
+	if n == All {
+		if n, t.Count = len(vs), len(vs); !t.Reserve(s.Plus(n + spareSlots)) {
+			t.Count = 0
 			return false
 		}
 	}
-	to := t.frame.values(s, n)
+	to := t.Frame.Values(s, n)
 	if n > spareSlots {
 		clear(to[copy(to, vs):])
 		return true
@@ -144,4 +146,15 @@ func (t *thread) put(s slot, n int, vs []values.Value) bool {
 		}
 	}
 	return true
+}
+
+// A Cont is the rest of the program. It does one step and returns what to do
+// next, since Go has no tail calls; nil means that nothing is left.
+type Cont func(*Thread) Cont
+
+func FirstOf(vs []values.Value) values.Value {
+	if len(vs) == 0 {
+		return values.Value{}
+	}
+	return vs[0]
 }

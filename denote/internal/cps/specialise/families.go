@@ -44,7 +44,7 @@ func arithmetics() []family {
 		forms      []form
 	}{
 		{"add", "a + b", terms}, {"subtract", "a - b", terms},
-		{"multiply", "a * b", numbers}, {"divide", "a / b", numbers}, {"modulo", "lib.Mod(a, b)", numbers},
+		{"multiply", "a * b", numbers}, {"divide", "a / b", numbers}, {"modulo", "numeric.Mod51(a, b)", numbers},
 	} {
 		for _, sink := range []sink{
 			asNumber.delivering("return v"),

@@ -78,7 +78,7 @@ func save(name, code string) error {
 
 func (f family) write(w *strings.Builder) {
 	name := f.name + f.sink.name
-	fmt.Fprintf(w, "\n// %s %s\nfunc (env Env) %s(%s, %s) %s {\n", name, f.doc, name, f.params, f.sink.params, f.sink.result)
+	fmt.Fprintf(w, "\n// %s %s\nfunc (env specialiser) %s(%s, %s) %s {\n", name, f.doc, name, f.params, f.sink.params, f.sink.result)
 	if f.setup != "" {
 		fmt.Fprintln(w, f.setup)
 	}

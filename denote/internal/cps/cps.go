@@ -1,0 +1,8 @@
+// Package cps is Lua in continuation style. Its rooms, each of which imports
+// only those after it, are compile, fast, equations and machine.
+package cps
+
+import "denote/denote/internal/lib"
+
+// New returns the engine for a state.
+func New(rt *lib.Runtime) lib.Evaluator { return New0(rt, Function) }
