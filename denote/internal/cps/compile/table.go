@@ -1,0 +1,105 @@
+package compile
+
+import (
+	"slices"
+
+	"denote/denote/internal/cps/equations"
+	"denote/denote/internal/cps/fast"
+	"denote/denote/internal/cps/machine"
+	"denote/syntax/lua"
+)
+
+func hasComputedKey(f lua.Field) bool {
+	_, isName := f.Key.(*lua.String)
+	return f.Key != nil && !isName
+}
+
+// table lifts the calls out of a constructor. A small one is built once its
+// values are known. Any other is filled as they are computed.
+func (c *compiler) table(e *lua.Table) lua.Expr {
+	base, fields, open := c.top, slices.Clone(e.Fields), equations.OpenItem(e)
+	if open != nil {
+		fields = fields[:len(fields)-1]
+	}
+	if len(fields) > equations.ItemsPerBatch || slices.ContainsFunc(fields, hasComputedKey) {
+		return c.fillTable(e)
+	}
+	parts := make([]lua.Expr, len(fields))
+	for i, f := range fields {
+		parts[i] = f.Value
+	}
+	for i, part := range c.liftAll(parts) {
+		if fields[i].Value = part; lua.IsMulti(part) {
+			fields[i].Value = &lua.Paren{Inner: part}
+		}
+	}
+	closed := &lua.Table{Loc: e.Loc, Fields: fields}
+	if open == nil {
+		return closed
+	}
+	table := c.settle(base, closed)
+	c.emit(equations.SetItems(table.Slot, equations.SizeOf(e).Items+1, c.list([]lua.Expr{open})))
+	return table
+}
+
+func (c *compiler) fillTable(e *lua.Table) lua.Expr {
+	table := c.push(&equations.EmptyTable{Expr: e, TableSize: equations.SizeOf(e)})
+	items, next := equations.List{First: c.top}, 1
+	flush := func() {
+		c.emit(equations.SetItems(table.Slot, next, items))
+		next, items.Placed, c.top = next+items.Placed, 0, items.First
+	}
+	for i, f := range e.Fields {
+		switch top := c.top; {
+		case f.Key != nil:
+			if !isSimple(f.Key) || !isSimple(f.Value) {
+				f.Key, f.Value = c.holdOperand(f.Key), c.lift(f.Value)
+			}
+			c.emit(equations.SetField(table.Slot, f))
+			c.top = top
+		case i == len(e.Fields)-1 && lua.IsMulti(f.Value):
+			c.spread(f.Value, machine.All)
+			items.Open = true
+		default:
+			c.push(f.Value)
+			if items.Placed++; items.Placed == equations.ItemsPerBatch {
+				flush()
+			}
+		}
+	}
+	flush()
+	return table
+}
+
+// foresee notes that the constructor in `local x = {…}` or `local x = f({…}, …)`
+// should leave room for the fields of x that the next statements assign.
+func (c *compiler) foresee(s *lua.LocalStmt, next []lua.Stmt) {
+	const lookAhead = 24
+	if len(s.Values) != 1 {
+		return
+	}
+	e := s.Values[0]
+	if call, ok := e.(*lua.Call); ok && len(call.Args) > 0 {
+		e = call.Args[0]
+	}
+	table, ok := e.(*lua.Table)
+	if !ok {
+		return
+	}
+	spare := 0
+	for _, later := range next[:min(len(next), lookAhead)] {
+		if assign, ok := later.(*lua.Assign); ok {
+			for _, target := range assign.Targets {
+				if field, ok := target.(*lua.Index); ok && fast.IsString(field.Key) && machine.OwnLocal(field.Object) == s.Names[0] {
+					spare++
+				}
+			}
+		}
+	}
+	if spare > 0 {
+		if c.Spare == nil {
+			c.Spare = map[*lua.Table]int{}
+		}
+		c.Spare[table] = spare
+	}
+}

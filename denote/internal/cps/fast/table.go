@@ -1,0 +1,139 @@
+package fast
+
+import (
+	"denote/denote/internal/cps/equations"
+	"denote/denote/internal/cps/machine"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// tableGuess builds a table whose keys, other than its items', are distinct names.
+//
+//go:noinline
+func (env specialiser) tableGuess(e *lua.Table) guess {
+	t, heap := env.Thread, &env.Thread.Runtime.Heap
+	if size, ok := dataSize(e); ok && size > maxCompiledData {
+		return func(*Frame) values.Value {
+			t.Charge(size)
+			return dataOf(heap, e)
+		}
+	}
+	fields, spread, params := e.Fields, equations.EndsInVararg(e), env.Code.Params
+	if spread {
+		fields = fields[:len(fields)-1]
+	}
+	if spread && len(fields) == 0 {
+		return func(f *Frame) values.Value {
+			extra := f.Varargs(params)
+			table := heap.NewTable(len(extra), 0)
+			table.SetList(1, extra)
+			return table.Value()
+		}
+	}
+	size, names := equations.SizeOf(e), make([]values.Value, 0, 8)
+	record, items := make([]guess, 0, size.Others), make([]guess, 0, size.Items)
+	for _, field := range fields {
+		if field.Key != nil && !IsString(field.Key) {
+			return noGuess
+		} else if field.Key != nil {
+			names = append(names, env.constantOf(field.Key))
+		}
+	}
+	template := heap.NewTemplate(size.Items, names, env.Spare[e])
+	if template == nil {
+		return noGuess
+	}
+	for _, field := range fields {
+		if field.Key == nil {
+			items = append(items, env.guess(field.Value))
+		} else {
+			record = append(record, env.guess(field.Value))
+		}
+	}
+	return func(f *Frame) values.Value {
+		table, slots := template.New()
+		for i, value := range record {
+			if slots[i] = value(f); slots[i].IsMiss() {
+				return values.Miss()
+			}
+		}
+		t.Charge(len(items))
+		for i, item := range items {
+			v := item(f)
+			if v.IsMiss() {
+				return v
+			}
+			table.SetInt(i+1, v)
+		}
+		if spread {
+			table.SetList(len(items)+1, f.Varargs(params))
+		}
+		return table.Value()
+	}
+}
+
+// Data is a literal, or a constructor of data. A large piece, such as a data
+// file, is seldom built twice, and closures would take more room than it does.
+// So beyond this many fields it is built straight from its tree.
+const maxCompiledData = 128
+
+// dataSize counts the fields within e, if e is data whose fields can be stored
+// in any order.
+func dataSize(e lua.Expr) (size int, ok bool) {
+	table, ok := e.(*lua.Table)
+	if !ok {
+		return 0, formsOf(e)&constantForm != 0
+	}
+	hasItems, hasNumbers := false, false
+	for _, field := range table.Fields {
+		switch field.Key.(type) {
+		case nil:
+			hasItems = true
+		case *lua.Number:
+			hasNumbers = true
+		case *lua.String:
+		default:
+			return 0, false
+		}
+		n, ok := dataSize(field.Value)
+		if size += 1 + n; !ok || hasItems && hasNumbers {
+			return 0, false
+		}
+	}
+	return size, true
+}
+
+func dataOf(heap *values.Heap, e lua.Expr) values.Value {
+	constructor, ok := e.(*lua.Table)
+	if !ok {
+		v, _ := machine.Constant(machine.Bare(e))
+		return v
+	}
+	table, items := emptyData(heap, constructor), 0
+	for _, field := range constructor.Fields {
+		if v := dataOf(heap, field.Value); field.Key != nil {
+			table.Set(dataOf(heap, field.Key), v)
+		} else {
+			items++
+			table.SetInt(items, v)
+		}
+	}
+	return table.Value()
+}
+
+// emptyData returns a table with room for e's fields. Records share a shape.
+func emptyData(heap *values.Heap, e *lua.Table) *values.Table {
+	size, names := equations.SizeOf(e), make([]values.Value, 0, 32)
+	for _, field := range e.Fields {
+		if name, ok := field.Key.(*lua.String); ok && size.Others <= cap(names) {
+			names = append(names, values.String(name.Value))
+		}
+	}
+	if len(names) == size.Others {
+		if template := heap.NewTemplate(size.Items, names, 0); template != nil {
+			table, _ := template.New()
+			return table
+		}
+	}
+	return heap.NewTable(size.Items, size.Others)
+}

@@ -1,0 +1,147 @@
+package machine
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"denote/denote/internal/lib"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A program holds the compiled functions of a chunk, for all the states that
+// run it. A function is compiled when it is first called.
+type program struct {
+	mutex     sync.Mutex
+	functions map[*lua.Function]*Body
+}
+
+func (t *Thread) compiled(chunk *lib.Chunk, tree *lua.Function) *Body {
+	if chunk.Compiled.Load() == nil {
+		chunk.Compiled.CompareAndSwap(nil, &program{functions: map[*lua.Function]*Body{}})
+	}
+	p := chunk.Compiled.Load().(*program)
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	f := p.functions[tree]
+	if f == nil {
+		f = t.compile(tree)
+		p.functions[tree] = f
+	}
+	return f
+}
+
+// A Code is a function body as one state runs it, or a built-in function that
+// transfers control.
+type Code struct {
+	Entry  Cont
+	Size   Slot // of its frame; too large for any stack until entry is there
+	Params int
+
+	Chunk         *lib.Chunk    // nil for a built-in
+	tree          *lua.Function // likewise
+	upvalues      int
+	plain, traced *Graph
+}
+
+func newCode(chunk *lib.Chunk, tree *lua.Function) *Code {
+	return &Code{
+		Size: math.MaxInt / 2, Params: len(tree.Params),
+		Chunk: chunk, tree: tree, upvalues: len(tree.Upvalues),
+	}
+}
+
+// builtin returns the code whose first step is entry. It finds its arguments
+// in its frame, thread.count of them.
+func builtin(entry Cont) *Code { return &Code{Entry: entry, Size: FirstSlot.Plus(spareSlots)} }
+
+func IsLua(f *values.Function) bool {
+	code, ok := f.Code.(*Code)
+	return ok && code.tree != nil
+}
+
+// References implements values.Code.
+func (c *Code) References(f *values.Function, visit func(values.Value)) int {
+	for i := range c.upvalues {
+		visit(**closureOf(f).Upvalue(i))
+	}
+	return 24 + 24*c.upvalues
+}
+
+// entryFor returns the first step of a call of c from site.
+func (c *Code) entryFor(t *Thread, site *Site) Cont {
+	if c.tree == nil {
+		return t.traceBuiltin(c.Entry)
+	}
+	if c.plain == nil {
+		c.plain = c.apply(t, false)
+		c.Entry, c.Size = c.plain.entry, c.plain.Size.Plus(spareSlots)
+	}
+	if t.tracing() || t.watchesFinish(site) {
+		return c.tracedGraph(t).entry
+	}
+	return c.Entry
+}
+
+// Slot returns where a local of the function is.
+func (g *Graph) Slot(x *lua.Local) Slot { return g.Locals[x.Index].Slot }
+
+// A capture is where a new closure gets one of its upvalues.
+type capture struct {
+	local   Slot // of the running function, or 0
+	upvalue int  // of the running function, otherwise
+	private bool // no other closure will capture the local, so its cell can be part of this one
+}
+
+// Instantiate returns the function that makes a closure of e.
+//
+//go:noinline
+func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Value {
+	code := newCode(g.Code.Chunk, e)
+	captures, private := make([]capture, len(e.Upvalues)), 0
+	for i, x := range e.Upvalues {
+		if captures[i].upvalue = slices.Index(g.Code.tree.Upvalues, x); captures[i].upvalue < 0 {
+			local := g.Locals[x.Index]
+			captures[i] = capture{local: local.Slot, private: !x.Shared && local.Loops == at.Loops}
+			if captures[i].private {
+				private++
+			}
+		}
+	}
+	return func(f *Frame) values.Value {
+		c, cells := newClosure(len(captures), private)
+		c.Env, c.Code = f.Closure().Env, code
+		for i, from := range captures {
+			switch {
+			case from.local == 0:
+				*c.Upvalue(i) = *f.Closure().Upvalue(from.upvalue)
+				continue
+			case f.inCell(from.local):
+			case from.private && len(cells) > 0:
+				f.box(from.local, &cells[0])
+				cells = cells[1:]
+			default:
+				f.box(from.local, new(values.Value))
+			}
+			*c.Upvalue(i) = f.Cell(from.local)
+		}
+		return c.Value()
+	}
+}
+
+// A Body is a compiled function body. It is immutable.
+type Body struct {
+	Apply  func(*Graph) Cont // gives the first step of a call
+	Size   Slot              // of its frame
+	Locals []Variable        // by their Index
+	Start  *Place
+	Lines  []int32            // that have line events
+	Spare  map[*lua.Table]int // how many more fields a constructor's table is about to get
+}
+
+// A Variable is where a local lives.
+type Variable struct {
+	Slot  Slot
+	Loops int32 // that enclose its declaration
+}
