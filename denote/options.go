@@ -9,11 +9,15 @@ import (
 	"denote/denote/internal/lib/std"
 	"denote/denote/internal/replay"
 	"denote/denote/style"
+	"denote/syntax/lua"
 )
 
 // Options say what a state can reach and how it runs. The zero Options give a
 // sandbox with no input, no output and no limits.
 type Options struct {
+	// Lua is the version of the language and its library. Zero is 5.1.
+	Lua lua.Version
+
 	// Stdin, Stdout and Stderr are the state's own streams. Nil means empty or
 	// discarded. Input is read ahead, and output is flushed when a run ends.
 	Stdin          io.Reader

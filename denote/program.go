@@ -15,11 +15,21 @@ type Program struct {
 	main  *lua.Function
 }
 
-// Compile compiles the text of a Lua file, which may start with a byte-order
-// mark or a #! line, or be what string.dump gave. Messages call it name, which is
-// taken for a file's unless it starts with "=" or "@", as for loadstring. A
-// syntax error wraps a *source.Error.
-func Compile(name, text string) (*Program, error) {
+// Lua returns the version that p is written in. Only a state of that version runs it.
+func (p *Program) Lua() lua.Version { return p.chunk.Tree.Version }
+
+// Compile is CompileFor Lua 5.1.
+func Compile(name, text string) (*Program, error) { return CompileFor(lua.Lua51, name, text) }
+
+// CompileFor compiles the text of a Lua file, which may start with a byte-order
+// mark or a #! line. Messages call it name, which is taken for a file's unless it
+// starts with "=" or "@", as for load. A syntax error wraps a *source.Error.
+//
+// The text may also be what string.dump gave, which keeps the version that made it.
+func CompileFor(version lua.Version, name, text string) (*Program, error) {
+	if _, err := lua.ParseVersion(version.String()); err != nil {
+		return nil, err
+	}
 	name = chunkName(name)
 	if lib.IsBinary(text) {
 		chunk, main, err := lib.Undump(name, text)
@@ -32,7 +42,7 @@ func Compile(name, text string) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	tree, err := lua.Parse(lua.SkipShebang(file))
+	tree, err := version.Parse(lua.SkipShebang(file))
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +50,7 @@ func Compile(name, text string) (*Program, error) {
 }
 
 // CompileTree is Compile for a tree that lua.Parse gave or lua.Resolve accepted.
-// The tree must not change afterwards.
+// The tree has its version, and must not change afterwards.
 func CompileTree(name string, tree *lua.Chunk) *Program {
 	return &Program{lib.NewChunk(chunkName(name), tree), tree.Main}
 }

@@ -9,6 +9,7 @@ import (
 
 	"denote/denote/internal/lib"
 	"denote/denote/style"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -20,6 +21,7 @@ type Value = values.Value
 // outlives an error, a limit or cancellation. One goroutine may use it at a time.
 type State struct {
 	runtime    *lib.Runtime
+	version    lua.Version
 	limits     style.Limits
 	tostring   Value                          // the library's own
 	metatables map[reflect.Type]*values.Table // of Objects
@@ -35,6 +37,7 @@ func NewState(options Options) *State {
 	rt := options.newRuntime()
 	return &State{
 		runtime:    rt,
+		version:    options.Lua,
 		limits:     options.Limits,
 		tostring:   rt.Globals.GetString("tostring"),
 		metatables: map[reflect.Type]*values.Table{},
@@ -43,11 +46,22 @@ func NewState(options Options) *State {
 
 // Run runs p with args as its `...`, as Call would.
 func (s *State) Run(ctx context.Context, p *Program, args ...any) ([]Value, error) {
-	if s.unusable != nil {
-		return nil, s.unusable
+	main, err := s.Load(p)
+	if err != nil {
+		return nil, err
 	}
-	main := s.runtime.Evaluator.Load(p.chunk, p.main, s.Globals())
-	return s.Call(ctx, main.Value(), args...)
+	return s.Call(ctx, main, args...)
+}
+
+// Load returns p as a function of this state, which must be of p's version.
+func (s *State) Load(p *Program) (Value, error) {
+	if s.unusable != nil {
+		return Value{}, s.unusable
+	}
+	if p.Lua() != s.version {
+		return Value{}, fmt.Errorf("%s: a program compiled for Lua %s cannot run as Lua %s", p.chunk.ID, p.Lua(), s.version)
+	}
+	return s.runtime.Evaluator.Load(p.chunk, p.main, s.Globals()).Value(), nil
 }
 
 // Call calls f with args, each converted by Encode, until it returns or ctx ends.
