@@ -58,7 +58,7 @@ type Recording struct{ tape replay.Tape }
 func (r *Recording) Effects() []string { return r.tape.Effects() }
 
 func (o Options) newRuntime() *lib.Runtime {
-	options := lib.Options{Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, FS: o.FS}
+	options := lib.Options{Version: o.Lua, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, FS: o.FS}
 	if o.Trusted {
 		options.System = lib.Host{}
 	}
