@@ -27,6 +27,14 @@ type Chain struct {
 // On reports whether c still takes entries.
 func (c *Chains) On() bool { return c != nil && !c.Cut }
 
+// unless returns a remark on a chain with no result, unless the ending says why it has none.
+func (c *Chains) unless(remark string) string {
+	if c.Ending != "" {
+		return ""
+	}
+	return remark
+}
+
 // Enter starts the chain of a loop. It returns nil if c is off.
 func (c *Chains) Enter(span source.Span, loop, state string) *Chain {
 	if !c.On() || !c.admit() {

@@ -12,15 +12,17 @@ type Status uint8
 
 // The statuses.
 const (
-	Holds      Status = iota
-	Unfinished        // a limit ended the run before the judgement had a result
-	Fails             // a proof obligation that is false, or a node that rests on one
-	Unknown           // a proof obligation that the solver could not decide
+	Holds       Status = iota
+	Unfinished         // a limit ended the run before the judgement had a result
+	Fails              // a proof obligation that is false, or a node that rests on one
+	Unknown            // a proof obligation that the solver could not decide
+	Underivable        // a judgement that no tree concludes: the run aborts or loops
 )
 
 // A Node is one use of a rule. Its conclusion is Subject followed by Result.
 type Node struct {
-	Rule      string  // without brackets: "comp", "while-tt"
+	Rule      string  // without brackets: "composition", "while"
+	Case      string  // which of the rules of that name: "tt", "ff" or ""
 	Subject   Formula // ⟨S, s⟩; or a whole Hoare triple, or a proof obligation
 	Result    Formula // from the arrow on: " → " and s′
 	Condition string  // the side condition, "B⟦x > 0⟧s = tt"; or a counterexample
@@ -62,6 +64,35 @@ func (d *Derivation) Rule(name string) {
 	if n := d.innermost(); n != nil {
 		n.Rule = name
 	}
+}
+
+// Case says which of the rules of its name the innermost open judgement has.
+func (d *Derivation) Case(which string) {
+	if n := d.innermost(); n != nil {
+		n.Case = which
+	}
+}
+
+// Abandon closes all the open judgements as Underivable, for a reason that the innermost gives.
+func (d *Derivation) Abandon(reason string) {
+	if d.Provided(reason); d.On() {
+		for _, n := range d.open {
+			n.Status = Underivable
+		}
+		d.open = nil
+	}
+}
+
+// name returns the rule as a reader sees it: "while-tt".
+func (n *Node) name() string { return withCase([]string{n.Rule}, n.Case)[0] }
+
+// withCase returns rules with the case added to the name of the last.
+func withCase(rules []string, which string) []string {
+	if which == "" || len(rules) == 0 {
+		return rules
+	}
+	last := len(rules) - 1
+	return append(rules[:last:last], rules[last]+"-"+which)
 }
 
 // Provided gives the innermost open judgement its side condition.

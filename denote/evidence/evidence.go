@@ -1,8 +1,8 @@
 // Package evidence records how an evaluator gave a program its meaning, and
 // shows the record as text, LaTeX, JSON or an HTML page. It knows no language.
 //
-// There are four kinds of record: a [Derivation], a [Sequence], [Chains] and a
-// [Trace]. Each is its own recorder: the zero value is ready for use, and a nil
+// The records of a run are a [Derivation], a [Sequence], [Chains] and a [Trace];
+// those of many runs, a [Graph] and a [Table]. Each is its own recorder: the zero value is ready for use, and a nil
 // pointer records nothing. An evaluator asks On before it formats anything, so
 // that a run without evidence pays for one comparison:
 //
@@ -17,7 +17,7 @@ import (
 	"denote/syntax/source"
 )
 
-// Evidence is a *Derivation, a *Sequence, a *Chains or a *Trace.
+// Evidence is a *Derivation, a *Sequence, a *Chains, a *Trace, a *Graph or a *Table.
 type Evidence interface {
 	// On reports whether the recorder still takes entries.
 	On() bool
@@ -29,6 +29,10 @@ type Evidence interface {
 type Budget struct {
 	Limit int  // the most entries to keep; 0 means all
 	Cut   bool // set once an entry was refused; the recorder is off from then on
+
+	// Ending is a sentence on how the record would go on, if the run has no
+	// result: "Step 3 is step 0 again, so the sequence is infinite."
+	Ending string
 
 	used  int
 	texts map[string]string // one copy of each text, since a loop repeats them

@@ -110,7 +110,7 @@ func (d *pageData) pane(p Pane) pagePane {
 	case *Derivation:
 		pane.Kind = "tree"
 		for _, r := range outline(e.Roots) {
-			add([]int{d.span(r.Span), r.depth, r.level, r.margin, d.text(r.Rule), d.text(r.Condition), int(r.Status), r.Omitted, len(r.Subject)},
+			add([]int{d.span(r.Span), r.depth, r.level, r.margin, d.text(r.name()), d.text(r.Condition), int(r.Status), r.Omitted, len(r.Subject)},
 				d.formula(r.conclusion()))
 		}
 	case *Sequence:
@@ -119,7 +119,7 @@ func (d *pageData) pane(p Pane) pagePane {
 			pane.Code = append(pane.Code, [3]int{d.text(in.Text), in.Depth, d.span(in.Span)})
 		}
 		for _, s := range e.Steps {
-			add([]int{d.span(s.Span), s.Number, d.text(strings.Join(s.Rules, " › "))}, d.formula(s.Config))
+			add([]int{d.span(s.Span), s.Number, d.text(strings.Join(withCase(s.Rules, s.Case), " › "))}, d.formula(s.Config))
 		}
 	case *Chains:
 		pane.Kind = "chains"
@@ -139,6 +139,10 @@ func (d *pageData) pane(p Pane) pagePane {
 			add([]int{d.span(t.Span), t.Number, d.text(t.Statement), d.text(string(t.Took)), d.text(t.Detail), t.Depth, i - earlier[i]},
 				d.formula(t.State))
 		}
+	case *Graph, *Table:
+		var text strings.Builder
+		_ = Report{Panes: []Pane{{Evidence: e}}}.WriteText(&text) // a Builder does not fail
+		pane.Output = clip(text.String(), outputColumns)
 	}
 	return pane
 }

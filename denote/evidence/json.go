@@ -12,7 +12,8 @@ import (
 
 // WriteJSON writes the first pane of r as one JSON object: a tree as its root,
 // {"rule", "conclusion", "premises"}; a sequence or a trace as {"steps"}, the
-// first being the initial configuration; chains as {"chains"}. The object also
+// first being the initial configuration; chains as {"chains"}; a graph as
+// {"configurations", "transitions"}; a table as {"header", "rows"}. The object also
 // says how the run ended. Bytes that are not UTF-8 become U+FFFD.
 func (r Report) WriteJSON(w io.Writer) error {
 	var pane Pane
@@ -32,6 +33,10 @@ func (r Report) WriteJSON(w io.Writer) error {
 		j.chains(orEmpty[Chains](e))
 	case *Trace:
 		j.trace(orEmpty[Trace](e))
+	case *Graph:
+		j.graph(orEmpty[Graph](e))
+	case *Table:
+		j.table(orEmpty[Table](e))
 	}
 	j.raw("}\n")
 	if j.err != nil {
@@ -40,7 +45,7 @@ func (r Report) WriteJSON(w io.Writer) error {
 	return j.Flush()
 }
 
-func orEmpty[T Derivation | Sequence | Chains | Trace](e Evidence) *T {
+func orEmpty[T Derivation | Sequence | Chains | Trace | Graph | Table](e Evidence) *T {
 	if record, ok := any(e).(*T); ok {
 		return record
 	}

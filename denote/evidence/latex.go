@@ -88,6 +88,10 @@ func (l *latexWriter) pane(p Pane) {
 		l.chains(e)
 	case *Trace:
 		l.trace(e)
+	case *Graph:
+		l.graph(e)
+	case *Table:
+		l.table(e)
 	}
 	if note != "" {
 		l.printf("\\par\\medskip %s\n", l.prose(note).source)
@@ -214,7 +218,7 @@ func (l *latexWriter) sequence(q *Sequence) {
 			label = fmt.Sprintf("{\\scriptsize %d}\\ %s", step.Number, l.prose(q.arrow()).source)
 		}
 		if len(step.Rules) > 0 {
-			text += "\\qquad{\\footnotesize" + l.prose("["+strings.Join(step.Rules, "] [")+"]").source + "}"
+			text += "\\qquad{\\footnotesize" + l.prose("["+strings.Join(withCase(step.Rules, step.Case), "] [")+"]").source + "}"
 		}
 		l.entry(label, text)
 		l.listed(i)
@@ -264,7 +268,7 @@ func (l *latexWriter) chains(c *Chains) {
 		if chain.Result != "" {
 			entry(len(chain.Reached), Formula{State(chain.Result)})
 		} else {
-			l.entry("", "$\\vdots$ (unfinished)")
+			l.entry("", "$\\vdots$"+c.unless(" (unfinished)"))
 		}
 		l.glossary()
 	}

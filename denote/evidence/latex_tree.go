@@ -68,7 +68,7 @@ func (l *latexWriter) measure(n *Node) (conclusion, label float64) {
 		condition = abbreviationWidth
 	}
 	const smaller = 0.8
-	return conclusion, smaller * (l.prose("["+n.Rule+"] "+n.Status.remark()).width + condition)
+	return conclusion, smaller * (l.prose("["+n.name()+"] "+n.Status.remark()).width + condition)
 }
 
 // derivation writes each root, then the trees that were split from it, numbered
@@ -115,7 +115,7 @@ func (l *latexWriter) derivation(d *Derivation) {
 func (l *latexWriter) label(n *Node) string {
 	var label tex
 	if n.Rule != "" {
-		label = l.prose("[" + n.Rule + "] ")
+		label = l.prose("[" + n.name() + "] ")
 	}
 	if width(n.Condition) > shortCondition {
 		label = label.plus(l.abbreviation(Notation(n.Condition)))

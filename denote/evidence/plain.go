@@ -173,7 +173,7 @@ func count(n int, noun string) string {
 
 // remark returns what must be said of a judgement with this status, if anything.
 func (s Status) remark() string {
-	return [...]string{Holds: "", Unfinished: "unfinished", Fails: "fails", Unknown: "undecided"}[s]
+	return [...]string{Holds: "", Unfinished: "unfinished", Fails: "fails", Unknown: "undecided", Underivable: "no derivation"}[s]
 }
 
 // conclusion returns the whole judgement.
@@ -233,16 +233,26 @@ func (p Pane) contents() (Evidence, string) {
 		if e != nil {
 			budget, entries = &e.Budget, len(e.Transfers)
 		}
+	case *Graph:
+		if e != nil {
+			budget, entries = &e.Budget, len(e.Vertices)
+		}
+	case *Table:
+		if e != nil {
+			budget, entries = &e.Budget, len(e.Rows)
+		}
 	}
 	switch {
+	case entries == 0 && budget != nil && budget.used == 0 && budget.Ending != "":
+		return nil, budget.Ending
 	case entries == 0 && budget != nil && budget.used > 0:
 		return nil, "Nothing was recorded on these lines."
 	case entries == 0:
 		return nil, none
 	case budget.Cut:
-		return p.Evidence, fmt.Sprintf("Only the first %d entries were recorded.", budget.Limit)
+		return p.Evidence, strings.TrimSpace(fmt.Sprintf("Only the first %d entries were recorded. %s", budget.Limit, budget.Ending))
 	}
-	return p.Evidence, ""
+	return p.Evidence, budget.Ending
 }
 
 // textLines splits what a program printed, or a message, into lines.

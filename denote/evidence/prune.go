@@ -38,6 +38,13 @@ type selection struct {
 
 func (s selection) hasLevel(level int) bool { return s.Depth <= 0 || level < s.Depth }
 
+func (s selection) rules(chain []string) []string {
+	if s.hasLevel(len(chain) - 1) {
+		return chain
+	}
+	return slices.Concat([]string{"…"}, chain[len(chain)-s.Depth:])
+}
+
 func (s selection) hasSpan(span source.Span) bool {
 	if s.FirstLine <= 0 && s.LastLine <= 0 {
 		return true
@@ -93,9 +100,7 @@ func (q *Sequence) prune(s selection) Evidence {
 		if step.Number > 0 && !s.hasSpan(step.Span) {
 			continue
 		}
-		if !s.hasLevel(len(step.Rules) - 1) {
-			step.Rules = slices.Concat([]string{"…"}, step.Rules[len(step.Rules)-s.Depth:])
-		}
+		step.Rules = s.rules(step.Rules)
 		pruned.Steps = append(pruned.Steps, step)
 	}
 	return pruned

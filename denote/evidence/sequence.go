@@ -11,6 +11,7 @@ import (
 type Step struct {
 	Number int         // 0 for the initial configuration
 	Rules  []string    // from the outermost rule to the axiom; none for step 0
+	Case   string      // which of the axioms of that name: "tt", "ff" or ""
 	Config []Part      // named, with no notation: shown as ⟨a, b⟩, or bare if there is one
 	Span   source.Span // what the step reduced
 }
@@ -44,6 +45,13 @@ func (s *Sequence) Step(span source.Span, rules []string, config ...Part) {
 		return
 	}
 	s.Steps = append(s.Steps, Step{Number: len(s.Steps), Rules: shorten(rules), Config: s.keep(config), Span: span})
+}
+
+// Case says which of the axioms of its name the last step has.
+func (s *Sequence) Case(which string) {
+	if s.On() && len(s.Steps) > 0 {
+		s.Steps[len(s.Steps)-1].Case = which
+	}
 }
 
 // shorten copies a chain of rules, less the middle of a very long one: deep

@@ -73,6 +73,10 @@ func (t *textWriter) pane(p Pane) {
 		t.chains(e)
 	case *Trace:
 		t.trace(e)
+	case *Graph:
+		t.graph(e)
+	case *Table:
+		t.table(e)
 	}
 	if note != "" {
 		t.wrap("", "", note)
@@ -146,7 +150,7 @@ func (t *textWriter) sequence(q *Sequence) {
 		if len(step.Rules) == 0 {
 			continue
 		}
-		reason := "by [" + strings.Join(step.Rules, "] [") + "]"
+		reason := "by [" + strings.Join(withCase(step.Rules, step.Case), "] [") + "]"
 		if line := t.lineNumber(step.Span); line != "" {
 			reason += " on line " + line
 		}
@@ -201,7 +205,7 @@ func (t *textWriter) chains(c *Chains) {
 		if chain.Result != "" {
 			entry(len(chain.Reached), chain.Result)
 		} else {
-			t.line("  ⋮ (unfinished: no approximation so far is defined at s)")
+			t.line("  ⋮" + c.unless(" (unfinished: no approximation so far is defined at s)"))
 		}
 	}
 }

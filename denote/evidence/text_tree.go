@@ -51,7 +51,7 @@ func (t *textWriter) judgement(n *Node, first, rest string) {
 	}
 	clauses := n.clauses()
 	if n.Rule != "" {
-		clauses[0] = "[" + n.Rule + "] " + clauses[0]
+		clauses[0] = "[" + n.name() + "] " + clauses[0]
 	}
 	if remark := n.Status.remark(); remark != "" {
 		clauses[len(clauses)-1] += "  (" + remark + ")"

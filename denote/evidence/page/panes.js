@@ -75,7 +75,7 @@ class TreePane extends Pane {
   read([depth, level, margin, rule, condition, status, omitted, subject, ...conclusion]) {
     return {
       depth, level, margin, omitted, subject, rule: this.text(rule), condition: this.text(condition),
-      status: ["", "unfinished", "fails", "undecided"][status], conclusion: this.parts(conclusion), premises: [],
+      status: ["", "unfinished", "fails", "undecided", "no derivation"][status], conclusion: this.parts(conclusion), premises: [],
     };
   }
 
