@@ -95,7 +95,7 @@ func (rt *Runtime) parseInTime(name, text string) (*Chunk, *lua.Function, error)
 // parse reads source text or a dump. A fault in it is a *Thrown.
 func (rt *Runtime) parse(name, text string) (*Chunk, *lua.Function, error) {
 	if IsBinary(text) {
-		chunk, fn, err := Undump(name, text)
+		chunk, fn, err := undump(name, text, rt.Revised)
 		if err != nil {
 			return nil, nil, Throw(err.Error())
 		} else if v := chunk.Tree.Version; v != rt.Version {

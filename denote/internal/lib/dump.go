@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,21 +19,44 @@ type dump struct {
 	line     int    // of the opening parenthesis, or 0 for a whole chunk
 	upvalues string // their names, with commas between
 	text     string // from the opening parenthesis to the closing end
+
+	// Format 1 is for Lua 5.1, and ends there.
+	version   lua.Version
+	stripped  bool
+	constants string // the enclosing functions' that it mentions, as name=literal, a line each
 }
 
 const (
+	strippedName  = "=?"
 	dumpSignature = "\x1bDenote"
-	dumpVersion   = 1
+	dumpFormat    = 2 // the latest
 )
 
 // IsBinary reports whether a chunk is precompiled, by us or by another Lua.
 func IsBinary(text string) bool { return strings.HasPrefix(text, dumpSignature[:1]) }
 
+// Position returns what the message of an operation that fails on a line of c starts with.
+func (c *Chunk) Position(line int) string {
+	switch {
+	case !c.Stripped:
+		return c.ID + ":" + strconv.Itoa(line) + ": "
+	case dialects[c.Tree.Version].Recent:
+		return "?:?: "
+	}
+	return "?:-1: "
+}
+
 // Dump returns what string.dump makes of a function of chunk.
-func Dump(chunk *Chunk, fn *lua.Function) []byte { return newDump(chunk, fn).encode() }
+func Dump(chunk *Chunk, fn *lua.Function, strip bool) []byte {
+	d := newDump(chunk, fn)
+	if d.stripped = strip || chunk.Stripped; d.stripped {
+		d.chunk = strippedName
+	}
+	return d.encode()
+}
 
 func newDump(chunk *Chunk, fn *lua.Function) dump {
-	d, file := dump{chunk: chunk.Name}, chunk.Tree.File
+	d, file := dump{chunk: chunk.Name, version: chunk.Tree.Version}, chunk.Tree.File
 	printed := file == nil || fn.End == 0 // the tree was not parsed from Lua
 	switch {
 	case fn == chunk.Tree.Main && printed:
@@ -40,7 +64,7 @@ func newDump(chunk *Chunk, fn *lua.Function) dump {
 	case fn == chunk.Tree.Main:
 		d.text = file.Text
 	case printed:
-		d.line, d.text = 1, strings.TrimPrefix(lua.Format(fn), "function")
+		d.line, d.text = 1, strings.TrimPrefix(d.version.Format(fn), "function")
 	default:
 		open := openingParenthesis(file.Text, int(fn.Start))
 		d.line, d.text = file.Line(source.Pos(open)), file.Text[open:fn.End]
@@ -57,6 +81,13 @@ func newDump(chunk *Chunk, fn *lua.Function) dump {
 		names[i] = local.Name
 	}
 	d.upvalues = strings.Join(names, ",")
+	if d.version.HasAttributes() {
+		var constants []string
+		for _, local := range fn.Constants() {
+			constants = append(constants, local.Name+"="+d.version.Format(local.Constant))
+		}
+		d.constants = strings.Join(constants, "\n")
+	}
 	return d
 }
 
@@ -80,8 +111,16 @@ func openingParenthesis(text string, at int) int {
 }
 
 func (d dump) encode() []byte {
-	b := binary.AppendUvarint(append([]byte(dumpSignature), dumpVersion), uint64(d.line))
-	for _, field := range [...]string{d.chunk, d.upvalues, d.text} {
+	b, fields := append([]byte(dumpSignature), 1), []string{d.chunk, d.upvalues, d.text}
+	if d.version != lua.Lua51 {
+		options := ""
+		if d.stripped {
+			options = "s"
+		}
+		b[len(b)-1], fields = dumpFormat, append(fields, d.version.String(), options, d.constants)
+	}
+	b = binary.AppendUvarint(b, uint64(d.line))
+	for _, field := range fields {
 		b = append(binary.AppendUvarint(b, uint64(len(field))), field...)
 	}
 	return binary.LittleEndian.AppendUint32(b, crc32.ChecksumIEEE(b))
@@ -103,12 +142,17 @@ func decodeDump(data string) (d dump, err error) {
 		return d, errors.New("it starts with a terminal's escape code, such as a colour; save it as plain text")
 	case !ours:
 		return d, errors.New("bad header in precompiled chunk")
-	case rest[0] != dumpVersion:
+	case rest[0] != 1 && rest[0] != dumpFormat:
 		return d, errors.New("this precompiled chunk has format " + strconv.Itoa(int(rest[0])) + ", which needs a newer denote")
+	}
+	var version, options string
+	fields := []*string{&d.chunk, &d.upvalues, &d.text}
+	if rest[0] == dumpFormat {
+		fields = append(fields, &version, &options, &d.constants)
 	}
 	reader := strings.NewReader(rest[1:])
 	line, err := binary.ReadUvarint(reader)
-	for _, field := range [...]*string{&d.chunk, &d.upvalues, &d.text} {
+	for _, field := range fields {
 		size, sizeErr := binary.ReadUvarint(reader)
 		if err != nil || sizeErr != nil || size > uint64(reader.Len()) {
 			return d, errCutShort
@@ -120,6 +164,11 @@ func decodeDump(data string) (d dump, err error) {
 	if reader.Len() < crc32.Size {
 		return d, errCutShort
 	}
+	if d.stripped = options != ""; version != "" {
+		if d.version, err = lua.ParseVersion(version); err != nil {
+			return d, errors.New("this precompiled chunk is for Lua " + strconv.Quote(version) + ", which needs a newer denote")
+		}
+	}
 	if d.line = int(line); line > source.MaxSize || !strings.HasPrefix(data, string(d.encode())) {
 		return d, errDamaged
 	}
@@ -127,13 +176,20 @@ func decodeDump(data string) (d dump, err error) {
 }
 
 // Undump parses what string.dump made, for Evaluator.Load. The name is for its own errors.
-func Undump(name, data string) (*Chunk, *lua.Function, error) {
+func Undump(name, data string) (*Chunk, *lua.Function, error) { return undump(name, data, false) }
+
+func undump(name, data string, revised bool) (*Chunk, *lua.Function, error) {
 	d, err := decodeDump(data)
 	if err == nil {
 		if tree, fn := d.parse(); fn != nil {
-			return NewChunk(d.chunk, tree), fn, nil
+			chunk := NewChunk(d.chunk, tree)
+			chunk.Stripped = d.stripped
+			return chunk, fn, nil
 		}
 		err = errDamaged
+	}
+	if revised && errors.Is(err, errCutShort) {
+		err = errors.New("bad binary format (truncated chunk)")
 	}
 	if IsBinary(name) {
 		name = "binary string"
@@ -143,25 +199,54 @@ func Undump(name, data string) (*Chunk, *lua.Function, error) {
 	return nil, nil, errors.New(name + ": " + err.Error())
 }
 
-// parse puts the function back on its line, in a chunk that declares its upvalues.
+// parse puts the function back on its line, in a chunk that declares what it takes from outside.
 func (d dump) parse() (*lua.Chunk, *lua.Function) {
-	text := d.text
+	text, depth := d.text, 0
 	if d.line > 0 {
-		if text = strings.Repeat("\n", d.line-1) + "return function" + text; d.upvalues != "" {
-			text = "local " + d.upvalues + " " + text
+		// One function could not declare them all.
+		groups := slices.Collect(slices.Chunk(d.declarations(), 150))
+		opening := ""
+		for _, group := range groups {
+			opening += "return function() " + strings.Join(group, " ") + " "
 		}
+		text = opening + strings.Repeat("\n", d.line-1) + "return function" + text + strings.Repeat(" end", len(groups))
+		depth = len(groups) + 1
 	}
-	tree, err := lua.Parse(source.New(dialects[lua.Lua51].id.abridge(d.chunk), text))
+	tree, err := d.version.Parse(source.New(dialects[d.version].id.abridge(d.chunk), text))
 	if err != nil {
 		return nil, nil
-	} else if d.line == 0 {
-		return tree, tree.Main
 	}
-	if stmts := tree.Main.Body.Stmts; len(stmts) > 0 {
-		if last, ok := stmts[len(stmts)-1].(*lua.Return); ok && len(last.Values) == 1 {
-			fn, _ := last.Values[0].(*lua.Function)
-			return tree, fn
+	fn := tree.Main
+	for ; depth > 0 && fn != nil; depth-- {
+		fn = returnedBy(fn)
+	}
+	return tree, fn
+}
+
+func (d dump) declarations() (list []string) {
+	if d.version.HasDeclarations() {
+		list = append(list, "global *")
+	}
+	for name := range strings.SplitSeq(d.upvalues, ",") {
+		if name != "" {
+			list = append(list, "local "+name)
 		}
 	}
-	return nil, nil
+	for constant := range strings.SplitSeq(d.constants, "\n") {
+		if name, literal, ok := strings.Cut(constant, "="); ok {
+			list = append(list, "local "+name+" <const> = "+literal)
+		}
+	}
+	return list
+}
+
+// returnedBy returns the function that f ends by returning, or nil.
+func returnedBy(f *lua.Function) *lua.Function {
+	if stmts := f.Body.Stmts; len(stmts) > 0 {
+		if last, ok := stmts[len(stmts)-1].(*lua.Return); ok && len(last.Values) == 1 {
+			inner, _ := last.Values[0].(*lua.Function)
+			return inner
+		}
+	}
+	return nil
 }

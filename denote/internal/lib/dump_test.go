@@ -14,6 +14,8 @@ func FuzzDump(f *testing.F) {
 		"local function f() return f end",
 		"function t:m() end",
 		"x = function\n\n(self) end",
+		"local k <const> = -0.5 local s <const> = 'a\\n=' function f() local k2 <const> = k return k2, s, x end",
+		"local x <const> = 1 global x, g global * function g(...t) global y return x, y, z, t end",
 	} {
 		f.Add(seed)
 	}
@@ -21,20 +23,31 @@ func FuzzDump(f *testing.F) {
 		if _, _, err := Undump("=fuzz", dumpSignature+text); err == nil && len(text) < 9 {
 			t.Errorf("%q is too short to be a dump", text)
 		}
-		tree, err := lua.Parse(source.New("fuzz", text))
-		if err != nil {
-			return
-		}
-		for _, fn := range outerFunctions(tree) {
-			_, loaded, err := Undump("=fuzz", string(newDump(NewChunk("=fuzz", tree), fn).encode()))
-			if err != nil {
-				t.Fatal(err)
-			}
-			if got, want := lua.Format(loaded), lua.Format(fn); got != want || len(loaded.Upvalues) != len(fn.Upvalues) {
-				t.Errorf("%s\ncomes back as %s", want, got)
+		for _, v := range lua.Versions() {
+			if tree, err := v.Parse(source.New("fuzz", text)); err == nil {
+				checkDumps(t, tree)
 			}
 		}
 	})
+}
+
+func checkDumps(t *testing.T, tree *lua.Chunk) {
+	describe := func(v lua.Version, fn *lua.Function) string {
+		text := v.String() + v.Format(fn)
+		for _, l := range append(fn.Constants(), fn.Upvalues...) {
+			text += " " + l.Name + v.Format(l.Constant)
+		}
+		return text
+	}
+	for _, fn := range outerFunctions(tree) {
+		chunk, loaded, err := Undump("=fuzz", string(Dump(NewChunk("=fuzz", tree), fn, false)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, want := describe(chunk.Tree.Version, loaded), describe(tree.Version, fn); got != want {
+			t.Errorf("%s\ncomes back as %s", want, got)
+		}
+	}
 }
 
 func outerFunctions(tree *lua.Chunk) []*lua.Function {

@@ -67,6 +67,10 @@ type Chunk struct {
 	ID   string // as messages show it: lua5.1's short_src
 	Tree *lua.Chunk
 
+	// Stripped means that it comes from string.dump(f, true), so that it tells
+	// neither the line being run nor the names of its variables.
+	Stripped bool
+
 	// Compiled is where the engine keeps what it has made of Tree.
 	Compiled atomic.Value
 

@@ -167,6 +167,7 @@ func (rt *state) dump(args []values.Value) ([]values.Value, error) {
 		a.Fail("unable to dump given function")
 		return nil, a.Err
 	}
-	b := lib.Dump(rt.Evaluator.Source(f))
+	chunk, fn := rt.Evaluator.Source(f)
+	b := lib.Dump(chunk, fn, rt.Revised && len(args) > 1 && args[1].Truth())
 	return append(args[:0], values.Bytes(b)), rt.Reserve(len(b))
 }
