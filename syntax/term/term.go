@@ -8,6 +8,9 @@
 package term
 
 import (
+	"errors"
+	"fmt"
+
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
@@ -18,8 +21,29 @@ type Program struct {
 	Args  []string
 }
 
+const only51 = "terms stand for Lua 5.1 only"
+
+// Check reports why c has no term: it is of a later version than 5.1. If it has
+// syntax that 5.1 lacks, the error is a *source.Error at the first of that.
+func Check(c *lua.Chunk) error {
+	if c.Version == lua.Lua51 {
+		return nil
+	}
+	if c.File != nil {
+		_, err := lua.Parse(c.File)
+		if fault, ok := errors.AsType[*source.Error](err); ok {
+			return c.File.Errorf(fault.Pos, "%s, and this is syntax of Lua %s", only51, c.Version)
+		}
+	}
+	return fmt.Errorf("%s, and this program was read as Lua %s", only51, c.Version)
+}
+
 // Format returns p as Prolog text, in ASCII whatever bytes its strings hold.
+// For a chunk that Check refuses, the text is only a comment that says so.
 func Format(p Program) string {
+	if Check(p.Chunk) != nil {
+		return "% " + only51 + "\n"
+	}
 	args := make([]*term, len(p.Args))
 	for i, arg := range p.Args {
 		args[i] = compound("stringtype", quoted(arg))

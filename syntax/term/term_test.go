@@ -212,3 +212,18 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestLaterVersionsHaveNoTerms(t *testing.T) {
+	for text, want := range map[string]string{
+		"x = 1\ny = x & 1": "t.lua:2:7: terms stand for Lua 5.1 only, and this is syntax of Lua 5.4",
+		"x = 1":            "terms stand for Lua 5.1 only, and this program was read as Lua 5.4",
+	} {
+		c, err := lua.Lua54.Parse(source.New("t.lua", text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := Check(c); err == nil || err.Error() != want || Format(Program{Chunk: c})[0] != '%' {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}
