@@ -8,8 +8,8 @@ import (
 // An address is what the left side of an assignment evaluates to: a variable,
 // or else a key in an object. A global is a key in the table of globals.
 type address struct {
+	name        string // of the variable or the global
 	variable    *variable
-	global      bool
 	object, key operand
 }
 
@@ -40,15 +40,20 @@ func (t *thread) addresses(targets []lua.Expr) ([]address, error) {
 // x is not ⊢ x ⇓ ⟨globals, "x"⟩
 func (t *thread) variableAddress(x *lua.Name) address {
 	if v, _ := t.frame.lookup(x.Name); v != nil {
-		return address{variable: v}
+		return address{name: x.Name, variable: v}
 	}
-	return address{global: true, key: operand{value: values.String(x.Name)}}
+	return t.globalAddress(x)
+}
+
+func (t *thread) globalAddress(x *lua.Name) address {
+	return address{name: x.Name, object: t.globals(x), key: operand{value: values.String(x.Name)}}
 }
 
 // e ⇓ o, k ⇓ v ⊢ e[k] ⇓ ⟨o, v⟩
 func (t *thread) fieldAddress(e *lua.Index) (a address, err error) {
 	if a.object, err = t.evalOperand(e.Object); err == nil {
 		a.key, err = t.evalOperand(e.Key)
+		a.object = t.indexed(a.object, e)
 	}
 	return a, err
 }
@@ -59,8 +64,8 @@ func (t *thread) store(a *address, v value) error {
 	case a.variable != nil:
 		a.variable.value = v
 		return nil
-	case a.global:
-		return t.setIndex(t.frame.globals(), a.key.value, v)
+	case a.name != "" && !t.version.HasEnv(): // the values may have called setfenv
+		a.object = t.globals(nil)
 	}
 	return t.setIndex(a.object.now(), a.key.now().value, v)
 }

@@ -6,6 +6,7 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
@@ -32,6 +33,7 @@ type recorder struct {
 	*evidence.Derivation
 	visit   func(lua.Node) // or nil
 	file    *source.File
+	version lua.Version
 	objects lib.Addresses
 }
 
@@ -80,6 +82,14 @@ func (t *thread) beginStatement(s lua.Stmt) {
 func (t *thread) beginTurn(body lua.Block) {
 	if t.record.On() {
 		t.beginBlock("turn", body)
+	}
+}
+
+// beginClose begins the judgement ⟨close x after o, locals⟩ ⇓ o′.
+func (t *thread) beginClose(name string, declaration lua.Stmt, o *outcome) {
+	if t.record.On() {
+		subject := evidence.Code("close " + name + " after " + t.record.outcome(o))
+		t.begin("close", declaration.Location().Span, evidence.Config(subject, t.state())...)
 	}
 }
 
@@ -144,16 +154,11 @@ func (t *thread) endExpression(vs []value, err error) {
 // noteStore adds a store to the side condition of an assignment, unless the
 // locals of its conclusion will show it.
 func (t *thread) noteStore(a *address, v value) {
-	if !t.record.On() || slices.Contains(t.frame.locals, a.variable) {
+	if !t.record.On() || a.variable != nil && slices.Contains(t.frame.locals, binding{a.name, a.variable}) {
 		return
 	}
-	var place string
-	switch {
-	case a.variable != nil:
-		place = a.variable.name
-	case a.global:
-		place = a.key.value.Str()
-	default:
+	place := a.name
+	if place == "" {
 		place = t.record.show(a.object.now().value) + "[" + t.record.show(a.key.now().value) + "]"
 	}
 	j := &t.judgements[len(t.judgements)-1]
@@ -217,7 +222,7 @@ func (t *thread) code(n lua.Node) evidence.Part {
 	}
 	file, span := t.frame.closure.unit.Tree.File, n.Location().Span
 	if file == nil || span.Start == span.End {
-		file = source.New("", lua.Format(n))
+		file = source.New("", t.version.Format(n))
 		span = source.Span{End: source.Pos(len(file.Text))}
 	}
 	return evidence.Quote(file, span)
@@ -227,7 +232,8 @@ func (t *thread) code(n lua.Node) evidence.Part {
 func (t *thread) state() evidence.Part {
 	var shown []string
 	for _, v := range t.frame.locals {
-		if lua.IsName(v.name) && t.frame.locals.find(v.name) == v && (v.name != "arg" || !v.value.IsNil()) {
+		visible, _ := t.frame.locals.find(v.name)
+		if visible != nil && visible == v.variable && lua.IsName(v.name) && (v.name != "arg" || !v.value.IsNil()) {
 			shown = append(shown, v.name+" ↦ "+t.record.show(v.value))
 		}
 	}
@@ -278,6 +284,8 @@ const maxShown = 120
 func (r *recorder) show(v value) string {
 	if s := v.Str(); len(s) > maxShown {
 		return lua.Quote(s[:maxShown]) + "…"
+	} else if v.IsNumber() {
+		return numeric.Text(r.version, v)
 	}
 	return r.objects.Show(v)
 }

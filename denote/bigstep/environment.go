@@ -8,30 +8,36 @@ import (
 	"denote/values"
 )
 
-// A variable is a location with a name. Closures share it by pointer.
+// A variable is a location. Closures share it by pointer.
 type variable struct {
-	name  string
-	value value
+	value  value
+	closes lua.Stmt // that declares it <close>, until it is closed
 }
 
-// A context is a list of variables, in which a later one hides an earlier.
-type context []*variable
+// A binding gives a name to a variable or, with none, declares the name global.
+type binding struct {
+	name string
+	*variable
+}
 
-func (c context) find(name string) *variable {
-	for _, v := range slices.Backward(c) {
-		if v.name == name {
-			return v
+// A context is a list of bindings, in which a later one hides an earlier.
+type context []binding
+
+func (c context) find(name string) (v *variable, bound bool) {
+	for i := len(c) - 1; i >= 0; i-- {
+		if c[i].name == name {
+			return c[i].variable, true
 		}
 	}
-	return nil
+	return nil, false
 }
 
 // bindings returns the variables that a program can name, in order.
 func (c context) bindings() []lib.Binding {
 	var list []lib.Binding
-	for _, v := range c {
-		if lua.IsName(v.name) {
-			list = append(list, lib.Binding{Name: v.name, Value: v.value})
+	for _, b := range c {
+		if b.variable != nil && lua.IsName(b.name) {
+			list = append(list, lib.Binding{Name: b.name, Value: b.value})
 		}
 	}
 	return list
@@ -43,20 +49,22 @@ type frame struct {
 	function *values.Function
 	closure  *closure // nil if function is native
 	locals   context
-	varargs  []value // or a native's arguments
+	varargs  []value       // or a native's arguments
+	rest     *values.Table // that holds the varargs instead, if they have a name
 
-	caller   *frame   // nil only in a thread's base frame, which is no call
-	site     lua.Node // the call or for loop in caller that made it, or nil
-	line     int32    // of the operation in progress, or -1 in a native
-	depth    int      // the number of calls in progress, this one included
-	replaced int      // how many calls it has replaced by tail calls
-	held     int      // where its intermediate values start in thread.held
+	caller      *frame   // nil only in a thread's base frame, which is no call
+	site        lua.Node // the call, for loop or event in caller that made it, or nil
+	line        int32    // of the operation in progress, or -1 in a native
+	depth       int      // the number of calls in progress, this one included
+	replaced    int      // how many calls it has replaced by tail calls
+	delegations int      // how many __call metamethods led to function
+	held        int      // where its intermediate values start in thread.held
 }
 
 // declare adds a fresh local.
 func (f *frame) declare(name string, v value) *variable {
-	local := &variable{name, v}
-	f.locals = append(f.locals, local)
+	local := &variable{value: v}
+	f.locals = append(f.locals, binding{name, local})
 	return local
 }
 
@@ -70,17 +78,27 @@ func (f *frame) bind(names []*lua.Local, vs []value) {
 // lookup returns the variable that name means, nil for a global, and its kind
 // as an error message puts it.
 func (f *frame) lookup(name string) (v *variable, kind string) {
-	if v := f.locals.find(name); v != nil {
-		return v, "local"
+	v, bound := f.locals.find(name)
+	if kind = "local"; !bound {
+		v, _ = f.closure.upvalues.find(name)
+		kind = "upvalue"
 	}
-	if v := f.closure.upvalues.find(name); v != nil {
-		return v, "upvalue"
+	if v == nil {
+		return nil, "global"
 	}
-	return nil, "global"
+	return v, kind
 }
 
-// globals returns the table in which f's global names are looked up.
-func (f *frame) globals() operand { return operand{value: f.function.Env.Value()} }
+const envName = "_ENV"
+
+// globals returns what the global x is a field of: _ENV, or in 5.1 the function's environment.
+func (t *thread) globals(x *lua.Name) operand {
+	if !t.version.HasEnv() {
+		return operand{value: t.frame.function.Env.Value()}
+	}
+	env, _ := t.frame.lookup(envName)
+	return operand{value: env.value, expr: x.Env, late: env}
+}
 
 // at returns vs[i], or nil if the list is shorter.
 func at(vs []value, i int) value {
@@ -118,17 +136,26 @@ func (c *closure) References(_ *values.Function, visit func(value)) int {
 }
 
 func (c context) references(visit func(value)) int {
-	for _, v := range c {
-		visit(v.value)
+	for _, b := range c {
+		if b.variable != nil {
+			visit(b.value)
+		}
 	}
 	return variableSize * len(c)
+}
+
+// A position is how far into its calls a thread is.
+type position struct {
+	frame    *frame
+	barriers int // calls from Go in progress, which a yield cannot cross
+	nested   int // those, and the calls of metamethods: what takes C stack in C Lua
 }
 
 // A thread is the state of the rules in one coroutine.
 type thread struct {
 	*evaluator
 	coroutine
-	frame   *frame
+	position
 	catcher catcher
 	// held has the values of the expressions in each frame's current statement.
 	// Lua's collector cannot see them in Go's variables.
@@ -138,8 +165,12 @@ type thread struct {
 	// nesting counts the judgements in progress. At stackBase of them, the rules
 	// last moved to a fresh Go stack.
 	nesting, stackBase int
-	barriers           int         // calls from Go in progress, which a yield cannot cross
-	judgements         []judgement // in progress, while a derivation is recorded
+	below              int  // the nested calls of the threads that wait for this one
+	overflowing        bool // a message handler is running for a stack overflow
+	// abandoned has the values of <close> variables whose scope ended with the
+	// thread itself, in the order in which to close them.
+	abandoned  []value
+	judgements []judgement // in progress, while a derivation is recorded
 }
 
 // hold returns a copy of vs that lasts until the frame's next statement.
@@ -159,7 +190,11 @@ func (t *thread) References(visit func(value)) int {
 		size += valueSize * len(vs)
 	}
 	visitAll(t.held...)
+	visitAll(t.abandoned...)
 	visitAll(t.body)
+	if e := thrown(t.err); e != nil {
+		visitAll(e.Value)
+	}
 	for f := t.frame; f.caller != nil; f = f.caller {
 		visit(f.function.Value())
 		visitAll(f.varargs...)

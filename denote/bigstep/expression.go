@@ -1,7 +1,9 @@
 package bigstep
 
 import (
+	"math"
 	"slices"
+	"strings"
 
 	"denote/syntax/lua"
 	"denote/values"
@@ -36,10 +38,10 @@ func (t *thread) conclude(e lua.Expr, left value) ([]value, error) {
 	var v value
 	var err error
 	switch e := e.(type) {
-	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String:
+	case *lua.Nil, *lua.Bool, *lua.Integer, *lua.Number, *lua.String:
 		v = literal(e)
 	case *lua.Vararg:
-		return t.vararg(), nil
+		return t.vararg(e)
 	case *lua.Name:
 		v, err = t.variable(e)
 	case *lua.Function:
@@ -87,6 +89,8 @@ func literal(e lua.Expr) value {
 	switch e := e.(type) {
 	case *lua.Bool:
 		return values.Bool(e.Value)
+	case *lua.Integer:
+		return values.Integer(e.Value)
 	case *lua.Number:
 		return values.Number(e.Value)
 	case *lua.String:
@@ -96,10 +100,29 @@ func literal(e lua.Expr) value {
 }
 
 // ⊢ ... ⇓ the extra arguments of this call
-func (t *thread) vararg() []value { return t.frame.varargs }
+// they have the name t ⊢ ... ⇓ t[1], ..., t[t.n]
+func (t *thread) vararg(e *lua.Vararg) ([]value, error) {
+	rest := t.frame.rest
+	if rest == nil {
+		return t.frame.varargs, nil
+	}
+	t.frame.line = e.Line
+	switch n := rest.GetString("n"); {
+	case !n.IsInteger() || n.Integer() < 0 || n.Integer() > math.MaxInt32/2:
+		return nil, t.errorf("vararg table has no proper 'n'")
+	case n.Integer() > int64(t.rt.MaxResults):
+		return nil, t.errorf("stack overflow")
+	default:
+		vs := make([]value, n.Integer())
+		for i := range vs {
+			vs[i] = rest.GetInt(i + 1)
+		}
+		return vs, nil
+	}
+}
 
 // x ↦ v is in scope ⊢ x ⇓ v
-// x is not in scope ⊢ x ⇓ globals["x"]
+// x is not in scope ⊢ x ⇓ _ENV["x"], where in 5.1 _ENV is the function's environment
 func (t *thread) variable(x *lua.Name) (value, error) {
 	v, kind := t.frame.lookup(x.Name)
 	t.rule(kind)
@@ -107,26 +130,31 @@ func (t *thread) variable(x *lua.Name) (value, error) {
 		return v.value, nil
 	}
 	t.frame.line = x.Line
-	return t.index(t.frame.globals(), values.String(x.Name))
+	return t.index(t.globals(x), values.String(x.Name))
 }
 
 // ⊢ function (xs) ss end ⇓ a new closure of it, its free variables and the current globals
 func (t *thread) functionDef(e *lua.Function) value {
 	maker := t.frame.closure
 	c := newClosure(maker.unit, e, maker.Env)
-	free := c.unit.survey(e).free
-	for _, v := range slices.Concat(maker.upvalues, t.frame.locals) {
-		if !free[v.name] {
-			continue
-		}
-		if visible, _ := t.frame.lookup(v.name); visible == v {
-			c.upvalues = append(c.upvalues, v)
+	needsEnv := false
+	for name, ifGlobal := range c.unit.survey(e).free {
+		if v, _ := t.frame.lookup(name); v != nil {
+			c.upvalues = append(c.upvalues, binding{name, v})
+		} else {
+			needsEnv = needsEnv || ifGlobal
 		}
 	}
+	if _, has := c.upvalues.find(envName); needsEnv && !has && t.version.HasEnv() {
+		env, _ := t.frame.lookup(envName)
+		c.upvalues = append(c.upvalues, binding{envName, env})
+	}
+	// The order in which the collector meets them must not vary from run to run.
+	slices.SortFunc(c.upvalues, func(a, b binding) int { return strings.Compare(a.name, b.name) })
 	return c.Value()
 }
 
-// itemBatch is how many items of a constructor lua5.1 stores at a time. It
+// itemBatch is how many items of a constructor C Lua stores at a time. It
 // decides which of an item and a field with the same key is stored last.
 const itemBatch = 50
 
@@ -202,6 +230,8 @@ func (t *thread) unop(e *lua.Unary) (value, error) {
 		return values.Bool(!a.value.Truth()), nil
 	case lua.Len:
 		return t.length(a)
+	case lua.BNot:
+		return t.bitwise(lua.BNot, a, a)
 	}
 	return t.arithmetic(lua.Neg, a, a)
 }
@@ -235,7 +265,7 @@ func (t *thread) access(e *lua.Index, object value) (value, error) {
 		return value{}, err
 	}
 	t.frame.line = e.Line
-	return t.index(t.operand(e.Object, object).now(), key)
+	return t.index(t.indexed(t.operand(e.Object, object), e).now(), key)
 }
 
 // e ⇓ f, es ⇓ vs, f applied to vs gives ws ⊢ e(es) ⇓ ws

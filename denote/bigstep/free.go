@@ -1,25 +1,26 @@
 package bigstep
 
 import (
-	"slices"
-
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 )
 
-// A unit is a loaded chunk, with what is known so far about its functions.
+// A unit is a loaded chunk, with what is known so far about its functions and blocks.
 type unit struct {
 	*lib.Chunk
 	surveys map[*lua.Function]*survey
+	labels  map[*lua.Stmt]map[string]landing // by the first statement of a block
 }
 
 // A survey is what a function takes from outside its body. A closure keeps only
 // its free variables, or weak tables would show that it kept others.
 type survey struct {
-	unit       *unit
+	unit *unit
+	// free says of each free name whether it is mentioned where _ENV is free
+	// too, so that the function needs _ENV if the name proves to be a global.
 	free       map[string]bool
 	usesVararg bool
-	bound      []string // at the point that the survey has reached
+	bound      context // at the point that the survey has reached
 }
 
 func (u *unit) survey(f *lua.Function) *survey {
@@ -31,22 +32,43 @@ func (u *unit) survey(f *lua.Function) *survey {
 	}
 	s := &survey{unit: u, free: map[string]bool{}}
 	u.surveys[f] = s
-	if f.Vararg {
-		s.bound = append(s.bound, "arg")
+	if s.bind(f.Params...); f.Rest != nil {
+		s.bind(f.Rest)
+	} else if f.Vararg && !u.Tree.Version.HasEnv() {
+		s.bind(&lua.Local{Name: "arg"})
 	}
-	s.block(f.Params, f.Body, nil)
+	s.block(nil, f.Body, nil)
 	return s
 }
 
 func (s *survey) bind(names ...*lua.Local) {
 	for _, l := range names {
-		s.bound = append(s.bound, l.Name)
+		s.bound = append(s.bound, binding{l.Name, &variable{}})
 	}
 }
 
-func (s *survey) mention(name string) {
-	if !slices.Contains(s.bound, name) {
-		s.free[name] = true
+// mention notes a name. Unless ownEnv, it is a field of the _ENV in scope here if it is a global.
+func (s *survey) mention(name string, ownEnv bool) {
+	_, envBound := s.bound.find(envName)
+	if v, bound := s.bound.find(name); !bound {
+		s.free[name] = s.free[name] || !ownEnv && !envBound
+	} else if v == nil && !ownEnv && !envBound {
+		s.free[envName] = true
+	}
+}
+
+func (s *survey) global(stmt *lua.Global) {
+	if len(stmt.Values) > 0 {
+		s.mention(envName, true)
+	}
+	if !stmt.Function {
+		s.expressions(stmt.Values...)
+	}
+	for _, x := range stmt.Names {
+		s.bound = append(s.bound, binding{name: x.Name})
+	}
+	if stmt.Function {
+		s.expressions(stmt.Values...)
 	}
 }
 
@@ -69,6 +91,8 @@ func (s *survey) statement(stmt lua.Stmt) {
 	case *lua.LocalFunction:
 		s.bind(stmt.Name)
 		s.expressions(stmt.Func)
+	case *lua.Global:
+		s.global(stmt)
 	case *lua.Assign:
 		s.expressions(stmt.Targets...)
 		s.expressions(stmt.Values...)
@@ -116,10 +140,10 @@ func (s *survey) link(e lua.Expr) {
 	case *lua.Vararg:
 		s.usesVararg = true
 	case *lua.Name:
-		s.mention(e.Name)
+		s.mention(e.Name, false)
 	case *lua.Function:
-		for name := range s.unit.survey(e).free {
-			s.mention(name)
+		for name, needsEnv := range s.unit.survey(e).free {
+			s.mention(name, !needsEnv)
 		}
 	case *lua.Table:
 		for _, f := range e.Fields {
@@ -138,4 +162,36 @@ func (s *survey) link(e lua.Expr) {
 	case *lua.MethodCall:
 		s.expressions(e.Args...)
 	}
+}
+
+// A landing is the place of a label in its block, and how many names are declared before it.
+type landing struct{ place, declared int }
+
+func (u *unit) findLabel(list []lua.Stmt, name string) (landing, bool) {
+	labels, known := u.labels[&list[0]]
+	if !known {
+		if labels = labelsOf(list); u.labels == nil {
+			u.labels = map[*lua.Stmt]map[string]landing{}
+		}
+		u.labels[&list[0]] = labels
+	}
+	to, ok := labels[name]
+	return to, ok
+}
+
+func labelsOf(list []lua.Stmt) map[string]landing {
+	labels, declared := map[string]landing{}, 0
+	for i, s := range list {
+		switch s := s.(type) {
+		case *lua.LocalStmt:
+			declared += len(s.Names)
+		case *lua.LocalFunction:
+			declared++
+		case *lua.Global:
+			declared += len(s.Names)
+		case *lua.Label:
+			labels[s.Name] = landing{i, declared}
+		}
+	}
+	return labels
 }

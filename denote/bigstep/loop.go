@@ -1,9 +1,6 @@
 package bigstep
 
-import (
-	"denote/syntax/lua"
-	"denote/values"
-)
+import "denote/syntax/lua"
 
 // A loop's rule has the loop itself as its last premise. That premise is a
 // turn of a Go loop here, and a derivation lists the turns side by side.
@@ -18,7 +15,7 @@ func (t *thread) turn(body lua.Block, names []*lua.Local, vs ...value) outcome {
 	}
 	t.beginTurn(body)
 	t.nesting++
-	o := t.statements(body.Stmts)
+	o := t.statements(body)
 	t.nesting--
 	t.endStatement(&o)
 	return o
@@ -42,12 +39,16 @@ func (t *thread) whileStmt(s *lua.While) outcome {
 // likewise, v is nil or false, repeat ss until e ⇓ o ⊢ repeat ss until e ⇓ o
 func (t *thread) repeatStmt(s *lua.Repeat) outcome {
 	t.rule("repeat")
-	for outside := len(t.frame.locals); ; t.leaveScope(outside, outcome{}) {
-		if o := t.turn(s.Body, nil); o.flag != flagContinue {
-			return t.leaveScope(outside, o.afterLoop())
+	for outside := len(t.frame.locals); ; {
+		o := t.turn(s.Body, nil)
+		if o.flag == flagContinue {
+			v, err := t.evalOne(s.Cond)
+			if o = outcomeOf(err); err == nil && v.Truth() {
+				o.flag = flagBreak
+			}
 		}
-		if v, err := t.evalOne(s.Cond); err != nil || v.Truth() {
-			return t.leaveScope(outside, outcomeOf(err))
+		if o = t.leaveScope(outside, o); o.flag != flagContinue {
+			return o.afterLoop()
 		}
 	}
 }
@@ -56,41 +57,34 @@ func (t *thread) repeatStmt(s *lua.Repeat) outcome {
 // ⊢ for x = e₁, e₂, e₃ do ss end ⇓ continue
 func (t *thread) numericFor(s *lua.NumericFor) outcome {
 	t.rule("for")
-	first, limit, step, err := t.progression(s)
+	vs := [3]value{2: t.rt.Whole(1)}
+	for i, e := range []lua.Expr{s.Init, s.Limit, s.Step} {
+		if e == nil {
+			continue
+		}
+		var err error
+		if vs[i], err = t.evalOne(e); err != nil {
+			return outcomeOf(err)
+		}
+	}
+	t.frame.line = s.CheckLine
+	numbers, err := t.progression(vs[0], vs[1], vs[2])
 	if err != nil {
 		return outcomeOf(err)
 	}
 	outside, names := len(t.frame.locals), []*lua.Local{s.Var}
-	// lua5.1 starts one step back, which can round.
-	for x := (first - step) + step; step > 0 && x <= limit || !(step > 0) && limit <= x; x += step {
-		if o := t.leaveScope(outside, t.turn(s.Body, names, values.Number(x))); o.flag != flagContinue {
+	for x := range numbers {
+		if o := t.leaveScope(outside, t.turn(s.Body, names, x)); o.flag != flagContinue {
 			return o.afterLoop()
 		}
 	}
 	return outcome{}
 }
 
-func (t *thread) progression(s *lua.NumericFor) (first, limit, step float64, err error) {
-	vs := [3]value{2: values.Int(1)}
-	for i, e := range []lua.Expr{s.Init, s.Limit, s.Step} {
-		if e != nil && err == nil {
-			vs[i], err = t.evalOne(e)
-		}
-	}
-	number := func(v value, role string) float64 {
-		n, ok := v.ToNumber()
-		if !ok && err == nil {
-			t.frame.line = s.CheckLine
-			err = t.errorf("'for' %s must be a number", role)
-		}
-		return n
-	}
-	first, limit, step = number(vs[0], "initial value"), number(vs[1], "limit"), number(vs[2], "step")
-	return first, limit, step, err
-}
-
 // es ⇓ f, s, c; while f(s, c) ⇓ vs and v₁ is not nil, ss ⇓ continue with fresh xs ↦ vs, and c becomes v₁
 // ⊢ for xs in es do ss end ⇓ continue
+//
+// After 5.1, a fourth value of es is a <close> variable whose scope is the loop.
 func (t *thread) genericFor(s *lua.GenericFor) outcome {
 	t.rule("for-in")
 	vs, err := t.evalList(s.Values)
@@ -99,12 +93,21 @@ func (t *thread) genericFor(s *lua.GenericFor) outcome {
 	}
 	outside := len(t.frame.locals)
 	f := t.frame.declare(generatorName, at(vs, 0))
-	state := t.frame.declare("(for state)", at(vs, 1))
+	state := t.frame.declare(stateName, at(vs, 1))
 	control := t.frame.declare("(for control)", at(vs, 2))
+	if t.version.HasAttributes() {
+		t.frame.line = s.CheckLine
+		if err := t.markToClose(s, stateName, t.frame.declare(stateName, at(vs, 3))); err != nil {
+			return outcomeOf(err)
+		}
+	}
 	for inside := len(t.frame.locals); ; {
 		t.frame.line = s.CallLine
 		vs, err := t.call(s, f.value, []value{state.value, control.value})
 		if control.value = at(vs, 0); err != nil || control.value.IsNil() {
+			if err == nil {
+				t.frame.line = s.Body.EndLine
+			}
 			return t.leaveScope(outside, outcomeOf(err))
 		}
 		if o := t.leaveScope(inside, t.turn(s.Body, s.Names, vs...)); o.flag != flagContinue {
@@ -113,5 +116,8 @@ func (t *thread) genericFor(s *lua.GenericFor) outcome {
 	}
 }
 
-// generatorName is what lua5.1's messages call a loop's iterator.
-const generatorName = "(for generator)"
+// What messages call a loop's hidden variables.
+const (
+	generatorName = "(for generator)"
+	stateName     = "(for state)"
+)

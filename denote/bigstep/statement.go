@@ -17,6 +17,8 @@ func (t *thread) exec(s lua.Stmt) (o outcome) {
 		o = t.localStmt(s)
 	case *lua.LocalFunction:
 		o = t.localFunction(s)
+	case *lua.Global:
+		o = t.globalStmt(s)
 	case *lua.Assign:
 		o = t.assign(s.Targets, s.Values)
 	case *lua.FunctionStmt:
@@ -66,53 +68,45 @@ const pollInterval = 1024
 // s ⇓ continue, ss ⇓ o ⊢ s ss ⇓ o
 // s ⇓ goto l, what follows ::l:: in this list ⇓ o ⊢ s ss ⇓ o
 // s ⇓ o, otherwise ⊢ s ss ⇓ o
-func (t *thread) statements(list []lua.Stmt) outcome {
+func (t *thread) statements(b lua.Block) outcome {
 	outside := len(t.frame.locals)
-	for i := 0; i < len(list); i++ {
-		o := t.exec(list[i])
-		if o.flag == flagContinue {
-			continue
-		}
-		if o.flag != flagGoto {
-			return o
-		}
-		place, declared := findLabel(list, o.label)
-		if place < 0 {
-			return o
-		}
-		i = place - 1
-		t.frame.locals = t.frame.locals[:min(outside+declared, len(t.frame.locals))]
-	}
-	return outcome{}
-}
-
-// findLabel returns the place of a label in list, or -1, and the number of
-// locals that are declared before it.
-func findLabel(list []lua.Stmt, name string) (place, declared int) {
-	for i, s := range list {
-		switch s := s.(type) {
-		case *lua.LocalStmt:
-			declared += len(s.Names)
-		case *lua.LocalFunction:
-			declared++
-		case *lua.Label:
-			if s.Name == name {
-				return i, declared
+	for i := 0; i < len(b.Stmts); i++ {
+		o := t.exec(b.Stmts[i])
+		if o.flag == flagGoto {
+			if to, ok := t.frame.closure.unit.findLabel(b.Stmts, o.label); ok {
+				i, o = to.place-1, t.leaveScope(min(outside+to.declared, len(t.frame.locals)), outcome{})
 			}
 		}
+		if o.flag != flagContinue {
+			return o
+		}
 	}
-	return -1, 0
+	if b.LastLine != 0 && t.version.HasAttributes() {
+		t.frame.line = b.LastLine // where its variables are closed
+	}
+	return outcome{}
 }
 
 // block runs b in a scope of its own.
 func (t *thread) block(b lua.Block) outcome {
 	outside := len(t.frame.locals)
-	return t.leaveScope(outside, t.statements(b.Stmts))
+	return t.leaveScope(outside, t.statements(b))
 }
 
-// leaveScope drops the locals after the first n and returns o. A function that
-// is ending keeps them, as its final environment.
+// closeScope ends with o the scope of the locals after the first n, from the last.
+func (t *thread) closeScope(n int, o outcome) outcome {
+	for i := len(t.frame.locals) - 1; i >= n; i-- {
+		if x := t.frame.locals[i]; x.variable != nil && x.closes != nil {
+			o = t.close(x, o)
+		}
+	}
+	return o
+}
+
+// leaveScope closes those locals and drops them. A function that is ending
+// keeps them, as its final environment.
 func (t *thread) leaveScope(n int, o outcome) outcome {
+	o = t.closeScope(n, o)
 	if !o.leavesFunction() {
 		t.frame.locals = t.frame.locals[:n]
 	}
@@ -123,8 +117,11 @@ func (t *thread) leaveScope(n int, o outcome) outcome {
 func (t *thread) localStmt(s *lua.LocalStmt) outcome {
 	t.rule("localvariable")
 	vs, err := t.evalList(s.Values)
-	if err == nil {
-		t.frame.bind(s.Names, vs)
+	for i := 0; i < len(s.Names) && err == nil; i++ {
+		if x := t.frame.declare(s.Names[i].Name, at(vs, i)); s.Names[i].Attribute == lua.Close {
+			t.frame.line = s.LastLine
+			err = t.markToClose(s, s.Names[i].Name, x)
+		}
 	}
 	return outcomeOf(err)
 }
@@ -136,6 +133,40 @@ func (t *thread) localFunction(s *lua.LocalFunction) outcome {
 	var err error
 	f.value, err = t.evalOne(s.Func)
 	return outcomeOf(err)
+}
+
+// es ⇓ vs, each of xs is nil ⊢ global xs = es ⇓ continue, having stored vs from the right
+// ⊢ global xs ⇓ continue
+//
+// From then on xs are globals, as f already is in the body of global function f.
+func (t *thread) globalStmt(s *lua.Global) outcome {
+	t.rule("globalvariable")
+	declare := func() {
+		for _, x := range s.Names {
+			t.frame.locals = append(t.frame.locals, binding{name: x.Name})
+		}
+	}
+	if s.Function {
+		declare()
+	} else {
+		defer declare()
+	}
+	vs, err := t.evalList(s.Values)
+	for i := len(s.Names) - 1; i >= 0 && err == nil && len(s.Values) > 0; i-- {
+		err = t.define(s.Names[i], at(vs, i))
+	}
+	return outcomeOf(err)
+}
+
+func (t *thread) define(x *lua.Name, v value) error {
+	t.frame.line = x.Line
+	a := t.globalAddress(x)
+	if old, err := t.index(a.object, a.key.value); err != nil {
+		return err
+	} else if !old.IsNil() {
+		return t.errorf("global '%s' already defined", x.Name)
+	}
+	return t.store(&a, v)
 }
 
 // ts ⇓ addresses, es ⇓ vs ⊢ ts = es ⇓ continue, having stored vs from the right
@@ -190,13 +221,17 @@ func (t *thread) ifStmt(s *lua.If) outcome {
 // es ⇓ vs ⊢ return es ⇓ return vs
 func (t *thread) returnStmt(s *lua.Return) outcome {
 	t.rule("return")
-	if len(s.Values) == 1 {
+	if len(s.Values) == 1 && !t.frame.mustClose() {
 		switch call := s.Values[0].(type) {
 		case *lua.Call, *lua.MethodCall:
 			return t.tailCall(call)
 		}
 	}
-	return returning(t.evalList(s.Values))
+	o := returning(t.evalList(s.Values))
+	if o.err == nil && s.LastLine != 0 {
+		t.frame.line = s.LastLine
+	}
+	return o
 }
 
 func returning(vs []value, err error) outcome {
