@@ -42,6 +42,9 @@ func (l *lexer) peek() kind {
 	return l.ahead.kind
 }
 
+// spelling returns the current token as it is written.
+func (l *lexer) spelling() string { return l.src[l.tok.Start:l.tok.End] }
+
 // at returns the byte at i, or 0 past the end.
 func (l *lexer) at(i int) byte {
 	if i < len(l.src) {
@@ -63,28 +66,30 @@ func (l *lexer) scan(t *token) {
 	src, i := l.src, l.pos
 	for i < len(src) {
 		c := src[i]
-		switch {
-		case isBlank(c):
+		switch byteClasses[c] {
+		case blank:
 			i++
 			continue
-		case isLineEnd(c):
+		case lineEnd:
 			i = l.newline(i)
 			continue
-		case c == '-' && l.at(i+1) == '-':
-			i = l.comment(i)
-			continue
-		case isDigit(c):
+		case digit:
 			l.pos = l.numeral(t, i)
-		case isWordByte(c):
+		case letter:
 			end := i + 1
 			for end < len(src) && isWordByte(src[end]) {
 				end++
 			}
-			t.text = src[i:end]
-			if t.kind, l.pos = wordKind(t.text), end; t.kind == tGoto && !l.revised {
+			if t.kind, l.pos = wordKind(src[i:end]), end; t.kind == tGoto && !l.revised {
 				t.kind = tName
 			}
+		case single:
+			t.kind, l.pos = kind(c), i+1
 		default:
+			if c == '-' && l.at(i+1) == '-' {
+				i = l.comment(i)
+				continue
+			}
 			l.pos = l.symbol(t, i)
 		}
 		t.Start, t.End = source.Pos(i), source.Pos(l.pos)

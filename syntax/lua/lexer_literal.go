@@ -127,9 +127,9 @@ const (
 // If there is a fault, end is the last byte that its message quotes.
 func (l *lexer) escape(value []byte, i int) (_ []byte, end int, fault string) {
 	c := l.src[i]
-	switch letter := strings.IndexByte(escapeLetters, c); {
-	case letter >= 0:
-		return append(value, escapedBytes[letter]), i + 1, ""
+	switch n := strings.IndexByte(escapeLetters, c); {
+	case n >= 0:
+		return append(value, escapedBytes[n]), i + 1, ""
 	case isLineEnd(c):
 		return append(value, '\n'), l.newline(i), ""
 	case isDigit(c):

@@ -96,7 +96,7 @@ func (p *parser) since(at Loc) Loc {
 
 func (p *parser) word() string {
 	p.check(tName)
-	text := p.tok.text
+	text := p.spelling()
 	p.next()
 	return text
 }
@@ -171,10 +171,10 @@ func (p *parser) statement() Stmt {
 	case tLabel:
 		return p.labelStmt(at)
 	case tName:
-		if p.tok.text == "goto" && p.nameFollows() {
+		if p.spelling() == "goto" && p.nameFollows() {
 			return p.gotoStmt(at)
 		}
-		if p.tok.text == "global" && p.declarations && p.declarationFollows() {
+		if p.spelling() == "global" && p.declarations && p.declarationFollows() {
 			return p.globalStmt(at)
 		}
 	}

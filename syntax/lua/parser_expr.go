@@ -138,7 +138,11 @@ func (p *parser) simple() Expr {
 func (p *parser) stringOf(k kind) *String {
 	p.check(k)
 	s := p.strings.new()
-	s.Loc, s.Value = p.here(), p.tok.text
+	if s.Loc = p.here(); k == tName {
+		s.Value = p.spelling()
+	} else {
+		s.Value = p.tok.text
+	}
 	p.next()
 	return s
 }

@@ -9,11 +9,12 @@ type slab[T any] struct {
 	used  int
 }
 
-// maxSlab leaves room in a size class for the header that Go's allocator adds.
-const maxSlab = 255
+// maxSlab bounds what the last array of each kind wastes, and what one node keeps alive.
+const maxSlab = 64
 
 func (s *slab[T]) grow(atLeast int) {
-	s.array, s.used = make([]T, max(atLeast, min(2*len(s.array), maxSlab))), 0
+	array := slices.Grow([]T(nil), max(atLeast, min(2*len(s.array), maxSlab)))
+	s.array, s.used = array[:cap(array)], 0 // all that the allocator gave
 }
 
 func (s *slab[T]) new() *T {

@@ -65,7 +65,7 @@ func (k kind) String() string {
 type token struct {
 	kind kind
 	source.Span
-	text   string // of a name, or the value of a string
+	text   string // the value of a string
 	number uint64 // the bits of a numeral's integer or float
 }
 
@@ -130,14 +130,29 @@ var (
 	unaryOps = [tEOF + 1]Op{'-': Neg, tNot: Not, '#': Len, tTilde: BNot}
 )
 
-// wordBytes has a bit for each letter, each digit and the underscore.
-var wordBytes = [4]uint64{0x03ff_0000_0000_0000, 0x07ff_fffe_87ff_fffe}
+// The classes of byte. Any other starts a symbol of one or more, or is a fault.
+const (
+	blank   = '.'
+	lineEnd = '/'
+	single  = '1' // is a token by itself
+	digit   = '9'
+	letter  = 'a' // or the underscore
+)
 
-func isWordByte(c byte) bool { return wordBytes[c>>6]>>(c&63)&1 != 0 }
+// byteClasses gives the class of each byte, 32 to a line.
+const byteClasses = "" +
+	"         ./../                  " +
+	".  1 1  11111   9999999999 1    " +
+	" aaaaaaaaaaaaaaaaaaaaaaaaaa  11a" +
+	" aaaaaaaaaaaaaaaaaaaaaaaaaa1 1  " +
+	"                                                                " +
+	"                                                                "
+
+func isWordByte(c byte) bool { return byteClasses[c] >= digit }
 func isDigit(c byte) bool    { return c-'0' <= 9 }
 func isHexDigit(c byte) bool { return isDigit(c) || c|0x20-'a' < 6 }
-func isBlank(c byte) bool    { return c == ' ' || c == '\t' || c == '\v' || c == '\f' }
-func isLineEnd(c byte) bool  { return c == '\n' || c == '\r' }
+func isBlank(c byte) bool    { return byteClasses[c] == blank }
+func isLineEnd(c byte) bool  { return byteClasses[c] == lineEnd }
 
 // IsName reports whether s can be the name of a variable in Lua 5.1.
 func IsName(s string) bool {
