@@ -145,8 +145,12 @@ func (p *parser) checkDanglingElse(keyword, word token) {
 // assertionEndsBody reports whether the assertion that comes next belongs to the
 // body before it. The last one in a file never does: it is the postcondition.
 func (p *parser) assertionEndsBody(keyword, first token) bool {
-	after := p.ahead(p.semicolons(p.assertionLength(0))).kind
-	return after == "else" || after != eof && p.peek().first && looksInside(p.peek(), keyword, first)
+	n := p.assertionLength(0)
+	last := p.ahead(p.semicolons(n)).kind == eof
+	for length := n; length > 0; n += length {
+		length = p.assertionLength(n)
+	}
+	return p.ahead(p.semicolons(n)).kind == "else" || !last && p.peek().first && looksInside(p.peek(), keyword, first)
 }
 
 const bracesHoldAssertion = "these braces hold an assertion, which leaves no statement here; " +

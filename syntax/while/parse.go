@@ -14,7 +14,7 @@ func Parse(file *source.File) (*Program, error) {
 }
 
 // ParseLenient is Parse for those who will not use the annotations: it leaves
-// out an assertion that it cannot read, such as {y = n!}, and gives a warning.
+// out an assertion that it cannot read, such as {y is even}, and gives a warning.
 func ParseLenient(file *source.File) (program *Program, warnings []*source.Error, err error) {
 	return ParseWith(file, Options{Lenient: true})
 }
@@ -46,7 +46,7 @@ func parseAll[N Node](file *source.File, read func(*parser) N) (N, error) {
 // in which the file is a program. Failing that, it reports the fault of the one
 // that got furthest.
 func ParseWith(file *source.File, o Options) (program *Program, skipped []*source.Error, err error) {
-	tokens := scan(file.Text)
+	tokens := outlineTokens(file.Text, scan(file.Text))
 	promoteKeywords(file.Text, tokens)
 	var fault *source.Error
 	furthest := -1
@@ -82,6 +82,8 @@ type parser struct {
 	calls      []*Call
 	asked      map[*Call]bool // the calls that stand for conditions
 	predicates map[*Function]bool
+
+	abbreviations map[string]*Function // the predicates that speak of the state
 }
 
 // try runs read, and returns the fault with which it gave up, if it did.

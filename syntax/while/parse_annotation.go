@@ -3,8 +3,6 @@ package while
 import (
 	"math/big"
 	"slices"
-
-	"denote/syntax/source"
 )
 
 // program reads a file: functions, and a statement between two optional assertions.
@@ -12,29 +10,29 @@ func (p *parser) program() *Program {
 	program := &Program{File: p.file}
 	stmts := p.sequence()
 	for p.atFunction() {
-		program.Functions = append(program.Functions, p.function())
+		p.definition(program)
 		stmts = append(stmts, p.sequence()...)
 	}
 	if !p.at(eof) {
 		p.unopened(p.peek())
 	}
 	p.checkNotAllAssertions(stmts)
-	var brackets []source.Pos
+	var ends []*Assert
 	if len(stmts) > 0 {
 		if pre, ok := stmts[0].(*Assert); ok {
-			program.Pre, stmts, brackets = pre.Cond, stmts[1:], append(brackets, pre.Start)
+			program.Pre, stmts, ends = pre.Cond, stmts[1:], append(ends, pre)
 		}
 		if post, ok := stmts[len(stmts)-1].(*Assert); ok {
-			program.Post, stmts, brackets = post.Cond, stmts[:len(stmts)-1], append(brackets, post.Start)
+			program.Post, stmts, ends = post.Cond, stmts[:len(stmts)-1], append(ends, post)
 		}
 	}
 	program.Body = p.join(stmts)
-	program.Total = len(brackets) > 0 && p.file.Text[brackets[0]] == '['
+	program.Total = slices.ContainsFunc(ends, p.claimsTermination)
 	p.annotation(func() {
-		if len(brackets) == 2 && p.file.Text[brackets[0]] != p.file.Text[brackets[1]] {
-			p.failf(brackets[1], "a triple is {P} S {Q} for partial correctness or [P] S [Q] for total, not a mixture")
+		if len(ends) == 2 && p.file.Text[ends[0].Start] != p.file.Text[ends[1].Start] {
+			p.failf(ends[1].Start, "a triple is {P} S {Q} for partial correctness or [P] S [Q] for total, not a mixture")
 		}
-		p.checkFunctions(program.Functions)
+		p.checkDefinitions(program)
 	})
 	return program
 }
@@ -72,6 +70,8 @@ func (p *parser) assertionLength(n int) int {
 				return 0
 			}
 			return i + 1 - n
+		case "[":
+			i += max(p.substitutionLength(i)-1, 0)
 		case ":=":
 			if p.ahead(i-2).kind != "let" {
 				return 0
@@ -110,9 +110,9 @@ func (p *parser) loopAnnotations(invariant *Bexp, variant *Aexp) {
 			*invariant = conjoin(*invariant, p.bexp())
 		case p.atWord("variant"), p.atWord("decreases"):
 			if keyword := p.take(); *variant != nil {
-				p.failf(keyword.Start, "a loop has one variant")
+				p.failf(keyword.Start, "a loop has one variant; for a lexicographic order, write 'variant a, b'")
 			}
-			*variant = p.aexp()
+			*variant = p.variant()
 		case length > 0 && p.ahead(length).kind == "do":
 			*invariant = conjoin(*invariant, p.assertion().Cond)
 		default:
@@ -132,26 +132,53 @@ func conjoin(a, b Bexp) Bexp {
 	return &Logic{At{a.Span().Start, b.Span().End}, And, a, b}
 }
 
-func (p *parser) atFunction() bool { return p.atWord("function") && p.ahead(1).kind == name }
+// atFunction reports whether a function, a predicate or a lemma comes next.
+func (p *parser) atFunction() bool {
+	return (p.atWord("function") || p.atWord("predicate") || p.atWord("lemma")) && p.ahead(1).kind == name
+}
 
-func (p *parser) function() *Function {
+// definition reads a function or a lemma into program.
+func (p *parser) definition(program *Program) {
 	p.annotating = true
 	defer func() { p.annotating = false }()
 	keyword := p.take()
 	f := &Function{Name: p.text(p.take())}
-	p.list(func() {
-		param := p.expect(name)
-		if slices.Contains(f.Params, p.text(param)) {
-			p.failf(param.Start, "%s has two parameters called %s", f.Name, p.describe(param))
-		}
-		f.Params = append(f.Params, p.text(param))
-	})
+	if p.abbreviations[f.Name] != nil {
+		p.failf(keyword.Start, "the function %s is defined twice", f.Name)
+	}
+	if p.text(keyword) != "lemma" || !p.at(":") {
+		p.list(func() {
+			param := p.expect(name)
+			if slices.Contains(f.Params, p.text(param)) {
+				p.failf(param.Start, "%s has two parameters called %s", f.Name, p.describe(param))
+			}
+			f.Params = append(f.Params, p.text(param))
+		})
+	}
 	if p.atWord("decreases") {
 		p.take()
 		f.Decreases = p.aexp()
 	}
+	if p.text(keyword) == "lemma" {
+		p.expect(":")
+		claim := p.bexp()
+		program.Lemmas = append(program.Lemmas, &Lemma{p.since(keyword.Start), f.Name, f.Params, f.Decreases, claim})
+		return
+	}
+	calls := len(p.calls)
+	p.functionBody(f)
+	f.At = p.since(keyword.Start)
+	recursive := slices.ContainsFunc(p.calls[calls:], func(c *Call) bool { return c.Name == f.Name })
+	if p.predicates[f] && !recursive && stranger(f.Params, f.Body) != "" {
+		p.abbreviations[f.Name] = f
+	} else {
+		program.Functions = append(program.Functions, f)
+	}
+}
+
+func (p *parser) functionBody(f *Function) {
 	if !p.accept("=") && !p.accept(":=") {
-		p.failf(p.peek().Start, "expected '=' and an expression: a function is for assertions, and While has no procedures")
+		p.failf(p.peek().Start, "expected '=' and an expression: a function is for assertions; for statements, write 'proc p is S'")
 	}
 	switch body := p.expr(loosest).(type) {
 	case Aexp:
@@ -160,36 +187,61 @@ func (p *parser) function() *Function {
 		at := At(body.Span())
 		f.Body = &Conditional{at, body, &Num{at, big.NewInt(1)}, &Num{at, big.NewInt(0)}}
 		if p.predicates == nil {
-			p.predicates = map[*Function]bool{}
+			p.predicates, p.abbreviations = map[*Function]bool{}, map[string]*Function{}
 		}
 		p.predicates[f] = true
 	}
-	f.At = p.since(keyword.Start)
-	return f
 }
 
-// checkFunctions checks that each function is closed, and that each call fits one.
-func (p *parser) checkFunctions(functions []*Function) {
+// stranger returns a free variable of nodes that is not one of params, or "".
+func stranger(params []string, nodes ...Node) string {
+	for _, x := range FreeVars(nodes...) {
+		if !slices.Contains(params, x) {
+			return x
+		}
+	}
+	return ""
+}
+
+// checkDefinitions checks that each function and lemma is closed, and that each call fits a function.
+func (p *parser) checkDefinitions(program *Program) {
 	defined := map[string]*Function{}
-	for _, f := range functions {
-		if defined[f.Name] != nil {
+	for _, f := range program.Functions {
+		if defined[f.Name] != nil || p.abbreviations[f.Name] != nil {
 			p.failf(f.Start, "the function %s is defined twice", f.Name)
 		}
 		defined[f.Name] = f
-		for _, x := range FreeVars(f.Body, f.Decreases) {
-			if !slices.Contains(f.Params, x) {
-				p.failf(f.Start, "the function %s uses %s, which is not one of its parameters", f.Name, x)
-			}
+		if x := stranger(f.Params, f.Body, f.Decreases); x != "" {
+			p.failf(f.Start, "the function %s uses %s, which is not one of its parameters", f.Name, x)
+		}
+	}
+	for _, l := range program.Lemmas {
+		if x := stranger(l.Params, l.Claim, l.Decreases); x != "" {
+			p.failf(l.Start, "the lemma %s uses %s, which is not one of its parameters", l.Name, x)
 		}
 	}
 	for _, call := range p.calls {
-		switch f := defined[call.Name]; {
-		case f == nil:
+		f := defined[call.Name]
+		switch {
+		case f != nil:
+			p.checkArguments(call, len(f.Params))
+		case call.Name == "abs":
+			p.checkArguments(call, 1)
+		case call.Name == "gcd", call.Name == "min", call.Name == "max":
+			p.checkArguments(call, max(len(call.Args), 2))
+		case p.abbreviations[call.Name] != nil:
+			p.failf(call.Start, "the predicate %s speaks of the state, so it must be defined before it is used", call.Name)
+		default:
 			p.failf(call.Start, "no function %s is defined; write 'function %[1]s(...) = ...' before the program", call.Name)
-		case len(f.Params) != len(call.Args):
-			p.failf(call.Start, "the function %s has %d parameter(s), but is given %d", f.Name, len(f.Params), len(call.Args))
-		case p.asked[call] && !p.predicates[f]:
-			p.failf(call.Start, "expected a condition, but the function %s gives an integer", f.Name)
 		}
+		if p.asked[call] && !p.predicates[f] {
+			p.failf(call.Start, "expected a condition, but the function %s gives an integer", call.Name)
+		}
+	}
+}
+
+func (p *parser) checkArguments(call *Call, params int) {
+	if params != len(call.Args) {
+		p.failf(call.Start, "the function %s has %d parameter(s), but is given %d", call.Name, params, len(call.Args))
 	}
 }

@@ -10,6 +10,7 @@ type precedence int
 
 const (
 	loosest precedence = iota // let, if and the quantifiers, which reach as far right as they can
+	equivalence
 	implication
 	disjunction
 	conjunction
@@ -23,6 +24,8 @@ const (
 // precedenceOf returns the precedence of an infix operator, or else loosest.
 func precedenceOf(op string) precedence {
 	switch op {
+	case string(Iff):
+		return equivalence
 	case "=>":
 		return implication
 	case "or":
@@ -55,6 +58,9 @@ func (p *parser) boolean(n Node) Bexp {
 	case Bexp:
 		return n
 	case *Call:
+		if !IsName(n.Name) {
+			break
+		}
 		if p.asked == nil {
 			p.asked = map[*Call]bool{}
 		}
@@ -71,8 +77,8 @@ func (p *parser) boolean(n Node) Bexp {
 // expr reads an expression of either sort whose operators bind at least as
 // tightly as least. One grammar for both spares a guess at what '(' opens.
 func (p *parser) expr(least precedence) Node {
-	start := p.peek().Start
-	left := p.operand()
+	first := p.peek()
+	start, left := first.Start, p.operand()
 	var compared Aexp // the middle of a <= b <= c
 	for {
 		op := p.peek()
@@ -80,7 +86,9 @@ func (p *parser) expr(least precedence) Node {
 		if _, ok := left.(Aexp); ok {
 			p.doubtDivision()
 		}
-		if level == loosest || level < least {
+		if least == loosest && p.acceptSign("?") {
+			return p.branches(first, p.boolean(left), ":")
+		} else if level == loosest || level < least {
 			return left
 		}
 		p.doubtComment(p.take())
@@ -101,11 +109,11 @@ func (p *parser) expr(least precedence) Node {
 			if compared = nil; ordering {
 				compared = right
 			}
-		case implication:
+		case equivalence, implication:
 			p.onlyInAnnotations(op)
 			leave := p.nest()
-			l, r := p.boolean(left), p.bexp()
-			left = &Logic{p.since(start), Implies, l, r}
+			l, r := p.boolean(left), p.boolean(p.expr(implication))
+			left = &Logic{p.since(start), LogicOp(op.kind), l, r}
 			leave()
 		default:
 			l, r := p.boolean(left), p.boolean(p.expr(level+1))
@@ -115,6 +123,13 @@ func (p *parser) expr(least precedence) Node {
 }
 
 func (p *parser) operand() Node {
+	if p.annotating {
+		return p.assertionOperand()
+	}
+	return p.plainOperand()
+}
+
+func (p *parser) plainOperand() Node {
 	t := p.peek()
 	switch {
 	case t.kind == numeral:
@@ -127,7 +142,7 @@ func (p *parser) operand() Node {
 		return p.quantified(Quantifier(p.text(p.take())), t)
 	case t.kind == name && p.ahead(1).kind == "(" && !p.ahead(1).first && !p.juxtaposed:
 		return p.call()
-	case t.kind == name && p.ahead(1).kind == "[" && p.ahead(1).Start == t.End:
+	case t.kind == name && p.ahead(1).kind == "[" && p.ahead(1).Start == t.End && !(p.annotating && p.substitutionLength(1) > 0):
 		p.extension(p.ahead(1), "arrays")
 	case t.kind == name:
 		return &Var{At(p.take().Span), p.text(t)}
@@ -191,63 +206,6 @@ func (p *parser) onlyInAnnotations(t token) {
 	if !p.annotating {
 		p.failf(t.Start, "only an assertion can use %s in an expression", p.describe(t))
 	}
-}
-
-// conditional reads an if-expression. One between conditions is two implications.
-func (p *parser) conditional() Node {
-	keyword := p.take()
-	p.onlyInAnnotations(keyword)
-	cond := p.bexp()
-	p.expect("then")
-	then := p.expr(loosest)
-	p.expect("else")
-	reach := loosest
-	a, isInteger := then.(Aexp)
-	if isInteger {
-		reach = sum
-	}
-	otherwise := p.expr(reach)
-	at := p.since(keyword.Start)
-	if b, ok := otherwise.(Aexp); ok && isInteger {
-		return &Conditional{at, cond, a, b}
-	}
-	return &Logic{at, And,
-		&Logic{at, Implies, cond, p.boolean(then)},
-		&Logic{at, Implies, &Not{at, cond}, p.boolean(otherwise)}}
-}
-
-func (p *parser) atQuantifierWord() bool {
-	return (p.atWord(string(Forall)) || p.atWord(string(Exists))) && p.ahead(1).kind == name && !p.ahead(1).first
-}
-
-// quantified reads "x, y. A", after its quantifier.
-func (p *parser) quantified(q Quantifier, keyword token) Bexp {
-	defer p.nest()()
-	p.onlyInAnnotations(keyword)
-	bound := p.text(p.expect(name))
-	var body Bexp
-	if p.accept(",") || p.at(name) {
-		body = p.quantified(q, keyword)
-	} else {
-		if !p.accept(":") {
-			p.expect(".")
-		}
-		body = p.bexp()
-	}
-	return &Quantified{p.since(keyword.Start), q, bound, body}
-}
-
-func (p *parser) call() Aexp {
-	defer p.nest()()
-	callee := p.take()
-	if !p.annotating {
-		p.failf(callee.Start, "While has no calls: only an assertion can use the function %s", p.describe(callee))
-	}
-	call := &Call{Name: p.text(callee)}
-	p.list(func() { call.Args = append(call.Args, p.aexp()) })
-	call.At = p.since(callee.Start)
-	p.calls = append(p.calls, call)
-	return call
 }
 
 // list reads "(item, item, ...)".

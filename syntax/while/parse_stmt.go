@@ -167,8 +167,9 @@ func (p *parser) whileStmt() Stmt {
 		p.closeConstruct(keyword, p.loopCloser)
 	}
 	if invariant {
-		p.checkNotAllAssertions(stmts)
-		loop.Invariant, stmts = conjoin(loop.Invariant, stmts[0].(*Assert).Cond), stmts[1:]
+		var leading Bexp
+		leading, stmts = p.leadingInvariant(loop.Cond, stmts)
+		loop.Invariant = conjoin(loop.Invariant, leading)
 	}
 	loop.At, loop.Body = p.since(keyword.Start), p.join(stmts)
 	return loop

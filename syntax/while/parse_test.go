@@ -148,7 +148,7 @@ func TestFaults(t *testing.T) {
 }
 
 func TestLenientParseSkipsAssertionsItCannotRead(t *testing.T) {
-	program, warnings, err := while.ParseLenient(source.New("t", "{x = n} y := 1; { it's 100% so } x := 0 {y = n!}"))
+	program, warnings, err := while.ParseLenient(source.New("t", "{x = n} y := 1; { it's 100% so } x := 0 {y is even}"))
 	if err != nil || len(warnings) != 2 || while.Print(program) != "{x = n}\ny := 1;\nx := 0\n" {
 		t.Errorf("got %v, %v, %v", program, warnings, err)
 	}

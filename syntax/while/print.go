@@ -12,16 +12,7 @@ import (
 func Print(program *Program) string {
 	p := printer{limit: math.MaxInt, multiline: true}
 	p.preamble(program)
-	for _, f := range program.Functions {
-		p.write("function ", f.Name, "(", strings.Join(f.Params, ", "), ")")
-		if f.Decreases != nil {
-			p.write(" decreases ")
-			p.expr(f.Decreases, sum)
-		}
-		p.write(" = ")
-		p.expr(f.Body, loosest)
-		p.write("\n\n")
-	}
+	p.definitions(program)
 	condition := func(b Bexp) {
 		if b != nil && program.Total {
 			p.write("[", Format(b), "]\n")
@@ -267,13 +258,7 @@ func (p *printer) expr(n Node, least precedence) {
 	case *Quantified:
 		p.part(string(n.Quantifier)+" "+n.Name+". ", n.Body, loosest)
 	case *Call:
-		p.write(n.Name, "(")
-		separator := ""
-		for _, arg := range n.Args {
-			p.part(separator, arg, loosest)
-			separator = ", "
-		}
-		p.write(")")
+		p.application(n)
 	}
 }
 

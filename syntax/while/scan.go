@@ -52,8 +52,10 @@ func symbol(text string) string {
 		return "or"
 	case "∥", "‖":
 		return "∥"
-	case "==>", "->", "⇒", "→":
+	case "==>", "->", "⇒", "→", "⟹":
 		return "=>"
+	case "<=>", "<==>", "<->", "⇔", "↔", "⟺":
+		return string(Iff)
 	case "∀":
 		return string(Forall)
 	case "∃":
@@ -176,7 +178,7 @@ func next(text string) (kind string, length int) {
 		}
 		return name, len(word)
 	}
-	for length := min(3, len(text)); length > 0; length-- {
+	for length := min(4, len(text)); length > 0; length-- {
 		if kind := symbol(text[:length]); kind != "" {
 			return kind, length
 		}

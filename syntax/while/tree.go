@@ -26,6 +26,7 @@ const DivByZero = "div_by_zero"
 type Program struct {
 	File      *source.File // nil if the program was not parsed
 	Functions []*Function
+	Lemmas    []*Lemma
 	Pre, Post Bexp // each nil if it was not written
 	Total     bool // [P] S [Q], as opposed to {P} S {Q}
 	Body      Stmt
@@ -116,7 +117,7 @@ type (
 		Then, Else Aexp
 	}
 	// Call is "Name(Args)", in annotations only. The parser checks that the
-	// program has such a function, of as many parameters.
+	// program has such a function, of as many parameters, or that it is built in.
 	Call struct {
 		At
 		Name string
