@@ -10,6 +10,7 @@ import (
 	"denote/cmd/denote/internal/console"
 	"denote/denote/language"
 	"denote/denote/style"
+	"denote/syntax/source"
 )
 
 // compareSteps bounds each run of compare, so that an endless loop is undecided.
@@ -52,17 +53,9 @@ func (cmd *compareCmd) Run(c *console.Console) error {
 	if err != nil {
 		return err
 	}
-	var programs []*language.Program
-	for _, settings := range variants(cmd.settings(l)) {
-		p, err := parse(c, l, file, settings)
-		if err != nil {
-			return err
-		}
-		programs = append(programs, p)
-	}
 	ctx, stop := interruptible()
 	defer stop()
-	comparison, err := cmd.compare(ctx, programs, cmd.options(c, compareSteps, args, cmd.Sandbox))
+	comparison, err := cmd.compare(ctx, c, l, file, cmd.options(c, compareSteps, args, cmd.Sandbox))
 	if err != nil {
 		return err
 	}
@@ -83,19 +76,23 @@ func (cmd *compareCmd) Run(c *console.Console) error {
 	return verdict.status
 }
 
-func (cmd *compareCmd) compare(ctx context.Context, programs []*language.Program, o language.Options) (*language.Comparison, error) {
+func (cmd *compareCmd) compare(ctx context.Context, c *console.Console, l *language.Language, file *source.File, o language.Options) (*language.Comparison, error) {
 	o.Evidence = cmd.Format == "html"
 	var styles []style.Name
 	for _, name := range cmd.Style {
 		o.Style, styles = style.Name(name), append(styles, style.Name(name))
 	}
-	switch {
-	case len(programs) == 1:
-		return programs[0].Compare(ctx, o, styles...)
-	case len(styles) > 1:
+	settings := variants(cmd.settings(l))
+	if len(settings) > 1 && len(styles) > 1 {
 		return nil, console.Usagef("compare either styles or settings: give --style one value")
+	} else if len(settings) > 1 {
+		return l.Compare(ctx, file, o, settings...)
 	}
-	return language.CompareSettings(ctx, o, programs...)
+	p, err := parse(c, l, file, settings[0])
+	if err != nil {
+		return nil, err
+	}
+	return p.Compare(ctx, o, styles...)
 }
 
 // variants returns settings once for each way to pick from values such as "5.1,5.4".

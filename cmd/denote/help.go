@@ -11,12 +11,13 @@ import (
 	"denote/cmd/denote/internal/console"
 )
 
-const description = "Runs Lua 5.1, While, Tiny and Rho programs, and compares styles of semantics on them. " +
+const description = "Runs Lua 5.1, 5.4 and 5.5, While, Tiny and Rho programs, and compares styles of semantics on them. " +
 	"The extension picks the language: .lua, .term, .while, .imp, .w, .wl, .am, .tiny or .rho."
 
 const examples = `
 Examples:
   denote script.lua one two              Run a Lua script, as lua5.1 would
+  denote --lua 5.4 script.lua            Run it as lua5.4 would
   denote                                 Open the Lua prompt
   denote --timeout 2s --sandbox x.lua    Run a script that you do not trust
   denote gcd.while a=21 b=70             Run While from an initial state
@@ -104,7 +105,7 @@ type versionFlag bool
 
 // BeforeReset prints the version in place of any command.
 func (versionFlag) BeforeReset(app *kong.Kong) error {
-	_, err := fmt.Fprintf(app.Stdout, "denote %s (Lua 5.1)\n", versionNumber())
+	_, err := fmt.Fprintf(app.Stdout, "denote %s (Lua 5.1, 5.4, 5.5)\n", versionNumber())
 	if err == nil {
 		app.Exit(console.ExitOK)
 	}

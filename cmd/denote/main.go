@@ -1,4 +1,4 @@
-// Denote runs programs in Lua 5.1 and in the teaching languages While, Tiny and
+// Denote runs programs in Lua and in the teaching languages While, Tiny and
 // Rho, in several styles of semantics, and compares and explains the runs.
 //
 // Each command is a struct whose fields are its flags, with a method
@@ -41,7 +41,11 @@ type commands struct {
 func main() {
 	tuneCollector()
 	watchRoom()
-	os.Exit(execute(console.New(), os.Args[1:]))
+	c := console.New()
+	if name, _, standalone := luaName(); standalone {
+		c.Name = name
+	}
+	os.Exit(execute(c, os.Args[1:]))
 }
 
 // execute carries out a command line and returns its exit code.
@@ -55,10 +59,16 @@ func execute(c *console.Console, args []string) (code int) {
 }
 
 func dispatch(c *console.Console, args []string) error {
+	if err := checkLuaVariable(); err != nil {
+		return err
+	}
 	// Building the grammar takes longer than a short script does, and a line
 	// that opens with a path has no flags to parse.
 	if len(args) > 0 && !strings.HasPrefix(args[0], "-") && strings.ContainsAny(args[0], "./") {
 		return (&runCmd{Program: args}).Run(c)
+	}
+	if _, _, standalone := luaName(); standalone {
+		args = append([]string{"run"}, args...) // no word is a command
 	}
 	var grammar commands
 	parser, err := newParser(c, &grammar)

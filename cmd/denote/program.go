@@ -19,9 +19,9 @@ type settingFlags struct {
 }
 
 // settings returns what the flags choose for a program in l.
-func (f settingFlags) settings(_ *language.Language) language.Settings {
+func (f settingFlags) settings(l *language.Language) language.Settings {
 	return language.Settings{
-		"lua": f.Lua,
+		"lua": luaFor(l, f.Lua),
 	}
 }
 

@@ -21,11 +21,13 @@ type runCmd struct {
 	sandboxFlag
 	console.OutputFlag
 
-	Require     texts `group:"Lua" short:"l" placeholder:"NAME" help:"Require the module NAME first. May be repeated."`
-	Interactive bool  `group:"Lua" short:"i" help:"Open the prompt afterwards."`
-	Banner      bool  `group:"Lua" short:"v" help:"Show the version of Lua."`
-	Results     bool  `group:"Lua" help:"Print the values that the program returns."`
-	Env         bool  `group:"Lua" help:"Print the final variables, and the tables and functions that they reach."`
+	Require       texts `group:"Lua" short:"l" placeholder:"NAME" help:"Require the module NAME first; after 5.1, G=NAME keeps it in the global G. May be repeated."`
+	Interactive   bool  `group:"Lua" short:"i" help:"Open the prompt afterwards."`
+	Banner        bool  `group:"Lua" short:"v" help:"Show the version of Lua."`
+	Warnings      bool  `group:"Lua" short:"W" help:"Turn warnings on."`
+	NoEnvironment bool  `group:"Lua" short:"E" help:"Ignore LUA_INIT and LUA_PATH."`
+	Results       bool  `group:"Lua" help:"Print the values that the program returns."`
+	Env           bool  `group:"Lua" help:"Print the final variables, and the tables and functions that they reach."`
 
 	Program []string `arg:"" optional:"" passthrough:"partial" name:"file" help:"The program, or - for standard input, and then its arguments."`
 
@@ -73,6 +75,8 @@ func (r *runCmd) AfterApply(ctx *kong.Context) error {
 			r.preludes, chunks = append(r.preludes, standalone.Prelude{Flag: f.Short, Text: chunks[0]}), chunks[1:]
 		case 'l':
 			r.preludes, modules = append(r.preludes, standalone.Prelude{Flag: f.Short, Text: modules[0]}), modules[1:]
+		case 'W':
+			r.preludes = append(r.preludes, standalone.Prelude{Flag: f.Short})
 		}
 		if f.Group != nil && f.Group.Key == "Lua" && f.Name != "results" {
 			if r.luaOnly = "--" + f.Name; f.Short != 0 {
@@ -145,6 +149,6 @@ func (r *runCmd) runLua(c *console.Console, l *language.Language, name style.Nam
 		Language: l, Settings: r.settings(l), Style: name, Release: versionNumber(),
 		Preludes: r.preludes, Program: r.Program,
 		Interactive: r.Interactive, Banner: r.Banner, Results: r.Results, Env: r.Env,
-		Sandbox: r.Sandbox, Limits: r.limits(0), Context: r.context,
+		IgnoreEnvironment: r.NoEnvironment, Sandbox: r.Sandbox, Limits: r.limits(0), Context: r.context,
 	})
 }

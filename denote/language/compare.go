@@ -15,6 +15,7 @@ import (
 	"denote/denote/evidence"
 	"denote/denote/internal/driver"
 	"denote/denote/style"
+	"denote/syntax/source"
 )
 
 // A Comparison is a verdict with its grounds.
@@ -45,31 +46,58 @@ func (p *Program) Compare(ctx context.Context, o Options, styles ...style.Name) 
 	return compare(ctx, o, entrants, "style", "styles")
 }
 
-// CompareSettings is Compare for one file parsed under several settings, such as
-// two versions of Lua. Each runs in o.Style. A difference in the output comes
-// with the line of the program that printed it.
-func CompareSettings(ctx context.Context, o Options, programs ...*Program) (*Comparison, error) {
-	var varied []string
-	for _, p := range programs {
-		for _, name := range slices.Sorted(maps.Keys(p.Settings)) {
-			if !slices.Contains(varied, name) && slices.ContainsFunc(programs, func(q *Program) bool { return q.Settings[name] != p.Settings[name] }) {
-				varied = append(varied, name)
-			}
-		}
-	}
+// Compare is Program.Compare for one file under several settings, such as two
+// versions of Lua. Each runs in o.Style. A difference in the output comes with
+// the line that printed it. A syntax error is returned only if every setting has one.
+func (l *Language) Compare(ctx context.Context, file *source.File, o Options, settings ...Settings) (*Comparison, error) {
+	varied := varying(settings)
 	if len(varied) == 0 {
 		return nil, driver.Usagef("there is nothing to compare: the settings are all the same")
 	}
 	var entrants []entrant
-	for _, p := range programs {
+	var faults []error
+	for _, s := range settings {
+		p, err := l.Parse(file, s)
+		if is[*UsageError](err) {
+			return nil, err
+		} else if err != nil {
+			p, faults = &Program{Language: l, File: file, parsed: unreadable{err}}, append(faults, err)
+		}
+		for _, warning := range p.Warnings {
+			o.warn(warning)
+		}
 		var values []string
 		for _, name := range varied {
-			values = append(values, cmp.Or(p.Settings[name], "default"))
+			values = append(values, cmp.Or(s[name], "default"))
 		}
 		entrants = append(entrants, entrant{p, o.Style, strings.Join(values, " ")})
 	}
+	if len(faults) == len(settings) {
+		return nil, faults[0]
+	}
 	return compare(ctx, o, entrants, strings.Join(varied, " "), "runs")
 }
+
+// varying returns the names of the settings that are not the same in all, sorted.
+func varying(all []Settings) []string {
+	varied := map[string]bool{}
+	for _, a := range all {
+		for name, value := range a {
+			if slices.ContainsFunc(all, func(b Settings) bool { return b[name] != value }) {
+				varied[name] = true
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(varied))
+}
+
+// An unreadable program is one whose every run ends in its syntax error.
+type unreadable struct{ err error }
+
+func (u unreadable) Run(context.Context, driver.Job) (driver.Result, error) {
+	return driver.Result{}, u.err
+}
+func (u unreadable) Show(string, []string) (string, error) { return "", u.err }
 
 // An entrant is one side of a comparison.
 type entrant struct {

@@ -45,6 +45,12 @@ type Options struct {
 	Warn func(message string) // may be nil, and may hear a warning more than once
 }
 
+func (o Options) warn(message string) {
+	if o.Warn != nil {
+		o.Warn(message)
+	}
+}
+
 // A Result is what a run leaves besides its output. Each text is whole lines.
 type Result struct {
 	State  string // the final state, as "x = 1"; with Options.All, the outcomes
@@ -101,10 +107,7 @@ func (p *Program) job(o Options, fallback style.Name) (driver.Job, error) {
 	name, err := p.Language.Style(string(o.Style))
 	j := driver.Job{
 		Style: cmp.Or(name, fallback), Unchosen: name == "", Limits: o.Limits, Args: o.Args, All: o.All, Trusted: o.Trusted,
-		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Warn: o.Warn,
-	}
-	if j.Warn == nil {
-		j.Warn = func(string) {}
+		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Warn: o.warn,
 	}
 	return j, err
 }

@@ -13,6 +13,8 @@ import (
 
 // A Console is the standard streams of the process.
 type Console struct {
+	Name string // of the command, for its messages
+
 	Stdin  *os.File
 	Stdout *Stream // buffered unless a terminal, and flushed when the command ends
 	Stderr *Stream
@@ -22,7 +24,7 @@ type Console struct {
 
 // New returns the console of the process.
 func New() *Console {
-	c := &Console{Stdin: os.Stdin, Stdout: newStream(os.Stdout), Stderr: newStream(os.Stderr)}
+	c := &Console{Name: "denote", Stdin: os.Stdin, Stdout: newStream(os.Stdout), Stderr: newStream(os.Stderr)}
 	if !c.Stdout.Terminal {
 		c.Stdout.buffer = bufio.NewWriter(os.Stdout)
 	}

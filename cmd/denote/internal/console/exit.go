@@ -86,7 +86,7 @@ func (c *Console) Report(err error) {
 		return
 	}
 	if !is[*source.Error](err) {
-		c.Errorf("%s ", c.Stderr.Paint(Red, "denote:"))
+		c.Errorf("%s ", c.Stderr.Paint(Red, c.Name+":"))
 	}
 	c.Errorf("%s", c.Describe(err))
 }

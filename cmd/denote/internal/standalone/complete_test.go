@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"denote/denote"
+	"denote/syntax/lua"
 )
 
 func TestCompleteLua(t *testing.T) {
@@ -44,7 +45,7 @@ func TestCompleteLua(t *testing.T) {
 
 func TestHistoryJoinsLinesOnlyIfTheMeaningStays(t *testing.T) {
 	for entry, want := range map[string]bool{"if x then\nf()\nend": true, "x = 1 -- one\n+ 2": false, "x = [[a\nb]]": false} {
-		if sameEntry(entry, strings.ReplaceAll(entry, "\n", " ")) != want {
+		if sameEntry(lua.Lua51, entry, strings.ReplaceAll(entry, "\n", " ")) != want {
 			t.Errorf("%q: want %v", entry, want)
 		}
 	}

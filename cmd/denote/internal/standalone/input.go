@@ -31,7 +31,7 @@ func newPromptInput(s *session) promptInput {
 	if c := s.console; !console.IsTerminal(c.Stdin) || !c.Stdout.Terminal || !liner.TerminalSupported() {
 		return &plainInput{console: c, reader: bufio.NewReader(c.Stdin)}
 	}
-	e := &editedInput{terminal: s.console.Stdin, complete: func(line string, cursor int) (string, []string, string) {
+	e := &editedInput{version: s.version, terminal: s.console.Stdin, complete: func(line string, cursor int) (string, []string, string) {
 		return completeLua(s.state, line, cursor)
 	}}
 	// A read from a terminal that we opened can be called off; one from stdin cannot.
@@ -74,6 +74,7 @@ func (*plainInput) close()          {}
 
 // An editedInput reads a terminal, with editing, history and completion.
 type editedInput struct {
+	version  lua.Version
 	terminal *os.File
 	complete liner.WordCompleter
 
@@ -144,7 +145,7 @@ func (*editedInput) freshLine() {
 // remember adds an entry to the history, on one line if that keeps its meaning.
 func (e *editedInput) remember(entry string) {
 	lines := strings.Split(entry, "\n")
-	if joined := strings.Join(trimAll(lines), " "); len(lines) > 1 && sameEntry(entry, joined) {
+	if joined := strings.Join(trimAll(lines), " "); len(lines) > 1 && sameEntry(e.version, entry, joined) {
 		lines = []string{joined}
 	}
 	for _, line := range lines {
@@ -163,9 +164,9 @@ func trimAll(lines []string) []string {
 	return trimmed
 }
 
-func sameEntry(a, b string) bool {
-	aTree, aErr := parseEntry(a)
-	bTree, bErr := parseEntry(b)
+func sameEntry(v lua.Version, a, b string) bool {
+	aTree, aErr := parseEntry(v, a)
+	bTree, bErr := parseEntry(v, b)
 	return aErr != nil || bErr == nil && lua.Format(aTree) == lua.Format(bTree)
 }
 

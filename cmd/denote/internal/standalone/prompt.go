@@ -2,10 +2,12 @@ package standalone
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
 	"denote/cmd/denote/internal/console"
+	"denote/denote"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
@@ -25,29 +27,43 @@ func (s *session) prompt() error {
 		case errors.Is(err, errAbandoned):
 			continue
 		case err == nil:
-			err = luaError(s.evaluate(tree))
+			err = s.evaluate(tree)
 		case !errors.As(err, new(*source.Error)):
 			return console.Usagef("cannot read the input: %w", console.Reason(err))
 		}
-		if errors.As(err, new(console.ExitStatus)) {
+		if errors.As(err, new(*denote.ExitError)) {
 			return err
 		}
-		if err != nil {
+		if err = s.worded(err); err != nil && !errors.Is(err, errSilent) {
 			s.console.Errorf("%s", s.console.Describe(err))
 		}
 	}
 }
 
-// evaluate runs a chunk, under limits of its own, and prints its results.
+// evaluate runs a chunk, under limits of its own, and gives its results to the global print.
 func (s *session) evaluate(tree *lua.Chunk) error {
+	if statements := tree.Main.Body.Stmts; s.version.HasDeclarations() && len(statements) > 0 {
+		switch statements[0].(type) {
+		case *lua.LocalStmt, *lua.LocalFunction:
+			s.console.Errorf("warning: locals do not survive across lines in interactive mode\n")
+		}
+	}
 	ctx, stop := s.Context()
 	defer stop()
-	results, err := s.state.Run(ctx, compile(tree))
+	results, err := s.run(ctx, denote.CompileTree("=stdin", tree))
 	s.input.freshLine()
-	if err != nil {
+	if err != nil || len(results) == 0 {
 		return err
 	}
-	return s.print(ctx, results)
+	args := make([]any, len(results))
+	for i, v := range results {
+		args[i] = v
+	}
+	_, err = s.state.Call(ctx, s.state.Global("print"), args...)
+	if e, ok := errors.AsType[*denote.Error](err); ok && e.Unwrap() == nil {
+		return fmt.Errorf("error calling 'print' (%s)", e.Message)
+	}
+	return err
 }
 
 // readChunk reads lines until they make a chunk or can no longer make one.
@@ -57,13 +73,13 @@ func (s *session) readChunk() (*lua.Chunk, error) {
 		return nil, err
 	}
 	for {
-		tree, fault := parseEntry(text)
+		tree, fault := parseEntry(s.version, text)
 		if fault == nil {
 			s.input.remember(text)
 			return tree, nil
 		} else if !fault.incomplete {
 			s.input.remember(text)
-			return nil, &fault.Error
+			return nil, s.advised(fault, text)
 		}
 		more, err := s.input.line(s.promptText("_PROMPT2", ">> "))
 		if errors.Is(err, io.EOF) {
@@ -76,19 +92,37 @@ func (s *session) readChunk() (*lua.Chunk, error) {
 }
 
 func (s *session) promptText(global, standard string) string {
-	if text, set := s.state.Global(global).ToString(); set {
+	v := s.state.Global(global)
+	if text, set := v.ToString(); set && !s.revised() {
+		return text
+	} else if v.IsNil() || !s.revised() {
+		return standard
+	}
+	ctx, stop := s.Context()
+	defer stop()
+	if text, err := s.state.ToString(ctx, v); err == nil {
 		return text
 	}
 	return standard
 }
 
-// parseEntry reads text as expressions to print or, failing that, as statements.
-func parseEntry(text string) (*lua.Chunk, *entryFault) {
-	if strings.HasPrefix(text, "=") {
-		return parseAfter("return ", text, 1)
+// advised returns a fault with the version that would read the entry, if there is one.
+func (s *session) advised(fault *entryFault, text string) error {
+	for _, v := range lua.Versions() {
+		if _, still := parseEntry(v, text); still == nil {
+			return console.Advised(&fault.Error, fmt.Sprintf("this is the syntax of Lua %s; run with --lua %[1]s", v))
+		}
 	}
-	expressions, asExpressions := parseAfter("return ", text, 0)
-	statements, asStatements := parseAfter("", text, 0)
+	return &fault.Error
+}
+
+// parseEntry reads text as expressions to print or, failing that, as statements.
+func parseEntry(v lua.Version, text string) (*lua.Chunk, *entryFault) {
+	if strings.HasPrefix(text, "=") {
+		return parseAfter(v, "return ", text, 1)
+	}
+	expressions, asExpressions := parseAfter(v, "return ", text, 0)
+	statements, asStatements := parseAfter(v, "", text, 0)
 	switch {
 	case asStatements == nil && (asExpressions != nil || strings.HasSuffix(strings.TrimSpace(text), ";")):
 		return statements, nil
@@ -108,8 +142,8 @@ type entryFault struct {
 
 // parseAfter parses text with prefix in place of its first skip bytes. A fault
 // is placed in the text as it was typed.
-func parseAfter(prefix, text string, skip int) (*lua.Chunk, *entryFault) {
-	tree, err := lua.Parse(source.New("stdin", prefix+text[skip:]))
+func parseAfter(v lua.Version, prefix, text string, skip int) (*lua.Chunk, *entryFault) {
+	tree, err := v.Parse(source.New("stdin", prefix+text[skip:]))
 	at, failed := errors.AsType[*source.Error](err)
 	if !failed {
 		return tree, nil
