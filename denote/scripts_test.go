@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,36 +16,60 @@ import (
 	"denote/denote"
 	"denote/denote/bigstep"
 	"denote/props/needs"
+	"denote/syntax/lua"
 )
 
-// A script test is a file testdata/KIND/NAME.lua that prints NAME.out when it is
-// run in its folder. The kinds are
+// A script test is a file testdata/KIND/NAME.lua, run in its folder under each
+// version that it has an output for: NAME.out for 5.1, NAME.5.4.out and
+// NAME.5.5.out. To add one, make its outputs empty and use -update. The kinds are
 //
-//	language, library   what lua5.1 prints too
-//	debugger            the same, but only the engine has hooks, locals and upvalues
+//	language, library   what the C interpreter prints too
+//	debugger            the same, but only the engine has hooks and locals
 //	own                 what only denote does
-var updateScripts = flag.Bool("update", false, "rewrite the scripts' .out files: from lua5.1, or in testdata/own from the engine")
+var updateScripts = flag.Bool("update", false, "rewrite the scripts' .out files: from C Lua, or in testdata/own from the engine")
+
+// A script is a file, and the version to run it under.
+type script struct {
+	name    string
+	version lua.Version
+}
+
+func (s script) outputFile() string {
+	if s.version == lua.Lua51 {
+		return strings.TrimSuffix(s.name, "lua") + "out"
+	}
+	return strings.TrimSuffix(s.name, "lua") + s.version.String() + ".out"
+}
 
 // eachScript runs a test in the folder of each script of these kinds.
-func eachScript(t *testing.T, test func(t *testing.T, script string), kinds ...string) {
+func eachScript(t *testing.T, test func(*testing.T, script), kinds ...string) {
 	for _, kind := range kinds {
 		paths, _ := filepath.Glob(filepath.Join("testdata", kind, "*.lua"))
 		if len(paths) == 0 {
 			t.Fatalf("no scripts in testdata/%s", kind)
 		}
 		for _, path := range paths {
-			t.Run(kind+"/"+filepath.Base(path), func(t *testing.T) {
-				t.Chdir(filepath.Dir(path))
-				test(t, filepath.Base(path))
+			versions := slices.DeleteFunc(lua.Versions(), func(v lua.Version) bool {
+				_, err := os.Stat(script{path, v}.outputFile())
+				return err != nil
 			})
+			if len(versions) == 0 {
+				t.Errorf("%s has no output", path)
+			}
+			for _, v := range versions {
+				t.Run(kind+"/"+filepath.Base(path)+"/"+v.String(), func(t *testing.T) {
+					t.Chdir(filepath.Dir(path))
+					test(t, script{filepath.Base(path), v})
+				})
+			}
 		}
 	}
 }
 
-// checkScriptOutput compares output with a script's .out file, or with rewrite saves it there.
-func checkScriptOutput(t *testing.T, script string, output []byte, rewrite bool) {
+// check compares output with the script's .out file, or with rewrite saves it there.
+func (s script) check(t *testing.T, output []byte, rewrite bool) {
 	t.Helper()
-	name := strings.TrimSuffix(script, ".lua") + ".out"
+	name := s.outputFile()
 	if rewrite {
 		if err := os.WriteFile(name, output, 0o666); err != nil {
 			t.Fatal(err)
@@ -59,29 +84,28 @@ func checkScriptOutput(t *testing.T, script string, output []byte, rewrite bool)
 	}
 }
 
-func TestScriptsUnderLua51(t *testing.T) {
-	lua := needs.Tool(t, "lua5.1")
-	eachScript(t, func(t *testing.T, script string) {
-		output, err := exec.CommandContext(t.Context(), lua, script).CombinedOutput()
+func TestScriptsUnderCLua(t *testing.T) {
+	eachScript(t, func(t *testing.T, s script) {
+		output, err := exec.CommandContext(t.Context(), needs.Tool(t, "lua"+s.version.String()), s.name).CombinedOutput()
 		if err != nil {
 			t.Fatalf("%v\n%s", err, output)
 		}
-		checkScriptOutput(t, script, output, *updateScripts)
+		s.check(t, output, *updateScripts)
 	}, "language", "library", "debugger")
 }
 
-func scriptOutput(t *testing.T, evaluator denote.Evaluator, script string) []byte {
+func scriptOutput(t *testing.T, evaluator denote.Evaluator, s script) []byte {
 	t.Helper()
-	text, err := os.ReadFile(script)
+	text, err := os.ReadFile(s.name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	program, err := denote.Compile(script, string(text))
+	program, err := denote.CompileFor(s.version, s.name, string(text))
 	if err != nil {
 		t.Fatal(err)
 	}
 	var output bytes.Buffer
-	state := denote.NewState(denote.Options{Stdout: &output, Stderr: &output, Trusted: true, Evaluator: evaluator})
+	state := denote.NewState(denote.Options{Lua: s.version, Stdout: &output, Stderr: &output, Trusted: true, Evaluator: evaluator})
 	_, err = state.Run(t.Context(), program)
 	if err := errors.Join(err, state.Finalize(t.Context()), state.Close()); err != nil {
 		t.Errorf("%v", err)
@@ -90,9 +114,9 @@ func scriptOutput(t *testing.T, evaluator denote.Evaluator, script string) []byt
 }
 
 func TestScriptsUnderTheEngine(t *testing.T) {
-	run := func(rewrite bool) func(*testing.T, string) {
-		return func(t *testing.T, script string) {
-			checkScriptOutput(t, script, scriptOutput(t, denote.Engine, script), rewrite)
+	run := func(rewrite bool) func(*testing.T, script) {
+		return func(t *testing.T, s script) {
+			s.check(t, scriptOutput(t, denote.Engine, s), rewrite)
 		}
 	}
 	eachScript(t, run(false), "language", "library", "debugger")
@@ -100,7 +124,7 @@ func TestScriptsUnderTheEngine(t *testing.T) {
 }
 
 func TestScriptsUnderBigStep(t *testing.T) {
-	eachScript(t, func(t *testing.T, script string) {
-		checkScriptOutput(t, script, scriptOutput(t, bigstep.Evaluator, script), false)
+	eachScript(t, func(t *testing.T, s script) {
+		s.check(t, scriptOutput(t, bigstep.Evaluator, s), false)
 	}, "language", "library", "own")
 }
