@@ -13,4 +13,4 @@ print(pcall(table.concat, parts))
 
 local dumped = string.dump(function() return "intact" end)
 print(loadstring((dumped:gsub("intact", "broken"))))
-print(loadstring((dumped:gsub("Denote\1", "Denote\2"))))
+print(loadstring((dumped:gsub("Denote\1", "Denote\9"))))
