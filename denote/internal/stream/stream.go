@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"syscall"
+	"time"
 
 	"golang.org/x/term"
 )
@@ -38,11 +39,14 @@ type Stream struct {
 	Tied *Stream
 	// Cancel returns a channel whose closing ends a wait for input with errCancelled.
 	Cancel func() <-chan struct{}
+	// Deadline returns that of the run. What is buffered for a file is written soon after it.
+	Deadline func() (time.Time, bool)
 	// Reserve is asked before the stream holds more than a buffer's worth of input.
 	Reserve func(bytes int) error
 
 	out     []byte
 	room    int // how long out may get with no more ado: 0 unless writing with Full buffering
+	rescue  *rescue
 	in      []byte
 	next    int             // in[next:] is read ahead
 	pending chan readResult // a read that was cancelled and may yet deliver
@@ -124,6 +128,7 @@ func write[Text string | []byte](s *Stream, text Text) (int, error) {
 	if err := s.startWriting(); err != nil {
 		return 0, err
 	}
+	s.reclaim()
 	done := 0
 	for len(s.out)+len(text)-done >= bufferSize {
 		end := done + bufferSize - len(s.out)
@@ -141,7 +146,7 @@ func write[Text string | []byte](s *Stream, text Text) (int, error) {
 	if due {
 		return len(text), s.Flush()
 	}
-	return len(text), nil
+	return len(text), s.lend()
 }
 
 func (s *Stream) startWriting() error {
@@ -178,7 +183,7 @@ func IsTerminal[T any](end T) bool {
 
 // Flush passes on all that has been written.
 func (s *Stream) Flush() error {
-	if len(s.out) == 0 {
+	if s.dismiss(); len(s.out) == 0 {
 		return nil
 	}
 	s.flushTied()

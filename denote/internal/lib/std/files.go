@@ -9,6 +9,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"time"
 	"sync"
 	"syscall"
 
@@ -62,11 +63,13 @@ func (rt *state) openStandardStreams() {
 	f.stdin.Seeker, _ = o.Stdin.(io.Seeker)
 	f.stdin.Tied, f.stderr.Tied = f.stdout, f.stdout
 	rt.bound(f.stdin)
+	rt.bound(f.stdout)
 }
 
-// bound holds reading from s to the limits of the run.
+// bound holds s to the limits of the run.
 func (rt *state) bound(s *stream.Stream) *stream.Stream {
 	s.Cancel = func() <-chan struct{} { return rt.Meter.Context().Done() }
+	s.Deadline = func() (time.Time, bool) { return rt.Meter.Context().Deadline() }
 	s.Reserve = func(bytes int) error {
 		if err := rt.Reserve(bytes); err != nil {
 			return refusal{err}
