@@ -19,7 +19,7 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs testdata/script/*.txtar. Besides testscript's own commands, a
-// script has $SAMPLES, and "exits N denote ...", which is exec with an exact exit
+// script has $SAMPLES, $RELEASED (files that the last release wrote), and "exits N denote ...", which is exec with an exact exit
 // code. The condition [needs:z3] holds if z3 is installed; in CI it must be.
 func TestScripts(t *testing.T) {
 	samples, err := filepath.Abs("../../samples")
@@ -31,6 +31,7 @@ func TestScripts(t *testing.T) {
 		UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SAMPLES", samples)
+			env.Setenv("RELEASED", filepath.Join(samples, "../cmd/denote/testdata/released"))
 			return nil
 		},
 		Condition: needsTool,

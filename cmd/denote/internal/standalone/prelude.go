@@ -26,9 +26,7 @@ func isChunk(p Prelude) bool { return p.Flag == 'e' }
 func (s *session) prepare(ctx context.Context) error {
 	if s.revised() {
 		s.setArg(nil)
-		if _, err := s.state.Call(ctx, s.state.Global("collectgarbage"), "generational"); err != nil {
-			return err
-		}
+		_, _ = s.state.Call(ctx, s.state.Global("collectgarbage"), "generational") // a limit is met again below
 	}
 	warn := s.state.Global("warn")
 	err := s.runInit(ctx)
