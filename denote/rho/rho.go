@@ -8,13 +8,15 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"denote/denote/evidence"
+	"denote/denote/rho/internal/core"
 	"denote/denote/rho/internal/cps"
-	"denote/denote/rho/internal/prim"
 	"denote/denote/rho/internal/smallstep"
 	"denote/denote/style"
 	syntax "denote/syntax/rho"
+	"denote/syntax/source"
 )
 
 // Options are the surroundings of a run. The zero value runs a program in
@@ -57,11 +59,11 @@ func Run(ctx context.Context, p *syntax.Program, o Options) (Result, error) {
 	if o.Stdout == nil {
 		o.Stdout = io.Discard
 	}
-	rt := prim.NewRuntime(meter, o.Stdin, o.Stdout, o.Args)
+	rt := core.NewRuntime(meter, o.Stdin, o.Stdout, o.Args)
 	var (
 		result Result
-		value  prim.Value
-		thrown *prim.Exception
+		value  core.Value
+		thrown *core.Exception
 		err    error
 	)
 	switch budget := (evidence.Budget{Limit: o.Record}); cmp.Or(o.Style, style.CPS) {
@@ -89,6 +91,44 @@ func Run(ctx context.Context, p *syntax.Program, o Options) (Result, error) {
 	case thrown != nil:
 		return result, newUncaught(p, thrown)
 	}
-	result.Value = prim.Brief(value, valueWidth)
+	result.Value = core.Brief(value, valueWidth)
 	return result, nil
+}
+
+// Uncaught is the error of a run that threw a value which nothing caught.
+type Uncaught struct {
+	Type syntax.Type
+
+	at     *source.Error
+	thrown *core.Exception
+}
+
+func newUncaught(p *syntax.Program, thrown *core.Exception) *Uncaught {
+	var text string
+	if fault, ok := thrown.Value.(*core.Fault); ok {
+		text = fault.Message + core.NameHint(p, fault.Name, thrown.Pos)
+	} else {
+		text = core.Brief(thrown.Value, valueWidth)
+	}
+	t := thrown.Value.Type()
+	return &Uncaught{t, p.File.Errorf(thrown.Pos, "uncaught %s: %s", t, text), thrown}
+}
+
+// Error returns "file:line:column: uncaught Type: value".
+func (u *Uncaught) Error() string { return u.at.Error() }
+
+// Unwrap returns a *source.Error at the throw, or at the operation that failed.
+func (u *Uncaught) Unwrap() error { return u.at }
+
+// Traceback returns a line for each of the innermost calls that the value left.
+func (u *Uncaught) Traceback() string {
+	var b strings.Builder
+	for _, call := range u.thrown.Calls {
+		at := u.at.File.Position(call.Pos)
+		fmt.Fprintf(&b, "  in %s, called at %s:%d:%d\n", call.Name, u.at.File.Name, at.Line, at.Column)
+	}
+	if more := u.thrown.Depth - len(u.thrown.Calls); more > 0 {
+		fmt.Fprintf(&b, "  ... and %d more\n", more)
+	}
+	return b.String()
 }

@@ -1,8 +1,8 @@
 // Package tiny gives Tiny its meaning in two independent styles, which take the
 // constructs in the same order:
 //
-//	bigstep.go   big-step rules            ⟨p, E⟩ ⇓ E′
-//	cps.go       continuation semantics    P⟦p⟧ : Cont → Cont
+//	internal/bigstep   big-step rules            ⟨p, E⟩ ⇓ E′
+//	internal/cps       continuation semantics    P⟦p⟧ : Cont → Cont
 //
 // Both count an assignment and the test of a loop as one step, so they reach a
 // step limit in the same environment.
@@ -16,6 +16,9 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/style"
+	"denote/denote/tiny/internal/bigstep"
+	"denote/denote/tiny/internal/core"
+	"denote/denote/tiny/internal/cps"
 	syntax "denote/syntax/tiny"
 )
 
@@ -41,27 +44,27 @@ type Result struct {
 // Run runs a program. The error is a *source.Error if the program goes wrong, and
 // otherwise a *style.LimitError or the cause of ctx's end. Runs may share a program.
 func Run(ctx context.Context, program *syntax.Program, o Options) (Result, error) {
-	env, budget := newEnv(program.File, style.NewMeter(ctx, o.Limits), o.State), evidence.Budget{Limit: o.Record}
+	env, budget := core.NewEnv(program.File, style.NewMeter(ctx, o.Limits), o.State), evidence.Budget{Limit: o.Record}
 	var result Result
 	var err error
 	switch cmp.Or(o.Style, style.CPS) {
 	case style.BigStep:
-		log := derivationLog{env: env}
+		var log *evidence.Derivation
 		if o.Record > 0 {
-			log.Derivation = &evidence.Derivation{Budget: budget}
-			result.Evidence = log.Derivation
+			log = &evidence.Derivation{Budget: budget}
+			result.Evidence = log
 		}
-		err = bigstep{env, log}.program(program.Body)
+		err = bigstep.Run(program.Body, env, log)
 	case style.CPS:
-		log := traceLog{env: env}
+		var log *evidence.Trace
 		if o.Record > 0 {
-			log.Trace = &evidence.Trace{Budget: budget}
-			result.Evidence = log.Trace
+			log = &evidence.Trace{Budget: budget}
+			result.Evidence = log
 		}
-		err = cps{env, log}.run(program.Body)
+		err = cps.Run(program.Body, env, log)
 	default:
 		return Result{}, fmt.Errorf("there is no %s style for Tiny", o.Style)
 	}
-	result.State, result.Steps = env.numbers(), env.meter.Steps()
+	result.State, result.Steps = env.Numbers(), env.Meter.Steps()
 	return result, err
 }

@@ -1,9 +1,9 @@
-// Package prim is Rho's values and the primitive operations on them, which is
+// Package core is Rho's values and the primitive operations on them, which is
 // all that its two semantics share. It knows nothing of scope or of control.
 //
 // An operation fails with a *Fault, which the program may catch, or with any
 // other error, which ends the run.
-package prim
+package core
 
 import (
 	"unicode/utf8"

@@ -5,14 +5,14 @@ import (
 	"slices"
 
 	"denote/denote/evidence"
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
 
 // A compiler takes each phrase to its equation in semantics.go.
 type compiler struct {
-	rt    *prim.Runtime
+	rt    *core.Runtime
 	scope *scope
 	err   error // a limit that was met
 
@@ -144,8 +144,8 @@ func (c *compiler) primary(e syntax.Expr) meaning {
 		return conditional(c.condition(e.Cond), c.expr(e.Then), c.expr(e.Else))
 	case *syntax.MatchExpr:
 		subject, slot := c.expr(e.Subject), c.scope.temporary()
-		return match(subject, slot, c.cases(e.Matching, slot), primitive(start(e), func(t *thread) (prim.Value, error) {
-			return nil, prim.NoMatch(t.slots[slot])
+		return match(subject, slot, c.cases(e.Matching, slot), primitive(start(e), func(t *thread) (core.Value, error) {
+			return nil, core.NoMatch(t.slots[slot])
 		}))
 	case *syntax.Throw:
 		return throw(c.expr(e.Value), start(e))
@@ -161,7 +161,7 @@ func (c *compiler) resolve(name string) variable {
 		return x
 	}
 	if l := c.rt.Builtin(name); l != nil {
-		return func(*thread) *prim.Location { return l }
+		return func(*thread) *core.Location { return l }
 	}
 	return nil
 }
@@ -179,7 +179,7 @@ type operands struct {
 	from, until int
 }
 
-func (o operands) values(t *thread) []prim.Value { return t.slots[o.from:o.until] }
+func (o operands) values(t *thread) []core.Value { return t.slots[o.from:o.until] }
 
 func (c *compiler) operands(exprs []syntax.Expr) operands {
 	from := c.scope.mark()
@@ -261,7 +261,7 @@ func (c *compiler) forStmt(s *syntax.For) meaning {
 	over, it := c.expr(s.Over), c.scope.temporary()
 	call := func(name string) meaning {
 		builtin := c.rt.Builtin(name).Value
-		return primitive(start(s.Over), func(t *thread) (prim.Value, error) { return t.Apply(builtin, t.slots[it:it+1]) })
+		return primitive(start(s.Over), func(t *thread) (core.Value, error) { return t.Apply(builtin, t.slots[it:it+1]) })
 	}
 	begin := c.watched(sequence(over, keep(it), call("iterator"), keep(it)))
 	item := declaration(c.scope.declare(s.Name), true, call("next"))
@@ -273,7 +273,7 @@ func (c *compiler) tryCatch(s *syntax.TryCatch) meaning {
 	clauses := make([]clause, len(s.Catches))
 	for i, catch := range s.Catches {
 		mark := c.scope.mark()
-		clauses[i].test = decide(nothing, start(s), func(t *thread) (bool, error) { return prim.Is(t.thrown.Value, catch.Type), nil })
+		clauses[i].test = decide(nothing, start(s), func(t *thread) (bool, error) { return core.Is(t.thrown.Value, catch.Type), nil })
 		bind := c.bind(catch.Name, sequence(caught(), c.took(evidence.Handler, theValue)))
 		clauses[i].body = sequence(bind, c.block(catch.Body))
 		c.scope.release(mark)

@@ -7,7 +7,7 @@ package cps
 
 import (
 	"denote/denote/evidence"
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
@@ -26,16 +26,16 @@ type env struct{ breakTo, returnTo cont }
 
 // A thread is the state of a run.
 type thread struct {
-	*prim.Runtime
+	*core.Runtime
 	*frame
-	value  prim.Value      // for a continuation
-	thrown *prim.Exception // for an error continuation
+	value  core.Value      // for a continuation
+	thrown *core.Exception // for an error continuation
 	halted error
 }
 
 // A frame is one call in progress.
 type frame struct {
-	slots   []prim.Value // the locations of its variables, and operands that wait for others
+	slots   []core.Value // the locations of its variables, and operands that wait for others
 	callee  *closure
 	k, errk cont // the caller's
 	site    source.Pos
@@ -45,14 +45,14 @@ type frame struct {
 
 // Run returns the program's value, or its uncaught exception, or what cut it
 // short. trace may be nil.
-func Run(p *syntax.Program, rt *prim.Runtime, trace *evidence.Trace) (prim.Value, *prim.Exception, error) {
+func Run(p *syntax.Program, rt *core.Runtime, trace *evidence.Trace) (core.Value, *core.Exception, error) {
 	c := &compiler{rt: rt, file: p.File, trace: trace, scope: newScope(nil, nil)}
 	program := c.block(p.Body)
 	if c.err != nil {
 		return nil, nil, c.err
 	}
 	stop := func(*thread) cont { return nil }
-	t := &thread{Runtime: rt, frame: &frame{slots: make([]prim.Value, c.scope.size)}}
+	t := &thread{Runtime: rt, frame: &frame{slots: make([]core.Value, c.scope.size)}}
 	for k := program(env{}, stop, stop); k != nil; k = k(t) {
 		if err := rt.Step(); err != nil {
 			return nil, nil, err
@@ -63,7 +63,7 @@ func Run(p *syntax.Program, rt *prim.Runtime, trace *evidence.Trace) (prim.Value
 
 // fail goes to errk with a primitive's fault. Any other error ends the run.
 func (t *thread) fail(err error, at source.Pos, errk cont) cont {
-	if t.thrown = prim.Throw(err, at); t.thrown == nil {
+	if t.thrown = core.Throw(err, at); t.thrown == nil {
 		t.halted = err
 		return nil
 	}
@@ -71,7 +71,7 @@ func (t *thread) fail(err error, at source.Pos, errk cont) cont {
 }
 
 // primitive is the meaning of one operation that gives a value or fails.
-func primitive(at source.Pos, operate func(*thread) (prim.Value, error)) meaning {
+func primitive(at source.Pos, operate func(*thread) (core.Value, error)) meaning {
 	return func(_ env, k, errk cont) cont {
 		return func(t *thread) cont {
 			v, err := operate(t)

@@ -1,17 +1,17 @@
 package cps
 
 import (
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
 
 // A closure is a function's code with the locations of its free variables.
 type closure struct {
-	prim.Closure
+	core.Closure
 	entry    cont
 	size     int // of its frames
-	captured []*prim.Location
+	captured []*core.Location
 }
 
 // ⟦fn (xs) do S end⟧ k = k λvs k′ errk′. ⟦S⟧ [return ↦ k′] k′ errk′, with xs at new locations that hold vs
@@ -20,16 +20,16 @@ type closure struct {
 func abstraction(fn *syntax.Fn, body meaning, size int, free []variable) meaning {
 	entry := body(env{returnTo: leave}, leave, unwind)
 	return effect(func(t *thread) {
-		captured := make([]*prim.Location, len(free))
+		captured := make([]*core.Location, len(free))
 		for i, x := range free {
 			captured[i] = x(t)
 		}
-		t.value = &closure{prim.Closure{Fn: fn}, entry, size, captured}
+		t.value = &closure{core.Closure{Fn: fn}, entry, size, captured}
 	})
 }
 
 // call enters f. Its parameters have the first slots.
-func (t *thread) call(f *closure, args []prim.Value, site source.Pos, k, errk cont) cont {
+func (t *thread) call(f *closure, args []core.Value, site source.Pos, k, errk cont) cont {
 	const slotBytes = 16
 	err := f.CheckCall(len(args), t.depth)
 	if err == nil {
@@ -38,7 +38,7 @@ func (t *thread) call(f *closure, args []prim.Value, site source.Pos, k, errk co
 	if err != nil {
 		return t.fail(err, site, errk)
 	}
-	t.frame = &frame{make([]prim.Value, f.size), f, k, errk, site, t.frame, t.depth + 1}
+	t.frame = &frame{make([]core.Value, f.size), f, k, errk, site, t.frame, t.depth + 1}
 	for i, v := range args {
 		t.slots[i] = t.Alloc(v, false)
 	}

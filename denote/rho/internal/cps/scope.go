@@ -1,12 +1,12 @@
 package cps
 
 import (
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 )
 
 // A variable finds a name's location in the running call: it is ρ x, staged.
-type variable func(*thread) *prim.Location
+type variable func(*thread) *core.Location
 
 // A scope is ρ as the compiler knows it, for one function or for the program.
 type scope struct {
@@ -58,13 +58,13 @@ func (s *scope) release(mark int) {
 func (s *scope) resolve(name string) variable {
 	if slots := s.slots[name]; len(slots) > 0 {
 		slot := slots[len(slots)-1]
-		return func(t *thread) *prim.Location { return t.slots[slot].(*prim.Location) }
+		return func(t *thread) *core.Location { return t.slots[slot].(*core.Location) }
 	}
 	if s.captured[name] == nil && s.outer != nil && (s.visible == nil || s.visible[name]) {
 		if x := s.outer.resolve(name); x != nil {
 			i := len(s.free)
 			s.free = append(s.free, x)
-			s.captured[name] = func(t *thread) *prim.Location { return t.callee.captured[i] }
+			s.captured[name] = func(t *thread) *core.Location { return t.callee.captured[i] }
 		}
 	}
 	return s.captured[name]

@@ -3,7 +3,7 @@ package cps
 import (
 	"slices"
 
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
@@ -11,10 +11,10 @@ import (
 // The equations leave out env and errk where they only pass them on.
 
 // ⟦v⟧ k = k v
-func constant(v prim.Value) meaning { return effect(func(t *thread) { t.value = v }) }
+func constant(v core.Value) meaning { return effect(func(t *thread) { t.value = v }) }
 
 // ⟦skip⟧ k = k unit
-func skip() meaning { return constant(prim.Unit{}) }
+func skip() meaning { return constant(core.Unit{}) }
 
 // ⟦x⟧ k = k σ(ρ x)
 func read(x variable) meaning { return effect(func(t *thread) { t.value = x(t).Value }) }
@@ -24,24 +24,24 @@ func reference(x variable) meaning { return effect(func(t *thread) { t.value = x
 
 // ⟦x⟧ k errk = errk NameError, if x is not in scope
 func unbound(name string, at source.Pos) meaning {
-	return primitive(at, func(*thread) (prim.Value, error) { return nil, prim.Unbound(name) })
+	return primitive(at, func(*thread) (core.Value, error) { return nil, core.Unbound(name) })
 }
 
 // ⟦[e₁, ..., eₙ]⟧ k = ⟦e₁⟧ λv₁. ... ⟦eₙ⟧ λvₙ. k [v₁, ..., vₙ]
 func list(items operands) meaning {
-	return sequence(items.evaluate, effect(func(t *thread) { t.value = prim.NewList(slices.Clone(items.values(t))) }))
+	return sequence(items.evaluate, effect(func(t *thread) { t.value = core.NewList(slices.Clone(items.values(t))) }))
 }
 
 // The next four are links of a chain: each starts with its first operand's value.
 
 // ⟦op e⟧ k = ⟦e⟧ λv. k (op v)
 func unary(op syntax.Op, at source.Pos) meaning {
-	return primitive(at, func(t *thread) (prim.Value, error) { return t.Unary(op, t.value) })
+	return primitive(at, func(t *thread) (core.Value, error) { return t.Unary(op, t.value) })
 }
 
 // ⟦e₁ op e₂⟧ k = ⟦e₁⟧ λv₁. ⟦e₂⟧ λv₂. k (v₁ op v₂)
 func binary(left int, op syntax.Op, right meaning, at source.Pos) meaning {
-	return sequence(keep(left), right, primitive(at, func(t *thread) (prim.Value, error) {
+	return sequence(keep(left), right, primitive(at, func(t *thread) (core.Value, error) {
 		return t.Binary(op, t.slots[left], t.value)
 	}))
 }
@@ -49,7 +49,7 @@ func binary(left int, op syntax.Op, right meaning, at source.Pos) meaning {
 // ⟦e(e₁, ..., eₙ)⟧ k errk = ⟦e⟧ λf. ⟦e₁⟧ λv₁. ... ⟦eₙ⟧ λvₙ. f (v₁, ..., vₙ) k errk
 func application(callee int, args operands, at source.Pos) meaning {
 	return func(env env, k, errk cont) cont {
-		builtin := primitive(at, func(t *thread) (prim.Value, error) {
+		builtin := primitive(at, func(t *thread) (core.Value, error) {
 			return t.Apply(t.slots[callee], args.values(t))
 		})(env, k, errk)
 		return sequence(keep(callee), args.evaluate)(env, func(t *thread) cont {
@@ -62,35 +62,35 @@ func application(callee int, args operands, at source.Pos) meaning {
 }
 
 // ⟦e₁[e₂]⟧ = ⟦subscript(e₁, e₂)⟧
-func subscript(builtin prim.Value, seq int, index meaning, at source.Pos) meaning {
-	return sequence(keep(seq), index, primitive(at, func(t *thread) (prim.Value, error) {
-		return t.Apply(builtin, []prim.Value{t.slots[seq], t.value})
+func subscript(builtin core.Value, seq int, index meaning, at source.Pos) meaning {
+	return sequence(keep(seq), index, primitive(at, func(t *thread) (core.Value, error) {
+		return t.Apply(builtin, []core.Value{t.slots[seq], t.value})
 	}))
 }
 
 // ⟦let x = e⟧ k = ⟦e⟧ λv. k unit, with x at a new location that holds v
 func declaration(slot int, isConst bool, value meaning) meaning {
 	return sequence(value, effect(func(t *thread) {
-		t.slots[slot], t.value = t.Alloc(t.value, isConst), prim.Unit{}
+		t.slots[slot], t.value = t.Alloc(t.value, isConst), core.Unit{}
 	}))
 }
 
 // ⟦fn x = e⟧ = ⟦const x = e⟧, if e gives a function
 func onlyFn(value meaning, at source.Pos) meaning {
-	return sequence(value, primitive(at, func(t *thread) (prim.Value, error) { return t.value, prim.CheckFn(t.value) }))
+	return sequence(value, primitive(at, func(t *thread) (core.Value, error) { return t.value, core.CheckFn(t.value) }))
 }
 
 // ⟦x[e₁]...[eₙ] = e⟧ k = ⟦e₁⟧ λv₁. ... ⟦e⟧ λv. k unit, with v at σ(ρ x)[v₁]...[vₙ]
 func assignment(name string, x variable, path operands, value meaning, at source.Pos) meaning {
-	return sequence(path.evaluate, value, primitive(at, func(t *thread) (prim.Value, error) {
-		return prim.Unit{}, t.Assign(name, x(t), path.values(t), t.value)
+	return sequence(path.evaluate, value, primitive(at, func(t *thread) (core.Value, error) {
+		return core.Unit{}, t.Assign(name, x(t), path.values(t), t.value)
 	}))
 }
 
 // ⟦fn f(xs) do S end⟧ k = k unit, with f at a new location that holds a closure which sees f
 func definition(slot int, abstraction meaning) meaning {
 	return sequence(declaration(slot, true, skip()), abstraction, effect(func(t *thread) {
-		t.slots[slot].(*prim.Location).Value, t.value = t.value, prim.Unit{}
+		t.slots[slot].(*core.Location).Value, t.value = t.value, core.Unit{}
 	}))
 }
 
@@ -121,7 +121,7 @@ func decide(e meaning, at source.Pos, holds func(*thread) (bool, error)) conditi
 }
 
 func truth(e meaning, at source.Pos) condition {
-	return decide(e, at, func(t *thread) (bool, error) { return prim.Truth(t.value) })
+	return decide(e, at, func(t *thread) (bool, error) { return core.Truth(t.value) })
 }
 
 // A clause is a case of a match, or a catch.
@@ -160,7 +160,7 @@ func while(test condition, body meaning) meaning {
 func throw(value meaning, at source.Pos) meaning {
 	return func(env env, _, errk cont) cont {
 		return value(env, func(t *thread) cont {
-			t.thrown = &prim.Exception{Value: t.value, Pos: at}
+			t.thrown = &core.Exception{Value: t.value, Pos: at}
 			return errk
 		}, errk)
 	}

@@ -2,7 +2,7 @@ package cps
 
 import (
 	"denote/denote/evidence"
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
@@ -18,17 +18,17 @@ type detail func(*thread) string
 func words(text string) detail { return func(*thread) string { return text } }
 
 func theValue(t *thread) string {
-	if prim.Is(t.value, syntax.UnitType) {
+	if core.Is(t.value, syntax.UnitType) {
 		return ""
 	}
-	return prim.Brief(t.value, valueWidth)
+	return core.Brief(t.value, valueWidth)
 }
 
-func theException(t *thread) string { return prim.Brief(t.thrown.Value, valueWidth) }
+func theException(t *thread) string { return core.Brief(t.thrown.Value, valueWidth) }
 
 func (c *compiler) theVariable(name string) detail {
 	x := c.resolve(name)
-	return func(t *thread) string { return name + " = " + prim.Brief(x(t).Value, valueWidth) }
+	return func(t *thread) string { return name + " = " + core.Brief(x(t).Value, valueWidth) }
 }
 
 // record notes that the statement at span has taken a continuation.

@@ -3,7 +3,7 @@ package smallstep
 import (
 	"slices"
 
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 )
 
 // An env is ρ, less the built-ins: an immutable chain of bindings, newest
@@ -11,7 +11,7 @@ import (
 // behind it, so that a program with very many names finds each quickly.
 type env struct {
 	name     string
-	location *prim.Location
+	location *core.Location
 	outer    *env
 
 	unindexed int   // links since the last index, this one included
@@ -22,7 +22,7 @@ type env struct {
 const indexEvery = 16
 
 // bind returns e[name ↦ l].
-func (e *env) bind(name string, l *prim.Location) *env {
+func (e *env) bind(name string, l *core.Location) *env {
 	bound := &env{name: name, location: l, outer: e, unindexed: 1}
 	if e != nil && e.unindexed < indexEvery {
 		bound.unindexed += e.unindexed
@@ -42,7 +42,7 @@ func (e *env) indexed() *trie {
 	return e.outer.indexed().insert(hash(e.name), e)
 }
 
-func (e *env) lookup(name string) *prim.Location {
+func (e *env) lookup(name string) *core.Location {
 	for ; e != nil; e = e.outer {
 		if e.name == name {
 			return e.location
@@ -81,7 +81,7 @@ func hash(name string) uint32 {
 	return h * 2654435769
 }
 
-func (t *trie) lookup(name string) *prim.Location {
+func (t *trie) lookup(name string) *core.Location {
 	for path := hash(name); t != nil; t, path = t.children[path>>31], path<<1 {
 		if t.binding.name == name {
 			return t.binding.location

@@ -11,7 +11,7 @@ import (
 	"errors"
 
 	"denote/denote/evidence"
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
@@ -23,8 +23,8 @@ var errStuck = errors.New("internal error: the machine is stuck")
 type term struct {
 	form   form
 	code   syntax.Stmt
-	value  prim.Value
-	thrown *prim.Exception
+	value  core.Value
+	thrown *core.Exception
 }
 
 type form uint8
@@ -43,11 +43,11 @@ type frame struct {
 	node   syntax.Stmt
 	env    *env         // ρ of the phrase, which is back in force when the hole is done
 	index  int          // the statement after the hole, the case, or the catch
-	value  prim.Value   // the left operand, the callee, or the subject
-	values []prim.Value // the arguments, items or indices before the hole
+	value  core.Value   // the left operand, the callee, or the subject
+	values []core.Value // the arguments, items or indices before the hole
 
 	unbound  *env            // of a guard: ρ without the case's x, for the cases after it
-	rethrown *prim.Exception // of a throw that ST-TRYCATCHNOTCAUGHT wrote: where its value came from
+	rethrown *core.Exception // of a throw that ST-TRYCATCHNOTCAUGHT wrote: where its value came from
 }
 
 // span returns the text of the phrase, or for a sequence that of the statement in its hole.
@@ -59,7 +59,7 @@ func (f *frame) span() source.Span {
 }
 
 type machine struct {
-	*prim.Runtime      // σ and μ
+	*core.Runtime      // σ and μ
 	env           *env // ρ
 	focus         term
 	context       []frame // outermost first
@@ -71,7 +71,7 @@ type machine struct {
 	fresh int         // the first frame that has been around no step yet
 
 	definitions map[syntax.Stmt]syntax.Stmt
-	builtins    map[syntax.Expr]prim.Value // the callees that definitions name
+	builtins    map[syntax.Expr]core.Value // the callees that definitions name
 }
 
 // Observers hear of a run. Either may be nil.
@@ -81,8 +81,8 @@ type Observers struct {
 }
 
 // Run returns the program's value, or its uncaught exception, or what cut it short.
-func Run(p *syntax.Program, rt *prim.Runtime, o Observers) (prim.Value, *prim.Exception, error) {
-	m := &machine{Runtime: rt, definitions: map[syntax.Stmt]syntax.Stmt{}, builtins: map[syntax.Expr]prim.Value{}}
+func Run(p *syntax.Program, rt *core.Runtime, o Observers) (core.Value, *core.Exception, error) {
+	m := &machine{Runtime: rt, definitions: map[syntax.Stmt]syntax.Stmt{}, builtins: map[syntax.Expr]core.Value{}}
 	m.enter(p.Body)
 	r := newRecorder(m, o)
 	for m.halted == nil && !m.final() {
@@ -150,11 +150,11 @@ func (m *machine) pop() frame {
 func (m *machine) enter(s syntax.Stmt) {
 	switch s := s.(type) {
 	case *syntax.Literal:
-		var v prim.Value
+		var v core.Value
 		v, m.halted = m.Literal(s)
 		m.yield(v)
 	case *syntax.Skip:
-		m.yield(prim.Unit{})
+		m.yield(core.Unit{})
 	case *syntax.Block:
 		m.sequence(s, 0)
 	default:
@@ -163,7 +163,7 @@ func (m *machine) enter(s syntax.Stmt) {
 }
 
 // yield puts the focus on a value. What was bound on the way to it goes out of scope.
-func (m *machine) yield(v prim.Value) {
+func (m *machine) yield(v core.Value) {
 	m.focus = term{form: valueForm, value: v}
 	if n := len(m.context); n > 0 {
 		m.env = m.context[n-1].env
@@ -171,7 +171,7 @@ func (m *machine) yield(v prim.Value) {
 }
 
 // result ends an axiom that has the value of a primitive, unless that failed.
-func (m *machine) result(axiom rule, at source.Pos, v prim.Value, err error) rule {
+func (m *machine) result(axiom rule, at source.Pos, v core.Value, err error) rule {
 	if err != nil {
 		return m.fault(err, at)
 	}
@@ -190,7 +190,7 @@ func (m *machine) decompose(s syntax.Stmt) rule {
 	case *syntax.Ref:
 		return m.reference(s)
 	case *syntax.List:
-		return m.list(s, make([]prim.Value, 0, len(s.Items)))
+		return m.list(s, make([]core.Value, 0, len(s.Items)))
 	case *syntax.Unary:
 		return into(eUnaryOpStep, s.Operand)
 	case *syntax.Binary:
@@ -243,7 +243,7 @@ func (m *machine) decompose(s syntax.Stmt) rule {
 }
 
 // fill applies the axiom for a frame whose hole has become v, or moves on to its next hole.
-func (m *machine) fill(f frame, v prim.Value) rule {
+func (m *machine) fill(f frame, v core.Value) rule {
 	switch s := f.node.(type) {
 	case *syntax.List:
 		return m.list(s, append(f.values, v))

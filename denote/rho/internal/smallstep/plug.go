@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 )
 
@@ -38,11 +38,11 @@ func (m *machine) phrase() string {
 // verbatim is an operand that prints as text.
 func verbatim(text string) syntax.Expr { return &syntax.Var{Name: text} }
 
-func shown(v prim.Value) syntax.Expr {
+func shown(v core.Value) syntax.Expr {
 	if f, ok := v.(interface{ Name() string }); ok && f.Name() != "fn" {
 		return verbatim(f.Name())
 	}
-	return verbatim(prim.Inspect(v, valueWidth))
+	return verbatim(core.Inspect(v, valueWidth))
 }
 
 func (t term) syntax(statement bool) syntax.Stmt {
@@ -53,7 +53,7 @@ func (t term) syntax(statement bool) syntax.Stmt {
 		return &syntax.Return{Value: shown(t.value)}
 	case t.form != valueForm:
 		return t.code
-	case statement && prim.Is(t.value, syntax.UnitType):
+	case statement && core.Is(t.value, syntax.UnitType):
 		return &syntax.Skip{}
 	}
 	return shown(t.value)
@@ -135,11 +135,11 @@ func (f *frame) plugMatch(m syntax.Matching, e syntax.Expr) syntax.Matching {
 func few[T any](items []T) []T { return items[:min(len(items), shownItems)] }
 
 // row is v₁, ..., vᵢ₋₁, hole, eᵢ₊₁, ..., eₙ.
-func row(done []prim.Value, hole syntax.Expr, all []syntax.Expr) []syntax.Expr {
+func row(done []core.Value, hole syntax.Expr, all []syntax.Expr) []syntax.Expr {
 	return slices.Concat(shownRow(done), []syntax.Expr{hole}, few(all[len(done)+1:]))
 }
 
-func shownRow(values []prim.Value) (row []syntax.Expr) {
+func shownRow(values []core.Value) (row []syntax.Expr) {
 	const latest = 10
 	if len(values) > latest {
 		row, values = append(row, verbatim("…")), values[len(values)-latest:]

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"denote/denote/evidence"
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 )
 
 // A record shows a bounded part of each configuration, so that recording a
@@ -21,7 +21,7 @@ const (
 type recorder struct {
 	*machine
 	Observers
-	recent []*prim.Location // the locations on show, least recently written first
+	recent []*core.Location // the locations on show, least recently written first
 	hidden bool             // whether σ has others
 }
 
@@ -60,14 +60,14 @@ func (r *recorder) chain(axiom rule) (rules []string) {
 	return append(rules, string(axiom))
 }
 
-func (r *recorder) written(l *prim.Location) {
-	r.recent = append(slices.DeleteFunc(r.recent, func(old *prim.Location) bool { return old == l }), l)
+func (r *recorder) written(l *core.Location) {
+	r.recent = append(slices.DeleteFunc(r.recent, func(old *core.Location) bool { return old == l }), l)
 }
 
 // forget takes locations off show until they fit: the stalest, and first those that ρ does not name.
 func (r *recorder) forget(named []*env) {
 	for len(r.recent) > shownLocations {
-		i := slices.IndexFunc(r.recent[:len(r.recent)-shownLocations/4], func(l *prim.Location) bool {
+		i := slices.IndexFunc(r.recent[:len(r.recent)-shownLocations/4], func(l *core.Location) bool {
 			return !slices.ContainsFunc(named, func(e *env) bool { return e.location == l })
 		})
 		r.recent, r.hidden = slices.Delete(r.recent, max(i, 0), max(i, 0)+1), true
@@ -77,11 +77,11 @@ func (r *recorder) forget(named []*env) {
 func (r *recorder) configuration() []evidence.Part {
 	named, more := r.env.newest(shownLocations)
 	r.forget(named)
-	stored := slices.SortedFunc(slices.Values(r.recent), func(a, b *prim.Location) int { return cmp.Compare(a.ID, b.ID) })
+	stored := slices.SortedFunc(slices.Values(r.recent), func(a, b *core.Location) int { return cmp.Compare(a.ID, b.ID) })
 	return []evidence.Part{
 		table("ρ", named, more, func(e *env) string { return e.name + " ↦ " + e.location.String() }),
-		table("σ", stored, r.hidden, func(l *prim.Location) string { return l.String() + " ↦ " + prim.Inspect(l.Value, valueWidth) }),
-		table("μ", stored, r.hidden, func(l *prim.Location) string {
+		table("σ", stored, r.hidden, func(l *core.Location) string { return l.String() + " ↦ " + core.Inspect(l.Value, valueWidth) }),
+		table("μ", stored, r.hidden, func(l *core.Location) string {
 			if l.Const {
 				return l.String() + " ↦ const"
 			}

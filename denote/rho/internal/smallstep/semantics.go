@@ -3,7 +3,7 @@ package smallstep
 import (
 	"slices"
 
-	"denote/denote/rho/internal/prim"
+	"denote/denote/rho/internal/core"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
@@ -11,7 +11,7 @@ import (
 // The axioms. Each shows only the parts of ⟨ρ, σ, μ, S⟩ that it changes.
 
 // lookup returns ρ(x), or nil.
-func (m *machine) lookup(name string) *prim.Location {
+func (m *machine) lookup(name string) *core.Location {
 	if l := m.env.lookup(name); l != nil {
 		return l
 	}
@@ -19,7 +19,7 @@ func (m *machine) lookup(name string) *prim.Location {
 }
 
 // bind is ρ[x ↦ ℓ], σ[ℓ ↦ v], μ[ℓ ↦ var or const] for a new ℓ. No name binds nothing.
-func (m *machine) bind(name string, v prim.Value, isConst bool) {
+func (m *machine) bind(name string, v core.Value, isConst bool) {
 	if name != "" {
 		m.env = m.env.bind(name, m.Alloc(v, isConst))
 	}
@@ -29,7 +29,7 @@ func (m *machine) bind(name string, v prim.Value, isConst bool) {
 func (m *machine) variable(e *syntax.Var) rule {
 	l := m.lookup(e.Name)
 	if l == nil {
-		return m.fault(prim.Unbound(e.Name), start(e))
+		return m.fault(core.Unbound(e.Name), start(e))
 	}
 	m.yield(l.Value)
 	return eVar
@@ -39,42 +39,42 @@ func (m *machine) variable(e *syntax.Var) rule {
 func (m *machine) reference(e *syntax.Ref) rule {
 	l := m.lookup(e.Name)
 	if l == nil {
-		return m.fault(prim.Unbound(e.Name), start(e))
+		return m.fault(core.Unbound(e.Name), start(e))
 	}
 	m.yield(l)
 	return eUnaryOp
 }
 
 // E-LIST: [v₁, ..., vₙ] → the list of them
-func (m *machine) list(e *syntax.List, items []prim.Value) rule {
+func (m *machine) list(e *syntax.List, items []core.Value) rule {
 	if len(items) < len(e.Items) {
 		return m.descend(frame{rule: eListStep, node: e, values: items}, e.Items[len(items)])
 	}
-	m.yield(prim.NewList(items))
+	m.yield(core.NewList(items))
 	return eList
 }
 
 // E-UNARYOP: op v₁ → v₂, where v₂ = op v₁
-func (m *machine) unary(e *syntax.Unary, operand prim.Value) rule {
+func (m *machine) unary(e *syntax.Unary, operand core.Value) rule {
 	v, err := m.Unary(e.Op, operand)
 	return m.result(eUnaryOp, start(e), v, err)
 }
 
 // E-BINARYOP: v₁ op v₂ → v₃, where v₃ = v₁ op v₂
-func (m *machine) binary(e *syntax.Binary, left, right prim.Value) rule {
+func (m *machine) binary(e *syntax.Binary, left, right core.Value) rule {
 	v, err := m.Binary(e.Op, left, right)
 	return m.result(eBinaryOp, e.OpPos, v, err)
 }
 
 // A closure is a function with ρc, the environment of its definition.
 type closure struct {
-	prim.Closure
+	core.Closure
 	env *env
 }
 
 // E-APP:        ⟨ρ, f(v₁, ..., vₙ)⟩ → ⟨ρc[params ↦ ℓ₁ ... ℓₙ], f{S}⟩
 // E-APPBUILTIN: f(v₁, ..., vₙ) → v
-func (m *machine) application(e *syntax.Call, callee prim.Value, args []prim.Value) rule {
+func (m *machine) application(e *syntax.Call, callee core.Value, args []core.Value) rule {
 	if len(args) < len(e.Args) {
 		return m.descend(frame{rule: eAppArgs, node: e, value: callee, values: args}, e.Args[len(args)])
 	}
@@ -96,7 +96,7 @@ func (m *machine) application(e *syntax.Call, callee prim.Value, args []prim.Val
 }
 
 // E-APPEXIT: f{v} → v, and ST-RETURN: f{return v} → v, if v has f's result type
-func (m *machine) leave(axiom rule, call frame, v prim.Value) rule {
+func (m *machine) leave(axiom rule, call frame, v core.Value) rule {
 	m.calls--
 	return m.result(axiom, start(call.node), v, call.value.(*closure).CheckResult(v))
 }
@@ -107,9 +107,9 @@ func (m *machine) subscript(e *syntax.Subscript) syntax.Stmt {
 }
 
 // ST-LET, ST-CONST, ST-FNDEF: let x = v; S → ⟨ρ[x ↦ ℓ], σ[ℓ ↦ v], μ[ℓ ↦ var], S⟩
-func (m *machine) declaration(s *syntax.Decl, v prim.Value) rule {
+func (m *machine) declaration(s *syntax.Decl, v core.Value) rule {
 	if s.Kind == syntax.FnDecl {
-		if err := prim.CheckFn(v); err != nil {
+		if err := core.CheckFn(v); err != nil {
 			return m.fault(err, start(s))
 		}
 	}
@@ -120,7 +120,7 @@ func (m *machine) declaration(s *syntax.Decl, v prim.Value) rule {
 }
 
 // ST-ASSIGN: x = v; S → ⟨σ[ρ(x) ↦ v], S⟩, if μ(ρ(x)) = var; and so for x[v₁]...[vₙ] = v
-func (m *machine) assignment(s *syntax.Assign, values []prim.Value) rule {
+func (m *machine) assignment(s *syntax.Assign, values []core.Value) rule {
 	n := len(s.Path)
 	if len(values) < n {
 		return m.descend(frame{rule: stAssignIndex, node: s, values: values}, s.Path[len(values)])
@@ -130,17 +130,17 @@ func (m *machine) assignment(s *syntax.Assign, values []prim.Value) rule {
 	}
 	l := m.lookup(s.Name)
 	if l == nil {
-		return m.fault(prim.Unbound(s.Name), start(s))
+		return m.fault(core.Unbound(s.Name), start(s))
 	}
 	if err := m.Assign(s.Name, l, values[:n], values[n]); err != nil {
 		return m.fault(err, start(s))
 	}
-	return m.finish(stAssign, prim.Unit{})
+	return m.finish(stAssign, core.Unit{})
 }
 
 // ST-SCOPEEXIT: do v end; S → S, and do v end → v where nothing follows.
 // The other axioms of the form "...; S → S" end in the same way.
-func (m *machine) finish(axiom rule, v prim.Value) rule {
+func (m *machine) finish(axiom rule, v core.Value) rule {
 	if n := len(m.context); n > 0 && m.context[n-1].rule == stSeqStep {
 		m.proceed(m.popRest())
 	} else {
@@ -153,7 +153,7 @@ func (m *machine) finish(axiom rule, v prim.Value) rule {
 func (m *machine) definition(fn *syntax.Fn) rule {
 	f, missing := m.capture(fn)
 	if missing != nil {
-		return m.fault(prim.Unbound(missing.Name), start(missing))
+		return m.fault(core.Unbound(missing.Name), start(missing))
 	}
 	rest, l := m.popRest(), m.Alloc(f, true)
 	m.env, f.env = m.env.bind(fn.Name, l), f.env.bind(fn.Name, l)
@@ -165,7 +165,7 @@ func (m *machine) definition(fn *syntax.Fn) rule {
 func (m *machine) abstraction(fn *syntax.Fn) rule {
 	f, missing := m.capture(fn)
 	if missing != nil {
-		return m.fault(prim.Unbound(missing.Name), start(missing))
+		return m.fault(core.Unbound(missing.Name), start(missing))
 	}
 	m.yield(f)
 	return eFn
@@ -173,7 +173,7 @@ func (m *machine) abstraction(fn *syntax.Fn) rule {
 
 // capture closes fn over ρ, or over the part of it that its capture list names.
 func (m *machine) capture(fn *syntax.Fn) (f *closure, missing *syntax.Var) {
-	f = &closure{Closure: prim.Closure{Fn: fn}}
+	f = &closure{Closure: core.Closure{Fn: fn}}
 	if !fn.Closed {
 		f.env = m.env
 	}
@@ -188,8 +188,8 @@ func (m *machine) capture(fn *syntax.Fn) (f *closure, missing *syntax.Var) {
 }
 
 // ST-IFTRUE: if true do S₁ else S₂ end → S₁, ST-IFFALSE: ... → S₂; and E-IFTRUE, E-IFFALSE
-func (m *machine) conditional(cond syntax.Expr, v prim.Value, ifTrue rule, then syntax.Stmt, ifFalse rule, otherwise syntax.Stmt) rule {
-	holds, err := prim.Truth(v)
+func (m *machine) conditional(cond syntax.Expr, v core.Value, ifTrue rule, then syntax.Stmt, ifFalse rule, otherwise syntax.Stmt) rule {
+	holds, err := core.Truth(v)
 	switch {
 	case err != nil:
 		return m.fault(err, start(cond))
@@ -205,14 +205,14 @@ func (m *machine) conditional(cond syntax.Expr, v prim.Value, ifTrue rule, then 
 // MATCHCASE:      match v as x case p => e cases end → ⟨ρ[x ↦ ℓ], e⟩, if v matches p
 // MATCHNEXT:      ... → match v as x cases end, if it does not
 // MATCHEXHAUSTED: match v as x end → error(MatchFailure), or skip for the statement
-func (m *machine) match(f frame, s *syntax.Matching, rules *matchRules, v prim.Value) rule {
+func (m *machine) match(f frame, s *syntax.Matching, rules *matchRules, v core.Value) rule {
 	switch {
 	case f.rule == rules.guardStep:
 		return m.guard(f, s, rules, v)
 	case f.index == len(s.Cases) && rules.exhausted == stMatchExhausted:
-		return m.finish(stMatchExhausted, prim.Unit{})
+		return m.finish(stMatchExhausted, core.Unit{})
 	case f.index == len(s.Cases):
-		m.fault(prim.NoMatch(v), start(f.node))
+		m.fault(core.NoMatch(v), start(f.node))
 		return eMatchExhausted
 	}
 	c := &s.Cases[f.index]
@@ -236,9 +236,9 @@ func (m *machine) match(f frame, s *syntax.Matching, rules *matchRules, v prim.V
 
 // MATCHIFTRUE:  match v as x case if true => e cases end → ⟨ρ[x ↦ ℓ], e⟩
 // MATCHIFFALSE: match v as x case if false => e cases end → match v as x cases end
-func (m *machine) guard(f frame, s *syntax.Matching, rules *matchRules, v prim.Value) rule {
+func (m *machine) guard(f frame, s *syntax.Matching, rules *matchRules, v core.Value) rule {
 	c := &s.Cases[f.index]
-	holds, err := prim.Truth(v)
+	holds, err := core.Truth(v)
 	switch {
 	case err != nil:
 		return m.fault(err, start(c.Guard))
@@ -252,7 +252,7 @@ func (m *machine) guard(f frame, s *syntax.Matching, rules *matchRules, v prim.V
 	}
 }
 
-func (m *machine) nextCase(f frame, rules *matchRules, subject prim.Value) {
+func (m *machine) nextCase(f frame, rules *matchRules, subject core.Value) {
 	m.push(frame{rule: rules.step, node: f.node, index: f.index + 1})
 	m.yield(subject)
 }
@@ -287,10 +287,10 @@ func (m *machine) forLoop(s *syntax.For) syntax.Stmt {
 }
 
 // STE-THROW: throw v → error(v)
-func (m *machine) throw(f frame, v prim.Value) rule {
+func (m *machine) throw(f frame, v core.Value) rule {
 	thrown := f.rethrown
 	if thrown == nil {
-		thrown = &prim.Exception{Value: v, Pos: start(f.node)}
+		thrown = &core.Exception{Value: v, Pos: start(f.node)}
 	}
 	m.focus = term{form: errorForm, thrown: thrown}
 	return steThrow
@@ -298,7 +298,7 @@ func (m *machine) throw(f frame, v prim.Value) rule {
 
 // STE-FAULT: a redex whose side condition fails → error(v), where v is the fault
 func (m *machine) fault(err error, at source.Pos) rule {
-	m.focus = term{form: errorForm, thrown: prim.Throw(err, at)}
+	m.focus = term{form: errorForm, thrown: core.Throw(err, at)}
 	if m.focus.thrown == nil {
 		m.halted = err
 	}
@@ -306,7 +306,7 @@ func (m *machine) fault(err error, at source.Pos) rule {
 }
 
 // E-TRYELSENOTHROW: try v else e → v
-func (m *machine) tryElseNoThrow(v prim.Value) rule {
+func (m *machine) tryElseNoThrow(v core.Value) rule {
 	m.yield(v)
 	return eTryElseNoThrow
 }
@@ -327,7 +327,7 @@ func (m *machine) tryCatch(f frame, s *syntax.TryCatch) rule {
 		m.yield(thrown.Value)
 		return stTryCatchNotCaught
 	}
-	if c := s.Catches[f.index]; prim.Is(thrown.Value, c.Type) {
+	if c := s.Catches[f.index]; core.Is(thrown.Value, c.Type) {
 		m.bind(c.Name, thrown.Value, false)
 		m.enter(c.Body)
 		return stTryCatchThrow
@@ -338,7 +338,7 @@ func (m *machine) tryCatch(f frame, s *syntax.TryCatch) rule {
 
 // ST-BREAK: (break); while e do S end → skip
 func (m *machine) breakLoop() rule {
-	m.yield(prim.Unit{})
+	m.yield(core.Unit{})
 	return stBreak
 }
 
@@ -362,7 +362,7 @@ func (m *machine) seqSkip(f frame) rule {
 // by its scope, if only by skip.
 func (m *machine) sequence(b *syntax.Block, i int) {
 	if b == nil || i == len(b.Stmts) {
-		m.yield(prim.Unit{})
+		m.yield(core.Unit{})
 		return
 	}
 	if i+1 < len(b.Stmts) || declares(b.Stmts[i]) {

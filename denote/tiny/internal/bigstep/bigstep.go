@@ -1,9 +1,12 @@
-package tiny
+// Package bigstep is Tiny's big-step semantics.
+package bigstep
 
 import (
 	"slices"
 
+	"denote/denote/evidence"
 	"denote/denote/internal/integer"
+	"denote/denote/tiny/internal/core"
 	syntax "denote/syntax/tiny"
 )
 
@@ -11,11 +14,16 @@ import (
 // A method derives the judgement for its construct, and leaves E′ in env.
 // An error means that there is no derivation, or that a limit cut it short.
 type bigstep struct {
-	env *env
+	env *core.Env
 	log derivationLog
 }
 
-func (b bigstep) expr(e syntax.Expr) (value, error) {
+// Run derives ⟨p, E⟩ ⇓ E′, into log unless that is nil.
+func Run(p syntax.Block, env *core.Env, log *evidence.Derivation) error {
+	return bigstep{env, derivationLog{log, env}}.program(p)
+}
+
+func (b bigstep) expr(e syntax.Expr) (core.Value, error) {
 	switch e := e.(type) {
 	case *syntax.Number:
 		return b.numeral(e), nil
@@ -29,57 +37,57 @@ func (b bigstep) expr(e syntax.Expr) (value, error) {
 // number is a premise ⟨e, E⟩ ⇓ n, which a function does not satisfy.
 func (b bigstep) number(e syntax.Expr) (integer.Int, error) {
 	v, err := b.expr(e)
-	if err == nil && v.function != 0 {
-		err = b.env.notNumber(e)
+	if err == nil && v.Function != 0 {
+		err = b.env.NotNumber(e)
 	}
-	return v.number, err
+	return v.Number, err
 }
 
 // [number] ⟨n, E⟩ ⇓ n
-func (b bigstep) numeral(n *syntax.Number) value {
+func (b bigstep) numeral(n *syntax.Number) core.Value {
 	b.log.beginExpr("number", n)
-	return b.log.gives(value{number: integer.FromBig(n.Value)})
+	return b.log.gives(core.Value{Number: integer.FromBig(n.Value)})
 }
 
 // [variable] ⟨x, E⟩ ⇓ E(x)
-func (b bigstep) variable(x *syntax.Variable) (value, error) {
+func (b bigstep) variable(x *syntax.Variable) (core.Value, error) {
 	b.log.beginExpr("variable", x)
-	if c := b.env.cell(x.Name); c.bound {
-		return b.log.gives(c.value), nil
+	if c := b.env.Cell(x.Name); c.Bound {
+		return b.log.gives(c.Value), nil
 	}
-	return value{}, b.env.unbound(x)
+	return core.Value{}, b.env.Unbound(x)
 }
 
 // [apply] ⟨x(e₁, e₂), E⟩ ⇓ f(n₁, n₂) if ⟨x, E⟩ ⇓ f, ⟨e₁, E⟩ ⇓ n₁ and ⟨e₂, E⟩ ⇓ n₂.
 // The loops go down e₁ and back up, since it may be a chain of any length.
-func (b bigstep) apply(e *syntax.Apply) (value, error) {
+func (b bigstep) apply(e *syntax.Apply) (core.Value, error) {
 	first, chain := e.Chain()
-	functions := make([]function, len(chain))
+	functions := make([]core.Function, len(chain))
 	for i, link := range slices.Backward(chain) {
 		b.log.beginExpr("apply", link)
 		f, err := b.variable(&link.Op)
 		if err != nil {
-			return value{}, err
-		} else if f.function == 0 {
-			return value{}, b.env.notFunction(&link.Op)
+			return core.Value{}, err
+		} else if f.Function == 0 {
+			return core.Value{}, b.env.NotFunction(&link.Op)
 		}
-		functions[i] = f.function
+		functions[i] = f.Function
 	}
 	n1, err := b.number(first)
 	if err != nil {
-		return value{}, err
+		return core.Value{}, err
 	}
 	for i, link := range chain {
 		n2, err := b.number(link.Right)
 		if err != nil {
-			return value{}, err
+			return core.Value{}, err
 		}
-		if n1, err = b.env.call(functions[i], n1, n2, link); err != nil {
-			return value{}, err
+		if n1, err = b.env.Call(functions[i], n1, n2, link); err != nil {
+			return core.Value{}, err
 		}
-		b.log.gives(value{number: n1})
+		b.log.gives(core.Value{Number: n1})
 	}
-	return value{number: n1}, nil
+	return core.Value{Number: n1}, nil
 }
 
 func (b bigstep) instr(i syntax.Instr) error {
@@ -95,7 +103,7 @@ func (b bigstep) assign(i *syntax.Assign) error {
 	b.log.beginInstr("assign", i)
 	v, err := b.expr(i.Value)
 	if err == nil {
-		err = b.env.update(b.env.cell(i.Name), v)
+		err = b.env.Update(b.env.Cell(i.Name), v)
 	}
 	return b.log.leaves(depth, err)
 }
@@ -107,7 +115,7 @@ func (b bigstep) while(i *syntax.While) error {
 		b.log.beginInstr("while", i)
 		n, err := b.number(i.Cond)
 		if err == nil {
-			err = b.env.meter.Step()
+			err = b.env.Meter.Step()
 		}
 		if err != nil {
 			return err

@@ -1,10 +1,12 @@
-package tiny
+// Package cps is Tiny's continuation semantics.
+package cps
 
 import (
 	"slices"
 
 	"denote/denote/evidence"
 	"denote/denote/internal/integer"
+	"denote/denote/tiny/internal/core"
 	syntax "denote/syntax/tiny"
 )
 
@@ -12,7 +14,7 @@ import (
 // A method returns the meaning of its construct. That is applied once, before
 // the run, and what runs is the resulting graph of continuations.
 type cps struct {
-	env *env
+	env *core.Env
 	log traceLog
 }
 
@@ -24,11 +26,11 @@ type cont func(*thread) cont
 type instr func(k, errcont cont) cont
 
 // An expr is the meaning of an expression. If it fails, the thread has the error.
-type expr func(*thread) value
+type expr func(*thread) core.Value
 
 // A thread is the environment, and the error on its way to errcont.
 type thread struct {
-	*env
+	*core.Env
 	err error
 }
 
@@ -39,9 +41,10 @@ func (t *thread) fail(err error) {
 	}
 }
 
-// run applies the program's meaning to the continuation that stops, and then to the environment.
-func (c cps) run(p syntax.Block) error {
-	t, stop := &thread{env: c.env}, func(*thread) cont { return nil }
+// Run applies the program's meaning to the continuation that stops, and then to the environment.
+func Run(p syntax.Block, env *core.Env, log *evidence.Trace) error {
+	c := cps{env, traceLog{log, env}}
+	t, stop := &thread{Env: c.env}, func(*thread) cont { return nil }
 	for k := c.program(p)(stop, stop); k != nil; {
 		k = k(t)
 	}
@@ -65,10 +68,10 @@ func (c cps) number(e syntax.Expr) expr {
 	if _, mayBeFunction := e.(*syntax.Variable); !mayBeFunction {
 		return meaning
 	}
-	return func(t *thread) value {
+	return func(t *thread) core.Value {
 		v := meaning(t)
-		if v.function != 0 {
-			t.fail(t.notNumber(e))
+		if v.Function != 0 {
+			t.fail(t.NotNumber(e))
 		}
 		return v
 	}
@@ -76,18 +79,18 @@ func (c cps) number(e syntax.Expr) expr {
 
 // E⟦n⟧ E = n
 func (c cps) numeral(n *syntax.Number) expr {
-	v := value{number: integer.FromBig(n.Value)}
-	return func(*thread) value { return v }
+	v := core.Value{Number: integer.FromBig(n.Value)}
+	return func(*thread) core.Value { return v }
 }
 
 // E⟦x⟧ E = E(x)
 func (c cps) variable(x *syntax.Variable) expr {
-	cell := c.env.cell(x.Name)
-	return func(t *thread) value {
-		if !cell.bound {
-			t.fail(t.unbound(x))
+	cell := c.env.Cell(x.Name)
+	return func(t *thread) core.Value {
+		if !cell.Bound {
+			t.fail(t.Unbound(x))
 		}
-		return cell.value
+		return cell.Value
 	}
 }
 
@@ -99,20 +102,20 @@ func (c cps) apply(e *syntax.Apply) expr {
 	for i, link := range chain {
 		operators[i], rights[i] = c.variable(&link.Op), c.number(link.Right)
 	}
-	functions := make([]function, len(chain))
-	return func(t *thread) value {
+	functions := make([]core.Function, len(chain))
+	return func(t *thread) core.Value {
 		for i, operator := range slices.Backward(operators) {
-			if functions[i] = operator(t).function; functions[i] == 0 {
-				t.fail(t.notFunction(&chain[i].Op))
+			if functions[i] = operator(t).Function; functions[i] == 0 {
+				t.fail(t.NotFunction(&chain[i].Op))
 			}
 		}
-		left := first(t).number
+		left := first(t).Number
 		for i := 0; i < len(chain) && t.err == nil; i++ {
-			if right := rights[i](t).number; t.err == nil {
-				left, t.err = t.call(functions[i], left, right, chain[i])
+			if right := rights[i](t).Number; t.err == nil {
+				left, t.err = t.Call(functions[i], left, right, chain[i])
 			}
 		}
-		return value{number: left}
+		return core.Value{Number: left}
 	}
 }
 
@@ -125,12 +128,12 @@ func (c cps) instr(i syntax.Instr) instr {
 
 // I⟦x = e⟧ k E = k (E[x := E⟦e⟧ E])
 func (c cps) assign(i *syntax.Assign) instr {
-	x, e := c.env.cell(i.Name), c.expr(i.Value)
+	x, e := c.env.Cell(i.Name), c.expr(i.Value)
 	return func(k, errcont cont) cont {
 		k, errcont = c.log.took(i, evidence.Next, "", k), c.log.took(i, evidence.Error, "", errcont)
 		return func(t *thread) cont {
 			if v := e(t); t.err == nil {
-				t.err = t.update(x, v)
+				t.err = t.Update(x, v)
 			}
 			if t.err != nil {
 				return errcont
@@ -147,9 +150,9 @@ func (c cps) while(i *syntax.While) instr {
 		var turn cont // the fixed point is tied through this variable
 		exit, fail := c.log.took(i, evidence.Next, "false", k), c.log.took(i, evidence.Error, "", errcont)
 		g := func(t *thread) cont {
-			n := e(t).number
+			n := e(t).Number
 			if t.err == nil {
-				t.err = t.meter.Step()
+				t.err = t.Meter.Step()
 			}
 			switch {
 			case t.err != nil:

@@ -1,59 +1,20 @@
-package rho
+package core
 
 import (
 	"fmt"
 	"strings"
 
-	"denote/denote/rho/internal/prim"
 	syntax "denote/syntax/rho"
 	"denote/syntax/source"
 )
 
-// Uncaught is the error of a run that threw a value which nothing caught.
-type Uncaught struct {
-	Type syntax.Type
-
-	at     *source.Error
-	thrown *prim.Exception
-}
-
-func newUncaught(p *syntax.Program, thrown *prim.Exception) *Uncaught {
-	var text string
-	if fault, ok := thrown.Value.(*prim.Fault); ok {
-		text = fault.Message + nameHint(p, fault.Name, thrown.Pos)
-	} else {
-		text = prim.Brief(thrown.Value, valueWidth)
-	}
-	t := thrown.Value.Type()
-	return &Uncaught{t, p.File.Errorf(thrown.Pos, "uncaught %s: %s", t, text), thrown}
-}
-
-// Error returns "file:line:column: uncaught Type: value".
-func (u *Uncaught) Error() string { return u.at.Error() }
-
-// Unwrap returns a *source.Error at the throw, or at the operation that failed.
-func (u *Uncaught) Unwrap() error { return u.at }
-
-// Traceback returns a line for each of the innermost calls that the value left.
-func (u *Uncaught) Traceback() string {
-	var b strings.Builder
-	for _, call := range u.thrown.Calls {
-		at := u.at.File.Position(call.Pos)
-		fmt.Fprintf(&b, "  in %s, called at %s:%d:%d\n", call.Name, u.at.File.Name, at.Line, at.Column)
-	}
-	if more := u.thrown.Depth - len(u.thrown.Calls); more > 0 {
-		fmt.Fprintf(&b, "  ... and %d more\n", more)
-	}
-	return b.String()
-}
-
-// nameHint guesses why the name used at a place is not in scope there.
-func nameHint(p *syntax.Program, name string, at source.Pos) string {
+// NameHint guesses why the name used at a place is not in scope there.
+func NameHint(p *syntax.Program, name string, at source.Pos) string {
 	if name == "" {
 		return ""
 	}
 	var before, after *syntax.Var
-	known := prim.BuiltinNames()
+	known := BuiltinNames()
 	for _, binder := range p.Binders {
 		switch {
 		case binder.Name != name:
