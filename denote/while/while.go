@@ -1,33 +1,34 @@
-// Package while gives While and Exc their meaning in five independent styles.
+// Package while gives While, Exc and their extensions their meaning in five
+// independent styles.
 //
-// Each style has a file, and each file takes the constructs in the same order,
-// so that any two can be read side by side:
+// Each style has a folder under internal, with the core rules in the file of its
+// name and each extension in a file beside it. All take the constructs in the
+// same order, so that any two can be read side by side:
 //
-//	natural.go   natural semantics                   ⟨S, s⟩ → s′
-//	sos.go       structural operational semantics    ⟨S, s⟩ ⇒ γ
-//	codegen.go   code for the abstract machine       CS⟦S⟧
-//	machine.go   the machine                         ⟨c, e, s⟩ ▷ ⟨c′, e′, s′⟩
-//	direct.go    direct denotational semantics       S⟦S⟧ : State ⇀ State
-//	cps.go       continuation semantics              S⟦S⟧ : Env → Cont → Cont
+//	bigstep     natural semantics                   ⟨S, s⟩ → s′
+//	smallstep   structural operational semantics    ⟨S, s⟩ ⇒ γ
+//	machine     an abstract machine, and its code   ⟨c, e, s⟩ ▷ ⟨c′, e′, s′⟩
+//	direct      direct denotational semantics       S⟦S⟧ : State ⇀ State
+//	cps         continuation semantics              S⟦S⟧ : Env → Cont → Cont
 //
 // No style calls another. Natural, structural and direct semantics share the
-// functions A and B of expr.go, as they do on paper.
+// functions A and B of core, as they do on paper.
 //
 // Every style counts the same steps, so all of them reach a step limit in the
-// same state: an assignment, a skip, a raise and the test of an if or a while
-// are one step each, and arithmetic on long integers costs more by its work.
+// same state: an assignment, a skip, a raise, a call, a choice and a test are one
+// step each, and arithmetic on long integers costs more by its work.
 package while
 
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math/big"
 
 	"denote/denote/evidence"
-	"denote/denote/internal/integer"
 	"denote/denote/style"
-	"denote/syntax/source"
+	"denote/denote/while/internal/core"
+	"denote/denote/while/internal/direct"
+	"denote/denote/while/internal/machine"
 	syntax "denote/syntax/while"
 )
 
@@ -35,115 +36,142 @@ import (
 // The integers may be shared, and must not be changed.
 type State = map[string]*big.Int
 
-// Options are the surroundings of a run. The zero value runs a program in
-// continuation style, from the empty state, with no limits.
+// Options are the surroundings of a run. The zero value runs a program from the
+// empty state, with static scope and no limits, in continuation style or, if it
+// has a par, by structural operational semantics.
 type Options struct {
 	Style  style.Name
 	Limits style.Limits
 	State  State // the initial state
 	Record int   // how many entries of evidence to keep; 0 keeps none
+
+	Scope Scope
+	Seed  uint64 // of the choices of or and par; one seed makes the same in every style
+	Watch bool   // end with a *Halt if a configuration repeats, which costs some time
 }
+
+// A Scope says which declarations the names in a procedure refer to.
+type Scope = core.Scope
+
+// The scopes.
+const (
+	Static  = core.Static  // those around the procedure's declaration
+	Mixed   = core.Mixed   // static for procedures, dynamic for variables
+	Dynamic = core.Dynamic // those around the call
+)
 
 // A Result is what a run leaves, whether or not it ends normally.
 type Result struct {
-	State    State
+	State    State // without the variables of blocks
 	Steps    int64
 	Unset    []string          // the variables that were read before they were set, sorted
 	Stack    []string          // what the machine left on its stack, top first: integers, "tt" and "ff"
 	Evidence evidence.Evidence // nil unless Options.Record asks for it
 }
 
-// An Exception is the error of a run that raised it and had no handler for it.
-type Exception struct {
-	Name string
-	Span source.Span // of the raise or the division
-}
+// The errors of a program.
+type (
+	// An Exception ends a run that raised it and had no handler for it. It has a Name and a Span.
+	Exception = core.Exception
+	// A Halt ends a run that has no result. It has a Cause and a Span.
+	Halt = core.Halt
+	// A Stuck ends a machine that has code left but no transition. It has a Span,
+	// a Reason and a Configuration. The code of a While program never gets stuck.
+	Stuck = machine.Stuck
+)
 
-func (e *Exception) Error() string { return "uncaught exception " + e.Name }
+// The causes of a Halt.
+const (
+	Aborts     = core.Aborts
+	Fails      = core.Fails      // an assert
+	Undeclared = core.Undeclared // the procedure of a call
+	Blocks     = core.Blocks     // an assume
+	Loops      = core.Loops
+)
 
-// Run runs a program, and ignores its annotations. The error is an *Exception,
-// a *style.LimitError or the cause of ctx's end. Runs may share a program.
+// Run runs a program once, and ignores its annotations. The error is an
+// *Exception, a *Halt, a *style.LimitError or the cause of ctx's end; or it says
+// that the style cannot express the program. Runs may share a program.
 func Run(ctx context.Context, program *syntax.Program, o Options) (Result, error) {
-	body, err := executable(program.Body)
+	m, body, s, err := start(ctx, program, o)
 	if err != nil {
 		return Result{}, err
 	}
-	s, log := newState(ctx, o.State, o.Limits), newRecord(o.Record)
-	switch cmp.Or(o.Style, style.CPS) {
-	case style.BigStep:
-		err = natural{s, log.derivation()}.stmt(body)
-	case style.SmallStep:
-		err = sos{s, log.sequence("⇒")}.run(body)
-	case style.Machine:
-		return Execute(ctx, generate(body), o)
-	case style.Direct:
-		_, err = direct{log.chains()}.stmt(body)(s)
-	case style.CPS:
-		err = cps{state: s, log: log.trace()}.run(body)
-	default:
-		return Result{}, fmt.Errorf("there is no %s style for While", o.Style)
-	}
-	return s.result(log), err
+	err = m.run(s, body)
+	return resultOf(s), err
 }
 
-// Compile returns the machine's code for a statement or an expression.
-func Compile(n syntax.Node) (syntax.Code, error) {
-	n, err := executable(n)
+// An Outcome is one way in which a program can end.
+type Outcome struct {
+	State State // nil with a *Halt
+	Err   error // nil, an *Exception or a *Halt
+}
+
+// Outcomes follows every choice, and returns each outcome once: each state, each
+// exception with its state, and each cause of a Halt. Natural and direct
+// semantics have no outcome for a Halt. The limits are on all the runs together,
+// and with one of them it returns what it has found. It keeps no evidence.
+func Outcomes(ctx context.Context, program *syntax.Program, o Options) (outcomes []Outcome, err error) {
+	o.Record, o.Watch = 0, true
+	m, body, s, err := start(ctx, program, o)
 	if err != nil {
 		return nil, err
 	}
-	return generate(n), nil
+	found, err := m.outcomes(s, body)
+	for _, f := range found {
+		if m.conceal == "" || !core.NoResult(f.Err) {
+			outcomes = append(outcomes, Outcome{f.State, f.Err})
+		}
+	}
+	return outcomes, err
+}
+
+// Compile returns the machine's code for an expression, or for a statement under static scope.
+func Compile(n syntax.Node) (syntax.Code, error) { return compile(n, Static) }
+
+func compile(n syntax.Node, scope Scope) (syntax.Code, error) {
+	n, err := executable(n)
+	m, _ := semanticsOf(style.Machine)
+	if err = cmp.Or(err, m.check(n)); err != nil {
+		return nil, err
+	}
+	return machine.Generate(n, scope), nil
 }
 
 // Execute is Run for the machine's code, whatever o.Style is. The error may also be a *Stuck.
 func Execute(ctx context.Context, code syntax.Code, o Options) (Result, error) {
-	log := newRecord(o.Record)
-	m := &machine{s: newState(ctx, o.State, o.Limits), log: log.sequence("▷")}
-	err := m.run(code)
-	result := m.s.result(log)
-	for i := range m.stack {
-		if err == nil {
-			result.Stack = append(result.Stack, m.item(i).String())
-		}
-	}
+	s := newState(ctx, o)
+	stack, err := machine.Run(s, code)
+	result := resultOf(s)
+	result.Stack = stack
 	return result, err
 }
 
-// executable erases the annotations of n, and checks that what is left has a
-// meaning, as it has in every parsed program.
-func executable[N syntax.Node](n N) (N, error) {
-	if s, ok := syntax.Node(n).(syntax.Stmt); ok {
-		n = syntax.Erase(s).(N)
+// A Partial is a partial function. Where it is undefined it returns ErrUndefined.
+type Partial[A, B any] func(A) (B, error)
+
+// ErrUndefined is the value of ⊥.
+var ErrUndefined = direct.ErrUndefined
+
+// Approximation returns Fⁿ(⊥).
+func Approximation[A, B any](functional func(Partial[A, B]) Partial[A, B], n int) Partial[A, B] {
+	return direct.Approximation(functional, n)
+}
+
+// Fix returns FIX F = ⊔ {Fⁿ(⊥)}, the least fixed point of a continuous F. It
+// applies each approximation in turn until one is defined, so it does not
+// return where the fixed point is undefined.
+func Fix[A, B any](functional func(Partial[A, B]) Partial[A, B]) Partial[A, B] {
+	return direct.Fix(functional)
+}
+
+// Approximate is Run in direct style for one loop, with Fⁿ(⊥) in place of its
+// FIX F. The error is ErrUndefined if the loop needs n turns or more.
+func Approximate(ctx context.Context, loop *syntax.While, n int, initial State, limits style.Limits) (Result, error) {
+	_, body, s, err := start(ctx, &syntax.Program{Body: loop}, Options{Style: style.Direct, State: initial, Limits: limits})
+	if err != nil {
+		return Result{}, err
 	}
-	var err error
-	syntax.Inspect(n, func(part syntax.Node) bool {
-		runs := true
-		switch part := part.(type) {
-		case *syntax.Bound, *syntax.Conditional, *syntax.Call, *syntax.Quantified, *syntax.Abort, *syntax.Repeat, *syntax.For,
-			*syntax.Check, *syntax.Assume, *syntax.Try, *syntax.Choice, *syntax.Par, *syntax.Block, *syntax.Invoke:
-			runs = false
-		case *syntax.Logic:
-			runs = part.Op != syntax.Implies
-		}
-		if !runs {
-			err = fmt.Errorf("%s cannot be run", syntax.Abbreviate(part, 60))
-		}
-		return err == nil
-	})
-	return n, err
+	err = direct.Approximate(s, body.(*syntax.While), n)
+	return resultOf(s), err
 }
-
-// caught reports whether err is the exception of this name.
-func caught(err error, name string) bool {
-	e := raised(err)
-	return e != nil && e.Name == name
-}
-
-// raised returns err if it is an exception. Any other error is a limit, which ends the run.
-func raised(err error) *Exception {
-	e, _ := err.(*Exception) //nolint:errorlint // the evaluators never wrap an error
-	return e
-}
-
-// operation returns the arithmetic of an operator. Both are named by their symbol.
-func operation(op syntax.ArithOp) integer.Op { return integer.Op(op[0]) }

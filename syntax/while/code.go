@@ -13,10 +13,10 @@ type Code []*Instruction
 type Instruction struct {
 	At
 	Op            Opcode
-	Number        *big.Int // of PUSH
+	Number        *big.Int // of PUSH; and of a RESTORE that a record shows
 	Index         int      // of PICK
-	Name          string   // the variable of FETCH and STORE; the exception of RAISE, TRY and CATCH
-	First, Second Code     // of BRANCH, LOOP and TRY; CATCH has only Second
+	Name          string   // a variable, a procedure, or an exception; "" in a TRY or CATCH of them all
+	First, Second Code     // of BRANCH, LOOP, TRY, CHOOSE and PROC; CATCH and LOCAL have only Second
 }
 
 // An Opcode is the name of an instruction.
@@ -52,6 +52,19 @@ const (
 	OpCatch Opcode = "CATCH" // what a running TRY leaves in the code; no program holds one
 )
 
+// The instructions that the other extensions add.
+const (
+	OpAbort   Opcode = "ABORT"
+	OpAssert  Opcode = "ASSERT"
+	OpAssume  Opcode = "ASSUME"
+	OpChoose  Opcode = "CHOOSE"
+	OpLocal   Opcode = "LOCAL"
+	OpRestore Opcode = "RESTORE" // what a running LOCAL leaves in the code
+	OpProc    Opcode = "PROC"
+	OpForget  Opcode = "FORGET" // what a running PROC leaves in the code
+	OpCall    Opcode = "CALL"
+)
+
 // Head returns the instruction without the code that it holds: "PUSH-1", "LOOP".
 func (in *Instruction) Head() string {
 	switch in.Op {
@@ -59,7 +72,12 @@ func (in *Instruction) Head() string {
 		return "PUSH-" + in.Number.String()
 	case OpPick:
 		return "PICK-" + strconv.Itoa(in.Index)
-	case OpFetch, OpStore, OpRaise, OpTry, OpCatch:
+	case OpRestore:
+		if in.Number != nil {
+			return "RESTORE-" + in.Name + "=" + in.Number.String()
+		}
+	}
+	if in.Name != "" {
 		return string(in.Op) + "-" + in.Name
 	}
 	return string(in.Op)
@@ -68,9 +86,9 @@ func (in *Instruction) Head() string {
 // Blocks returns the code that the instruction holds.
 func (in *Instruction) Blocks() []Code {
 	switch in.Op {
-	case OpBranch, OpLoop, OpTry:
+	case OpBranch, OpLoop, OpTry, OpChoose, OpProc:
 		return []Code{in.First, in.Second}
-	case OpCatch:
+	case OpCatch, OpLocal:
 		return []Code{in.Second}
 	}
 	return nil
@@ -139,7 +157,7 @@ func (p *printer) layOut(code Code) {
 }
 
 func endsLine(in *Instruction) bool {
-	return in.Op == OpStore || in.Op == OpNoop || in.Op == OpRaise || in.Blocks() != nil
+	return in.Op == OpStore || in.Op == OpNoop || in.Op == OpRaise || in.Op == OpCall || in.Blocks() != nil
 }
 
 func (p *printer) layOutBlocks(in *Instruction) {

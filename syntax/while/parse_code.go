@@ -40,7 +40,7 @@ func (p *parser) instruction() *Instruction {
 	t := p.peek()
 	in := &Instruction{Op: Opcode(strings.ToUpper(p.word("an instruction")))}
 	switch in.Op {
-	case OpAdd, OpMult, OpSub, OpDiv, OpMod, OpTrue, OpFalse, OpEq, OpLe, OpAnd, OpNeg, OpNoop, OpSlide:
+	case OpAdd, OpMult, OpSub, OpDiv, OpMod, OpTrue, OpFalse, OpEq, OpLe, OpAnd, OpNeg, OpNoop, OpSlide, OpAbort, OpAssert, OpAssume:
 	case "LEQ":
 		in.Op = OpLe
 	case OpPush:
@@ -51,16 +51,19 @@ func (p *parser) instruction() *Instruction {
 			p.failf(t.Start, "PICK counts down the stack from 0, and cannot reach %.20s", n.String())
 		}
 		in.Index = int(n.Int64())
-	case OpFetch, OpStore, OpRaise:
+	case OpFetch, OpStore, OpRaise, OpCall:
 		in.Name = p.operandName()
-	case OpTry:
-		in.Name = p.operandName()
+	case OpTry, OpLocal, OpProc:
+		if in.Op != OpTry || !p.at("(") {
+			in.Name = p.operandName()
+		}
 		p.blocks(in)
-	case OpBranch, OpLoop:
+	case OpBranch, OpLoop, OpChoose:
 		p.blocks(in)
 	default:
 		p.failf(t.Start, "the machine has no instruction %s; it has PUSH, ADD, SUB, MULT, DIV, MOD, TRUE, FALSE, "+
-			"EQ, LE, AND, NEG, FETCH, STORE, PICK, SLIDE, NOOP, BRANCH, LOOP, RAISE and TRY", p.describe(t))
+			"EQ, LE, AND, NEG, FETCH, STORE, PICK, SLIDE, NOOP, BRANCH, LOOP, RAISE, TRY, "+
+			"ABORT, ASSERT, ASSUME, CHOOSE, LOCAL, PROC and CALL", p.describe(t))
 	}
 	in.At = p.since(t.Start)
 	return in
@@ -101,8 +104,10 @@ func (p *parser) number() *big.Int {
 func (p *parser) blocks(in *Instruction) {
 	defer p.nest()()
 	open := p.expect("(")
-	in.First = p.code()
-	p.expect(",")
+	if in.Op != OpLocal {
+		in.First = p.code()
+		p.expect(",")
+	}
 	in.Second = p.code()
 	p.close(open, ")")
 }

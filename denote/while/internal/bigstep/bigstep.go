@@ -1,108 +1,127 @@
-package while
+// Package bigstep is natural semantics. bigstep.go has the core of While and Exc,
+// and each extension that a derivation can express has a file beside it.
+package bigstep
 
-import syntax "denote/syntax/while"
+import (
+	"denote/denote/while/internal/core"
+	syntax "denote/syntax/while"
+)
 
 // Natural semantics: ⟨S, s⟩ → r, where the result r is a state s′, or ⟨raised e, s′⟩.
-// A method derives the judgement for its statement, and leaves s′ in s. It
-// returns nil, the exception, or the limit that cut the derivation short.
+// A method applies the rule of its statement, and leaves s′ in s. It returns the
+// exception, or why there is no derivation. But if r is that of a last premise
+// ⟨S′, s′⟩ → r, it returns S′, and leaves that premise to its caller.
 type natural struct {
-	s   *state
-	log derivationLog
+	s       *core.State
+	log     log
+	premise func(syntax.Stmt) error // finds the result of any other premise
 }
 
-func (n natural) stmt(stmt syntax.Stmt) (err error) {
-	depth := n.log.begin(stmt, n.s)
+func (n *natural) rule(stmt syntax.Stmt) (last syntax.Stmt, err error) {
 	switch stmt := stmt.(type) {
 	case *syntax.Assign:
-		err = n.assign(stmt)
+		return n.assign(stmt)
 	case *syntax.Skip:
-		err = n.skip()
+		return n.skip()
 	case *syntax.Seq:
-		err = n.seq(stmt)
+		return n.seq(stmt)
 	case *syntax.If:
-		err = n.ifStmt(stmt)
+		return n.ifStmt(stmt)
 	case *syntax.While:
-		err = n.whileStmt(stmt)
+		return n.whileStmt(stmt)
 	case *syntax.Handle:
-		err = n.handle(stmt)
+		return n.handle(stmt)
 	case *syntax.Raise:
-		err = n.raise(stmt)
+		return n.raise(stmt)
+	case *syntax.Try:
+		return n.try(stmt)
+	case *syntax.Repeat:
+		return n.repeat(stmt)
+	case *syntax.For:
+		return n.forStmt(stmt)
+	case *syntax.Abort:
+		return n.abort(stmt)
+	case *syntax.Check:
+		return n.assert(stmt)
+	case *syntax.Assume:
+		return n.assume(stmt)
+	case *syntax.Choice:
+		return n.or(stmt)
+	case *syntax.Block:
+		return n.block(stmt)
+	default:
+		return n.call(stmt.(*syntax.Invoke))
 	}
-	n.log.end(depth, err, n.s)
-	return err
 }
 
 // [assignment] ⟨x := a, s⟩ → s[x ↦ A⟦a⟧s]
-func (n natural) assign(stmt *syntax.Assign) error {
-	return n.log.by("assignment", n.s.assign(stmt.Name, stmt.Value))
+func (n *natural) assign(stmt *syntax.Assign) (syntax.Stmt, error) {
+	return nil, n.log.by("assignment", n.s.Assign(stmt.Name, stmt.Value))
 }
 
 // [skip] ⟨skip, s⟩ → s
-func (n natural) skip() error {
-	return n.log.by("skip", n.s.step())
+func (n *natural) skip() (syntax.Stmt, error) {
+	return nil, n.log.by("skip", n.s.Step())
 }
 
 // [composition] ⟨S₁; S₂, s⟩ → r if ⟨S₁, s⟩ → s′ and ⟨S₂, s′⟩ → r; ';' groups to the left
-func (n natural) seq(stmt *syntax.Seq) error {
-	n.log.beginPrefixes(stmt, n.s)
-	err := n.stmt(stmt.Stmts[0])
-	for i, second := range stmt.Stmts[1:] {
+func (n *natural) seq(stmt *syntax.Seq) (syntax.Stmt, error) {
+	n.log.beginPrefixes(stmt)
+	last := len(stmt.Stmts) - 1
+	err := n.premise(stmt.Stmts[0])
+	for i := 1; i < last && (err == nil || n.log.On()); i++ {
 		if n.log.by("composition", err) == nil {
-			err = n.stmt(second)
-		} else if !n.log.On() {
-			break
+			err = n.premise(stmt.Stmts[i])
 		}
-		if i+2 < len(stmt.Stmts) {
-			n.log.end(n.log.Depth()-1, err, n.s)
-		}
+		n.log.end(n.log.Depth()-1, err)
 	}
-	return err
+	if n.log.by("composition", err) != nil {
+		return nil, err
+	}
+	return stmt.Stmts[last], nil
 }
 
-// [if] ⟨if b then S₁ else S₂, s⟩ → r if ⟨S₁, s⟩ → r and B⟦b⟧s = tt, or ⟨S₂, s⟩ → r and B⟦b⟧s = ff
-func (n natural) ifStmt(stmt *syntax.If) error {
-	t, err := n.s.test(stmt.Cond)
+// [if-tt] ⟨if b then S₁ else S₂, s⟩ → r if B⟦b⟧s = tt and ⟨S₁, s⟩ → r
+// [if-ff] ⟨if b then S₁ else S₂, s⟩ → r if B⟦b⟧s = ff and ⟨S₂, s⟩ → r
+func (n *natural) ifStmt(stmt *syntax.If) (syntax.Stmt, error) {
+	t, err := n.s.Test(stmt.Cond)
 	if n.log.by("if", err) != nil {
-		return err
+		return nil, err
 	}
-	n.log.provided(stmt.Cond, t)
-	if t {
-		return n.stmt(stmt.Then)
+	if n.log.provided(stmt.Cond, "s", t); t {
+		return stmt.Then, nil
 	}
-	return n.stmt(stmt.Else)
+	return stmt.Else, nil
 }
 
-// [while] ⟨while b do S, s⟩ → r if B⟦b⟧s = tt, ⟨S, s⟩ → s′ and ⟨while b do S, s′⟩ → r; → s if B⟦b⟧s = ff
-func (n natural) whileStmt(stmt *syntax.While) error {
-	for {
-		t, err := n.s.test(stmt.Cond)
-		if n.log.by("while", err) != nil {
-			return err
-		}
-		n.log.provided(stmt.Cond, t)
-		if !t {
-			return nil
-		}
-		if err := n.stmt(stmt.Body); err != nil {
-			return n.log.by("while", err)
-		}
-		n.log.begin(stmt, n.s) // the last premise has the conclusion's result, so it is a turn of this loop
+// [while-tt] ⟨while b do S, s⟩ → r if B⟦b⟧s = tt, ⟨S, s⟩ → s′ and ⟨while b do S, s′⟩ → r
+// [while-ff] ⟨while b do S, s⟩ → s if B⟦b⟧s = ff
+func (n *natural) whileStmt(stmt *syntax.While) (syntax.Stmt, error) {
+	t, err := n.s.Test(stmt.Cond)
+	if n.log.by("while", err) != nil {
+		return nil, err
 	}
+	if n.log.provided(stmt.Cond, "s", t); !t {
+		return nil, nil
+	}
+	if err := n.premise(stmt.Body); err != nil {
+		return nil, n.log.by("while", err)
+	}
+	return stmt, nil
 }
 
 // [handle] ⟨begin S₁ handle e: S₂ end, s⟩ → r if ⟨S₁, s⟩ → ⟨raised e, s′⟩ and ⟨S₂, s′⟩ → r; else as S₁
-func (n natural) handle(stmt *syntax.Handle) error {
+func (n *natural) handle(stmt *syntax.Handle) (syntax.Stmt, error) {
 	n.log.Rule("handle")
-	err := n.stmt(stmt.Body)
-	if !caught(err, stmt.Exception) {
-		return n.log.by("handle", err)
+	err := n.premise(stmt.Body)
+	if !core.Caught(err, stmt.Exception) {
+		return nil, n.log.by("handle", err)
 	}
-	n.log.Rule("handle-catch")
-	return n.stmt(stmt.Handler)
+	return stmt.Handler, n.log.by("handle-catch", nil)
 }
 
 // [raise] ⟨raise e, s⟩ → ⟨raised e, s⟩
-func (n natural) raise(stmt *syntax.Raise) error {
+func (n *natural) raise(stmt *syntax.Raise) (syntax.Stmt, error) {
 	n.log.Rule("raise")
-	return n.s.raise(stmt.Exception, stmt.Span())
+	return nil, n.s.Raise(stmt.Exception, stmt.Span())
 }

@@ -1,4 +1,4 @@
-package while
+package core
 
 import (
 	"slices"
@@ -10,15 +10,8 @@ import (
 // The semantic functions A and B. They take a right operand before a left one,
 // as the machine does, so that every style blames the same zero divisor.
 
-// A binding is the variable of a let, in front of those of the lets around it.
-type binding struct {
-	name  string
-	value integer.Int
-	outer *binding
-}
-
-// A : Aexp → State → ℤ
-func (s *state) aexp(a syntax.Aexp, lets *binding) (integer.Int, error) {
+// Aexp is A : Aexp → State → ℤ
+func (s *State) Aexp(a syntax.Aexp) (integer.Int, error) {
 	switch a := a.(type) {
 	// A⟦n⟧s = N⟦n⟧
 	case *syntax.Num:
@@ -26,55 +19,54 @@ func (s *state) aexp(a syntax.Aexp, lets *binding) (integer.Int, error) {
 
 	// A⟦x⟧s = s(x)
 	case *syntax.Var:
-		for ; lets != nil; lets = lets.outer {
-			if lets.name == a.Name {
-				return lets.value, nil
-			}
-		}
-		return s.cell(a.Name).get(), nil
+		return s.Lookup(a.Name).Get(), nil
 
 	// A⟦-a⟧s = 0 - A⟦a⟧s
 	case *syntax.Neg:
-		v, err := s.aexp(a.Operand, lets)
+		v, err := s.Aexp(a.Operand)
 		if err != nil {
 			return v, err
 		}
-		return s.apply(integer.Sub, integer.Int{}, v, a.At)
+		return s.Apply(integer.Sub, integer.Int{}, v, a.At)
 
 	// A⟦let x = a₁ in a₂⟧s = A⟦a₂⟧(s[x ↦ A⟦a₁⟧s])
 	case *syntax.Let:
-		v, err := s.aexp(a.Value, lets)
+		v, err := s.Aexp(a.Value)
 		if err != nil {
 			return v, err
 		}
-		return s.aexp(a.Body, &binding{a.Name, v, lets})
+		outer := s.Env
+		s.Env = &Env{Name: a.Name, Cell: &Cell{Value: v, Set: true}, Outer: outer}
+		v, err = s.Aexp(a.Body)
+		s.Env = outer
+		return v, err
 	}
-	return s.arith(a, lets)
+	return s.arith(a)
 }
 
 // A⟦a₁ + a₂⟧s = A⟦a₁⟧s + A⟦a₂⟧s, and so for - * / %. It loops down a chain's a₁.
-func (s *state) arith(a syntax.Aexp, lets *binding) (integer.Int, error) {
+func (s *State) arith(a syntax.Aexp) (integer.Int, error) {
 	type link struct {
 		*syntax.Arith
 		right integer.Int
 	}
 	links := make([]link, 0, 4)
 	for next, ok := a.(*syntax.Arith); ok; next, ok = a.(*syntax.Arith) {
-		right, err := s.aexp(next.Right, lets)
+		right, err := s.Aexp(next.Right)
 		if err != nil {
 			return right, err
 		}
 		links, a = append(links, link{next, right}), next.Left
 	}
-	v, err := s.aexp(a, lets)
+	v, err := s.Aexp(a)
 	for i := len(links) - 1; i >= 0 && err == nil; i-- {
-		v, err = s.apply(operation(links[i].Op), v, links[i].right, links[i].At)
+		v, err = s.Apply(Operation(links[i].Op), v, links[i].right, links[i].At)
 	}
 	return v, err
 }
 
-// B : Bexp → State → T
-func (s *state) bexp(b syntax.Bexp) (bool, error) {
+// Bexp is B : Bexp → State → T
+func (s *State) Bexp(b syntax.Bexp) (bool, error) {
 	switch b := b.(type) {
 	// B⟦true⟧s = tt, B⟦false⟧s = ff
 	case *syntax.Bool:
@@ -82,85 +74,96 @@ func (s *state) bexp(b syntax.Bexp) (bool, error) {
 
 	// B⟦a₁ = a₂⟧s = (A⟦a₁⟧s = A⟦a₂⟧s), B⟦a₁ ≤ a₂⟧s = (A⟦a₁⟧s ≤ A⟦a₂⟧s)
 	case *syntax.Compare:
-		r := relate(b)
-		right, err := s.aexp(r.right, nil)
+		r := Relate(b)
+		right, err := s.Aexp(r.Right)
 		if err != nil {
 			return false, err
 		}
-		left, err := s.aexp(r.left, nil)
-		return r.holds(left.Cmp(right)), err
+		left, err := s.Aexp(r.Left)
+		return r.Holds(left.Cmp(right)), err
 
 	// B⟦¬b⟧s = ¬B⟦b⟧s
 	case *syntax.Not:
-		t, err := s.bexp(b.Operand)
+		t, err := s.Bexp(b.Operand)
 		return !t, err
 	}
 	return s.logic(b.(*syntax.Logic))
 }
 
 // B⟦b₁ ∧ b₂⟧s = B⟦b₁⟧s ∧ B⟦b₂⟧s, and so for ∨. Both sides are evaluated.
-func (s *state) logic(b *syntax.Logic) (t bool, err error) {
+func (s *State) logic(b *syntax.Logic) (t bool, err error) {
 	first, links := b.Chain()
 	rights := make([]bool, len(links))
 	for i, link := range slices.Backward(links) {
-		if rights[i], err = s.bexp(link.Right); err != nil {
+		if rights[i], err = s.Bexp(link.Right); err != nil {
 			return false, err
 		}
 	}
-	t, err = s.bexp(first)
+	t, err = s.Bexp(first)
 	for i := 0; i < len(links) && err == nil; i++ {
-		t, err = connect(links[i].Op, t, rights[i]), s.tick()
+		t, err = Connect(links[i].Op, t, rights[i]), s.Tick()
 	}
 	return t, err
 }
 
-func connect(op syntax.LogicOp, left, right bool) bool {
+// Connect returns "left op right".
+func Connect(op syntax.LogicOp, left, right bool) bool {
 	if op == syntax.And {
 		return left && right
 	}
 	return left || right
 }
 
-// test is B⟦b⟧s for an if or a while, which is one step.
-func (s *state) test(b syntax.Bexp) (bool, error) {
-	t, err := s.bexp(b)
+// Test is B⟦b⟧s for an if or a while, which is one step.
+func (s *State) Test(b syntax.Bexp) (bool, error) {
+	t, err := s.Bexp(b)
 	if err != nil {
 		return false, err
 	}
-	return t, s.step()
+	return t, s.Step()
 }
 
-// assign is s[x ↦ A⟦a⟧s].
-func (s *state) assign(x string, a syntax.Aexp) error {
-	v, err := s.aexp(a, nil)
+// Assign is s[x ↦ A⟦a⟧s].
+func (s *State) Assign(x string, a syntax.Aexp) error {
+	v, err := s.Aexp(a)
 	if err != nil {
 		return err
 	}
-	return s.update(s.cell(x), v)
+	return s.Update(s.Lookup(x), v)
 }
 
-// A relation is a comparison in terms of the two that are primitive, = and ≤.
-type relation struct {
-	left, right       syntax.Aexp
-	equality, negated bool
+// A Relation is a comparison in terms of the two that are primitive, = and ≤.
+type Relation struct {
+	Left, Right       syntax.Aexp
+	Equality, Negated bool
 }
 
-func relate(b *syntax.Compare) relation {
+// Relate returns b as a Relation.
+func Relate(b *syntax.Compare) Relation {
 	switch b.Op {
 	case syntax.Eq:
-		return relation{left: b.Left, right: b.Right, equality: true}
+		return Relation{Left: b.Left, Right: b.Right, Equality: true}
 	case syntax.Ne: // ¬(a₁ = a₂)
-		return relation{left: b.Left, right: b.Right, equality: true, negated: true}
+		return Relation{Left: b.Left, Right: b.Right, Equality: true, Negated: true}
 	case syntax.Le:
-		return relation{left: b.Left, right: b.Right}
+		return Relation{Left: b.Left, Right: b.Right}
 	case syntax.Gt: // ¬(a₁ ≤ a₂)
-		return relation{left: b.Left, right: b.Right, negated: true}
+		return Relation{Left: b.Left, Right: b.Right, Negated: true}
 	case syntax.Ge: // a₂ ≤ a₁
-		return relation{left: b.Right, right: b.Left}
+		return Relation{Left: b.Right, Right: b.Left}
 	default: // a₁ < a₂ is ¬(a₂ ≤ a₁)
-		return relation{left: b.Right, right: b.Left, negated: true}
+		return Relation{Left: b.Right, Right: b.Left, Negated: true}
 	}
 }
 
-// holds reports whether r holds when left - right has this sign.
-func (r relation) holds(sign int) bool { return (sign == 0 || sign < 0 && !r.equality) != r.negated }
+// Holds reports whether r holds when left - right has this sign.
+func (r Relation) Holds(sign int) bool { return (sign == 0 || sign < 0 && !r.Equality) != r.Negated }
+
+// Demand is Require for the truth of b.
+func (s *State) Demand(b syntax.Bexp, otherwise Cause, stmt syntax.Stmt) error {
+	t, err := s.Bexp(b)
+	if err != nil {
+		return err
+	}
+	return s.Require(t, otherwise, stmt)
+}

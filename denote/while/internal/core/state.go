@@ -1,93 +1,132 @@
-package while
+// Package core is what While's styles share, as they do on paper: states, the
+// functions A and B, the ways in which a run can end, and the words of its record.
+package core
 
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
 	"denote/denote/internal/integer"
 	"denote/denote/style"
-	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
 
-// A state is the s of the rules, with the meter of its run. No rule looks at an
-// old state once there is a newer, so s[x ↦ v] is made by changing s.
-type state struct {
-	cells      map[string]*cell
-	meter      *style.Meter
+// A State is the s of the rules, with the surroundings of its run. No rule looks
+// at an old state once there is a newer, so s[x ↦ v] is made by changing s.
+type State struct {
+	Meter    *style.Meter
+	Log      *Record // nil if the run keeps none
+	Scope    Scope
+	Env      *Env   // what the blocks around the running statement declare
+	Oracle   Oracle // makes the choices of or and par
+	Watching bool   // for a configuration that repeats
+
+	cells      []*Cell // in the order of their making
+	variables  map[string]*Cell
+	locations  []*Cell
+	stack      []saved
+	envs       map[Env]*Env
+	unfoldings map[unfolding]syntax.Stmt
 	calculator integer.Calculator
-	operations uint     // counted so as to watch the clock within a long expression
-	names      []string // of the variables that are set
-	text       string   // as evidence shows it; "" once that is out of date
+	nested     int64   // bytes of the evaluator's own stack
+	operations uint    // counted so as to watch the clock within a long expression
+	shown      []*Cell // those that have been set
+	text       string  // as evidence shows it; "" once that is out of date
 }
 
-// A cell holds the value of a variable.
-type cell struct {
-	value integer.Int
-	small bool // set, and to a value that fits an int64
-	set   bool
-	stray bool // read before it was set
-	name  string
+// A Cell holds the value of a variable or of a location.
+type Cell struct {
+	Value integer.Int
+	Small bool // set, and to a value that fits an int64
+	Set   bool
+
+	name   string
+	index  int
+	stray  bool // read before it was set
+	listed bool // in State.shown, or never to be
 }
 
-func newState(ctx context.Context, initial State, limits style.Limits) *state {
+// NewState returns the state in which a run starts.
+func NewState(ctx context.Context, initial map[string]*big.Int, limits style.Limits) *State {
 	meter := style.NewMeter(ctx, limits)
-	s := &state{cells: map[string]*cell{}, meter: meter, calculator: integer.Calculator{Meter: meter}}
+	s := &State{Meter: meter, variables: map[string]*Cell{}, calculator: integer.Calculator{Meter: meter}}
 	for x, v := range initial {
-		s.store(s.cell(x), integer.FromBig(v))
+		s.Store(s.Cell(x), integer.FromBig(v))
 	}
 	return s
 }
 
-func (s *state) cell(x string) *cell {
-	c := s.cells[x]
+// Cell returns the cell of a variable that no environment gives a location.
+func (s *State) Cell(x string) *Cell {
+	c := s.variables[x]
 	if c == nil {
-		c = &cell{name: x}
-		s.cells[x] = c
+		c = s.newCell(x)
+		s.variables[x] = c
 	}
 	return c
 }
 
-// s(x)
-func (c *cell) get() integer.Int {
-	if !c.set {
-		c.stray = true
-	}
-	return c.value
+func (s *State) newCell(name string) *Cell {
+	c := &Cell{name: name, index: len(s.cells)}
+	s.cells = append(s.cells, c)
+	return c
 }
 
-// s[x ↦ v], which is one step.
-func (s *state) update(x *cell, v integer.Int) error {
-	if err := s.step(); err != nil {
+// Get is s(x).
+func (c *Cell) Get() integer.Int {
+	if !c.Set {
+		c.stray = true
+	}
+	return c.Value
+}
+
+// Update is s[x ↦ v], which is one step.
+func (s *State) Update(x *Cell, v integer.Int) error {
+	if err := s.Step(); err != nil {
 		return err
 	}
-	s.store(x, v)
+	s.Store(x, v)
 	return nil
 }
 
-func (s *state) store(x *cell, v integer.Int) {
-	if !x.set {
-		s.names = append(s.names, x.name)
+// Store is Update, but takes no step.
+func (s *State) Store(x *Cell, v integer.Int) {
+	if !x.listed {
+		s.shown, x.listed = append(s.shown, x), true
 	}
-	s.calculator.Held += v.Size() - x.value.Size()
-	_, x.small = v.Int64()
-	x.value, x.set, s.text = v, true, ""
+	s.calculator.Held += v.Size() - x.Value.Size()
+	_, x.Small = v.Int64()
+	x.Value, x.Set, s.text = v, true, ""
 }
 
-func (s *state) step() error { return s.meter.Step() }
-
-// raise takes the step of "raise e", and returns the exception.
-func (s *state) raise(name string, at source.Span) error {
-	if err := s.step(); err != nil {
-		return err
+// restore gives x back what it once held, which may be nothing.
+func (s *State) restore(x *Cell, old content) {
+	if old.set {
+		s.Store(x, old.value)
+	} else if x.Set {
+		s.Store(x, integer.Int{})
+		x.Set, x.Small = false, false
 	}
-	return &Exception{name, at}
 }
 
-// apply returns "a op b". A zero divisor raises an exception.
-func (s *state) apply(op integer.Op, a, b integer.Int, at syntax.At) (integer.Int, error) {
-	if err := s.tick(); err != nil {
+// A content is what a cell holds.
+type content struct {
+	value integer.Int
+	set   bool
+}
+
+func (c *Cell) content() content { return content{c.Value, c.Set} }
+
+func (c content) equals(d content) bool { return c.set == d.set && c.value.Cmp(d.value) == 0 }
+
+// Step takes a step, or returns the limit that forbids it.
+func (s *State) Step() error { return s.Meter.Step() }
+
+// Apply returns "a op b". A zero divisor raises an exception.
+func (s *State) Apply(op integer.Op, a, b integer.Int, at syntax.At) (integer.Int, error) {
+	if err := s.Tick(); err != nil {
 		return integer.Int{}, err
 	}
 	v, err := s.calculator.Apply(op, a, b)
@@ -97,27 +136,53 @@ func (s *state) apply(op integer.Op, a, b integer.Int, at syntax.At) (integer.In
 	return v, err
 }
 
-// tick counts an operation, which is no step, and now and then looks at the clock.
-func (s *state) tick() error {
+// Operation returns the arithmetic of an operator. Both are named by their symbol.
+func Operation(op syntax.ArithOp) integer.Op { return integer.Op(op[0]) }
+
+// Tick counts an operation, which is no step, and now and then looks at the clock.
+func (s *State) Tick() error {
 	if s.operations++; s.operations%(1<<16) != 0 {
 		return nil
 	}
-	return s.meter.Spend(0)
+	return s.Meter.Spend(0)
 }
 
-func (s *state) result(log *record) Result {
-	result := Result{State: State{}, Steps: s.meter.Steps()}
-	for x, c := range s.cells {
-		if c.set {
-			result.State[x] = c.value.Big()
+// Hold holds the state, and so many bytes more, to the memory limit.
+func (s *State) Hold(bytes int64) error { return s.Meter.Hold(s.calculator.Held + bytes) }
+
+// Variables returns the variables that are set, and the locations in use.
+func (s *State) Variables() map[string]*big.Int {
+	values := map[string]*big.Int{}
+	for _, c := range s.shown {
+		if c.Set {
+			values[c.name] = c.Value.Big()
 		}
+	}
+	return values
+}
+
+// SetVariables makes Variables return values.
+func (s *State) SetVariables(values map[string]*big.Int) {
+	cells := map[string]*Cell{}
+	for _, c := range s.shown {
+		cells[c.name] = c
+		s.restore(c, content{})
+	}
+	for x, v := range values {
+		if cells[x] == nil {
+			cells[x] = s.Cell(x)
+		}
+		s.Store(cells[x], integer.FromBig(v))
+	}
+}
+
+// Unset returns the variables that were read before they were set, sorted.
+func (s *State) Unset() (names []string) {
+	for _, c := range s.cells {
 		if c.stray {
-			result.Unset = append(result.Unset, x)
+			names = append(names, c.name)
 		}
 	}
-	slices.Sort(result.Unset)
-	if log != nil {
-		result.Evidence = log.evidence
-	}
-	return result
+	slices.Sort(names)
+	return names
 }

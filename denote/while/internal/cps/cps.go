@@ -1,9 +1,12 @@
-package while
+// Package cps is continuation semantics. cps.go and expr.go have the core of
+// While and Exc, and each extension has a file beside them.
+package cps
 
 import (
 	"slices"
 
 	"denote/denote/evidence"
+	"denote/denote/while/internal/core"
 	syntax "denote/syntax/while"
 )
 
@@ -11,9 +14,11 @@ import (
 // A method returns the meaning of its statement. That is applied once, before
 // the run, and what runs is the resulting graph of continuations.
 type cps struct {
-	state *state
+	state *core.State
 	log   traceLog
-	lets  []*cell // where the lets around an expression keep their values, the nearest last
+	lets  []*core.Cell // where the lets around an expression keep their values, the nearest last
+
+	*program
 }
 
 // A cont is the rest of the program. Go has no tail calls, so it does one step
@@ -21,31 +26,33 @@ type cps struct {
 type cont func(*thread) cont
 
 // A stmt is the meaning of a statement. It goes on with errcont when nothing
-// can handle what went wrong: an exception that env lacks, or a limit.
+// can handle what went wrong: an exception that env lacks, a halt or a limit.
 type stmt func(env *env, k, errcont cont) cont
 
 // An env gives exceptions the continuations of their handlers, the nearest first.
 type env struct {
-	exception string
+	exception string // or every
 	handler   cont
+	way       evidence.Continuation // Handler; or Error, if it tidies up and passes the exception on
 	outer     *env
+}
+
+const every = ""
+
+// lookup is "env e". It is nil if env lacks e.
+func (env *env) lookup(e string) *env {
+	for env != nil && env.exception != e && env.exception != every {
+		env = env.outer
+	}
+	return env
 }
 
 // A thread is the state, and the exception or limit on its way to a continuation.
 type thread struct {
-	*state
-	err error
-}
-
-// run applies the program's meaning to the continuation that stops, and then to the state.
-func (c cps) run(program syntax.Stmt) error {
-	t, indexed := &thread{state: c.state}, syntax.Indices(program)
-	c.log.pair(program, indexed)
-	stop := func(*thread) cont { return nil }
-	for k := c.stmt(indexed)(nil, stop, stop); k != nil; {
-		k = k(t)
-	}
-	return t.err
+	*core.State
+	err   error
+	label int // the last that it came to
+	calls int // in progress
 }
 
 func (c cps) stmt(s syntax.Stmt) stmt {
@@ -62,20 +69,38 @@ func (c cps) stmt(s syntax.Stmt) stmt {
 		return c.whileStmt(s)
 	case *syntax.Handle:
 		return c.handle(s)
+	case *syntax.Raise:
+		return c.raise(s)
+	case *syntax.Try:
+		return c.try(s)
+	case *syntax.Repeat:
+		return c.repeat(s)
+	case *syntax.For:
+		return c.forStmt(s)
+	case *syntax.Abort:
+		return c.abort(s)
+	case *syntax.Check:
+		return c.assert(s)
+	case *syntax.Assume:
+		return c.assume(s)
+	case *syntax.Choice:
+		return c.or(s)
+	case *syntax.Block:
+		return c.block(s)
 	default:
-		return c.raise(s.(*syntax.Raise))
+		return c.call(s.(*syntax.Invoke))
 	}
 }
 
 // S⟦x := a⟧ env k s = k (s[x ↦ A⟦a⟧s])
 func (c cps) assign(s *syntax.Assign) stmt {
-	x, a := c.state.cell(s.Name), c.aexp(s.Value)
+	x, a := c.state.Cell(s.Name), c.aexp(s.Value)
 	return func(env *env, k, errcont cont) cont {
 		k, fail := c.log.took(s, evidence.Next, "", k), c.throw(s, syntax.DivByZero, env, errcont)
 		return c.fastAssign(s, k, func(t *thread) cont {
 			v := a(t)
 			if t.err == nil {
-				t.err = t.update(x, v)
+				t.err = t.Update(x, v)
 			}
 			return t.either(k, fail)
 		})
@@ -87,7 +112,7 @@ func (c cps) skip(s *syntax.Skip) stmt {
 	return func(_ *env, k, errcont cont) cont {
 		k = c.log.took(s, evidence.Next, "", k)
 		return func(t *thread) cont {
-			t.err = t.step()
+			t.err = t.Step()
 			return t.either(k, errcont)
 		}
 	}
@@ -121,7 +146,7 @@ func (c cps) whileStmt(s *syntax.While) stmt {
 	body := c.stmt(s.Body)
 	return func(env *env, k, errcont cont) cont {
 		var turn cont // the fixed point is tied through this variable
-		g := c.cond(s, s.Cond, &turn, k, c.throw(s, syntax.DivByZero, env, errcont))
+		g := c.label(s, c.cond(s, s.Cond, &turn, k, c.throw(s, syntax.DivByZero, env, errcont)))
 		turn = body(env, g, errcont)
 		return g
 	}
@@ -131,7 +156,7 @@ func (c cps) whileStmt(s *syntax.While) stmt {
 func (c cps) handle(s *syntax.Handle) stmt {
 	s1, s2 := c.stmt(s.Body), c.stmt(s.Handler)
 	return func(outer *env, k, errcont cont) cont {
-		return s1(&env{s.Exception, s2(outer, k, errcont), outer}, k, errcont)
+		return s1(&env{s.Exception, catch(s2(outer, k, errcont)), evidence.Handler, outer}, k, errcont)
 	}
 }
 
@@ -140,7 +165,7 @@ func (c cps) raise(s *syntax.Raise) stmt {
 	return func(env *env, _, errcont cont) cont {
 		handler := c.throw(s, s.Exception, env, errcont)
 		return func(t *thread) cont {
-			t.err = t.raise(s.Exception, s.Span())
+			t.err = t.Raise(s.Exception, s.Span())
 			return handler
 		}
 	}
@@ -153,7 +178,7 @@ func (c cps) cond(s syntax.Stmt, b syntax.Bexp, k1 *cont, k2, fail cont) cont {
 	return c.fastCond(b, k1, k2, func(t *thread) cont {
 		holds := p(t)
 		if t.err == nil {
-			t.err = t.step()
+			t.err = t.Step()
 		}
 		if holds {
 			return t.either(*k1, fail)
@@ -164,19 +189,23 @@ func (c cps) cond(s syntax.Stmt, b syntax.Bexp, k1 *cont, k2, fail cont) cont {
 
 // throw is "env e": the continuation with which s goes on once it has raised e.
 func (c cps) throw(s syntax.Stmt, e string, env *env, errcont cont) cont {
-	for env != nil && env.exception != e {
-		env = env.outer
-	}
-	if env == nil {
+	if env = env.lookup(e); env == nil {
 		return c.log.took(s, evidence.Error, e, errcont)
 	}
-	handler := c.log.took(s, evidence.Handler, e, env.handler)
+	handler := c.log.took(s, env.way, e, env.handler)
 	return func(t *thread) cont {
-		if raised(t.err) == nil {
-			return errcont // a limit
+		if core.Raised(t.err) == nil {
+			return errcont // a halt or a limit
 		}
-		t.err = nil
 		return handler
+	}
+}
+
+// catch returns k as a handler, which is the end of the exception.
+func catch(k cont) cont {
+	return func(t *thread) cont {
+		t.err = nil
+		return k
 	}
 }
 

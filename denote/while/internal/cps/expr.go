@@ -1,9 +1,10 @@
-package while
+package cps
 
 import (
 	"slices"
 
 	"denote/denote/internal/integer"
+	"denote/denote/while/internal/core"
 	syntax "denote/syntax/while"
 )
 
@@ -25,12 +26,12 @@ func (c cps) aexp(a syntax.Aexp) aexp {
 
 	// A⟦x⟧s = s(x)
 	case *syntax.Var:
-		x := c.state.cell(a.Name)
+		x := c.state.Cell(a.Name)
 		return func(t *thread) integer.Int {
-			if x.set || t.err != nil {
-				return x.value
+			if x.Set || t.err != nil {
+				return x.Value
 			}
-			return x.get()
+			return x.Get()
 		}
 
 	// A⟦-a⟧s = 0 - A⟦a⟧s
@@ -39,18 +40,18 @@ func (c cps) aexp(a syntax.Aexp) aexp {
 
 	// A⟦let a₁ in a₂⟧ vs s = A⟦a₂⟧ (A⟦a₁⟧ vs s : vs) s
 	case *syntax.Let:
-		value, slot := c.aexp(a.Value), &cell{}
+		value, slot := c.aexp(a.Value), &core.Cell{}
 		c.lets = append(slices.Clip(c.lets), slot)
 		body := c.aexp(a.Body)
 		return func(t *thread) integer.Int {
-			slot.value = value(t)
+			slot.Value = value(t)
 			return body(t)
 		}
 
 	// A⟦#i⟧ vs s = vs[i]
 	case *syntax.Bound:
 		slot := c.lets[len(c.lets)-1-a.Index]
-		return func(*thread) integer.Int { return slot.value }
+		return func(*thread) integer.Int { return slot.Value }
 	}
 	return c.arith(a.(*syntax.Arith))
 }
@@ -83,7 +84,7 @@ func (c cps) arith(a *syntax.Arith) aexp {
 
 func (t *thread) arith(a *syntax.Arith, left, right integer.Int) (v integer.Int) {
 	if t.err == nil {
-		v, t.err = t.apply(operation(a.Op), left, right, a.At)
+		v, t.err = t.Apply(core.Operation(a.Op), left, right, a.At)
 	}
 	return v
 }
@@ -96,11 +97,11 @@ func (c cps) bexp(b syntax.Bexp) bexp {
 
 	// B⟦a₁ = a₂⟧s = (A⟦a₁⟧s = A⟦a₂⟧s), B⟦a₁ ≤ a₂⟧s = (A⟦a₁⟧s ≤ A⟦a₂⟧s)
 	case *syntax.Compare:
-		r := relate(b)
-		left, right := c.aexp(r.left), c.aexp(r.right)
+		r := core.Relate(b)
+		left, right := c.aexp(r.Left), c.aexp(r.Right)
 		return func(t *thread) bool {
 			z2 := right(t)
-			return r.holds(left(t).Cmp(z2))
+			return r.Holds(left(t).Cmp(z2))
 		}
 
 	// B⟦¬b⟧s = ¬B⟦b⟧s
@@ -124,7 +125,7 @@ func (c cps) logic(b *syntax.Logic) bexp {
 		}
 		holds := left(t)
 		for i := 0; i < len(links) && t.err == nil; i++ {
-			holds, t.err = connect(links[i].Op, holds, values[i]), t.tick()
+			holds, t.err = core.Connect(links[i].Op, holds, values[i]), t.Tick()
 		}
 		return holds
 	}

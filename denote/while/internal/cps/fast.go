@@ -1,12 +1,13 @@
-package while
+package cps
 
 import (
 	"denote/denote/internal/integer"
+	"denote/denote/while/internal/core"
 	syntax "denote/syntax/while"
 )
 
 // Fast paths of the continuation style, for integers that fit a machine word.
-// Each means what its equation in cps.go or cps_expr.go means, and leaves to
+// Each means what its equation in cps.go or expr.go means, and leaves to
 // that every other case: overflow, a variable that is not set, a limit.
 
 // shortChain is the most operators that are compiled to nested closures.
@@ -47,12 +48,12 @@ func fastArith(a *syntax.Arith, left, right aexp) aexp {
 }
 
 // atom returns the cell of a variable, or one that holds a numeral, or else nil.
-func (c cps) atom(a syntax.Aexp) *cell {
+func (c cps) atom(a syntax.Aexp) *core.Cell {
 	switch a := a.(type) {
 	case *syntax.Var:
-		return c.state.cell(a.Name)
+		return c.state.Cell(a.Name)
 	case *syntax.Num:
-		return &cell{value: integer.FromBig(a.Value), small: a.Value.IsInt64()}
+		return &core.Cell{Value: integer.FromBig(a.Value), Small: a.Value.IsInt64()}
 	}
 	return nil
 }
@@ -63,21 +64,21 @@ func (c cps) fastAssign(s *syntax.Assign, k, general cont) cont {
 	if !ok || c.log.On() {
 		return general
 	}
-	x, y, z, meter := c.state.cell(s.Name), c.atom(a.Left), c.atom(a.Right), c.state.meter
+	x, y, z, meter := c.state.Cell(s.Name), c.atom(a.Left), c.atom(a.Right), c.state.Meter
 	switch {
 	case y == nil || z == nil:
 	case a.Op == syntax.Add:
 		return func(*thread) cont {
-			if v, ok := y.value.SmallAdd(z.value); ok && x.small && y.small && z.small && meter.Step() == nil {
-				x.value = v
+			if v, ok := y.Value.SmallAdd(z.Value); ok && x.Small && y.Small && z.Small && meter.Step() == nil {
+				x.Value = v
 				return k
 			}
 			return general
 		}
 	case a.Op == syntax.Sub:
 		return func(*thread) cont {
-			if v, ok := y.value.SmallSub(z.value); ok && x.small && y.small && z.small && meter.Step() == nil {
-				x.value = v
+			if v, ok := y.Value.SmallSub(z.Value); ok && x.Small && y.Small && z.Small && meter.Step() == nil {
+				x.Value = v
 				return k
 			}
 			return general
@@ -96,22 +97,22 @@ func (c cps) fastCond(b syntax.Bexp, k1 *cont, k2, general cont) cont {
 	if !ok {
 		return general
 	}
-	r := relate(comparison)
-	y, z, meter := c.atom(r.left), c.atom(r.right), c.state.meter
+	r := core.Relate(comparison)
+	y, z, meter := c.atom(r.Left), c.atom(r.Right), c.state.Meter
 	if y == nil || z == nil {
 		return general
 	}
 	onTrue, onFalse := k1, &k2
-	if negated != r.negated {
+	if negated != r.Negated {
 		onTrue, onFalse = onFalse, onTrue
 	}
-	equality := r.equality
+	equality := r.Equality
 	return func(*thread) cont {
-		if !y.small || !z.small || meter.Step() != nil {
+		if !y.Small || !z.Small || meter.Step() != nil {
 			return general
 		}
-		z1, _ := y.value.Int64()
-		z2, _ := z.value.Int64()
+		z1, _ := y.Value.Int64()
+		z2, _ := z.Value.Int64()
 		if z1 == z2 || z1 < z2 && !equality {
 			return *onTrue
 		}

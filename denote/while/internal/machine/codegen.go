@@ -1,9 +1,10 @@
-package while
+package machine
 
 import (
 	"math/big"
 	"slices"
 
+	"denote/denote/while/internal/core"
 	syntax "denote/syntax/while"
 )
 
@@ -12,10 +13,16 @@ type generator struct {
 	code   syntax.Code
 	height int   // of the stack when the code so far has run
 	lets   []int // the height at which each let around this point keeps its value
+
+	names map[string]bool // all that the program has
 }
 
-func generate(n syntax.Node) syntax.Code {
-	var g generator
+// Generate returns the code of a statement or an expression.
+func Generate(n syntax.Node, scope core.Scope) syntax.Code {
+	if stmt, ok := n.(syntax.Stmt); ok {
+		n = scope.Renamed(stmt)
+	}
+	g := generator{names: syntax.Names(n)}
 	switch n := syntax.Indices(n).(type) {
 	case syntax.Stmt:
 		g.stmt(n)
@@ -34,11 +41,11 @@ func (g *generator) emit(at syntax.At, op syntax.Opcode, growth int) *syntax.Ins
 	return in
 }
 
-// block returns CS⟦S⟧ by itself.
-func block(stmt syntax.Stmt) syntax.Code {
-	var g generator
-	g.stmt(stmt)
-	return g.code
+// apart returns CS⟦S⟧ by itself.
+func (g *generator) apart(stmt syntax.Stmt) syntax.Code {
+	inner := generator{names: g.names}
+	inner.stmt(stmt)
+	return inner.code
 }
 
 func (g *generator) stmt(stmt syntax.Stmt) {
@@ -57,6 +64,24 @@ func (g *generator) stmt(stmt syntax.Stmt) {
 		g.handle(stmt)
 	case *syntax.Raise:
 		g.raise(stmt)
+	case *syntax.Try:
+		g.try(stmt)
+	case *syntax.Repeat:
+		g.repeat(stmt)
+	case *syntax.For:
+		g.forStmt(stmt)
+	case *syntax.Abort:
+		g.abort(stmt)
+	case *syntax.Check:
+		g.assert(stmt)
+	case *syntax.Assume:
+		g.assume(stmt)
+	case *syntax.Choice:
+		g.or(stmt)
+	case *syntax.Block:
+		g.block(stmt)
+	case *syntax.Invoke:
+		g.call(stmt)
 	}
 }
 
@@ -82,7 +107,7 @@ func (g *generator) seq(stmt *syntax.Seq) {
 func (g *generator) ifStmt(stmt *syntax.If) {
 	g.bexp(stmt.Cond)
 	branch := g.emit(stmt.At, syntax.OpBranch, -1)
-	branch.First, branch.Second = block(stmt.Then), block(stmt.Else)
+	branch.First, branch.Second = g.apart(stmt.Then), g.apart(stmt.Else)
 }
 
 // CS⟦while b do S⟧ = LOOP(CB⟦b⟧, CS⟦S⟧)
@@ -90,13 +115,13 @@ func (g *generator) whileStmt(stmt *syntax.While) {
 	var test generator
 	test.bexp(stmt.Cond)
 	loop := g.emit(stmt.At, syntax.OpLoop, 0)
-	loop.First, loop.Second = test.code, block(stmt.Body)
+	loop.First, loop.Second = test.code, g.apart(stmt.Body)
 }
 
 // CS⟦begin S₁ handle e: S₂ end⟧ = TRY-e(CS⟦S₁⟧, CS⟦S₂⟧)
 func (g *generator) handle(stmt *syntax.Handle) {
 	try := g.emit(stmt.At, syntax.OpTry, 0)
-	try.Name, try.First, try.Second = stmt.Exception, block(stmt.Body), block(stmt.Handler)
+	try.Name, try.First, try.Second = stmt.Exception, g.apart(stmt.Body), g.apart(stmt.Handler)
 }
 
 // CS⟦raise e⟧ = RAISE-e
@@ -173,15 +198,15 @@ func (g *generator) bexp(b syntax.Bexp) {
 
 	// CB⟦a₁ = a₂⟧ = CA⟦a₂⟧ : CA⟦a₁⟧ : EQ, CB⟦a₁ ≤ a₂⟧ = CA⟦a₂⟧ : CA⟦a₁⟧ : LE
 	case *syntax.Compare:
-		r := relate(b)
-		g.aexp(r.right)
-		g.aexp(r.left)
-		if r.equality {
+		r := core.Relate(b)
+		g.aexp(r.Right)
+		g.aexp(r.Left)
+		if r.Equality {
 			g.emit(b.At, syntax.OpEq, -1)
 		} else {
 			g.emit(b.At, syntax.OpLe, -1)
 		}
-		g.negateIf(r.negated, b.At)
+		g.negateIf(r.Negated, b.At)
 
 	// CB⟦¬b⟧ = CB⟦b⟧ : NEG
 	case *syntax.Not:

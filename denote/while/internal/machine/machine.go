@@ -1,10 +1,14 @@
-package while
+// Package machine is the abstract machine and its code generator. machine.go and
+// codegen.go have the core of While and Exc; each extension has a file beside
+// them, with both its code and its instructions.
+package machine
 
 import (
 	"fmt"
 	"slices"
 
 	"denote/denote/internal/integer"
+	"denote/denote/while/internal/core"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
@@ -13,12 +17,16 @@ import (
 type machine struct {
 	code  []syntax.Code // c in pieces, none empty, the first last: so c₁ : c copies nothing
 	stack []item        // e, the top last
-	s     *state
-	log   *sequenceLog
+	s     *core.State
+	last  *syntax.Instruction // the one that ran last
 
-	unfoldings map[*syntax.Instruction]syntax.Code // the BRANCH of each LOOP and the CATCH of each TRY
+	unfoldings map[*syntax.Instruction]syntax.Code // the BRANCH of each LOOP, the CATCH of each TRY, and so on
 	loopExits  map[*syntax.Instruction]bool        // the NOOPs of those BRANCHes, which count as no step
 	weighed    int                                 // the length of the stack when its size was last checked
+
+	procedures numbering[*syntax.Instruction] // the PROCs that have run
+	pieces     numbering[piece]               // of code, that Control has met
+	shown      int                            // configurations, so far
 }
 
 // An item of the stack is an integer z or a truth value t.
@@ -42,7 +50,7 @@ func truth(t bool) item         { return item{t: t, sort: aTruthValue} }
 
 func (i item) String() string {
 	if i.sort == aTruthValue {
-		return truthText(i.t)
+		return core.Truth(i.t)
 	}
 	return i.z.String()
 }
@@ -59,29 +67,6 @@ func (e *Stuck) Error() string {
 	return fmt.Sprintf("the machine is stuck: %s, in %s", e.Reason, e.Configuration)
 }
 
-// run follows the computation sequence of ⟨code, ε, s⟩ to its end.
-func (m *machine) run(code syntax.Code) error {
-	m.unfoldings, m.loopExits = map[*syntax.Instruction]syntax.Code{}, map[*syntax.Instruction]bool{}
-	m.prepend(code)
-	m.log.start(m, code)
-	for len(m.code) > 0 {
-		in := m.code[len(m.code)-1][0]
-		if needs := m.lacks(in); needs != "" {
-			return &Stuck{in.Span(), in.Head() + " needs " + needs + " on the stack", m.describe()}
-		}
-		m.advance()
-		err := m.step(in)
-		if e := raised(err); e != nil {
-			err = m.unwind(e)
-		}
-		m.log.transition(m, in, err)
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // step makes the transition of an instruction that has been taken off the code.
 func (m *machine) step(in *syntax.Instruction) error {
 	switch in.Op {
@@ -91,11 +76,11 @@ func (m *machine) step(in *syntax.Instruction) error {
 
 	// ⟨FETCH-x : c, e, s⟩ ▷ ⟨c, s(x) : e, s⟩
 	case syntax.OpFetch:
-		m.push(number(m.s.cell(in.Name).get()))
+		m.push(number(m.s.Cell(in.Name).Get()))
 
 	// ⟨STORE-x : c, z : e, s⟩ ▷ ⟨c, e, s[x ↦ z]⟩
 	case syntax.OpStore:
-		return m.s.update(m.s.cell(in.Name), m.pop().z)
+		return m.s.Update(m.s.Cell(in.Name), m.pop().z)
 
 	// ⟨ADD : c, z₁ : z₂ : e, s⟩ ▷ ⟨c, (z₁ + z₂) : e, s⟩, and so for the rest
 	case syntax.OpAdd:
@@ -134,7 +119,7 @@ func (m *machine) step(in *syntax.Instruction) error {
 	case syntax.OpAnd:
 		t1, t2 := m.pop().t, m.pop().t
 		m.push(truth(t1 && t2))
-		return m.s.tick()
+		return m.s.Tick()
 
 	// ⟨NEG : c, t : e, s⟩ ▷ ⟨c, ¬t : e, s⟩
 	case syntax.OpNeg:
@@ -143,7 +128,7 @@ func (m *machine) step(in *syntax.Instruction) error {
 	// ⟨NOOP : c, e, s⟩ ▷ ⟨c, e, s⟩
 	case syntax.OpNoop:
 		if !m.loopExits[in] {
-			return m.s.step()
+			return m.s.Step()
 		}
 
 	// ⟨BRANCH(c₁, c₂) : c, t : e, s⟩ ▷ ⟨c₁ : c, e, s⟩ if t = tt; ▷ ⟨c₂ : c, e, s⟩ if t = ff
@@ -166,7 +151,14 @@ func (m *machine) step(in *syntax.Instruction) error {
 
 	// ⟨RAISE-x : c′ : CATCH-x(c₂) : c, e, s⟩ ▷ ⟨c₂ : c, ε, s⟩, if c′ has no CATCH-x; see unwind
 	case syntax.OpRaise:
-		return m.s.raise(in.Name, in.Span())
+		return m.s.Raise(in.Name, in.Span())
+
+	case syntax.OpAbort, syntax.OpAssert, syntax.OpAssume:
+		return m.halt(in)
+	case syntax.OpChoose:
+		return m.choose(in)
+	case syntax.OpLocal, syntax.OpRestore, syntax.OpProc, syntax.OpForget, syntax.OpCall:
+		return m.scoped(in)
 
 	default:
 		return &Stuck{in.Span(), "there is no instruction " + in.Head(), m.describe()}
@@ -176,20 +168,25 @@ func (m *machine) step(in *syntax.Instruction) error {
 
 // arith replaces z₁ : z₂ by z₁ op z₂. A zero divisor acts as RAISE-div_by_zero.
 func (m *machine) arith(op integer.Op, in *syntax.Instruction) error {
-	z, err := m.s.apply(op, m.pop().z, m.pop().z, in.At)
+	z, err := m.s.Apply(op, m.pop().z, m.pop().z, in.At)
 	m.push(number(z))
 	return err
 }
 
-// unfold returns the instruction that a LOOP or a TRY leaves after its c₁.
+// unfold returns the instruction that another leaves after the code that it runs first.
 func (m *machine) unfold(in *syntax.Instruction) syntax.Code {
 	code := m.unfoldings[in]
 	if code != nil {
 		return code
 	}
-	if in.Op == syntax.OpTry {
+	switch in.Op {
+	case syntax.OpTry:
 		code = syntax.Code{{At: in.At, Op: syntax.OpCatch, Name: in.Name, Second: in.Second}}
-	} else {
+	case syntax.OpLocal:
+		code = syntax.Code{{At: in.At, Op: syntax.OpRestore, Name: in.Name}}
+	case syntax.OpProc:
+		code = syntax.Code{{At: in.At, Op: syntax.OpForget, Name: in.Name}}
+	default:
 		again, exit := append(slices.Clip(in.Second), in), &syntax.Instruction{At: in.At, Op: syntax.OpNoop}
 		code = syntax.Code{{At: in.At, Op: syntax.OpBranch, First: again, Second: syntax.Code{exit}}}
 		m.loopExits[exit] = true
@@ -198,13 +195,17 @@ func (m *machine) unfold(in *syntax.Instruction) syntax.Code {
 	return code
 }
 
-// unwind drops the stack, and the code up to the CATCH for e, which is a piece of its own.
-func (m *machine) unwind(e *Exception) error {
+// unwind drops the stack, and the code up to the CATCH for e, which is a piece of
+// its own. So is each RESTORE and FORGET, and it runs those on the way.
+func (m *machine) unwind(e *core.Exception) error {
 	m.stack = m.stack[:0]
 	for len(m.code) > 0 {
 		in := m.code[len(m.code)-1][0]
 		m.code = m.code[:len(m.code)-1]
-		if in.Op == syntax.OpCatch && in.Name == e.Name {
+		if in.Op == syntax.OpRestore || in.Op == syntax.OpForget {
+			m.s.Unshadow()
+		}
+		if in.Op == syntax.OpCatch && (in.Name == e.Name || in.Name == "") {
 			m.prepend(in.Second)
 			return nil
 		}
@@ -212,20 +213,20 @@ func (m *machine) unwind(e *Exception) error {
 	return e
 }
 
-// branched counts the step of a BRANCH. Only a loop can make the stack outgrow
+// branched counts the step of a BRANCH or a CALL. Only they can make the stack outgrow
 // the code, so this is also where the stack is held to the memory limit.
 func (m *machine) branched() error {
 	if len(m.stack) > m.weighed+m.weighed/4 {
 		m.weighed = len(m.stack)
-		bytes := m.s.calculator.Held + int64(cap(m.stack))*itemBytes
+		bytes := int64(cap(m.stack)) * itemBytes
 		for _, i := range m.stack {
 			bytes += i.z.Size()
 		}
-		if err := m.s.meter.Hold(bytes); err != nil {
+		if err := m.s.Hold(bytes); err != nil {
 			return err
 		}
 	}
-	return m.s.step()
+	return m.s.Step()
 }
 
 // lacks returns what an instruction needs on the stack, if that is not there.
@@ -238,11 +239,11 @@ func (m *machine) lacks(in *syntax.Instruction) string {
 		return needs
 	}
 	switch in.Op {
-	case syntax.OpStore:
+	case syntax.OpStore, syntax.OpLocal:
 		return unless(has(1, anInteger), "an integer")
 	case syntax.OpAdd, syntax.OpSub, syntax.OpMult, syntax.OpDiv, syntax.OpMod, syntax.OpEq, syntax.OpLe:
 		return unless(has(2, anInteger), "two integers")
-	case syntax.OpNeg, syntax.OpBranch:
+	case syntax.OpNeg, syntax.OpBranch, syntax.OpAssert, syntax.OpAssume:
 		return unless(has(1, aTruthValue), "a truth value")
 	case syntax.OpAnd:
 		return unless(has(2, aTruthValue), "two truth values")
