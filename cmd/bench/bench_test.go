@@ -39,8 +39,11 @@ func TestRun(t *testing.T) {
 	dir := t.TempDir()
 	for name, text := range map[string]string{
 		"same.lua": `cat "$0"`, "other.lua": "echo", "slow.lua": "exec sleep 60", "broken.lua": "echo why >&2; exit 3",
-		"loop.while": "i = 1\n", "loop.lua": "echo i = 1",
+		"loop.while": "i = 1\n", "loop.lua": "echo i = 1", "apart/one.lua": `cat "$0"`, "testdata/helper.lua": "exit 1",
 	} {
+		if err := os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700); err != nil {
+			t.Fatal(err)
+		}
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -50,10 +53,12 @@ func TestRun(t *testing.T) {
 		code       int
 	}{
 		{"same loop startup", `(?s)\| same .* ms\) .*\| loop \(While\) .*\| startup `, 0},
+		{"apart", `\| apart/one .* ms\)`, 0},
+		{"-also absent same", `"absent": executable file not found`, 2},
 		{"other", `(?s)denote: the output differs from that of sh.*\| differs`, 1},
 		{"broken", `(?s)sh: exit status 3: why.*\| fails`, 0},
 		{"-timeout 300ms slow", `sh: it took more than 300ms`, 0},
-		{"absent", `no program is called "absent"; there are broken, other, same, slow, loop, startup`, 2},
+		{"absent", `no program is called "absent"; there are broken, other, same, slow, apart/one, loop, startup`, 2},
 		{"-peers absent same", `"absent": executable file not found`, 2},
 	} {
 		var out strings.Builder
@@ -61,6 +66,30 @@ func TestRun(t *testing.T) {
 		if code := run(t.Context(), args, &out, &out); code != c.code || !regexp.MustCompile(c.want).MatchString(out.String()) {
 			t.Errorf("bench %s exits %d with\n%s", c.args, code, out.String())
 		}
+	}
+}
+
+// TestVersions has scripts for interpreters, which print what they were asked to be.
+func TestVersions(t *testing.T) {
+	needs.Tool(t, "sh")
+	dir := t.TempDir()
+	for name, text := range map[string]string{
+		"a.lua":  "",
+		"lua5.1": "printf 'Lua 5.1'",
+		"lua5.4": "printf 'Lua 5.4'",
+		"new":    `[ "$1" = --lua ] && printf "Lua $2" || printf 'Lua 5.1'`,
+		"old":    `[ "$1" != --lua ] && printf 'Lua 5.1'`,
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte("#!/bin/sh\n"+text), 0o700); err != nil {
+			t.Fatal(err)
+		}
+	}
+	t.Chdir(dir)
+	var out strings.Builder
+	code := run(t.Context(), strings.Fields("-dir . -denote ./new -also ./old -peers ./lua5.1,./lua5.4 -rounds 1 mean"), &out, &out)
+	want := regexp.MustCompile(`(?s)\| lua5.1 +\| denote +\| old +\|\n.*\| lua5.4 +\| denote --lua 5.4 +\|\n`)
+	if code != 0 || !want.MatchString(out.String()) {
+		t.Errorf("bench exits %d with\n%s", code, out.String())
 	}
 }
 

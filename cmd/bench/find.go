@@ -1,44 +1,33 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
-	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 )
 
-const (
-	usualPeers = "lua5.1,luajit -joff,glua"
-	startup    = "startup" // the name of the empty script
-)
-
-// An interpreter is a command that takes a program's file as its last argument.
-type interpreter struct {
-	name     string
-	command  []string
-	isDenote bool
-}
+const startup = "startup" // the name of the empty script
 
 // A program is a benchmark. One in While, NAME.while, has a twin for the peers
 // to run, NAME.lua, which prints the same.
 type program struct {
-	name       string
+	name       string // with its folder, if it is in one
 	file, twin string // the same for a Lua program
 }
 
 // isWorkload reports whether p counts towards the means.
-func (p program) isWorkload() bool { return p.file == p.twin && p.name != startup }
+func (p program) isWorkload() bool {
+	return p.file == p.twin && p.name != startup && !strings.Contains(p.name, "/")
+}
 
-func (p program) commandFor(in interpreter) []string {
-	file := p.twin
-	if in.isDenote {
-		file = p.file
-	}
-	return append(slices.Clone(in.command), file)
+// answersTo reports whether a name on the command line asks for p.
+func (p program) answersTo(name string) bool {
+	return name == p.name || name == path.Base(p.name) || name == path.Dir(p.name) && name != "." || name == "mean" && p.isWorkload()
 }
 
 // projectRoot returns the folder of the project that holds the working directory.
@@ -65,20 +54,19 @@ func findPrograms(o options, scratch string) ([]program, error) {
 		}
 		dir = filepath.Join(root, "samples", "bench")
 	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, err
+	folder := os.DirFS(dir)
+	if _, err := fs.Stat(folder, "."); err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, errors.Unwrap(err))
 	}
+	files, _ := fs.Glob(folder, "*.lua") // fails only for a bad pattern
+	apart, _ := fs.Glob(folder, "*/*.lua")
 	var all, twins []program
-	for _, entry := range entries {
-		name, isLua := strings.CutSuffix(entry.Name(), ".lua")
-		if !isLua {
-			continue
-		}
-		lua, while := filepath.Join(dir, name+".lua"), filepath.Join(dir, name+".while")
+	for _, file := range append(files, apart...) {
+		name := strings.TrimSuffix(file, ".lua")
+		lua, while := filepath.Join(dir, file), filepath.Join(dir, name+".while")
 		if _, err := os.Stat(while); err == nil {
 			twins = append(twins, program{name, while, lua})
-		} else {
+		} else if path.Dir(name) != "testdata" {
 			all = append(all, program{name, lua, lua})
 		}
 	}
@@ -95,49 +83,9 @@ func choose(all []program, names []string) ([]program, error) {
 		known = append(known, p.name)
 	}
 	for _, name := range names {
-		if !slices.Contains(known, name) {
+		if !slices.ContainsFunc(all, func(p program) bool { return p.answersTo(name) }) {
 			return nil, fmt.Errorf("no program is called %q; there are %s", name, strings.Join(known, ", "))
 		}
 	}
-	return slices.DeleteFunc(all, func(p program) bool { return len(names) > 0 && !slices.Contains(names, p.name) }), nil
-}
-
-// findInterpreters returns the first peer, then denote, then the other peers.
-func findInterpreters(ctx context.Context, o options, scratch string) ([]interpreter, error) {
-	wanted := o.peers
-	if wanted == "" {
-		wanted = usualPeers
-	}
-	var found []interpreter
-	for peer := range strings.SplitSeq(wanted, ",") {
-		command := strings.Fields(peer)
-		if len(command) == 0 {
-			continue
-		}
-		name := strings.Join(append([]string{filepath.Base(command[0])}, command[1:]...), " ")
-		if path, err := exec.LookPath(command[0]); err == nil {
-			found = append(found, interpreter{name: name, command: append([]string{path}, command[1:]...)})
-		} else if o.peers != "" {
-			return nil, err
-		}
-	}
-	binary, err := findDenote(ctx, o, scratch)
-	denote := interpreter{name: "denote", command: []string{binary}, isDenote: true}
-	return slices.Insert(found, min(1, len(found)), denote), err
-}
-
-func findDenote(ctx context.Context, o options, scratch string) (string, error) {
-	if o.denote != "" {
-		return exec.LookPath(o.denote)
-	}
-	root, err := projectRoot()
-	if err != nil {
-		return "", err
-	}
-	build := exec.CommandContext(ctx, "go", "build", "-o", scratch, "./cmd/denote")
-	build.Dir = root
-	if output, err := build.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("building denote: %w\n%s", err, output)
-	}
-	return exec.LookPath(filepath.Join(scratch, "denote"))
+	return slices.DeleteFunc(all, func(p program) bool { return len(names) > 0 && !slices.ContainsFunc(names, p.answersTo) }), nil
 }

@@ -3,6 +3,10 @@
 //
 //	go run ./cmd/bench                        every program and every peer on the PATH
 //	go run ./cmd/bench -peers lua5.1 json     one program, one peer
+//	go run ./cmd/bench -also ./old mean       the programs in the mean, beside another build too
+//
+// Each version of Lua that a peer runs has its own tables, with denote run as
+// that version. Programs in a folder, such as slow/index, are outside the mean.
 //
 // Rounds are interleaved, so that a change in the machine's load falls on every
 // interpreter alike, and the best time of each counts. Every run's output is
@@ -17,6 +21,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"time"
 )
 
@@ -25,7 +30,7 @@ type options struct {
 	rounds             int
 	cpu                bool
 	timeout            time.Duration
-	names              []string
+	also, names        []string
 }
 
 func main() {
@@ -42,11 +47,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code int
 	flags.StringVar(&o.dir, "dir", "", "the `folder` of programs (default: the project's samples/bench)")
 	flags.StringVar(&o.denote, "denote", "", "the denote `binary` (default: a fresh build of the project)")
 	flags.StringVar(&o.peers, "peers", "", "`commands` to compare with, between commas (default: those of \""+usualPeers+"\" on the PATH)")
+	flags.Func("also", "another denote `binary` to compare with; may be repeated", func(binary string) error {
+		o.also = append(o.also, binary)
+		return nil
+	})
 	flags.IntVar(&o.rounds, "rounds", 5, "timed runs of each program")
 	flags.BoolVar(&o.cpu, "cpu", false, "measure processor time, not elapsed time")
 	flags.DurationVar(&o.timeout, "timeout", time.Minute, "the longest that one run may take")
 	flags.Usage = func() {
-		fmt.Fprintf(stderr, "usage: bench [flags] [PROGRAM...]\n\nA PROGRAM is a file of the folder, without its extension, or %q.\n\n", startup)
+		fmt.Fprintf(stderr, "usage: bench [flags] [PROGRAM...]\n\nA PROGRAM is a file without its extension, a folder of them, \"mean\" for those in the mean, or %q.\n\n", startup)
 		flags.PrintDefaults()
 	}
 	if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
@@ -80,28 +89,41 @@ func benchmark(ctx context.Context, o options, stdout, stderr io.Writer) (agreed
 	if err != nil {
 		return false, err
 	}
-	interpreters, err := findInterpreters(ctx, o, scratch)
+	contests, err := findContests(ctx, o, scratch)
 	if err != nil {
 		return false, err
 	}
-
-	m := meter{options: o, scratch: scratch}
-	var rows []row
 	agreed = true
-	for _, p := range programs {
-		fmt.Fprintln(stderr, "running", p.name)
-		r := m.compare(ctx, p, interpreters)
+	for i, c := range contests {
+		rows, ok := meter{options: o, scratch: scratch}.hold(ctx, c, programs, stderr)
 		if ctx.Err() != nil {
 			return false, errors.New("interrupted")
+		} else if agreed = agreed && ok; len(rows) == 0 {
+			continue
 		}
+		if _, err := io.WriteString(stdout, strings.Repeat("\n", min(i, 1))+report(o, c.interpreters, rows)); err != nil {
+			return false, err
+		}
+	}
+	return agreed, nil
+}
+
+// hold runs the programs of a contest, and reports whether denote gave the expected output for each.
+func (m meter) hold(ctx context.Context, c contest, programs []program, progress io.Writer) (rows []row, agreed bool) {
+	agreed = true
+	for _, p := range programs {
+		if !c.runs(p) || ctx.Err() != nil {
+			continue
+		}
+		fmt.Fprintf(progress, "running %s (Lua %s)\n", p.name, c.version)
+		r := m.compare(ctx, p, c.interpreters)
 		for i, result := range r.results {
-			if result.fault != nil {
-				fmt.Fprintf(stderr, "  %s: %v\n", interpreters[i].name, result.fault)
-				agreed = agreed && !interpreters[i].isDenote
+			if result.fault != nil && ctx.Err() == nil {
+				fmt.Fprintf(progress, "  %s: %v\n", c.interpreters[i].name, result.fault)
+				agreed = agreed && !c.interpreters[i].isDenote
 			}
 		}
 		rows = append(rows, r)
 	}
-	_, err = io.WriteString(stdout, report(o, interpreters, rows))
-	return agreed, err
+	return rows, agreed
 }

@@ -50,10 +50,10 @@ func (m meter) compare(ctx context.Context, p program, interpreters []interprete
 			}
 			output, err := m.capture(ctx, func(ctx context.Context, stdout, stderr *os.File) (err error) {
 				if round == 0 {
-					r.memory, err = peakMemory(ctx, p.commandFor(in), stdout, stderr)
+					r.memory, err = peakMemory(ctx, in.commandFor(p), stdout, stderr)
 					return err
 				}
-				took, err := m.timeOf(command(ctx, p.commandFor(in), stdout, stderr))
+				took, err := m.timeOf(command(ctx, in.commandFor(p), stdout, stderr))
 				if round == 1 || took < r.time {
 					r.time = took
 				}

@@ -61,7 +61,7 @@ local source = table.concat(parts)
 
 local total, list = 0, { 3, 8, 5 }
 for round = 1, 12 do
-  local module = assert(loadstring(source, "=module"))()
+  local module = assert((loadstring or load)(source, "=module"))()
   for _, name in ipairs(names) do total = total + module[name](list, round) end
 end
 print(#source, total)
