@@ -26,6 +26,8 @@ type coroutine struct {
 	passed  []value // by resume to yield, or back again
 	err     error   // that ended it, until it is closed
 
+	resumedBy *values.Coroutine // whose thread is resumer
+
 	next    func() (struct{}, bool) // nil until it starts
 	suspend func(struct{}) bool
 }
@@ -152,8 +154,9 @@ func (ev *evaluator) transfer(co *values.Coroutine, args []value) ([]value, erro
 	t.passed = slices.Clone(args)
 	leave := ev.switchTo(co)
 	depth := t.reopenJudgements()
-	if _, yielded := t.next(); yielded {
-		t.status = suspended
+	if yielded, err := t.proceed(co); err != nil {
+		return nil, err
+	} else if yielded {
 		t.suspendJudgements(depth, t.passed)
 	} else {
 		ev.goroutines.stop(t)
@@ -176,10 +179,10 @@ func (ev *evaluator) resumeCost() int {
 // switchTo makes co the running coroutine, until leave is called.
 func (ev *evaluator) switchTo(co *values.Coroutine) (leave func()) {
 	t, from := threadOf(co), ev.running
-	t.resumer = threadOf(from)
+	t.resumer, t.resumedBy = threadOf(from), from
 	t.below = t.resumer.below + t.resumer.nested + 1
 	t.resumer.status, t.status, ev.running = normal, running, co
-	return func() { t.resumer.status, ev.running, t.resumer = running, from, nil }
+	return func() { t.resumer.status, ev.running, t.resumer, t.resumedBy = running, from, nil, nil }
 }
 
 // run is the life of a coroutine. One that fails keeps its frames, for a traceback.

@@ -35,7 +35,8 @@ type evaluator struct {
 	record     *recorder
 	main       *values.Coroutine
 	running    *values.Coroutine
-	unpolled   int // steps since the collector last had a turn
+	unpolled   int     // steps since the collector last had a turn
+	parking    *thread // the root of a chain, while that is being parked
 	goroutines goroutines
 }
 
