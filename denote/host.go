@@ -1,124 +1,182 @@
 package denote
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"reflect"
 	"runtime/debug"
 
+	"denote/denote/internal/convert"
 	"denote/denote/internal/lib"
 	"denote/denote/style"
 	"denote/values"
 )
 
-// An Object passes Go data to Lua by reference, where Encode would copy it. Lua
-// gets a userdata, on which it can call the data's exported methods with a colon,
-// and Decode gives the same data back.
-type Object struct{ Data any }
+// A Call is the arguments and results of a host function of type
+//
+//	func(*Call) error
+//
+// which is called with no reflection and no allocation. Its errors and panics
+// are treated as any host function's are.
+//
+// Arguments are numbered from 1. A method that cannot convert one does not
+// return: it ends the function with Lua's "bad argument" error. A Call is valid
+// only on the function's goroutine, until the function returns.
+type Call struct {
+	state         *State
+	args, results []Value
+}
 
-// userdata returns the Lua value of an Object.
-func (s *State) userdata(data any) Value {
-	if data == nil {
-		return Value{}
+// State returns the state that makes the call.
+func (c *Call) State() *State { return c.state }
+
+// Context returns the context of the run.
+func (c *Call) Context() context.Context { return c.state.runtime.Meter.Context() }
+
+// Len returns the number of arguments.
+func (c *Call) Len() int { return len(c.args) }
+
+// Value returns argument n, or nil if there is none.
+func (c *Call) Value(n int) Value { return convert.At(c.args, n) }
+
+// Float returns argument n as a float64.
+func (c *Call) Float(n int) float64 {
+	if v := c.Value(n); v.IsNumber() {
+		return v.Float()
 	}
-	typ := reflect.TypeOf(data)
-	meta := s.metatables[typ]
-	if meta == nil {
-		methods := s.runtime.Heap.NewTable(0, typ.NumMethod())
-		for m := range typ.Methods() {
-			methods.SetString(m.Name, s.hostFunction(m.Func))
+	return argument[float64](c, n)
+}
+
+// Int returns argument n as an int.
+func (c *Call) Int(n int) int {
+	if i, ok := convert.Int(c.Value(n)); ok {
+		return i
+	}
+	return argument[int](c, n)
+}
+
+// Str returns argument n as a string.
+func (c *Call) Str(n int) string {
+	if v := c.Value(n); v.IsString() {
+		return v.Str()
+	}
+	return argument[string](c, n)
+}
+
+func argument[T any](c *Call, n int) (x T) {
+	c.Decode(n, &x)
+	return x
+}
+
+// Decode stores argument n in what target points to, as State.Decode does.
+func (c *Call) Decode(n int, target any) {
+	if err := c.state.converter.Argument(c.args, n, target); err != nil {
+		panic(badArgument{err})
+	}
+}
+
+// A badArgument is the panic by which a Call's method ends the function.
+type badArgument struct{ err error }
+
+// Return sets the function's results, and returns nil for the function to return.
+// The arguments are gone after it. A values.Integer is a float in Lua 5.1.
+func (c *Call) Return(results ...Value) error {
+	if c.args != nil {
+		c.args, c.results = nil, c.args
+	}
+	c.results = c.results[:0]
+	for _, v := range results {
+		c.state.converter.Made += len(v.Str())
+		c.results = append(c.results, c.state.converter.Admit(v))
+	}
+	return nil
+}
+
+// Throw returns the error by which a host function throws x, converted by Encode,
+// in place of a message: a table, say. The error may be wrapped, to give it a cause in Go.
+func Throw(x any) error { return &throwing{x} }
+
+type throwing struct{ x any }
+
+func (*throwing) Error() string { return "a value thrown to Lua" }
+
+// host is a State as its converter sees it.
+type host struct{ *State }
+
+func (h host) Body(f any) convert.Body {
+	direct, ok := f.(func(*Call) error)
+	if !ok {
+		return nil
+	}
+	var spare *Call // so that only a recursive call needs another
+	return func(args []Value) ([]Value, error) {
+		c := spare
+		if spare = nil; c == nil {
+			c = &Call{state: h.State}
 		}
-		meta = s.runtime.Heap.NewTable(0, 3)
-		meta.SetString("__index", methods.Value())
-		meta.SetString("__metatable", values.String(typ.String()))
-		meta.SetString("__eq", s.hostFunction(reflect.ValueOf(sameData)))
-		s.metatables[typ] = meta
+		c.args = args
+		err := direct(c)
+		results := c.results
+		c.args, c.results, spare = nil, nil, c
+		return results, err
 	}
-	return (&values.Userdata{Data: data, Meta: meta, Env: s.runtime.Globals}).Value()
 }
 
-func sameData(a, b any) bool { return reflect.ValueOf(a).Comparable() && a == b }
-
-// isObject tells an Object from the library's own userdata, such as a file.
-func (s *State) isObject(u *values.Userdata) bool {
-	return u.Meta != nil && u.Meta == s.metatables[reflect.TypeOf(u.Data)]
-}
-
-// hostFunction returns the Lua function that calls the Go func f.
-func (s *State) hostFunction(f reflect.Value) Value {
+func (h host) Function(body convert.Body) Value {
+	s := h.State
 	call := func(args []Value) (results []Value, err error) {
+		returned := false
 		defer func() {
-			if fault := recover(); fault != nil {
-				err = s.throw(&PanicError{Value: fault, Stack: debug.Stack()})
+			if !returned {
+				err = s.recovered(recover())
 			}
 		}()
-		in, err := s.decodeArguments(f.Type(), args)
+		results, err = body(args)
+		returned = true
 		if err != nil {
-			return nil, err
+			return nil, s.throw(err)
 		}
-		out := f.Call(in)
-		if s.unusable != nil { // since a call that f made
-			return nil, s.unusable
-		}
-		if endsWithError(f.Type()) {
-			if failure := out[len(out)-1]; !failure.IsNil() {
-				return nil, s.throw(failure.Interface().(error)) //nolint:forcetypeassert // by its type
-			}
-			out = out[:len(out)-1]
-		}
-		e := encoder{state: s}
-		results = make([]Value, len(out))
-		for i, x := range out {
-			if results[i], err = e.encode(x, 0); err != nil {
-				return nil, s.throw(fmt.Errorf("bad result #%d (%w)", i+1, err))
-			}
-		}
-		// A call is one step, however much time and memory it took.
-		return results, cmp.Or(s.runtime.Hold(int64(e.size)), s.runtime.CheckLimits())
+		return results, s.checkLimits()
 	}
 	return values.NewNative(s.runtime.Globals, values.Native{Call: call}).Value()
 }
 
-func endsWithError(f reflect.Type) bool {
-	return f.NumOut() > 0 && f.Out(f.NumOut()-1) == reflect.TypeFor[error]()
+func (s *State) recovered(fault any) error {
+	if bad, ok := fault.(badArgument); ok {
+		return s.throw(bad.err)
+	}
+	return s.throw(&PanicError{Value: fault, Stack: debug.Stack()})
 }
 
-// decodeArguments treats missing arguments as nil and drops extra ones, as Lua does.
-func (s *State) decodeArguments(f reflect.Type, args []Value) ([]reflect.Value, error) {
-	in := make([]reflect.Value, 0, f.NumIn())
-	d := decoder{state: s}
-	for taken := 0; len(in) < f.NumIn() || f.IsVariadic(); {
-		typ := f.In(min(len(in), f.NumIn()-1))
-		if f.IsVariadic() && len(in) >= f.NumIn()-1 {
-			if typ = typ.Elem(); taken >= len(args) {
-				break
-			}
-		}
-		if typ == reflect.TypeFor[context.Context]() {
-			in = append(in, reflect.ValueOf(s.runtime.Meter.Context()))
-			continue
-		}
-		var v Value
-		if taken < len(args) {
-			v = args[taken]
-		}
-		taken++
-		x := reflect.New(typ).Elem()
-		if err := d.decode(v, x, 0); err != nil {
-			return nil, s.runtime.ArgError(taken, err.Error())
-		}
-		in = append(in, x)
+// checkLimits follows a host function, which is one step however much time and memory it took.
+func (s *State) checkLimits() error {
+	if s.unusable != nil { // since a call that the function made
+		return s.unusable
 	}
-	return in, nil
+	if made := s.converter.Made; made >= lib.LargeSize {
+		s.converter.Made = 0
+		if err := s.runtime.Hold(int64(made)); err != nil {
+			return err
+		}
+	}
+	return s.runtime.CheckLimits()
 }
 
 // throw turns a host's error into what its Lua caller meets. An error that came
 // out of Lua goes back as the value that it was, and the end of the run stays so.
 func (s *State) throw(err error) error {
-	if over := s.runtime.CheckLimits(); over != nil {
+	if over := s.checkLimits(); over != nil {
 		return over
+	}
+	switch e := err.(type) { //nolint:errorlint // a wrapped one has a new message
+	case *lib.Thrown:
+		return e
+	case *Error:
+		if e.origin == s {
+			return s.thrown(e.Value, e.cause)
+		}
+	}
+	if wait, ok := errors.AsType[*suspension](err); ok {
+		return s.suspend(wait.request)
 	}
 	if exit, ok := errors.AsType[*ExitError](err); ok {
 		return &lib.StatusError{Code: exit.Code}
@@ -129,59 +187,17 @@ func (s *State) throw(err error) error {
 		}
 		return limit
 	}
-	if e, ok := err.(*Error); ok && e.origin == s { //nolint:errorlint // a wrapped one has a new message
-		return &lib.Thrown{Value: e.Value, Cause: e.cause}
+	var x any
+	if t, ok := errors.AsType[*throwing](err); ok {
+		x = t.x
+	} else if s.converter.IsDeclared(err) {
+		x = err
+	} else {
+		x = s.runtime.Where(1) + err.Error()
 	}
-	return &lib.Thrown{Value: values.String(s.runtime.Where(1) + err.Error()), Cause: err}
-}
-
-// decodeFunc stores in x a Go func that calls the Lua function f.
-func (s *State) decodeFunc(f Value, x reflect.Value) error {
-	typ := x.Type()
-	if !f.IsFunction() {
-		return mismatch("function", f)
+	v, failure := s.Encode(x)
+	if failure != nil {
+		v = values.String(s.runtime.Where(1) + "bad error value (" + failure.Error() + ")")
 	}
-	if !endsWithError(typ) {
-		return fmt.Errorf("%s cannot report that a Lua function failed: it must end with an error result", typ)
-	}
-	x.Set(reflect.MakeFunc(typ, func(in []reflect.Value) []reflect.Value {
-		out := make([]reflect.Value, typ.NumOut())
-		for i := range out {
-			out[i] = reflect.New(typ.Out(i)).Elem()
-		}
-		if err := s.callFromFunc(f, typ, in, out[:len(out)-1]); err != nil {
-			out[len(out)-1].Set(reflect.ValueOf(err))
-		}
-		return out
-	}))
-	return nil
-}
-
-func (s *State) callFromFunc(f Value, typ reflect.Type, in, out []reflect.Value) error {
-	ctx := context.Background()
-	var args []any
-	for i, x := range in {
-		switch given, isContext := x.Interface().(context.Context); {
-		case i == 0 && isContext:
-			ctx = given
-		case i == len(in)-1 && typ.IsVariadic():
-			for _, item := range x.Seq2() {
-				args = append(args, item.Interface())
-			}
-		default:
-			args = append(args, x.Interface())
-		}
-	}
-	results, err := s.Call(ctx, f, args...)
-	if err != nil {
-		return err
-	}
-	results = append(results, make([]Value, len(out))...)
-	d := decoder{state: s}
-	for i, x := range out {
-		if err := d.decode(results[i], x, 0); err != nil {
-			return fmt.Errorf("bad result #%d (%w)", i+1, err)
-		}
-	}
-	return nil
+	return s.thrown(v, err)
 }

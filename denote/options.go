@@ -40,7 +40,8 @@ type Options struct {
 	Recording *Recording
 }
 
-// An Evaluator is a semantics of Lua: Engine, or bigstep.Evaluator.
+// An Evaluator is a semantics of Lua: Engine, or bigstep.Evaluator. Its
+// parameter and result are for the engine: only this module can write one.
 type Evaluator func(*lib.Runtime) lib.Evaluator
 
 // Engine is the continuation semantics.

@@ -5,8 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
+	"runtime/debug"
 
+	"denote/denote/internal/convert"
 	"denote/denote/internal/lib"
 	"denote/denote/style"
 	"denote/syntax/lua"
@@ -20,28 +21,37 @@ type Value = values.Value
 // A State is one Lua world: its globals, its open files, and all they reach. It
 // outlives an error, a limit or cancellation. One goroutine may use it at a time.
 type State struct {
-	runtime    *lib.Runtime
-	version    lua.Version
-	limits     style.Limits
-	tostring   Value                          // the library's own
-	metatables map[reflect.Type]*values.Table // of Objects
-	unusable   error                          // why nothing more can run
+	runtime   *lib.Runtime
+	converter convert.Converter
+	scheduler scheduler
+	limits    style.Limits
+	main      *values.Coroutine
+	tostring  Value // the library's own
+	unusable  error // why nothing more can run
 
+	arguments []Value           // room for those of the next call
+	inspect   func(*lib.Thrown) // notes where the run fails
+
+	// Of the run in progress, or the last.
 	running bool
-	steps   int64
-	reached *style.LimitError // by a call from a host function, in this run
+	meter   style.Meter
+	failed  *place
+	failure hostFailure       // the latest
+	reached *style.LimitError // by a call from a host function
 }
 
 // NewState returns a state with the standard library.
 func NewState(options Options) *State {
+	var unknown error
+	options.Lua, unknown = lua.ParseVersion(options.Lua.String())
 	rt := options.newRuntime()
-	return &State{
-		runtime:    rt,
-		version:    options.Lua,
-		limits:     options.Limits,
-		tostring:   rt.Globals.GetString("tostring"),
-		metatables: map[reflect.Type]*values.Table{},
-	}
+	s := &State{runtime: rt, limits: options.Limits, main: rt.Evaluator.Running(), tostring: rt.Globals.GetString("tostring")}
+	s.converter = convert.Converter{Runtime: rt, Host: host{s}, Object: reflect.TypeFor[Object]()}
+	s.scheduler.init(rt)
+	s.unusable = unknown
+	s.inspect = func(*lib.Thrown) { s.failed = locate(rt, rt.Evaluator.Running()) }
+	rt.Stopping = func(error) { s.inspect(nil) }
+	return s
 }
 
 // Run runs p with args as its `...`, as Call would.
@@ -58,8 +68,8 @@ func (s *State) Load(p *Program) (Value, error) {
 	if s.unusable != nil {
 		return Value{}, s.unusable
 	}
-	if p.Lua() != s.version {
-		return Value{}, fmt.Errorf("%s: a program compiled for Lua %s cannot run as Lua %s", p.chunk.ID, p.Lua(), s.version)
+	if p.Lua() != s.runtime.Version {
+		return Value{}, fmt.Errorf("%s: a program compiled for Lua %s cannot run as Lua %s", p.chunk.ID, p.Lua(), s.runtime.Version)
 	}
 	return s.runtime.Evaluator.Load(p.chunk, p.main, s.Globals()).Value(), nil
 }
@@ -67,72 +77,99 @@ func (s *State) Load(p *Program) (Value, error) {
 // Call calls f with args, each converted by Encode, until it returns or ctx ends.
 // A failure is an *Error, and os.exit an *ExitError. A host function may call
 // Call: the steps then count towards the run that it is part of.
-func (s *State) Call(ctx context.Context, f Value, args ...any) (results []Value, err error) {
-	in := make([]Value, len(args))
-	for i, arg := range args {
-		if in[i], err = s.Encode(arg); err != nil {
-			return nil, fmt.Errorf("bad argument #%d (%w)", i+1, err)
-		}
+func (s *State) Call(ctx context.Context, f Value, args ...any) ([]Value, error) {
+	return s.call(ctx, f, args, make([]Value, 0, 2)) // once this is inlined, they may be on the caller's stack
+}
+
+func (s *State) call(ctx context.Context, f Value, args []any, results []Value) ([]Value, error) {
+	in, err := s.encodeArguments(args)
+	if err != nil {
+		return nil, err
 	}
-	err = s.enter(ctx, func(failure *Error) error {
-		out, err := s.runtime.Evaluator.Protect(f, in, func(*lib.Thrown) { failure.locate(s.runtime) })
-		if err == nil {
-			results = slices.Clone(out)
-		}
+	var out []Value
+	err = s.enter(ctx, func() (err error) {
+		out, err = s.runtime.Evaluator.Protect(f, in, s.inspect)
 		return err
 	})
-	return results, err
+	s.recycle(in)
+	return extend(results, out), err
+}
+
+// encodeArguments returns first and then args, in a slice that is the caller's until recycle.
+func (s *State) encodeArguments(args []any, first ...Value) ([]Value, error) {
+	in := append(s.arguments, first...)
+	s.arguments = nil
+	for i, arg := range args {
+		v, err := s.Encode(arg)
+		if err != nil {
+			return nil, fmt.Errorf("bad argument #%d (%w)", i+1, err)
+		}
+		in = append(in, v)
+	}
+	return in, nil
+}
+
+func (s *State) recycle(in []Value) {
+	for i := 0; i < len(in); i++ { //nolint:intrange // as a range it becomes clear, which is slower for a few
+		in[i] = Value{}
+	}
+	s.arguments = in[:0]
+}
+
+// extend appends values that the evaluator is about to reuse. It gives nil for none.
+func extend(results, out []Value) []Value {
+	if len(out) == 0 {
+		return nil
+	}
+	for _, v := range out { //nolint:staticcheck // for a few, this is faster than copy
+		results = append(results, v)
+	}
+	return results
 }
 
 // enter runs Lua code under the limits, and turns its error into the API's.
-func (s *State) enter(ctx context.Context, run func(*Error) error) (err error) {
+func (s *State) enter(ctx context.Context, run func() error) (err error) {
 	if s.unusable != nil {
 		return s.unusable
 	}
-	rt, failure := s.runtime, new(Error)
-	stopping := rt.Stopping
-	rt.Stopping = func(error) { failure.locate(rt) }
-	leave := s.meter(ctx)
+	rt, outermost, failed := s.runtime, !s.running, s.failed
+	if outermost {
+		s.running, s.meter, rt.Meter = true, *style.NewMeter(ctx, s.limits), &s.meter
+	} else {
+		defer s.meterWithin(ctx)()
+	}
 	defer func() {
 		if fault := recover(); fault != nil {
 			s.unusable = fatal(fault)
 			err = s.unusable
 		}
-		rt.Stopping = stopping
-		err = leave(err)
+		if s.failed = failed; outermost {
+			s.running, s.failure = false, hostFailure{}
+			if lost := rt.Flush(); err == nil && lost != nil {
+				err = fmt.Errorf("cannot write the output: %w", lost)
+			}
+		}
 	}()
-	if err = rt.Meter.Spend(0); err == nil {
-		err = run(failure)
+	s.failed = nil
+	if ctx.Err() != nil {
+		err = rt.Meter.Spend(0)
+	}
+	if err == nil {
+		err = run()
 	}
 	if err == nil {
 		return nil
 	}
 	s.reached, _ = errors.AsType[*style.LimitError](err)
-	return s.explain(failure, err)
-}
-
-// meter starts to count a run, and returns what ends the count.
-func (s *State) meter(ctx context.Context) (leave func(error) error) {
-	rt := s.runtime
-	if s.running {
-		return s.meterWithin(ctx)
-	}
-	s.running, rt.Meter = true, style.NewMeter(ctx, s.limits)
-	return func(err error) error {
-		s.running, s.steps = false, rt.Meter.Steps()
-		if lost := rt.Flush(); err == nil && lost != nil {
-			return fmt.Errorf("cannot write the output: %w", lost)
-		}
-		return err
-	}
+	return s.explain(err, s.failed)
 }
 
 // meterWithin counts a call from a host function, which ends with its own
 // context or with the run around it.
-func (s *State) meterWithin(ctx context.Context) (leave func(error) error) {
+func (s *State) meterWithin(ctx context.Context) (leave func()) {
 	rt, outer := s.runtime, s.runtime.Meter
 	if ctx.Done() == nil || ctx.Done() == outer.Context().Done() {
-		return func(err error) error { return err }
+		return func() {}
 	}
 	limits := outer.Limits()
 	if limits.MaxSteps > 0 {
@@ -141,17 +178,19 @@ func (s *State) meterWithin(ctx context.Context) (leave func(error) error) {
 	both, cancel := context.WithCancelCause(ctx)
 	stop := context.AfterFunc(outer.Context(), func() { cancel(context.Cause(outer.Context())) })
 	rt.Meter = style.NewMeter(both, limits)
-	return func(err error) error {
+	return func() {
 		stop()
 		cancel(nil)
 		_ = outer.Spend(rt.Meter.Steps()) // the run meets this limit at its next step
 		rt.Meter = outer
-		return err
 	}
 }
 
-// Steps returns how many steps the last Run or Call took.
-func (s *State) Steps() int64 { return s.steps }
+// Lua returns the state's version.
+func (s *State) Lua() lua.Version { return s.runtime.Version }
+
+// Steps returns how many steps the last Run, Call or Resume took.
+func (s *State) Steps() int64 { return s.meter.Steps() }
 
 // Globals returns the table of globals.
 func (s *State) Globals() *values.Table { return s.runtime.Globals }
@@ -160,39 +199,48 @@ func (s *State) Globals() *values.Table { return s.runtime.Globals }
 func (s *State) Global(name string) Value { return s.Globals().GetString(name) }
 
 // SetGlobal sets a global to x, converted by Encode, with no metamethod.
-func (s *State) SetGlobal(name string, x any) error {
+func (s *State) SetGlobal(name string, x any) error { return s.set(s.Globals(), name, x) }
+
+// SetModule makes require(name) return x, converted by Encode: usually a map or
+// a struct of funcs. It sets no global, and works in the sandbox too.
+func (s *State) SetModule(name string, x any) error { return s.set(s.runtime.Loaded, name, x) }
+
+func (s *State) set(t *values.Table, name string, x any) error {
 	v, err := s.Encode(x)
 	if err != nil {
-		return within(values.String(name), err)
+		return convert.Within(name, err)
 	}
-	s.Globals().SetString(name, v)
+	t.SetString(name, v)
 	return nil
 }
 
 // ToString returns v as print shows it, which may call its __tostring.
 func (s *State) ToString(ctx context.Context, v Value) (string, error) {
 	if v.Type() < values.TypeTable && s.runtime.Metamethod(v, values.String("__tostring")).IsNil() {
+		if v.IsNumber() {
+			return s.runtime.Text(s.converter.Admit(v)), nil
+		}
 		return v.String(), nil
 	}
 	results, err := s.Call(ctx, s.tostring, v)
 	if err != nil {
 		return "", err
 	}
-	text, ok := append(results, Value{})[0].ToString()
-	if !ok {
+	text := convert.At(results, 1)
+	if !lib.IsText(text) {
 		return "", errors.New("'__tostring' must return a string")
 	}
-	return text, nil
+	return s.runtime.Text(text), nil
 }
 
-// Finalize calls the __gc metamethods that have not run, as lua5.1 does at exit,
+// Finalize calls the __gc metamethods that have not run, as the C interpreter does at exit,
 // and ignores their Lua errors. Only Close should follow it.
 func (s *State) Finalize(ctx context.Context) error {
-	return s.enter(ctx, func(*Error) error { return s.runtime.Finalize() })
+	return s.enter(ctx, s.runtime.Finalize)
 }
 
-// Close flushes and closes the files that scripts left open, and frees what Go's
-// collector would not. It runs no Lua code. A second call does nothing.
+// Close flushes and closes the files that scripts left open, calls each Type's Finalize that is
+// due, and frees what Go's collector would not. It runs no Lua code. A second call does nothing.
 func (s *State) Close() error {
 	switch {
 	case s.running:
@@ -201,5 +249,22 @@ func (s *State) Close() error {
 		return nil
 	}
 	s.unusable = errClosed
-	return s.runtime.Close()
+	for c := range s.scheduler.live {
+		c.release()
+	}
+	var faults []error
+	for _, finalize := range s.converter.Finalizers() {
+		faults = append(faults, safely(finalize))
+	}
+	return errors.Join(append(faults, s.runtime.Close())...)
+}
+
+func safely(f func()) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = &PanicError{Value: fault, Stack: debug.Stack()}
+		}
+	}()
+	f()
+	return nil
 }

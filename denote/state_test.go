@@ -31,10 +31,19 @@ func withEachEvaluator(t *testing.T, options denote.Options, test func(*testing.
 	}
 }
 
+func run(t *testing.T, state *denote.State, text string, args ...any) ([]denote.Value, error) {
+	t.Helper()
+	program, err := denote.CompileFor(state.Lua(), "main.lua", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return state.Run(t.Context(), program, args...)
+}
+
 // outcome runs text, and returns its results or its error as text.
 func outcome(t *testing.T, state *denote.State, text string, args ...any) string {
 	t.Helper()
-	results, err := state.Run(t.Context(), mustCompile(text), args...)
+	results, err := run(t, state, text, args...)
 	if err != nil {
 		return "error: " + err.Error()
 	}

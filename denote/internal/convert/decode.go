@@ -1,4 +1,4 @@
-package denote
+package convert
 
 import (
 	"encoding"
@@ -9,25 +9,19 @@ import (
 	"slices"
 	"strings"
 
+	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
 )
 
-// Decode stores v in what target points to. It is the inverse of Encode, calls
-// no metamethod, and converts between numbers and strings as Lua's library does.
-//
-// A number must fit its target exactly. A field is matched by its name, or else
-// by its name in lower case, and is left as it is if the table lacks it. A func
-// must end with an error result, and may start with a context.Context. A Value
-// takes v itself. An empty interface takes nil, a bool, a float64, a string,
-// []any for a table with only the keys 1 to n, map[string]any for one with only
-// string keys or none, map[any]any for any other, a userdata's data, or else the Value.
-func (s *State) Decode(v Value, target any) error {
+// Decode stores v in what target points to.
+func (c *Converter) Decode(v values.Value, target any) error {
 	pointer := reflect.ValueOf(target)
 	if pointer.Kind() != reflect.Pointer || pointer.IsNil() {
 		return fmt.Errorf("cannot decode into %T: the target must be a pointer to a variable", target)
 	}
-	d := decoder{state: s}
+	d := decoder{Converter: c}
 	if t := v.Table(); t != nil && pointer.Elem().Kind() == reflect.Struct {
 		d.remember(t, pointer)
 	}
@@ -36,7 +30,7 @@ func (s *State) Decode(v Value, target any) error {
 
 // A decoder copies Lua data into Go.
 type decoder struct {
-	state  *State
+	*Converter
 	copies map[tableAs]reflect.Value
 }
 
@@ -53,50 +47,55 @@ func (d *decoder) remember(t *values.Table, x reflect.Value) {
 	d.copies[tableAs{t, x.Type()}] = x
 }
 
-func (d *decoder) decode(v Value, x reflect.Value, depth int) error {
-	if depth > maxConversionDepth {
+func (d *decoder) decode(v value, x reflect.Value, depth int) error {
+	if depth > maxDepth {
 		return errTooDeep
+	}
+	if v.IsNumber() && isBasic(x) && (x.CanFloat() || x.CanInt()) {
+		return d.decodeNumber(v, x)
 	}
 	if same, ok := d.unconverted(v, x.Type()); ok {
 		x.Set(same)
 		return nil
 	}
-	if text, ok := v.ToString(); ok && x.Addr().NumMethod() > 0 {
+	if class := d.classes[x.Type()]; class != nil && (class.declared || x.Kind() == reflect.Pointer) {
+		return d.mismatch(class.name, v) // a copy must not pass for the thing itself
+	}
+	if lib.IsText(v) && x.Addr().NumMethod() > 0 {
 		if u, ok := x.Addr().Interface().(encoding.TextUnmarshaler); ok {
-			return u.UnmarshalText([]byte(text))
+			return u.UnmarshalText([]byte(d.Runtime.Text(v)))
 		}
 	}
 	switch x.Kind() {
 	case reflect.Bool:
 		if v.Type() != values.TypeBoolean && !v.IsNil() {
-			return mismatch("boolean", v)
+			return d.mismatch("boolean", v)
 		}
 		x.SetBool(v.Truth())
 		return nil
 	case reflect.String:
-		text, ok := v.ToString()
-		if !ok {
-			return mismatch("string", v)
+		if !lib.IsText(v) {
+			return d.mismatch("string", v)
 		}
-		x.SetString(text)
+		x.SetString(d.Runtime.Text(v))
 		return nil
 	case reflect.Pointer:
 		return d.decodePointer(v, x, depth)
 	case reflect.Interface:
 		return d.decodeInterface(v, x, depth)
 	case reflect.Func:
-		return d.state.decodeFunc(v, x)
+		return d.decodeFunc(v, x)
 	case reflect.Slice, reflect.Array, reflect.Map, reflect.Struct:
 		return d.decodeTable(v, x, depth)
 	}
-	return decodeNumber(v, x)
+	return d.decodeNumber(v, x)
 }
 
 // unconverted returns v as a typ, if that takes no copying.
-func (d *decoder) unconverted(v Value, typ reflect.Type) (reflect.Value, bool) {
+func (d *decoder) unconverted(v value, typ reflect.Type) (reflect.Value, bool) {
 	kind := typ.Kind()
 	switch {
-	case typ == reflect.TypeFor[Value]():
+	case typ == reflect.TypeFor[value]():
 		return reflect.ValueOf(v), true
 	case v.IsNil():
 		return reflect.Zero(typ), slices.Contains([]reflect.Kind{
@@ -110,41 +109,43 @@ func (d *decoder) unconverted(v Value, typ reflect.Type) (reflect.Value, bool) {
 		x := reflect.New(typ).Elem()
 		x.SetBytes([]byte(v.Str()))
 		return x, true
-	case v.Userdata() != nil && v.Userdata().Data != nil:
-		x := reflect.ValueOf(v.Userdata().Data)
-		return x, x.Type().AssignableTo(typ) && d.state.isObject(v.Userdata())
+	case v.Userdata() != nil:
+		return d.dataOf(v.Userdata(), typ)
 	}
 	return reflect.Value{}, false
 }
 
-func decodeNumber(v Value, x reflect.Value) error {
+func (d *decoder) decodeNumber(v value, x reflect.Value) error {
 	if !x.CanInt() && !x.CanUint() && !x.CanFloat() {
 		return fmt.Errorf("no Lua value stands for a %s", x.Type())
 	}
-	f, ok := v.ToNumber()
-	switch {
-	case !ok:
-		return mismatch("number", v)
+	n, ok := numeric.Coerce(d.Runtime.Version, v)
+	if !ok {
+		return d.mismatch("number", v)
+	}
+	f := n.Float()
+	switch i, whole := numeric.ToInteger(n); {
 	case x.CanFloat() && !x.OverflowFloat(f):
 		x.SetFloat(f)
+	case f != math.Trunc(f) && d.Runtime.Heap.Integers:
+		return errors.New("number has no integer representation")
 	case f != math.Trunc(f):
 		return fmt.Errorf("integer expected, got %s", v)
-	case x.CanInt() && f >= -(1<<63) && f < 1<<63 && !x.OverflowInt(int64(f)):
-		x.SetInt(int64(f))
-	case x.CanUint() && f >= 0 && f < 1<<64 && !x.OverflowUint(uint64(f)):
+	case x.CanInt() && whole && !x.OverflowInt(i):
+		x.SetInt(i)
+	case x.CanUint() && whole && i >= 0 && !x.OverflowUint(uint64(i)):
+		x.SetUint(uint64(i))
+	case x.CanUint() && !whole && f >= 0 && f < 1<<64 && !x.OverflowUint(uint64(f)):
 		x.SetUint(uint64(f))
 	default:
-		return fmt.Errorf("%s is out of range for %s", v, x.Type())
+		return fmt.Errorf("%s is out of range for %s", d.Runtime.Text(v), x.Type())
 	}
 	return nil
 }
 
-func (d *decoder) decodePointer(v Value, x reflect.Value, depth int) error {
+func (d *decoder) decodePointer(v value, x reflect.Value, depth int) error {
 	if x.Type() == reflect.TypeFor[*values.Table]() {
-		return mismatch("table", v)
-	}
-	if d.state.metatables[x.Type()] != nil {
-		return mismatch(x.Type().String(), v) // a copy must not pass for an Object
+		return d.mismatch("table", v)
 	}
 	pointer := reflect.New(x.Type().Elem())
 	x.Set(pointer)
@@ -154,9 +155,9 @@ func (d *decoder) decodePointer(v Value, x reflect.Value, depth int) error {
 	return d.decode(v, pointer.Elem(), depth+1)
 }
 
-func (d *decoder) decodeInterface(v Value, x reflect.Value, depth int) error {
+func (d *decoder) decodeInterface(v value, x reflect.Value, depth int) error {
 	if x.NumMethod() > 0 {
-		return mismatch(x.Type().String(), v)
+		return d.mismatch(x.Type().String(), v)
 	}
 	held := reflect.New(naturalType(v)).Elem()
 	if err := d.decode(v, held, depth); err != nil {
@@ -167,11 +168,14 @@ func (d *decoder) decodeInterface(v Value, x reflect.Value, depth int) error {
 }
 
 // naturalType returns the type that v has in an empty interface.
-func naturalType(v Value) reflect.Type {
+func naturalType(v value) reflect.Type {
 	switch v.Type() {
 	case values.TypeBoolean:
 		return reflect.TypeFor[bool]()
 	case values.TypeNumber:
+		if v.IsInteger() {
+			return reflect.TypeFor[int64]()
+		}
 		return reflect.TypeFor[float64]()
 	case values.TypeString:
 		return reflect.TypeFor[string]()
@@ -188,7 +192,7 @@ func naturalType(v Value) reflect.Type {
 		}
 		return reflect.TypeFor[map[any]any]()
 	}
-	return reflect.TypeFor[Value]()
+	return reflect.TypeFor[value]()
 }
 
 // sequenceLength returns n if the keys of t are 1 to n.
@@ -204,11 +208,11 @@ func sequenceLength(t *values.Table) (n int, ok bool) {
 	return n, true
 }
 
-func (d *decoder) decodeTable(v Value, x reflect.Value, depth int) error {
+func (d *decoder) decodeTable(v value, x reflect.Value, depth int) error {
 	t := v.Table()
 	switch {
 	case t == nil:
-		return mismatch("table", v)
+		return d.mismatch("table", v)
 	case x.Kind() == reflect.Map:
 		return d.decodeEntries(t, x, depth+1)
 	case x.Kind() == reflect.Struct:
@@ -284,8 +288,12 @@ func (d *decoder) decodeFields(t *values.Table, x reflect.Value, depth int) erro
 	return nil
 }
 
-func mismatch(expected string, got Value) error {
-	return fmt.Errorf("%s expected, got %s", expected, got.Type())
+func (c *Converter) mismatch(expected string, got value) error {
+	name := c.Runtime.TypeName(got)
+	if class := c.classOf(got.Userdata()); class != nil && class.declared {
+		name = class.name
+	}
+	return fmt.Errorf("%s expected, got %s", expected, name)
 }
 
 // A pathError is a failure to convert something inside a table.
@@ -297,8 +305,11 @@ type pathError struct {
 func (e *pathError) Error() string { return strings.TrimPrefix(e.path, ".") + ": " + e.err.Error() }
 func (e *pathError) Unwrap() error { return e.err }
 
+// Within says that err arose in converting what is called name.
+func Within(name string, err error) error { return within(values.String(name), err) }
+
 // within says that err arose under key.
-func within(key Value, err error) error {
+func within(key value, err error) error {
 	step := "[" + key.String() + "]"
 	if name := key.Str(); lua.IsName(name) {
 		step = "." + name

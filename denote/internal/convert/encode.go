@@ -1,56 +1,23 @@
-package denote
+package convert
 
 import (
 	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
+	"denote/denote/internal/numeric"
 	"denote/values"
 )
 
-// maxConversionDepth bounds the nesting of the data that Encode and Decode copy.
-const maxConversionDepth = 10_000
-
-var errTooDeep = errors.New("data is nested more than 10000 deep")
-
-// Encode returns x as a Lua value of this state.
-//
-//	nil, and a nil pointer, map, slice or func   nil
-//	bool, integers, floats                       boolean, number
-//	string, []byte, encoding.TextMarshaler       string
-//	error                                        its message
-//	slice, array                                 a table with the keys 1 to n
-//	map                                          a table, filled in order of key
-//	struct                                       a table of its exported fields
-//	pointer, interface                           what it holds
-//	func                                         a function; see below
-//	Object                                       a userdata
-//	Value, *values.Table and the like            itself
-//
-// Data is copied, and what is shared or cyclic stays so. An integer that a Lua
-// number cannot hold exactly is an error. The tag `lua:"name"` renames a field,
-// and `lua:"-"` leaves it out.
-//
-// A func takes its arguments by Decode and gives its results by Encode. It may
-// start with a context.Context, for the run's, and may end with an error, which
-// becomes a Lua error with that cause. So does a panic, as a *PanicError.
-func (s *State) Encode(x any) (Value, error) {
-	if v, ok := x.(Value); ok {
-		return v, nil
-	}
-	return (&encoder{state: s}).encode(reflect.ValueOf(x), 0)
-}
-
 // An encoder copies Go data into Lua.
 type encoder struct {
-	state  *State
+	*Converter
 	tables map[reference]*values.Table
-	size   int // about how many bytes it has made
 }
 
 // A reference identifies Go data that may be reached twice.
@@ -60,17 +27,23 @@ type reference struct {
 	length  int
 }
 
-func (e *encoder) encode(x reflect.Value, depth int) (Value, error) {
-	if depth > maxConversionDepth {
-		return Value{}, errTooDeep
+func (e *encoder) encode(x reflect.Value, depth int) (value, error) {
+	if depth > maxDepth {
+		return value{}, errTooDeep
+	}
+	if v := e.basic(x); !v.IsMiss() {
+		return v, nil
 	}
 	switch x.Kind() {
 	case reflect.Invalid:
-		return Value{}, nil
+		return value{}, nil
 	case reflect.Pointer, reflect.Interface, reflect.Map, reflect.Slice, reflect.Func:
 		if x.IsNil() {
-			return Value{}, nil
+			return value{}, nil
 		}
+	}
+	if v, ok := e.declared(x); ok {
+		return v, nil
 	}
 	if v, ok, err := e.encodeByType(x); ok {
 		return v, err
@@ -83,35 +56,36 @@ func (e *encoder) encode(x reflect.Value, depth int) (Value, error) {
 	case reflect.Pointer, reflect.Interface:
 		return e.encode(x.Elem(), depth+1)
 	case reflect.Func:
-		return e.state.hostFunction(x), nil
+		return e.Host.Function(e.body(x, nil)), nil
 	case reflect.Slice, reflect.Array, reflect.Map, reflect.Struct:
 		if x.Kind() == reflect.Slice && x.Type().Elem().Kind() == reflect.Uint8 {
 			return e.encodeString(string(x.Bytes()))
 		}
 		return e.encodeTable(x, depth)
 	}
-	return encodeNumber(x)
+	return e.encodeNumber(x)
 }
 
 // encodeByType handles the types that say for themselves what they become.
-func (e *encoder) encodeByType(x reflect.Value) (v Value, ok bool, err error) {
+func (e *encoder) encodeByType(x reflect.Value) (v value, ok bool, err error) {
 	if x.CanAddr() && x.Kind() == reflect.Struct && x.Addr().NumMethod() > x.NumMethod() {
 		if v, ok, err = e.encodeByType(x.Addr()); ok {
 			return v, ok, err
 		}
 	}
-	if x.NumMethod() == 0 && x.Type() != reflect.TypeFor[Object]() {
-		return Value{}, false, nil
+	if x.Type() == e.Object {
+		return e.object(x.Field(0).Elem()), true, nil
+	}
+	if x.NumMethod() == 0 || x.Kind() == reflect.Interface && e.isDeclared(x.Elem().Type()) {
+		return value{}, false, nil
 	}
 	switch x := x.Interface().(type) {
-	case Value:
-		return x, true, nil
-	case *Value:
-		return *x, true, nil
-	case interface{ Value() Value }:
-		return x.Value(), true, nil
-	case Object:
-		return e.state.userdata(x.Data), true, nil
+	case value:
+		return e.Admit(x), true, nil
+	case *value:
+		return e.Admit(*x), true, nil
+	case interface{ Value() value }:
+		return e.Admit(x.Value()), true, nil
 	case error:
 		v, err = e.encodeString(x.Error())
 		return v, true, err
@@ -122,41 +96,37 @@ func (e *encoder) encodeByType(x reflect.Value) (v Value, ok bool, err error) {
 		}
 		return v, true, err
 	}
-	return Value{}, false, nil
+	return value{}, false, nil
 }
 
-func (e *encoder) encodeString(text string) (Value, error) {
-	if len(text) > values.MaxString {
-		return Value{}, errors.New("string is longer than 2 GiB")
+func (e *encoder) encodeString(text string) (value, error) {
+	if v := e.text(text); !v.IsMiss() {
+		return v, nil
 	}
-	e.size += len(text)
-	return values.String(text), nil
+	return value{}, errors.New("string is longer than 2 GiB")
 }
 
-func encodeNumber(x reflect.Value) (Value, error) {
-	var f float64
-	exact := true
+func (e *encoder) encodeNumber(x reflect.Value) (value, error) {
+	v := values.Miss()
 	switch {
-	case x.CanInt():
-		f = float64(x.Int())
-		exact = f < 1<<63 && int64(f) == x.Int()
-	case x.CanUint():
-		f = float64(x.Uint())
-		exact = f < 1<<64 && uint64(f) == x.Uint()
 	case x.CanFloat():
-		if f = x.Float(); math.IsNaN(f) {
-			f = math.NaN()
-		}
-	default:
-		return Value{}, fmt.Errorf("no Lua value stands for a %s", x.Type())
+		v = float(x.Float())
+	case x.CanInt():
+		v = e.integer(x.Int())
+	case !x.CanUint():
+		return value{}, fmt.Errorf("no Lua value stands for a %s", x.Type())
+	case x.Uint() < 1<<63:
+		v = e.integer(int64(x.Uint()))
+	case float64(x.Uint()) < 1<<64 && uint64(float64(x.Uint())) == x.Uint():
+		v = values.Number(float64(x.Uint()))
 	}
-	if !exact {
-		return Value{}, fmt.Errorf("a Lua number cannot hold %v exactly", x)
+	if v.IsMiss() {
+		return value{}, fmt.Errorf("a Lua number cannot hold %v exactly", x)
 	}
-	return values.Number(f), nil
+	return v, nil
 }
 
-func (e *encoder) encodeTable(x reflect.Value, depth int) (Value, error) {
+func (e *encoder) encodeTable(x reflect.Value, depth int) (value, error) {
 	ref := reference{typ: x.Type()}
 	switch {
 	case x.Kind() == reflect.Map, x.Kind() == reflect.Slice && x.Len() > 0:
@@ -174,8 +144,8 @@ func (e *encoder) encodeTable(x reflect.Value, depth int) (Value, error) {
 	case reflect.Slice, reflect.Array:
 		items, fill = x.Len(), e.fillItems
 	}
-	t := e.state.runtime.Heap.NewTable(items, others)
-	e.size += 48 + 16*items + 32*others
+	t := e.Runtime.Heap.NewTable(items, others)
+	e.Made += 48 + 16*items + 32*others
 	if ref.address != 0 {
 		if e.tables == nil {
 			e.tables = map[reference]*values.Table{}
@@ -199,7 +169,7 @@ func (e *encoder) fillItems(t *values.Table, x reflect.Value, depth int) error {
 // fillEntries sorts the keys, so that pairs gives the same order on every run.
 func (e *encoder) fillEntries(t *values.Table, x reflect.Value, depth int) error {
 	type entry struct {
-		key   Value
+		key   value
 		value reflect.Value
 	}
 	entries := make([]entry, 0, x.Len())
@@ -223,9 +193,14 @@ func (e *encoder) fillEntries(t *values.Table, x reflect.Value, depth int) error
 	return nil
 }
 
-func compareKeys(a, b Value) int {
+func compareKeys(a, b value) int {
 	if a.IsNumber() && b.IsNumber() {
-		return cmp.Compare(a.Float(), b.Float())
+		if numeric.Less(a, b) {
+			return -1
+		} else if numeric.Less(b, a) {
+			return 1
+		}
+		return 0
 	}
 	return cmp.Or(cmp.Compare(a.Type(), b.Type()), strings.Compare(a.String(), b.String()))
 }
@@ -247,7 +222,17 @@ func (e *encoder) fillFields(t *values.Table, x reflect.Value, depth int) error 
 
 // luaFields returns the fields of a struct that Lua sees, under their Lua names.
 // Those of an embedded struct count as its own.
-func luaFields(t reflect.Type) (fields []reflect.StructField) {
+func luaFields(t reflect.Type) []reflect.StructField {
+	fields, ok := knownFields.Load(t)
+	if !ok {
+		fields, _ = knownFields.LoadOrStore(t, findFields(t))
+	}
+	return fields.([]reflect.StructField)
+}
+
+var knownFields sync.Map // by reflect.Type
+
+func findFields(t reflect.Type) (fields []reflect.StructField) {
 	var closed [][]int // embedded structs whose fields are not promoted
 	for _, f := range reflect.VisibleFields(t) {
 		inside := func(index []int) bool { return len(index) < len(f.Index) && slices.Equal(index, f.Index[:len(index)]) }
