@@ -1,4 +1,4 @@
 -- A tool loads its modules and reads its flags, and does no more.
 local here = arg[0]:match("^(.-)[^/\\]*$")
 local tool = dofile(here .. "testdata/tool.lua")
-print(tool.run("luacheck", "--help"))
+tool.run("luacheck", "--help")

@@ -5,4 +5,4 @@ local files = {}
 for name in ("Date List data dir lapp lexer path pretty seq stringx tablex template utils xml"):gmatch("%a+") do
   files[#files + 1] = tool.penlight .. "/" .. name .. ".lua"
 end
-print(tool.run("luacheck", "--no-color", "--no-config", "--std", "min", (table.unpack or unpack)(files)))
+tool.run("luacheck", "--no-color", "--no-config", "--std", "min", (table.unpack or unpack)(files))

@@ -15,7 +15,7 @@ function Basket:total()
   return sum
 end
 
-for price = 1, 40 do
+for price = 1, 100 do
   describe("a basket of tea at " .. price, function()
     local prices, basket
 

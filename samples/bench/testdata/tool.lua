@@ -7,17 +7,15 @@ package.path = package.path .. ";/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/i
 -- The folder of Penlight's sources, which serve as input.
 tool.penlight = "/usr/share/lua/5.1/pl"
 
--- Runs a command of /usr/bin in this interpreter, and returns its exit code.
+-- Runs a command of /usr/bin in this interpreter. If it exits, its code is printed and 0 takes its place.
 function tool.run(name, ...)
-  local exit, path = {}, "/usr/bin/" .. name
+  local exit, path = os.exit, "/usr/bin/" .. name
   _G.arg = { [0] = path, ... }
   os.exit = function(code)
-    exit.code = code
-    error(exit)
+    print(code)
+    exit(0)
   end
-  local ok, fault = pcall(assert(loadfile(path)), ...)
-  assert(ok or fault == exit, fault)
-  return exit.code
+  assert(loadfile(path))(...)
 end
 
 return tool
