@@ -119,9 +119,21 @@ func (t *Table) guards() bool {
 // Element returns where t keeps the key f, if that is in use in the array
 // part. The value there may be nil. It may be replaced if neither it nor its
 // replacement is nil. For the engine.
-func (t *Table) Element(f float64) (*Value, bool) {
-	i := int(f)
-	if uint(i-1) >= uint(t.length) || float64(i) != f {
+func (t *Table) Element(f float64) (*Value, bool) { return t.Item(Number(f).Ordinal()) }
+
+// Ordinal returns the whole number that v is, of either kind, or else -1. For the engine.
+func (v Value) Ordinal() int64 {
+	if v.IsWord() {
+		return v.n
+	} else if f := v.RawFloat(); v.IsFloat() && float64(int64(f)) == f {
+		return int64(f)
+	}
+	return -1
+}
+
+// Item is Element for the key i. For the engine.
+func (t *Table) Item(i int64) (*Value, bool) {
+	if uint64(i-1) >= uint64(t.length) {
 		return nil, false
 	}
 	return t.array.at(uintptr(i - 1)), true

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"denote/denote/internal/cps/equations"
+	"denote/denote/internal/cps/fast"
 	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
 )
 
 // A call needs a continuation, so only a statement can make one. This file
-// lifts the calls out of expressions, in lua5.1's order of evaluation:
+// lifts the calls out of expressions, in C Lua's order of evaluation:
 //
 //	x = t.a + f(y)   becomes   t₁ = t.a; t₂ = f(y); x = t₁ + t₂
 
@@ -47,7 +48,7 @@ func isSimple(e lua.Expr) bool {
 // isStable reports whether e is sure to have the same value after any call.
 func isStable(e lua.Expr) bool {
 	switch e := machine.Bare(e).(type) {
-	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String, *machine.Temporary:
+	case *lua.Nil, *lua.Bool, *lua.Number, *lua.Integer, *lua.String, *machine.Temporary, machine.Environment:
 		return true
 	case *lua.Name:
 		return e.Local != nil && (!e.Local.Captured || !e.Local.Assigned)
@@ -62,17 +63,11 @@ func (c *compiler) into(x Slot, e lua.Expr) {
 	case *lua.Call, *lua.MethodCall:
 		call := c.call(e, 1)
 		call.Result = x
-		c.emit(quickCallStmt(call))
+		c.emit(fast.Speculate(call))
 	default:
 		c.move(x, c.lift(e))
 	}
 	c.top = top
-}
-
-func (c *compiler) move(x Slot, simple lua.Expr) {
-	if there, ok := simple.(*machine.Temporary); !ok || there.Slot != x {
-		c.emit(quickSetSlot(x, simple))
-	}
 }
 
 // push emits the evaluation of e into the first free slot, and takes that.
@@ -141,7 +136,7 @@ func (c *compiler) liftLeaf(e lua.Expr) lua.Expr {
 	case *lua.Table:
 		return c.table(e)
 	}
-	parts := c.liftAll(equations.Concatenated(e))
+	parts := c.liftAll(fast.Concatenated(e))
 	chain := parts[len(parts)-1]
 	for _, part := range slices.Backward(parts[:len(parts)-1]) {
 		chain = &lua.Binary{Loc: e.Location(), Op: lua.Concat, Left: part, Right: chain}
@@ -180,118 +175,27 @@ func (c *compiler) liftLink(base Slot, head, link lua.Expr) lua.Expr {
 	}
 	switch e := link.(type) {
 	case *lua.Index:
-		return &lua.Index{Loc: e.Loc, Object: before(e.Key), Key: c.lift(e.Key)}
+		if !c.isLateUpvalue(head) {
+			head = before(e.Key)
+		}
+		return &lua.Index{Loc: e.Loc, Object: head, Key: c.lift(e.Key)}
 	case *lua.Binary:
 		if (e.Op == lua.And || e.Op == lua.Or) && !isSimple(e.Right) {
 			return c.logical(c.settle(base, head), e)
 		}
 		return &lua.Binary{Loc: e.Loc, Op: e.Op, Left: before(e.Right), Right: c.lift(e.Right)}
 	}
-	c.emit(quickCallStmt(c.callOf(base, head, link, 1)))
+	c.emit(fast.Speculate(c.callOf(base, head, link, 1)))
 	return &machine.Temporary{Expr: link, Slot: c.take(1)}
 }
 
 // logical emits `if x then x = e₂ end` for `x and e₂`, and its dual for `or`.
 func (c *compiler) logical(x *machine.Temporary, e *lua.Binary) lua.Expr {
-	undecided := quickTruth(x)
+	undecided := c.truth(x)
 	if e.Op == lua.Or {
 		undecided = equations.Not(undecided)
 	}
 	c.top = x.Slot
-	c.emit(equations.IfStmt([]equations.Clause{{Test: undecided, Body: c.collect(func() { c.push(e.Right) })}}, equations.Skip))
+	c.emit(equations.If([]equations.Clause{{Test: undecided, Body: c.collect(func() { c.push(e.Right) })}}, equations.Skip))
 	return &machine.Temporary{Expr: e, Slot: x.Slot}
-}
-
-// call emits what must precede the call e, whose frame starts at the first
-// free slot. That is still free afterwards.
-func (c *compiler) call(e lua.Expr, want int) *equations.Call {
-	base := c.top
-	return c.callOf(base, c.lift(lua.Spine(e)), e, want)
-}
-
-func (c *compiler) callOf(base Slot, callee, e lua.Expr, want int) *equations.Call {
-	k := &equations.Call{
-		At:    &machine.Place{Line: e.Location().Line, Scope: c.scope, Call: e},
-		Frame: base, Callee: callee, Want: want, Result: base, Gaps: c.gaps,
-		Args: equations.List{First: base.Plus(2)},
-	}
-	var args []lua.Expr
-	switch e := e.(type) {
-	case *lua.Call:
-		args = e.Args
-	case *lua.MethodCall:
-		args, k.Method, k.Args.Placed = e.Args, e, 1
-	}
-	// The callee can wait for the step that calls, if nothing else comes between.
-	alone := lastCall(args) < 0 && !endsOpen(args)
-	reads, unwritten := c.top > base, k.Function()
-	switch {
-	case alone && c.top <= k.Args.First, k.Method == nil && !reads && isStable(callee):
-		unwritten = k.Args.First
-	case k.Method != nil:
-		early := *k
-		c.emit(quickSelfStmt(&early))
-		k.Callee, k.Method = &machine.Temporary{Slot: k.Function()}, nil
-	default:
-		c.move(k.Function(), callee)
-		k.Callee = &machine.Temporary{Slot: k.Function()}
-	}
-	c.top = base
-	c.take(2 + k.Args.Placed)
-	if !alone {
-		c.gaps = &machine.Gap{From: base, To: unwritten, Outer: k.Gaps}
-	}
-	rest := c.list(args)
-	c.gaps = k.Gaps
-	k.Args.Placed, k.Args.Pending, k.Args.Open = k.Args.Placed+rest.Placed, rest.Pending, rest.Open
-	c.top = base
-	c.Size = max(c.Size, base.Plus(want))
-	return k
-}
-
-func endsOpen(es []lua.Expr) bool { return len(es) > 0 && lua.IsMulti(es[len(es)-1]) }
-
-// list starts to evaluate es into the first free slots, and takes those.
-func (c *compiler) list(es []lua.Expr) equations.List {
-	l := equations.List{First: c.top, Open: endsOpen(es)}
-	if l.Open {
-		l.Placed = len(es) - 1
-	} else {
-		l.Placed = lastCall(es) + 1
-		l.Pending = es[l.Placed:]
-	}
-	for _, e := range es[:l.Placed] {
-		c.push(e)
-	}
-	if l.Open {
-		c.spread(es[l.Placed], machine.All)
-	}
-	c.take(len(l.Pending))
-	return l
-}
-
-// spread evaluates a call or `...` to n values, or all, from the first free slot on.
-func (c *compiler) spread(e lua.Expr, n int) {
-	if _, ok := e.(*lua.Vararg); ok {
-		c.emit(equations.SetVarargs(c.top, n))
-	} else {
-		c.emit(quickCallStmt(c.call(e, n)))
-	}
-}
-
-// adjust evaluates es to exactly n values in the first free slots, and takes those.
-func (c *compiler) adjust(es []lua.Expr, n int) {
-	first := c.top
-	for i, e := range es {
-		if i == len(es)-1 && lua.IsMulti(e) && n > len(es) {
-			c.spread(e, n-i)
-		} else {
-			c.push(e)
-		}
-	}
-	if len(es) < n && !endsOpen(es) {
-		c.emit(equations.SetNil(c.top, n-len(es)))
-	}
-	c.top = first
-	c.take(n)
 }

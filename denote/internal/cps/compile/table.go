@@ -17,11 +17,11 @@ func hasComputedKey(f lua.Field) bool {
 // table lifts the calls out of a constructor. A small one is built once its
 // values are known. Any other is filled as they are computed.
 func (c *compiler) table(e *lua.Table) lua.Expr {
-	base, fields, open := c.top, slices.Clone(e.Fields), equations.OpenItem(e)
+	base, fields, open := c.top, slices.Clone(e.Fields), fast.OpenItem(e)
 	if open != nil {
 		fields = fields[:len(fields)-1]
 	}
-	if len(fields) > equations.ItemsPerBatch || slices.ContainsFunc(fields, hasComputedKey) {
+	if len(fields) > itemsPerBatch || slices.ContainsFunc(fields, hasComputedKey) {
 		return c.fillTable(e)
 	}
 	parts := make([]lua.Expr, len(fields))
@@ -38,31 +38,35 @@ func (c *compiler) table(e *lua.Table) lua.Expr {
 		return closed
 	}
 	table := c.settle(base, closed)
-	c.emit(equations.SetItems(table.Slot, equations.SizeOf(e).Items+1, c.list([]lua.Expr{open})))
+	c.emit(equations.Items(table.Slot, fast.SizeOf(e).Items+1, c.list([]lua.Expr{open}).List))
 	return table
 }
 
+// itemsPerBatch is how many list items a constructor evaluates before it stores
+// them. It decides between {"a", [1] = "b"}'s two values, as in C Lua.
+const itemsPerBatch = 50
+
 func (c *compiler) fillTable(e *lua.Table) lua.Expr {
-	table := c.push(&equations.EmptyTable{Expr: e, TableSize: equations.SizeOf(e)})
+	size, table := fast.SizeOf(e), &machine.Temporary{Expr: e, Slot: c.take(1)}
+	c.emit(equations.Table(table.Slot, size.Items, size.Others))
 	items, next := equations.List{First: c.top}, 1
 	flush := func() {
-		c.emit(equations.SetItems(table.Slot, next, items))
+		if items.Placed > 0 || items.Open {
+			c.emit(equations.Items(table.Slot, next, items))
+		}
 		next, items.Placed, c.top = next+items.Placed, 0, items.First
 	}
 	for i, f := range e.Fields {
 		switch top := c.top; {
 		case f.Key != nil:
-			if !isSimple(f.Key) || !isSimple(f.Value) {
-				f.Key, f.Value = c.holdOperand(f.Key), c.lift(f.Value)
-			}
-			c.emit(equations.SetField(table.Slot, f))
+			c.assign(&lua.Index{Loc: lua.Loc{Line: f.Line}, Object: table, Key: f.Key}, f.Value)
 			c.top = top
 		case i == len(e.Fields)-1 && lua.IsMulti(f.Value):
 			c.spread(f.Value, machine.All)
 			items.Open = true
 		default:
 			c.push(f.Value)
-			if items.Placed++; items.Placed == equations.ItemsPerBatch {
+			if items.Placed++; items.Placed == itemsPerBatch {
 				flush()
 			}
 		}
@@ -97,9 +101,9 @@ func (c *compiler) foresee(s *lua.LocalStmt, next []lua.Stmt) {
 		}
 	}
 	if spare > 0 {
-		if c.Spare == nil {
-			c.Spare = map[*lua.Table]int{}
+		if c.body.Spare == nil {
+			c.body.Spare = map[*lua.Table]int{}
 		}
-		c.Spare[table] = spare
+		c.body.Spare[table] = spare
 	}
 }

@@ -1,8 +1,25 @@
+// Package equations is the continuation semantics of Lua: one function a
+// construct, under its equation. Read statement.go, loop.go, expression.go and
+// function.go beside the rules of package bigstep, which are in the same order.
+//
+// In an equation, ρ is the Env, k the continuation and σ the store. The error
+// continuation χ is passed down unchanged unless it is shown. The compiler has
+// given each operation a statement of its own, so its operands a, b are atoms.
 package equations
 
 import (
 	"denote/denote/internal/cps/machine"
+	"denote/denote/internal/lib"
 	"denote/syntax/lua"
+)
+
+// The domains that the machine defines.
+type (
+	Cont   = machine.Cont
+	Thread = machine.Thread
+	Frame  = machine.Frame
+	Slot   = machine.Slot
+	Place  = machine.Place
 )
 
 // A Stmt is the meaning of a statement: given what follows it and what follows
@@ -19,21 +36,52 @@ type Condition func(env Env, yes, no, errcont Cont) Cont
 
 // An Env holds the continuations that a statement can jump to.
 type Env struct {
-	*machine.Graph                // the application that this is part of
-	At             *machine.Place // the statement's line and the variables in scope
-	brk            Cont           // after the innermost loop
-	ret            Cont           // leave the function with the thread's pending values
-	tail           Cont           // leave it by calling the thread's pending function
-	labels         *label
+	*machine.Graph        // the application that this is part of
+	At             *Place // the statement's line and the variables in scope
+	brk            Cont   // after the innermost loop
+	ret            Cont   // leave the function with the thread's pending values
+	tail           Cont   // leave it by calling the thread's pending function
+	labels         *labels
+
+	// Guarded means that ret has something to do before it leaves.
+	Guarded bool
 }
 
-// A label is a list of the labels in scope, innermost first. An entry with no
-// statement is a boundary instead, with something to do on the way past.
-type label struct {
-	stmt   *lua.Label
-	target *knot
-	cross  func(Cont) Cont
-	outer  *label
+// NewEnv returns the Env of a statement that is in no loop and sees no label.
+func NewEnv(g *machine.Graph, at *Place) Env {
+	return Env{Graph: g, At: at, ret: g.Finishing(machine.ReturnPending), tail: g.Finishing(machine.CallPending)}
+}
+
+// A guard puts something in front of a way out of a statement.
+type guard func(how lib.Exit, k Cont) Cont
+
+// guarded returns g ∘ ρ, g k and g χ: every way out, with g in front of it.
+func (env Env) guarded(g guard, cont, errcont Cont) (Env, Cont, Cont) {
+	env.brk, env.ret, env.tail = g(lib.ExitBreak, env.brk), g(lib.ExitReturn, env.ret), g(lib.ExitReturn, env.tail)
+	env.labels, env.Guarded = &labels{guard: g, outer: env.labels}, true
+	return env, g(lib.ExitNext, cont), g(lib.ExitError, errcont)
+}
+
+// labels is a list of the blocks around a statement, innermost first. Each has
+// either labels of its own, or a guard for the gotos that leave it.
+type labels struct {
+	own   map[*lua.Label]*knot
+	guard guard
+	outer *labels
+}
+
+// follow returns ρ(l).
+func (env Env) follow(block *labels, l *lua.Label) Cont {
+	switch target := block.own[l]; {
+	case block.guard != nil:
+		return block.guard(lib.ExitGoto, env.follow(block.outer, l))
+	case target == nil:
+		return env.follow(block.outer, l)
+	case target.target != nil:
+		return target.target
+	default:
+		return env.JumpBack(target.cont)
+	}
 }
 
 // A knot is a continuation that is used before it is defined: the variable of
@@ -57,29 +105,3 @@ func (k *knot) tie(target Cont) Cont {
 	k.graph.Redirect(k.since, k.cont, target)
 	return target
 }
-
-// NewEnv returns the Env of a statement that is in no loop and sees no label.
-func NewEnv(g *machine.Graph, at *machine.Place) Env {
-	return Env{Graph: g, At: at, ret: g.Finishing(machine.ReturnPending), tail: g.Finishing(machine.CallPending)}
-}
-
-// Meaning gives a function's body its outermost continuations: those that leave the frame.
-func Meaning(body Stmt) func(*machine.Graph) Cont {
-	return func(g *machine.Graph) Cont { return body(NewEnv(g, g.Start), nil, g.Finishing(machine.Unwind)) }
-}
-
-// line returns the place on a line of the current statement.
-func (env Env) line(line int32) *machine.Place {
-	if line == env.At.Line {
-		return env.At
-	}
-	return &machine.Place{Line: line, Scope: env.At.Scope}
-}
-
-// The domains that the machine defines.
-type (
-	Cont   = machine.Cont
-	Thread = machine.Thread
-	Frame  = machine.Frame
-	Slot   = machine.Slot
-)

@@ -1,45 +1,72 @@
 package equations
 
-import "denote/denote/internal/cps/machine"
+import (
+	"denote/denote/internal/cps/machine"
+	"denote/values"
+)
 
-// S⟦for v = i, n, d do S end⟧ ρ k = FIX λg. λσ.
+// S⟦while b do S end⟧ ρ k = FIX λg. B⟦b⟧ ρ (S⟦S⟧ ρ[break ↦ k] g) k
+func While(test Condition, body Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		turn := env.knot()
+		loop := test(env, turn.cont, cont, errcont)
+		env.brk = cont
+		turn.tie(body(env, env.JumpBack(loop), errcont))
+		return loop
+	}
+}
+
+// S⟦repeat S until b⟧ ρ k = FIX λg. S⟦S⟧ ρ[break ↦ k] (B⟦b⟧ ρ k g)
+func Repeat(body Stmt, test Condition) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		loop := env.knot()
+		until := test(env, cont, env.JumpBack(loop.cont), errcont)
+		env.brk = cont
+		return loop.tie(body(env, until, errcont))
+	}
+}
+
+// S⟦for v = i, n, d do S end⟧ ρ k = λσ. if i is within n then g σ[v ↦ i] else k σ, where
 //
-//	if i+d is within n then S⟦S⟧ ρ[break ↦ k] g σ[i ↦ i+d, v ↦ i+d] else k σ
+//	g = S⟦S⟧ ρ[break ↦ k] λσ. if i+d is within n then g σ[i ↦ i+d, v ↦ i+d] else k σ
 //
-// starting from i-d, as lua5.1 does.
+// For integers, n has become the number of turns that are left, so nothing overflows.
 //
 //go:noinline
-func NumericFor(slots Slot, check, at *machine.Place, body Stmt) Stmt {
+func NumericFor(slots Slot, check, at *Place, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		var turn Cont
 		loop := env.Reach(at, errcont, func(t *Thread) Cont {
-			c := t.Frame.Counter(slots)
-			step, limit := c.Step.RawFloat(), c.Limit.RawFloat()
-			i := c.Index.RawFloat() + step
-			if step > 0 && i <= limit || !(step > 0) && i >= limit {
-				machine.Renumber(&c.Index, i)
-				machine.SetNumber(&c.Variable, i)
+			if c := t.Frame.Counter(slots); c.Step.IsFloat() {
+				if i := c.Index.RawFloat() + c.Step.RawFloat(); c.Within(i) {
+					machine.Renumber(&c.Index, i)
+					machine.SetNumber(&c.Variable, i)
+					return turn
+				}
+			} else if c.CountDown() {
+				c.Index = values.Integer(c.Index.Integer() + c.Step.Integer())
+				c.Variable = c.Index
 				return turn
 			}
 			return cont
 		})
 		env.brk = cont
 		turn = env.JumpBack(body(env, loop, errcont))
-		return func(t *Thread) Cont {
-			if !t.Frame.Counter(slots).Start(t, check) {
-				return errcont
-			}
-			return loop
-		}
+		return func(t *Thread) Cont { return t.StartCounter(slots, check, turn, cont, errcont) }
 	}
 }
+
+// A Traversal gives a step that means call, but may go to *turn or done by itself.
+type Traversal func(env Env, turn *Cont, done, call Cont) Cont
 
 // S⟦for v₁, …, vₙ in f, s, c do S end⟧ ρ k = FIX λg. S⟦v₁, …, vₙ = f(s, c)⟧ ρ λσ.
 //
 //	if v₁ is nil then k σ else S⟦S⟧ ρ[break ↦ k] g σ[c ↦ v₁]
 //
+// A fourth value is a `local <close>` around the loop.
+//
 //go:noinline
-func GenericFor(slots Slot, at *machine.Place, shortcut Traversal, next, body Stmt) Stmt {
+func GenericFor(slots Slot, at *Place, shortcut Traversal, next, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		var turn Cont
 		call := next(env, func(t *Thread) Cont {
@@ -56,6 +83,3 @@ func GenericFor(slots Slot, at *machine.Place, shortcut Traversal, next, body St
 		return loop
 	}
 }
-
-// A Traversal gives a step that means call, but may go to *turn or done by itself.
-type Traversal func(env Env, turn *Cont, done, call Cont) Cont

@@ -1,12 +1,11 @@
 package equations
 
 import (
+	"denote/denote/internal/cps/machine"
+	"denote/denote/internal/lib"
 	"denote/syntax/lua"
+	"denote/values"
 )
-
-// This file gives the meaning of control. In the equations, ρ is the Env and k
-// the continuation. The error continuation is passed down unchanged unless it
-// is shown.
 
 // S⟦skip⟧ ρ k = k
 func Skip(_ Env, cont, _ Cont) Cont { return cont }
@@ -21,6 +20,82 @@ func Sequence(stmts []Stmt) Stmt {
 	}
 }
 
+// S⟦local x = a⟧ ρ k = λσ. k σ[x ↦ E⟦a⟧σ], which also assigns a variable that no closure shares
+func Local(x Slot, a lua.Expr) Stmt {
+	return func(env Env, cont, _ Cont) Cont {
+		value := env.atom(a)
+		return func(t *Thread) Cont {
+			*t.Frame.At(x) = value(t.Frame)
+			return cont
+		}
+	}
+}
+
+// S⟦local x₁, …, xₙ⟧ ρ k = λσ. k σ[x₁ ↦ nil, …, xₙ ↦ nil]
+//
+//go:noinline
+func Locals(first Slot, n int) Stmt {
+	return func(_ Env, cont, _ Cont) Cont {
+		return func(t *Thread) Cont {
+			for i := range n {
+				*t.Frame.At(first.Plus(i)) = values.Value{}
+			}
+			return cont
+		}
+	}
+}
+
+// S⟦local x <close>; S⟧ ρ k χ = S⟦S⟧ (close ∘ ρ) (close k) (close χ), where close k' = S⟦__close(x)⟧ ρ k' χ
+func ToBeClosed(x machine.Closable, rest Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		closing := func(how lib.Exit, k Cont) Cont { return env.Close(x, how, k, errcont) }
+		return x.Check(rest(env.guarded(closing, cont, errcont)), errcont)
+	}
+}
+
+// S⟦global g = …⟧ ρ k χ = λσ. if E⟦g⟧σ is nil then k σ else χ σ, where old holds E⟦g⟧σ; an assignment follows
+func Global(at *Place, g *lua.Name, old Slot) Stmt {
+	return func(_ Env, cont, errcont Cont) Cont {
+		return func(t *Thread) Cont {
+			if t.Frame.At(old).IsNil() {
+				return cont
+			}
+			return t.Fail(at, "global '"+g.Name+"' already defined", errcont)
+		}
+	}
+}
+
+// S⟦x = a⟧ ρ k = λσ. k σ[ℓ ↦ E⟦a⟧σ], where ℓ is the location of x, which closures may share
+func Assign(x *lua.Name, a lua.Expr) Stmt {
+	return func(env Env, cont, _ Cont) Cont {
+		location, value := env.location(x), env.atom(a)
+		return func(t *Thread) Cont {
+			*location(t.Frame) = value(t.Frame)
+			return cont
+		}
+	}
+}
+
+// S⟦a[b] = c⟧ ρ k χ = λσ. settable (E⟦a⟧σ) (E⟦b⟧σ) (E⟦c⟧σ) k χ σ. A global g is _ENV.g.
+func Store(o Operator, c lua.Expr) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		op, object, key, value := env.operation(o, cont, errcont), env.atom(o.Left), env.atom(o.Right), env.atom(c)
+		op.Want, op.Result = 0, 0
+		return func(t *Thread) Cont { return t.SetIndex(op, object(t.Frame), key(t.Frame), value(t.Frame)) }
+	}
+}
+
+// S⟦do S end⟧ ρ k = S⟦S⟧ ρ[l₁ ↦ g₁, …] k, where each gᵢ is what follows ::lᵢ:: in S
+func Do(own []*lua.Label, body Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		env.labels = &labels{own: make(map[*lua.Label]*knot, len(own)), outer: env.labels}
+		for _, l := range own {
+			env.labels.own[l] = env.knot()
+		}
+		return body(env, cont, errcont)
+	}
+}
+
 // A Clause is one `if b then S` or `elseif b then S`.
 type Clause struct {
 	Test Condition
@@ -28,7 +103,7 @@ type Clause struct {
 }
 
 // S⟦if b then S₁ else S₂ end⟧ ρ k = B⟦b⟧ ρ (S⟦S₁⟧ ρ k) (S⟦S₂⟧ ρ k)
-func IfStmt(clauses []Clause, otherwise Stmt) Stmt {
+func If(clauses []Clause, otherwise Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		rest := otherwise(env, cont, errcont)
 		for i := len(clauses) - 1; i >= 0; i-- {
@@ -38,130 +113,25 @@ func IfStmt(clauses []Clause, otherwise Stmt) Stmt {
 	}
 }
 
-// S⟦while b do S end⟧ ρ k = FIX λg. B⟦b⟧ ρ (S⟦S⟧ ρ[break ↦ k] g) k
-func WhileStmt(test Condition, body Stmt) Stmt {
-	return func(env Env, cont, errcont Cont) Cont {
-		turn := env.knot()
-		loop := test(env, turn.cont, cont, errcont)
-		env.brk = cont
-		turn.tie(body(env, env.JumpBack(loop), errcont))
-		return loop
-	}
-}
-
-// S⟦repeat S until b⟧ ρ k = FIX λg. S⟦S⟧ ρ[break ↦ k] (B⟦b⟧ ρ k g)
-func RepeatStmt(body Stmt, test Condition) Stmt {
-	return func(env Env, cont, errcont Cont) Cont {
-		loop := env.knot()
-		until := test(env, cont, env.JumpBack(loop.cont), errcont)
-		env.brk = cont
-		return loop.tie(body(env, until, errcont))
-	}
-}
-
-// S⟦break⟧ ρ k = ρ(break)
-func BreakStmt(env Env, _, _ Cont) Cont { return env.brk }
-
-// S⟦do S end⟧ ρ k = S⟦S⟧ ρ[l₁ ↦ g₁, …] k, where each gᵢ is what follows ::lᵢ:: in S
-func WithLabels(labels []*lua.Label, body Stmt) Stmt {
-	return func(env Env, cont, errcont Cont) Cont {
-		for _, l := range labels {
-			env.labels = &label{stmt: l, target: env.knot(), outer: env.labels}
-		}
-		return body(env, cont, errcont)
-	}
-}
-
-// S⟦::l::⟧ ρ k = k, which defines ρ(l)
-func LabelStmt(l *lua.Label) Stmt {
-	return func(env Env, cont, _ Cont) Cont {
-		entry := env.labels
-		for entry.stmt != l {
-			entry = entry.outer
-		}
-		return entry.target.tie(cont)
-	}
-}
-
-// S⟦goto l⟧ ρ k = ρ(l)
-func GotoStmt(l *lua.Label) Stmt {
-	return func(env Env, _, _ Cont) Cont { return env.follow(env.labels, l) }
-}
-
-func (env Env) follow(entry *label, l *lua.Label) Cont {
-	for entry.stmt != l && entry.cross == nil {
-		entry = entry.outer
-	}
-	switch {
-	case entry.cross != nil:
-		return entry.cross(env.follow(entry.outer, l))
-	case entry.target.target != nil:
-		return entry.target.target
-	}
-	return env.JumpBack(entry.target.cont)
-}
-
-// S⟦return e₁, …, eₙ⟧ ρ k = ρ(return), with the values pending
-func ReturnStmt(results List) Stmt {
-	return func(env Env, _, errcont Cont) Cont {
-		fill := env.fill(results)
+// S⟦return x₁, …, xₙ⟧ ρ k = ρ(return), with the values pending
+func Return(results List) Stmt {
+	return func(env Env, _, _ Cont) Cont {
 		return func(t *Thread) Cont {
-			if t.First, t.Count = results.First, fill(t); t.Err != nil {
-				return errcont
-			}
-			t.At = env.At
+			t.At, t.First, t.Count = env.At, results.First, results.count(t)
 			return env.ret
 		}
 	}
 }
 
-// B⟦e⟧ ρ k₁ k₂ = λσ. (if E⟦e⟧σ is neither nil nor false then k₁ else k₂) σ
-func Truth(e lua.Expr) Condition {
-	return func(env Env, yes, no, errcont Cont) Cont {
-		value := env.expr(e)
-		return func(t *Thread) Cont {
-			switch v := value(t); {
-			case t.Err != nil:
-				return errcont
-			case v.Truth():
-				return yes
-			}
-			return no
-		}
-	}
+// S⟦break⟧ ρ k = ρ(break)
+func Break(env Env, _, _ Cont) Cont { return env.brk }
+
+// S⟦goto l⟧ ρ k = ρ(l)
+func Goto(l *lua.Label) Stmt {
+	return func(env Env, _, _ Cont) Cont { return env.follow(env.labels, l) }
 }
 
-// B⟦true⟧ ρ k₁ k₂ = k₁
-func Always(_ Env, yes, _, _ Cont) Cont { return yes }
-
-// B⟦not b⟧ ρ k₁ k₂ = B⟦b⟧ ρ k₂ k₁
-func Not(b Condition) Condition {
-	return func(env Env, yes, no, errcont Cont) Cont { return b(env, no, yes, errcont) }
-}
-
-// B⟦b₁ and b₂⟧ ρ k₁ k₂ = B⟦b₁⟧ ρ (B⟦b₂⟧ ρ k₁ k₂) k₂
-func And(bs []Condition) Condition {
-	return func(env Env, yes, no, errcont Cont) Cont {
-		for i := len(bs) - 1; i >= 0; i-- {
-			yes = bs[i](env, yes, no, errcont)
-		}
-		return yes
-	}
-}
-
-// B⟦b₁ or b₂⟧ ρ k₁ k₂ = B⟦b₁⟧ ρ k₁ (B⟦b₂⟧ ρ k₁ k₂)
-func Or(bs []Condition) Condition {
-	return func(env Env, yes, no, errcont Cont) Cont {
-		for i := len(bs) - 1; i >= 0; i-- {
-			no = bs[i](env, yes, no, errcont)
-		}
-		return no
-	}
-}
-
-// B⟦S; b⟧ ρ k₁ k₂ = S⟦S⟧ ρ (B⟦b⟧ ρ k₁ k₂), where S makes the calls lifted out of b
-func After(s Stmt, b Condition) Condition {
-	return func(env Env, yes, no, errcont Cont) Cont {
-		return s(env, b(env, yes, no, errcont), errcont)
-	}
+// S⟦::l::⟧ ρ k = k, which defines ρ(l)
+func Label(l *lua.Label) Stmt {
+	return func(env Env, cont, _ Cont) Cont { return env.labels.own[l].tie(cont) }
 }

@@ -6,8226 +6,7313 @@ import (
 	"denote/denote/internal/cps/machine"
 	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
+	"denote/values"
 )
 
-// addNumber is a + b.
-func (env specialiser) addNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
-	case [...]form{productForm, productForm}:
-		as, ar := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
-		}
-	case [...]form{productForm, slotForm}:
-		as, ar := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
-		}
-	case [...]form{productForm, numeralForm}:
-		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			v := a + b
-			return v
-		}
-	case [...]form{productForm, upvalueForm}:
-		as, ar := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
-		}
-	case [...]form{productForm, fieldForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a + b
-			return v
-		}
-	case [...]form{productForm, elementForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a + b
-			return v
-		}
-	case [...]form{productForm, otherForm}:
-		as, ar := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			b := bn(f)
-			v := a + b
-			return v
-		}
-	case [...]form{slotForm, productForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
-		}
+// addGuess is a + b.
+func (env specialiser) addGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a + b
-			return v
-		}
-	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			v := a + b
-			return v
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			b := bn(f)
-			v := a + b
-			return v
-		}
-	case [...]form{upvalueForm, productForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a + b
-			return v
-		}
-	case [...]form{fieldForm, productForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
 			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
+			return values.Miss()
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			v := a + b
-			return v
-		}
-	case [...]form{elementForm, productForm}:
-		as, ak := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
 			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
+			return values.Miss()
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			v := a + b
-			return v
-		}
-	case [...]form{otherForm, productForm}:
-		an := env.number(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			a := an(f)
-			v := a + b
-			return v
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a + b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			b := bn(f)
-			v := a + b
-			return v
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	}
 }
 
 // addInto is a + b.
 func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
-	case [...]form{productForm, productForm}:
-		as, ar := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, slotForm}:
-		as, ar := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, numeralForm}:
-		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, upvalueForm}:
-		as, ar := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, fieldForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, elementForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, otherForm}:
-		as, ar := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, productForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, productForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, productForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, productForm}:
-		as, ak := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, productForm}:
-		an := env.number(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a + b
-			if v != v {
-				return slow
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			v := a + b
-			if v != v {
-				return slow
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a + b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			v := a + b
-			if v != v {
-				return slow
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if v := floatOf(a) + floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	}
 }
 
-// subtractNumber is a - b.
-func (env specialiser) subtractNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
-	case [...]form{productForm, productForm}:
-		as, ar := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
-		}
-	case [...]form{productForm, slotForm}:
-		as, ar := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
-		}
-	case [...]form{productForm, numeralForm}:
-		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			v := a - b
-			return v
-		}
-	case [...]form{productForm, upvalueForm}:
-		as, ar := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
-		}
-	case [...]form{productForm, fieldForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a - b
-			return v
-		}
-	case [...]form{productForm, elementForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a - b
-			return v
-		}
-	case [...]form{productForm, otherForm}:
-		as, ar := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return nan
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			b := bn(f)
-			v := a - b
-			return v
-		}
-	case [...]form{slotForm, productForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
-		}
+// subtractGuess is a - b.
+func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a - b
-			return v
-		}
-	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			v := a - b
-			return v
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			b := bn(f)
-			v := a - b
-			return v
-		}
-	case [...]form{upvalueForm, productForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a - b
-			return v
-		}
-	case [...]form{fieldForm, productForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
 			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
+			return values.Miss()
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			v := a - b
-			return v
-		}
-	case [...]form{elementForm, productForm}:
-		as, ak := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
 			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
+			return values.Miss()
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			v := a - b
-			return v
-		}
-	case [...]form{otherForm, productForm}:
-		an := env.number(ae)
-		bs, br := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return nan
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			a := an(f)
-			v := a - b
-			return v
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a - b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			b := bn(f)
-			v := a - b
-			return v
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	}
 }
 
 // subtractInto is a - b.
 func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
-	case [...]form{productForm, productForm}:
-		as, ar := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, slotForm}:
-		as, ar := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, numeralForm}:
-		as, ar := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, upvalueForm}:
-		as, ar := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, fieldForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, elementForm}:
-		as, ar := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{productForm, otherForm}:
-		as, ar := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap, aq := f.At(as), f.At(ar)
-			if !ap.IsFloat() || !aq.IsFloat() {
-				return slow
-			}
-			a := float64(ap.RawFloat() * aq.RawFloat())
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, productForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, productForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, productForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, productForm}:
-		as, ak := env.slotsOf(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
-			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, productForm}:
-		an := env.number(ae)
-		bs, br := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bp, bq := f.At(bs), f.At(br)
-			if !bp.IsFloat() || !bq.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			b := float64(bp.RawFloat() * bq.RawFloat())
-			v := a - b
-			if v != v {
-				return slow
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			v := a - b
-			if v != v {
-				return slow
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a - b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			v := a - b
-			if v != v {
-				return slow
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if v := floatOf(a) - floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	}
 }
 
-// multiplyNumber is a * b.
-func (env specialiser) multiplyNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+// multiplyGuess is a * b.
+func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			v := a * b
-			return v
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			b := bn(f)
-			v := a * b
-			return v
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			v := a * b
-			return v
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
+				return values.Miss()
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			v := a * b
-			return v
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			a := an(f)
-			v := a * b
-			return v
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a * b
-			return v
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
+				return values.Miss()
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			return v
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			b := bn(f)
-			v := a * b
-			return v
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() * b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() * b.Word())
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	}
 }
 
 // multiplyInto is a * b.
 func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			v := a * b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			v := a * b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			v := a * b
-			if v != v {
-				return slow
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			v := a * b
-			if v != v {
-				return slow
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			v := a * b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			v := a * b
-			if v != v {
-				return slow
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() * b.Word())
+				return cont
+			}
+			if v := floatOf(a) * floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	}
 }
 
-// divideNumber is a / b.
-func (env specialiser) divideNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+// divideGuess is a / b.
+func (env specialiser) divideGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
 			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
+			return values.Miss()
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			a := ap.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{slotForm, fieldForm}:
-		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			return v
+			return values.Miss()
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a / b
-			return v
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			v := a / b
-			return v
-		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			return v
+			return values.Miss()
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			b := bn(f)
-			v := a / b
-			return v
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
 			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a / b
-			return v
-		}
-	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			b := bn(f)
-			v := a / b
-			return v
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			b := bn(f)
-			v := a / b
-			return v
+			return values.Miss()
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			a := an(f)
-			v := a / b
-			return v
-		}
-	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			b := bp.RawFloat()
-			v := a / b
-			return v
-		}
-	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			return v
-		}
-	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			return v
+			return values.Miss()
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			b := bn(f)
-			v := a / b
-			return v
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
+			}
+			if v := floatOf(a) / floatOf(b); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
 		}
 	}
 }
 
 // divideInto is a / b.
 func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, fieldForm}:
-		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a / b
-			if v != v {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			v := a / b
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			b := bn(f)
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			b := bn(f)
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
+			}
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			v := a / b
-			if v != v {
-				return slow
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			b := bp.RawFloat()
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := a / b
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			v := a / b
-			if v != v {
-				return slow
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := floatOf(a) / floatOf(b); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	}
 }
 
-// moduloNumber is numeric.Mod51(a, b).
-func (env specialiser) moduloNumber(ae, be lua.Expr) number {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+// modulo51Guess is numeric.Mod51(a, b).
+func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			a := ap.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{slotForm, fieldForm}:
-		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return nan
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return nan
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at := f.At(as).Table()
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return nan
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return nan
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(f *Frame) float64 {
-			a := an(f)
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
-		bu := upvalueOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return nan
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			return v
-		}
-	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return nan
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			return v
+			return values.Miss()
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
-		return func(f *Frame) float64 {
-			a := an(f)
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			return v
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			}
+			return values.Miss()
 		}
 	}
 }
 
-// moduloInto is numeric.Mod51(a, b).
+// modulo51Into is numeric.Mod51(a, b).
+func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			return slow
+		}
+	}
+}
+
+// moduloGuess is numeric.Mod(a, b).
+func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.Mod(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// moduloInto is numeric.Mod(a, b).
 func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			a := ap.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, fieldForm}:
-		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return slow
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return slow
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(af.Get(at))
-			}
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
-			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
-				return slow
-			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
-			} else {
-				a = numberOf(at.Index(ai))
-			}
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return slow
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return slow
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
 			}
-			b := bp.RawFloat()
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bf.Get(bt))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
-		}
-	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
-			} else {
-				b = numberOf(bt.Index(bi))
-			}
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
-			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			return slow
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			v := numeric.Mod51(a, b)
-			if v != v {
-				return slow
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+				return cont
 			}
-			machine.SetNumber(f.At(x), v)
-			return cont
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return slow
+				}
+				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
+				return cont
+			}
+			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
+				machine.SetNumber(f.At(x), v)
+				return cont
+			}
+			return slow
+		}
+	}
+}
+
+// floorDivideGuess is numeric.FloorDiv(a, b).
+func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			}
+			if a.IsWord() && b.IsWord() {
+				if b.Word() == 0 {
+					return values.Miss()
+				}
+				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
+			}
+			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
+				return values.Number(v)
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// andGuess is a & b.
+func (env specialiser) andGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() & b.Word())
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// andInto is a & b.
+func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() & b.Word())
+				return cont
+			}
+			return slow
+		}
+	}
+}
+
+// orGuess is a | b.
+func (env specialiser) orGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() | b.Word())
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// xorGuess is a ^ b.
+func (env specialiser) xorGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() ^ b.Word())
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// xorInto is a ^ b.
+func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() ^ b.Word())
+				return cont
+			}
+			return slow
+		}
+	}
+}
+
+// shiftLeftGuess is numeric.ShiftLeft(a, b).
+func (env specialiser) shiftLeftGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// shiftRightGuess is numeric.ShiftRight(a, b).
+func (env specialiser) shiftRightGuess(ae, be lua.Expr) guess {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	case [...]form{slotForm, slotForm}:
+		as := env.slotOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, numeralForm}:
+		as := env.slotOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, otherForm}:
+		as := env.slotOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, slotForm}:
+		a := env.constantOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, numeralForm}:
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, otherForm}:
+		a := env.constantOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, slotForm}:
+		ag := env.guess(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, numeralForm}:
+		ag := env.guess(ae)
+		b := env.constantOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
+		}
+	default:
+		ag := env.guess(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b := bg(f)
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
+			}
+			return values.Miss()
 		}
 	}
 }

@@ -7,6 +7,15 @@ import (
 	"denote/values"
 )
 
+// A Call is a function call with the calls lifted out of its parts.
+type Call struct {
+	equations.Call
+	Callee  lua.Expr        // or the receiver, for a method
+	Method  *lua.MethodCall // nil unless the method is still to be looked up; its receiver counts as placed
+	Pending []lua.Expr      // the arguments after those that are placed
+	Tail    bool
+}
+
 // A fastSite is all that the step of a fast call needs.
 type fastSite struct {
 	machine.Site
@@ -21,73 +30,65 @@ type fastSite struct {
 
 type move struct{ to, from Slot }
 
-func Call(c *equations.Call) fastPath {
-	return fastCallBy(c, specialiser.functionCall, specialiser.methodCall)
-}
-
-func TailCall(c *equations.Call) fastPath {
-	return fastCallBy(c, specialiser.functionTailCall, specialiser.methodTailCall)
-}
-
-type callFamily func(env specialiser, callee, last lua.Expr, c *fastSite) Cont
-
-// fastCallBy gives each computed argument but the last a step of its own. As
-// those have no effect, it does not matter that they run before the callee is found.
-//
-//go:noinline
-func fastCallBy(c *equations.Call, ofFunction, ofMethod callFamily) fastPath {
-	return func(env specialiser, cont, errcont, slow Cont) Cont {
-		fast := &fastSite{Site: c.Site(cont, errcont), frame: c.Frame, count: c.Args.Fixed(), slow: slow}
-		var last lua.Expr
-		var earlier []*machine.Temporary
-		if c.Args.Open {
-			last = moreValues{}
-		}
-		for i, e := range c.Args.Pending {
-			to := c.Args.First.Plus(c.Args.Placed + i)
-			switch {
-			case isSlot(e):
-				fast.moves = append(fast.moves, move{to, env.slotOf(e)})
-			case last == nil:
-				last, fast.last = e, to
-			default:
-				earlier = append(earlier, &machine.Temporary{Expr: e, Slot: to})
-			}
-		}
-		family := ofFunction
-		if c.Method != nil {
-			family, fast.method = ofMethod, env.methodField(c)
-		}
-		k := family(env, c.Callee, last, fast)
-		for _, argument := range earlier {
-			k = env.into(argument.Slot, argument.Expr, env.Note(env.at, k), slow)
-		}
-		return k
+// try gives each computed argument but the last a step of its own. As those
+// have no effect, it does not matter that they run before the callee is found.
+func (c *Call) try(outer Env, cont, errcont, slow Cont) Cont {
+	env, first := specialiserOf(outer), c.Args.First.Plus(c.Args.Placed)
+	site := &fastSite{Site: c.Site(cont, errcont), frame: c.Frame, count: c.Args.Placed + len(c.Pending), slow: slow}
+	var last lua.Expr
+	if c.Args.Open {
+		last = moreValues{}
 	}
+	for i, e := range c.Pending {
+		if isSlot(e) {
+			site.moves = append(site.moves, move{first.Plus(i), env.slotOf(e)})
+		} else if last == nil {
+			last, site.last = e, first.Plus(i)
+		}
+	}
+	var k Cont
+	switch {
+	case c.Method != nil && c.Tail:
+		site.method, k = env.field(c.Method.Method), env.methodTailCall(c.Callee, last, site)
+	case c.Method != nil:
+		site.method, k = env.field(c.Method.Method), env.methodCall(c.Callee, last, site)
+	case c.Tail:
+		k = env.functionTailCall(c.Callee, last, site)
+	default:
+		k = env.functionCall(c.Callee, last, site)
+	}
+	for i, e := range c.Pending {
+		if !isSlot(e) && first.Plus(i) != site.last {
+			k = env.into(first.Plus(i), e, env.Note(env.at, k), slow)
+		}
+	}
+	return k
 }
 
-func (env specialiser) methodField(c *equations.Call) *values.Field {
-	return new(values.NewField(env.Thread.Constants.Intern(c.Method.Method)))
+// A Self places a method and its receiver in a frame, ahead of arguments that make calls.
+type Self struct {
+	Frame    Slot
+	Receiver lua.Expr
+	Method   *lua.MethodCall
 }
 
 //go:noinline
-func Self(c *equations.Call) fastPath {
-	return func(env specialiser, cont, _, slow Cont) Cont {
-		name, receiver, s := env.methodField(c), env.guess(c.Callee), c.Frame
-		return func(t *Thread) Cont {
-			self := receiver(t.Frame)
-			var method values.Value
-			if table := self.Table(); table != nil {
-				method = name.Get(table)
-			} else {
-				method = t.MethodOf(self, name)
-			}
-			if method.IsMiss() {
-				return slow
-			}
-			callee := t.Frame.FrameAt(s)
-			callee.Function, *callee.At(machine.FirstSlot) = method, self
-			return cont
+func (c *Self) try(outer Env, cont, _, slow Cont) Cont {
+	env := specialiserOf(outer)
+	name, receiver, s := env.field(c.Method.Method), env.guess(c.Receiver), c.Frame
+	return func(t *Thread) Cont {
+		self := receiver(t.Frame)
+		var method values.Value
+		if table := self.Table(); table != nil {
+			method = name.Get(table)
+		} else {
+			method = t.MethodOf(self, name)
 		}
+		if method.IsMiss() {
+			return slow
+		}
+		callee := t.Frame.FrameAt(s)
+		callee.Function, *callee.At(machine.FirstSlot) = method, self
+		return cont
 	}
 }

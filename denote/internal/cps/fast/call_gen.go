@@ -10,7 +10,7 @@ import (
 
 // functionCall calls fn(…, a).
 func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|memberForm|otherForm)} {
+	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(fne, slotForm|upvalueForm|cellForm|globalForm|upfieldForm|memberForm|upmemberForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
@@ -29,8 +29,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -56,8 +55,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -83,8 +81,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -97,12 +94,12 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count
-			fnt := f.Closure().Env
+			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -116,8 +113,44 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, upfieldForm}:
+		fnou := upvalueOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fno := **f.Closure().Upvalue(fnou)
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -126,26 +159,27 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, memberForm}:
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
+			fnootab := f.Closure().Env
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
 			} else {
-				fng = fngf.Get(fngt)
+				fno = fnof.Get(fnootab)
 			}
-			fnt := fng.Table()
-			if fnt == nil {
+			fnotab := fno.Table()
+			if fnotab == nil {
 				return c.slow
 			}
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -159,8 +193,55 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, upmemberForm}:
+		fnoou := upvalueOf(objectOf(objectOf(fne)))
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fnoo := **f.Closure().Upvalue(fnoou)
+			fnootab := fnoo.Table()
+			if fnootab == nil {
+				return c.slow
+			}
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
+			} else {
+				fno = fnof.Get(fnootab)
+			}
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -186,8 +267,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -213,8 +293,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -240,8 +319,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -267,8 +345,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -281,12 +358,12 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count + t.Count
-			fnt := f.Closure().Env
+			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -300,8 +377,44 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{openForm, upfieldForm}:
+		fnou := upvalueOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fno := **f.Closure().Upvalue(fnou)
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -310,26 +423,27 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, memberForm}:
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count + t.Count
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
+			fnootab := f.Closure().Env
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
 			} else {
-				fng = fngf.Get(fngt)
+				fno = fnof.Get(fnootab)
 			}
-			fnt := fng.Table()
-			if fnt == nil {
+			fnotab := fno.Table()
+			if fnotab == nil {
 				return c.slow
 			}
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -343,8 +457,55 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{openForm, upmemberForm}:
+		fnoou := upvalueOf(objectOf(objectOf(fne)))
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count + t.Count
+			fnoo := **f.Closure().Upvalue(fnoou)
+			fnootab := fnoo.Table()
+			if fnootab == nil {
+				return c.slow
+			}
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
+			} else {
+				fno = fnof.Get(fnootab)
+			}
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -370,8 +531,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -380,15 +540,18 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
@@ -404,8 +567,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -414,15 +576,18 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, upvalueForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fnu := upvalueOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
@@ -438,8 +603,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -448,15 +612,18 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, cellForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.Cell(fns)
@@ -472,8 +639,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -482,23 +648,26 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, globalForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fnf := env.fieldOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
-			fnt := f.Closure().Env
+			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -512,8 +681,54 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{offsetForm, upfieldForm}:
+		as, ax, ai := env.offsetOf(ae)
+		fnou := upvalueOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
+				return c.slow
+			}
+			n := c.count
+			*f.At(c.last) = a
+			fno := **f.Closure().Upvalue(fnou)
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -522,33 +737,37 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, memberForm}:
-		as, ad := env.offsetOf(ae)
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		as, ax, ai := env.offsetOf(ae)
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
+			fnootab := f.Closure().Env
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
 			} else {
-				fng = fngf.Get(fngt)
+				fno = fnof.Get(fnootab)
 			}
-			fnt := fng.Table()
-			if fnt == nil {
+			fnotab := fno.Table()
+			if fnotab == nil {
 				return c.slow
 			}
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -562,8 +781,65 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{offsetForm, upmemberForm}:
+		as, ax, ai := env.offsetOf(ae)
+		fnoou := upvalueOf(objectOf(objectOf(fne)))
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
+				return c.slow
+			}
+			n := c.count
+			*f.At(c.last) = a
+			fnoo := **f.Closure().Upvalue(fnoou)
+			fnootab := fnoo.Table()
+			if fnootab == nil {
+				return c.slow
+			}
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
+			} else {
+				fno = fnof.Get(fnootab)
+			}
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -572,15 +848,18 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fng := env.guess(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
@@ -596,234 +875,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, slotForm}:
-		an := env.number(ae)
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, upvalueForm}:
-		an := env.number(ae)
-		fnu := upvalueOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, cellForm}:
-		an := env.number(ae)
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, globalForm}:
-		an := env.number(ae)
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fnt := f.Closure().Env
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, memberForm}:
-		an := env.number(ae)
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
-			} else {
-				fng = fngf.Get(fngt)
-			}
-			fnt := fng.Table()
-			if fnt == nil {
-				return c.slow
-			}
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, otherForm}:
-		an := env.number(ae)
-		fng := env.guess(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -855,8 +907,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -888,8 +939,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -921,8 +971,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -941,12 +990,12 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			n := c.count
 			*f.At(c.last) = a
-			fnt := f.Closure().Env
+			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -960,8 +1009,50 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{otherForm, upfieldForm}:
+		ag := env.guess(ae)
+		fnou := upvalueOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			if a.IsMiss() {
+				return c.slow
+			}
+			n := c.count
+			*f.At(c.last) = a
+			fno := **f.Closure().Upvalue(fnou)
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -971,7 +1062,8 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{otherForm, memberForm}:
 		ag := env.guess(ae)
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
@@ -980,22 +1072,22 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			n := c.count
 			*f.At(c.last) = a
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
+			fnootab := f.Closure().Env
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
 			} else {
-				fng = fngf.Get(fngt)
+				fno = fnof.Get(fnootab)
 			}
-			fnt := fng.Table()
-			if fnt == nil {
+			fnotab := fno.Table()
+			if fnotab == nil {
 				return c.slow
 			}
 			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
 				fn = *p
 			} else {
-				fn = fnf.Get(fnt)
+				fn = fnf.Get(fnotab)
 			}
 			function := fn.Function()
 			if function == nil {
@@ -1009,8 +1101,61 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{otherForm, upmemberForm}:
+		ag := env.guess(ae)
+		fnoou := upvalueOf(objectOf(objectOf(fne)))
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			if a.IsMiss() {
+				return c.slow
+			}
+			n := c.count
+			*f.At(c.last) = a
+			fnoo := **f.Closure().Upvalue(fnoou)
+			fnootab := fnoo.Table()
+			if fnootab == nil {
+				return c.slow
+			}
+			var fno values.Value
+			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
+				fno = *p
+			} else {
+				fno = fnof.Get(fnootab)
+			}
+			fnotab := fno.Table()
+			if fnotab == nil {
+				return c.slow
+			}
+			var fn values.Value
+			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
+				fn = *p
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			function := fn.Function()
+			if function == nil {
+				return c.slow
+			}
+			for _, m := range c.moves {
+				*f.At(m.to) = *f.At(m.from)
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1042,8 +1187,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1056,7 +1200,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 
 // methodCall calls o:m(…, a).
 func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -1084,8 +1228,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1094,19 +1237,21 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -1129,8 +1274,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1165,8 +1309,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1201,8 +1344,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1211,19 +1353,21 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count + t.Count
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -1246,8 +1390,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1282,8 +1425,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1292,15 +1434,18 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			o := *f.At(os)
@@ -1325,8 +1470,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1335,26 +1479,31 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, fieldForm}:
-		as, ad := env.offsetOf(ae)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		as, ax, ai := env.offsetOf(ae)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -1377,8 +1526,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1387,15 +1535,18 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			o := og(f)
@@ -1420,146 +1571,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, slotForm}:
-		an := env.number(ae)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			o := *f.At(os)
-			var fn values.Value
-			if table := o.Table(); table == nil {
-				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = c.method.Get(table)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, fieldForm}:
-		an := env.number(ae)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			ot := f.At(os).Table()
-			if ot == nil {
-				return c.slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			var fn values.Value
-			if table := o.Table(); table == nil {
-				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = c.method.Get(table)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, otherForm}:
-		an := env.number(ae)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			o := og(f)
-			var fn values.Value
-			if table := o.Table(); table == nil {
-				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = c.method.Get(table)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1600,8 +1612,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1611,7 +1622,8 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
@@ -1620,15 +1632,16 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			n := c.count
 			*f.At(c.last) = a
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -1651,8 +1664,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1693,8 +1705,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -1707,7 +1718,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 
 // functionTailCall tail-calls fn(…, a).
 func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(fne, slotForm|upvalueForm|cellForm|globalForm|memberForm|otherForm)} {
+	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(fne, slotForm|upvalueForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
@@ -1734,88 +1745,6 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, cellForm}:
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, globalForm}:
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fnt := f.Closure().Env
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, memberForm}:
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
-			} else {
-				fng = fngf.Get(fngt)
-			}
-			fnt := fng.Table()
-			if fnt == nil {
-				return c.slow
-			}
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
 			function := fn.Function()
 			if function == nil {
 				return c.slow
@@ -1890,88 +1819,6 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			return t.Call(&c.Site, c.frame, n)
 		}
-	case [...]form{openForm, cellForm}:
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, globalForm}:
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			fnt := f.Closure().Env
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, memberForm}:
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
-			} else {
-				fng = fngf.Get(fngt)
-			}
-			fnt := fng.Table()
-			if fnt == nil {
-				return c.slow
-			}
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
 	case [...]form{openForm, otherForm}:
 		fng := env.guess(fne)
 		return func(t *Thread) Cont {
@@ -1993,15 +1840,18 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
@@ -2020,121 +1870,21 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, upvalueForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fnu := upvalueOf(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{offsetForm, cellForm}:
-		as, ad := env.offsetOf(ae)
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return c.slow
-			}
-			a := values.Number(ap.RawFloat() + ad)
-			n := c.count
-			*f.At(c.last) = a
-			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{offsetForm, globalForm}:
-		as, ad := env.offsetOf(ae)
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return c.slow
-			}
-			a := values.Number(ap.RawFloat() + ad)
-			n := c.count
-			*f.At(c.last) = a
-			fnt := f.Closure().Env
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{offsetForm, memberForm}:
-		as, ad := env.offsetOf(ae)
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return c.slow
-			}
-			a := values.Number(ap.RawFloat() + ad)
-			n := c.count
-			*f.At(c.last) = a
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
-			} else {
-				fng = fngf.Get(fngt)
-			}
-			fnt := fng.Table()
-			if fnt == nil {
-				return c.slow
-			}
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
 			function := fn.Function()
 			if function == nil {
 				return c.slow
@@ -2150,199 +1900,18 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		fng := env.guess(fne)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return c.slow
-			}
-			a := values.Number(ap.RawFloat() + ad)
-			n := c.count
-			*f.At(c.last) = a
-			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, slotForm}:
-		an := env.number(ae)
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, upvalueForm}:
-		an := env.number(ae)
-		fnu := upvalueOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, cellForm}:
-		an := env.number(ae)
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, globalForm}:
-		an := env.number(ae)
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fnt := f.Closure().Env
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
 			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
 				return c.slow
 			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, memberForm}:
-		an := env.number(ae)
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
-			} else {
-				fng = fngf.Get(fngt)
-			}
-			fnt := fng.Table()
-			if fnt == nil {
-				return c.slow
-			}
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, otherForm}:
-		an := env.number(ae)
-		fng := env.guess(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
@@ -2398,106 +1967,6 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{otherForm, cellForm}:
-		ag := env.guess(ae)
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			if a.IsMiss() {
-				return c.slow
-			}
-			n := c.count
-			*f.At(c.last) = a
-			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{otherForm, globalForm}:
-		ag := env.guess(ae)
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			if a.IsMiss() {
-				return c.slow
-			}
-			n := c.count
-			*f.At(c.last) = a
-			fnt := f.Closure().Env
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{otherForm, memberForm}:
-		ag := env.guess(ae)
-		fngf, fnf := env.fieldOf(objectOf(fne)), env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			if a.IsMiss() {
-				return c.slow
-			}
-			n := c.count
-			*f.At(c.last) = a
-			fngt := f.Closure().Env
-			var fng values.Value
-			if p, ok := fngf.Slot(fngt); ok && p.Truth() {
-				fng = *p
-			} else {
-				fng = fngf.Get(fngt)
-			}
-			fnt := fng.Table()
-			if fnt == nil {
-				return c.slow
-			}
-			var fn values.Value
-			if p, ok := fnf.Slot(fnt); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = fnf.Get(fnt)
-			}
 			function := fn.Function()
 			if function == nil {
 				return c.slow
@@ -2543,7 +2012,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 
 // methodTailCall tail-calls o:m(…, a).
 func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{pick(ae, absentForm|openForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -2574,19 +2043,21 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{absentForm, fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -2670,19 +2141,21 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{openForm, fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count + t.Count
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -2737,15 +2210,18 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, slotForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
 			o := *f.At(os)
@@ -2773,26 +2249,31 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, fieldForm}:
-		as, ad := env.offsetOf(ae)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		as, ax, ai := env.offsetOf(ae)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
+			} else {
 				return c.slow
 			}
-			a := values.Number(ap.RawFloat() + ad)
 			n := c.count
 			*f.At(c.last) = a
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {
@@ -2818,132 +2299,18 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			return t.Call(&c.Site, c.frame, n)
 		}
 	case [...]form{offsetForm, otherForm}:
-		as, ad := env.offsetOf(ae)
+		as, ax, ai := env.offsetOf(ae)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return c.slow
-			}
-			a := values.Number(ap.RawFloat() + ad)
-			n := c.count
-			*f.At(c.last) = a
-			o := og(f)
-			var fn values.Value
-			if table := o.Table(); table == nil {
-				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			a := *f.At(as)
+			if a.IsFloat() {
+				a = values.Number(a.RawFloat() + ax)
+			} else if a.IsWord() {
+				a = values.Integer(a.Word() + ai)
 			} else {
-				fn = c.method.Get(table)
-			}
-			function := fn.Function()
-			if function == nil {
 				return c.slow
 			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, slotForm}:
-		an := env.number(ae)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			o := *f.At(os)
-			var fn values.Value
-			if table := o.Table(); table == nil {
-				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = c.method.Get(table)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, fieldForm}:
-		an := env.number(ae)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
-			n := c.count
-			*f.At(c.last) = a
-			ot := f.At(os).Table()
-			if ot == nil {
-				return c.slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			var fn values.Value
-			if table := o.Table(); table == nil {
-				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
-			} else {
-				fn = c.method.Get(table)
-			}
-			function := fn.Function()
-			if function == nil {
-				return c.slow
-			}
-			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{arithmeticForm, otherForm}:
-		an := env.number(ae)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return c.slow
-			}
-			a := values.Number(ax)
 			n := c.count
 			*f.At(c.last) = a
 			o := og(f)
@@ -3007,7 +2374,8 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
@@ -3016,15 +2384,16 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			n := c.count
 			*f.At(c.last) = a
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return c.slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			var fn values.Value
 			if table := o.Table(); table == nil {

@@ -10,1697 +10,1985 @@ import (
 
 // lessTest tests a < b.
 func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			if a < b {
-				return to.Yes
-			}
-			if a >= b {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() < b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() < b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, false, to)
 		}
 	}
 }
 
 // atMostTest tests a <= b.
 func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
-	switch [...]form{pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := *f.At(as)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := *f.At(as)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := *f.At(as)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
+			a := *f.At(as)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := f.At(as)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := *f.At(as)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae).RawFloat()
-		b := env.constantOf(be).RawFloat()
+		a := env.constantOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae).RawFloat()
+		a := env.constantOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae).RawFloat()
-		bs, bk := env.slotsOf(be)
+		a := env.constantOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae).RawFloat()
-		bn := env.number(be)
+		a := env.constantOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			b := bn(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := **f.Closure().Upvalue(au)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
-		b := env.constantOf(be).RawFloat()
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := **f.Closure().Upvalue(au)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := **f.Closure().Upvalue(au)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt := f.At(bs).Table()
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
-		bs, bk := env.slotsOf(be)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
+			a := **f.Closure().Upvalue(au)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			a := ap.RawFloat()
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
-				return to.Slow
-			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
-		bn := env.number(be)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ap := *f.Closure().Upvalue(au)
-			if !ap.IsFloat() {
-				return to.Slow
-			}
-			a := ap.RawFloat()
-			b := bn(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := **f.Closure().Upvalue(au)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{fieldForm, upvalueForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{fieldForm, elementForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bk := env.slotsOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bn := env.number(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := af.Slot(at); ok && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(af.Get(at))
+				a = af.Get(aotab)
 			}
-			b := bn(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{elementForm, slotForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{elementForm, numeralForm}:
-		as, ak := env.slotsOf(ae)
-		b := env.constantOf(be).RawFloat()
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{elementForm, upvalueForm}:
-		as, ak := env.slotsOf(ae)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{elementForm, fieldForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{elementForm, elementForm}:
-		as, ak := env.slotsOf(ae)
-		bs, bk := env.slotsOf(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{elementForm, otherForm}:
-		as, ak := env.slotsOf(ae)
-		bn := env.number(be)
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at, ai := f.At(as).Table(), *f.At(ak)
-			if at == nil {
+			aotab, ak := f.At(as).Table(), *f.At(ar)
+			if aotab == nil {
 				return to.Slow
 			}
-			var a float64
-			if p, ok := at.Element(ai.RawFloat()); ok && ai.IsFloat() && p.IsFloat() {
-				a = p.RawFloat()
+			var a values.Value
+			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
+				a = *p
 			} else {
-				a = numberOf(at.Index(ai))
+				a = aotab.Index(ak)
 			}
-			b := bn(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{otherForm, slotForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := f.At(bs)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := ag(f)
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{otherForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+		ag := env.guess(ae)
+		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := ag(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{otherForm, upvalueForm}:
-		an := env.number(ae)
+		ag := env.guess(ae)
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bp := *f.Closure().Upvalue(bu)
-			if !bp.IsFloat() {
-				return to.Slow
-			}
-			b := bp.RawFloat()
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := ag(f)
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{otherForm, fieldForm}:
-		an := env.number(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			a := ag(f)
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bf.Slot(bt); ok && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bf.Get(bt))
+				b = bf.Get(botab)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	case [...]form{otherForm, elementForm}:
-		an := env.number(ae)
-		bs, bk := env.slotsOf(be)
+		ag := env.guess(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			bt, bi := f.At(bs).Table(), *f.At(bk)
-			if bt == nil {
+			a := ag(f)
+			botab, bk := f.At(bs).Table(), *f.At(br)
+			if botab == nil {
 				return to.Slow
 			}
-			var b float64
-			if p, ok := bt.Element(bi.RawFloat()); ok && bi.IsFloat() && p.IsFloat() {
-				b = p.RawFloat()
+			var b values.Value
+			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
+				b = *p
 			} else {
-				b = numberOf(bt.Index(bi))
+				b = botab.Index(bk)
 			}
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	default:
-		an := env.number(ae)
-		bn := env.number(be)
+		ag := env.guess(ae)
+		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			a := an(f)
-			b := bn(f)
-			if a <= b {
-				return to.Yes
-			}
-			if a > b {
+			a := ag(f)
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				if a.RawFloat() <= b.RawFloat() {
+					return to.Yes
+				}
 				return to.No
 			}
-			return to.Slow
+			if a.IsWord() && b.IsWord() {
+				if a.Word() <= b.Word() {
+					return to.Yes
+				}
+				return to.No
+			}
+			return ordered(a, b, true, to)
 		}
 	}
 }
 
 // lessGuess is a < b.
 func (env specialiser) lessGuess(ae, be lua.Expr) guess {
-	switch [...]form{pick(ae, slotForm|fieldForm|otherForm), pick(be, slotForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|fieldForm|otherForm), env.pick(be, slotForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1710,33 +1998,35 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return values.Miss()
 			}
 			var b values.Value
-			if p, ok := bf.Slot(bt); ok && p.Truth() {
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
 				b = *p
 			} else {
-				b = bf.Get(bt)
+				b = bf.Get(botab)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -1747,88 +2037,96 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return values.Miss()
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return values.Miss()
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return values.Miss()
 			}
 			var b values.Value
-			if p, ok := bf.Slot(bt); ok && p.Truth() {
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
 				b = *p
 			} else {
-				b = bf.Get(bt)
+				b = bf.Get(botab)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return values.Miss()
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -1839,33 +2137,35 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return values.Miss()
 			}
 			var b values.Value
-			if p, ok := bf.Slot(bt); ok && p.Truth() {
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
 				b = *p
 			} else {
-				b = bf.Get(bt)
+				b = bf.Get(botab)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	default:
 		ag := env.guess(ae)
@@ -1876,17 +2176,17 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() < b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() < b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() < b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, false)
 		}
 	}
 }
 
 // atMostGuess is a <= b.
 func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
-	switch [...]form{pick(ae, slotForm|fieldForm|otherForm), pick(be, slotForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|fieldForm|otherForm), env.pick(be, slotForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1896,33 +2196,35 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return values.Miss()
 			}
 			var b values.Value
-			if p, ok := bf.Slot(bt); ok && p.Truth() {
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
 				b = *p
 			} else {
-				b = bf.Get(bt)
+				b = bf.Get(botab)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -1933,88 +2235,96 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return values.Miss()
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			b := *f.At(bs)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{fieldForm, fieldForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return values.Miss()
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return values.Miss()
 			}
 			var b values.Value
-			if p, ok := bf.Slot(bt); ok && p.Truth() {
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
 				b = *p
 			} else {
-				b = bf.Get(bt)
+				b = bf.Get(botab)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return values.Miss()
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -2025,33 +2335,35 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
-		bs, bf := env.slotOf(objectOf(be)), env.fieldOf(be)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			bt := f.At(bs).Table()
-			if bt == nil {
+			bo := *f.At(bos)
+			botab := bo.Table()
+			if botab == nil {
 				return values.Miss()
 			}
 			var b values.Value
-			if p, ok := bf.Slot(bt); ok && p.Truth() {
+			if p, ok := bf.Slot(botab); ok && p.Truth() {
 				b = *p
 			} else {
-				b = bf.Get(bt)
+				b = bf.Get(botab)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	default:
 		ag := env.guess(ae)
@@ -2062,17 +2374,17 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Bool(a.RawFloat() <= b.RawFloat())
 			}
-			if a.IsString() && b.IsString() {
-				return values.Bool(a.Str() <= b.Str())
+			if a.IsWord() && b.IsWord() {
+				return values.Bool(a.Word() <= b.Word())
 			}
-			return values.Miss()
+			return machine.RawLess(a, b, true)
 		}
 	}
 }
 
 // equalTest tests a == b.
 func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
-	switch [...]form{pick(ae, slotForm|arithmeticForm|fieldForm|otherForm), pick(be, nilForm|numeralForm|constantForm|slotForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|upvalueForm|fieldForm|otherForm), env.pick(be, nilForm|numeralForm|constantForm|slotForm|otherForm)} {
 	case [...]form{slotForm, nilForm}:
 		as := env.slotOf(ae)
 		return func(t *Thread) Cont {
@@ -2086,11 +2398,11 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
-		b := env.constantOf(be).RawFloat()
+		bx, b := env.equalsOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			equal := a.IsFloat() && a.RawFloat() == b
+			equal := a.IsFloat() && a.RawFloat() == bx || identical(a, b)
 			if equal {
 				return to.Yes
 			}
@@ -2102,7 +2414,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			equal := machine.SameWord(a, b) && values.Equal(a, b)
+			equal := a.Word() == b.Word() && (a.Address() == b.Address() || values.Equal(a, b))
 			if equal {
 				return to.Yes
 			}
@@ -2115,7 +2427,10 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := *f.At(as)
 			b := *f.At(bs)
-			equal, known := t.RawEqual(a, b)
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
+			}
 			if !known {
 				return to.Slow
 			}
@@ -2131,10 +2446,10 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := *f.At(as)
 			b := bg(f)
-			if b.IsMiss() {
-				return to.Slow
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
 			}
-			equal, known := t.RawEqual(a, b)
 			if !known {
 				return to.Slow
 			}
@@ -2143,65 +2458,52 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			return to.No
 		}
-	case [...]form{arithmeticForm, nilForm}:
-		an := env.number(ae)
+	case [...]form{upvalueForm, nilForm}:
+		au := upvalueOf(ae)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return to.Slow
-			}
-			a := values.Number(ax)
+			a := **f.Closure().Upvalue(au)
 			equal := a.IsNil()
 			if equal {
 				return to.Yes
 			}
 			return to.No
 		}
-	case [...]form{arithmeticForm, numeralForm}:
-		an := env.number(ae)
-		b := env.constantOf(be).RawFloat()
+	case [...]form{upvalueForm, numeralForm}:
+		au := upvalueOf(ae)
+		bx, b := env.equalsOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return to.Slow
-			}
-			a := values.Number(ax)
-			equal := a.IsFloat() && a.RawFloat() == b
+			a := **f.Closure().Upvalue(au)
+			equal := a.IsFloat() && a.RawFloat() == bx || identical(a, b)
 			if equal {
 				return to.Yes
 			}
 			return to.No
 		}
-	case [...]form{arithmeticForm, constantForm}:
-		an := env.number(ae)
+	case [...]form{upvalueForm, constantForm}:
+		au := upvalueOf(ae)
 		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return to.Slow
-			}
-			a := values.Number(ax)
-			equal := machine.SameWord(a, b) && values.Equal(a, b)
+			a := **f.Closure().Upvalue(au)
+			equal := a.Word() == b.Word() && (a.Address() == b.Address() || values.Equal(a, b))
 			if equal {
 				return to.Yes
 			}
 			return to.No
 		}
-	case [...]form{arithmeticForm, slotForm}:
-		an := env.number(ae)
+	case [...]form{upvalueForm, slotForm}:
+		au := upvalueOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return to.Slow
-			}
-			a := values.Number(ax)
+			a := **f.Closure().Upvalue(au)
 			b := *f.At(bs)
-			equal, known := t.RawEqual(a, b)
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
+			}
 			if !known {
 				return to.Slow
 			}
@@ -2210,21 +2512,17 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			return to.No
 		}
-	case [...]form{arithmeticForm, otherForm}:
-		an := env.number(ae)
+	case [...]form{upvalueForm, otherForm}:
+		au := upvalueOf(ae)
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ax := an(f)
-			if ax != ax {
-				return to.Slow
-			}
-			a := values.Number(ax)
+			a := **f.Closure().Upvalue(au)
 			b := bg(f)
-			if b.IsMiss() {
-				return to.Slow
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
 			}
-			equal, known := t.RawEqual(a, b)
 			if !known {
 				return to.Slow
 			}
@@ -2234,18 +2532,20 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, nilForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
 				return to.Slow
@@ -2257,73 +2557,82 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, numeralForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
-		b := env.constantOf(be).RawFloat()
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bx, b := env.equalsOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
 				return to.Slow
 			}
-			equal := a.IsFloat() && a.RawFloat() == b
+			equal := a.IsFloat() && a.RawFloat() == bx || identical(a, b)
 			if equal {
 				return to.Yes
 			}
 			return to.No
 		}
 	case [...]form{fieldForm, constantForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		b := env.constantOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
 				return to.Slow
 			}
-			equal := machine.SameWord(a, b) && values.Equal(a, b)
+			equal := a.Word() == b.Word() && (a.Address() == b.Address() || values.Equal(a, b))
 			if equal {
 				return to.Yes
 			}
 			return to.No
 		}
 	case [...]form{fieldForm, slotForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
 				return to.Slow
 			}
 			b := *f.At(bs)
-			equal, known := t.RawEqual(a, b)
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
+			}
 			if !known {
 				return to.Slow
 			}
@@ -2333,28 +2642,30 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, otherForm}:
-		as, af := env.slotOf(objectOf(ae)), env.fieldOf(ae)
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			at := f.At(as).Table()
-			if at == nil {
+			ao := *f.At(aos)
+			aotab := ao.Table()
+			if aotab == nil {
 				return to.Slow
 			}
 			var a values.Value
-			if p, ok := af.Slot(at); ok && p.Truth() {
+			if p, ok := af.Slot(aotab); ok && p.Truth() {
 				a = *p
 			} else {
-				a = af.Get(at)
+				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
 				return to.Slow
 			}
 			b := bg(f)
-			if b.IsMiss() {
-				return to.Slow
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
 			}
-			equal, known := t.RawEqual(a, b)
 			if !known {
 				return to.Slow
 			}
@@ -2379,14 +2690,14 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
-		b := env.constantOf(be).RawFloat()
+		bx, b := env.equalsOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
 				return to.Slow
 			}
-			equal := a.IsFloat() && a.RawFloat() == b
+			equal := a.IsFloat() && a.RawFloat() == bx || identical(a, b)
 			if equal {
 				return to.Yes
 			}
@@ -2401,7 +2712,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			if a.IsMiss() {
 				return to.Slow
 			}
-			equal := machine.SameWord(a, b) && values.Equal(a, b)
+			equal := a.Word() == b.Word() && (a.Address() == b.Address() || values.Equal(a, b))
 			if equal {
 				return to.Yes
 			}
@@ -2417,7 +2728,10 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			b := *f.At(bs)
-			equal, known := t.RawEqual(a, b)
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
+			}
 			if !known {
 				return to.Slow
 			}
@@ -2436,10 +2750,10 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			b := bg(f)
-			if b.IsMiss() {
-				return to.Slow
+			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
+			if !known {
+				equal, known = t.RawEqual(a, b)
 			}
-			equal, known := t.RawEqual(a, b)
 			if !known {
 				return to.Slow
 			}

@@ -3,7 +3,6 @@ package fast
 import (
 	"math"
 
-	"denote/denote/internal/cps/equations"
 	"denote/denote/internal/cps/machine"
 	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
@@ -13,116 +12,33 @@ import (
 // A guess is the value of an expression, or Miss. It has no effect.
 type guess func(*Frame) values.Value
 
-// A number is the value of an expression if that is a number, and otherwise
-// NaN. Arithmetic passes a NaN on, so only its final result needs a test. A
-// true NaN is merely computed again, in the general way.
-type number func(*Frame) float64
-
-var nan = math.NaN()
-
-func numberOf(v values.Value) float64 {
-	if v.IsFloat() {
-		return v.RawFloat()
-	}
-	return nan
-}
-
-func (env specialiser) number(e lua.Expr) number {
-	switch e := machine.Bare(e).(type) {
-	case *lua.Index:
-		if IsString(e.Key) {
-			return env.fieldNumber(e.Object, env.fieldOf(e))
-		}
-		return env.indexNumber(e.Object, e.Key)
-	case *lua.Unary:
-		switch e.Op {
-		case lua.Len:
-			return env.lengthNumber(e.Operand)
-		case lua.Neg:
-			operand := env.number(e.Operand)
-			return func(f *Frame) float64 { return -operand(f) }
-		}
-	case *lua.Binary:
-		switch e.Op {
-		case lua.Add:
-			return env.addNumber(e.Left, e.Right)
-		case lua.Sub:
-			return env.subtractNumber(e.Left, e.Right)
-		case lua.Mul:
-			return env.multiplyNumber(e.Left, e.Right)
-		case lua.Div:
-			return env.divideNumber(e.Left, e.Right)
-		case lua.Mod:
-			return env.moduloNumber(e.Left, e.Right)
-		case lua.Pow:
-			return env.powerNumber(e.Left, e.Right)
-		}
-	}
-	return env.valueNumber(e)
-}
-
-func (env specialiser) powerNumber(left, right lua.Expr) number {
-	base, exponent := env.number(left), env.number(right)
-	return func(f *Frame) float64 {
-		x, y := base(f), exponent(f)
-		if x != x || y != y { // NaN^0 and 1^NaN are 1
-			return nan
-		}
-		return numeric.Pow(x, y)
-	}
-}
-
-func (env specialiser) lengthNumber(e lua.Expr) number {
-	if isSlot(e) {
-		s := env.slotOf(e)
-		return func(f *Frame) float64 { return rawLength(*f.At(s)) }
-	}
-	operand := env.guess(e)
-	return func(f *Frame) float64 { return rawLength(operand(f)) }
-}
-
-func rawLength(v values.Value) float64 {
-	if table := v.Table(); table != nil {
-		return float64(table.Len())
-	} else if v.IsString() {
-		return float64(len(v.Str()))
-	}
-	return nan
-}
+func noGuess(*Frame) values.Value { return values.Miss() }
 
 func (env specialiser) guess(e lua.Expr) guess {
 	e = machine.Bare(e)
-	if formsOf(e)&(fieldForm|memberForm|elementForm|otherForm) == 0 {
-		return env.valueGuess(e)
+	if isField(e) {
+		return env.fieldGuess(objectOf(e), env.fieldOf(e))
 	}
 	switch e := e.(type) {
 	case *lua.Index:
-		if IsString(e.Key) {
-			return env.fieldGuess(e.Object, env.fieldOf(e))
-		}
 		return env.indexGuess(e.Object, e.Key)
 	case *lua.Unary:
-		return env.notGuess(e.Operand)
-	case *lua.Binary:
-		switch e.Op {
-		case lua.And, lua.Or:
-			return env.logicalGuess(e)
-		case lua.Concat:
-			return env.concatGuess(e)
+		if _, ok := env.constant(e); !ok {
+			return env.unaryGuess(e)
 		}
-		return env.compareGuess(e)
+	case *lua.Binary:
+		if _, ok := env.constant(e); !ok {
+			return env.binaryGuess(e)
+		}
 	case *lua.Function:
 		return env.Instantiate(e, env.at)
 	case *lua.Table:
 		return env.tableGuess(e)
 	case *lua.Vararg:
-		params := env.Code.Params
-		return func(f *Frame) values.Value { return machine.FirstOf(f.Varargs(params)) }
+		return env.varargGuess()
 	}
-	return noGuess
+	return env.valueGuess(e)
 }
-
-func noGuess(*Frame) values.Value { return values.Miss() }
 
 func (env specialiser) guesses(es []lua.Expr) []guess {
 	guesses := make([]guess, len(es))
@@ -132,14 +48,137 @@ func (env specialiser) guesses(es []lua.Expr) []guess {
 	return guesses
 }
 
-func (env specialiser) notGuess(e lua.Expr) guess {
-	operand := env.guess(e)
-	return func(f *Frame) values.Value {
-		v := operand(f)
-		if v.IsMiss() {
-			return v
+//go:noinline
+func (env specialiser) varargGuess() guess {
+	if env.Tree.MakesRest {
+		return noGuess
+	}
+	params := env.Code.Params
+	return func(f *Frame) values.Value { return machine.FirstOf(f.Varargs(params)) }
+}
+
+func (env specialiser) unaryGuess(e *lua.Unary) guess {
+	if e.Op == lua.Len {
+		return env.lengthGuess(e.Operand)
+	}
+	operand := env.guess(e.Operand)
+	switch e.Op {
+	case lua.Not:
+		return func(f *Frame) values.Value {
+			v := operand(f)
+			if v.IsMiss() {
+				return v
+			}
+			return values.Bool(!v.Truth())
 		}
-		return values.Bool(!v.Truth())
+	case lua.Neg:
+		return func(f *Frame) values.Value {
+			if v := operand(f); v.IsFloat() {
+				return values.Number(-v.RawFloat())
+			} else if v.IsWord() {
+				return values.Integer(-v.Word())
+			}
+			return values.Miss()
+		}
+	}
+	return func(f *Frame) values.Value {
+		if v := operand(f); v.IsWord() {
+			return values.Integer(^v.Word())
+		}
+		return values.Miss()
+	}
+}
+
+func (env specialiser) lengthGuess(e lua.Expr) guess {
+	if env.Thread.Runtime.Heap.Integers {
+		return env.integerLengthGuess(e, env.Thread)
+	}
+	return env.floatLengthGuess(e)
+}
+
+func (env specialiser) binaryGuess(e *lua.Binary) guess {
+	switch e.Op {
+	case lua.And, lua.Or:
+		return env.logicalGuess(e)
+	case lua.Concat:
+		return env.concatGuess(e)
+	case lua.Pow:
+		return env.powerGuess(e)
+	case lua.Eq, lua.Ne:
+		return env.equalGuess(e)
+	case lua.Lt:
+		return env.lessGuess(e.Left, e.Right)
+	case lua.Gt:
+		return env.lessGuess(e.Right, e.Left)
+	case lua.Le:
+		return env.atMostGuess(e.Left, e.Right)
+	case lua.Ge:
+		return env.atMostGuess(e.Right, e.Left)
+	}
+	return env.operator(e).guess(env, e.Left, e.Right)
+}
+
+// An operator is the two families of an arithmetic or bitwise operator.
+type operator struct {
+	guess func(env specialiser, left, right lua.Expr) guess
+	into  func(env specialiser, left, right lua.Expr, x Slot, cont, slow Cont) Cont
+}
+
+func (env specialiser) operator(e *lua.Binary) operator {
+	switch e.Op {
+	case lua.Add:
+		return operator{specialiser.addGuess, specialiser.addInto}
+	case lua.Sub:
+		return operator{specialiser.subtractGuess, specialiser.subtractInto}
+	case lua.Mul:
+		return operator{specialiser.multiplyGuess, specialiser.multiplyInto}
+	case lua.Div:
+		return operator{specialiser.divideGuess, specialiser.divideInto}
+	case lua.Mod:
+		if env.Thread.Runtime.Heap.Integers {
+			return operator{specialiser.moduloGuess, specialiser.moduloInto}
+		}
+		return operator{specialiser.modulo51Guess, specialiser.modulo51Into}
+	case lua.IDiv:
+		return operator{guess: specialiser.floorDivideGuess}
+	case lua.BAnd:
+		return operator{specialiser.andGuess, specialiser.andInto}
+	case lua.BOr:
+		return operator{guess: specialiser.orGuess}
+	case lua.BXor:
+		return operator{specialiser.xorGuess, specialiser.xorInto}
+	case lua.Shl:
+		return operator{guess: specialiser.shiftLeftGuess}
+	case lua.Shr:
+		return operator{guess: specialiser.shiftRightGuess}
+	}
+	return operator{}
+}
+
+var nan = math.NaN()
+
+// floatOf returns a number as a float, and NaN for anything else. Arithmetic
+// passes that on, so only the result needs a test.
+func floatOf(v values.Value) float64 {
+	if v.IsFloat() {
+		return v.RawFloat()
+	} else if v.IsWord() {
+		return float64(v.Word())
+	}
+	return nan
+}
+
+// identical reports whether a and b are the same two words, which is the quickest way to be equal.
+func identical(a, b values.Value) bool { return a.Word() == b.Word() && a.Address() == b.Address() }
+
+func (env specialiser) powerGuess(e *lua.Binary) guess {
+	base, exponent := env.guess(e.Left), env.guess(e.Right)
+	return func(f *Frame) values.Value {
+		x, y := floatOf(base(f)), floatOf(exponent(f))
+		if x != x || y != y { // NaN^0 and 1^NaN are 1
+			return values.Miss()
+		}
+		return values.Number(numeric.Pow(x, y))
 	}
 }
 
@@ -161,38 +200,43 @@ func (env specialiser) logicalGuess(e *lua.Binary) guess {
 	}
 }
 
-func (env specialiser) compareGuess(e *lua.Binary) guess {
-	switch e.Op {
-	case lua.Lt:
-		return env.lessGuess(e.Left, e.Right)
-	case lua.Gt:
-		return env.lessGuess(e.Right, e.Left)
-	case lua.Le:
-		return env.atMostGuess(e.Left, e.Right)
-	case lua.Ge:
-		return env.atMostGuess(e.Right, e.Left)
-	}
+func (env specialiser) equalGuess(e *lua.Binary) guess {
 	t, sought, left, right := env.Thread, e.Op == lua.Eq, env.guess(e.Left), env.guess(e.Right)
 	return func(f *Frame) values.Value {
-		a, b := left(f), right(f)
-		if equal, known := t.RawEqual(a, b); known && !a.IsMiss() && !b.IsMiss() {
+		if equal, known := t.RawEqual(left(f), right(f)); known {
 			return values.Bool(equal == sought)
 		}
 		return values.Miss()
 	}
 }
 
+// Concatenated returns the operands of a chain of concatenations.
+func Concatenated(e lua.Expr) []lua.Expr {
+	parts := make([]lua.Expr, 0, 4)
+	for {
+		b, ok := machine.Bare(e).(*lua.Binary)
+		if !ok || b.Op != lua.Concat {
+			return append(parts, e)
+		}
+		parts, e = append(parts, b.Left), b.Right
+	}
+}
+
 func (env specialiser) concatGuess(e *lua.Binary) guess {
-	t, parts := env.Thread, env.guesses(equations.Concatenated(e))
+	t, at, parts := env.Thread, env.at, env.guesses(Concatenated(e))
 	return func(f *Frame) values.Value {
-		vs, size := make([]values.Value, 0, 8), 0
+		vs := make([]values.Value, 0, 8)
 		for _, part := range parts {
 			v := part(f)
-			if size += len(v.Str()) + machine.MaxNumeral; !machine.IsText(v) || size >= machine.HugeString {
+			if !machine.IsText(v) {
 				return values.Miss()
 			}
 			vs = append(vs, v)
 		}
-		return t.Join(vs)
+		t.At = at
+		if v, err := t.Join(vs); err == nil {
+			return v
+		}
+		return values.Miss()
 	}
 }

@@ -5,15 +5,19 @@ import (
 	"denote/values"
 )
 
-// traverse returns the step of a generic for: one that goes through a table
-// itself if the iterator is that of pairs or ipairs, and otherwise does call.
-//
-//go:noinline
-func (env specialiser) traverse(slots Slot, variables int, turn *Cont, done, call Cont) Cont {
-	if env.Traced || variables > 2 {
-		return call
+// Traversal returns the step of a generic for: one that goes through a table
+// itself if the iterator is that of pairs or ipairs, and otherwise makes the call.
+func Traversal(slots Slot, variables int) equations.Traversal {
+	return func(env Env, turn *Cont, done, call Cont) Cont {
+		if env.Traced || variables > 2 {
+			return call
+		}
+		return traverse(slots, turn, done, call)
 	}
-	rt := env.Thread.Runtime
+}
+
+//go:noinline
+func traverse(slots Slot, turn *Cont, done, call Cont) Cont {
 	return func(t *Thread) Cont {
 		it := t.Frame.Iteration(slots)
 		function, table := it.Function.Function(), it.State.Table()
@@ -22,14 +26,16 @@ func (env specialiser) traverse(slots Slot, variables int, turn *Cont, done, cal
 		}
 		var k, v values.Value
 		switch native, _ := function.Code.(*values.Native); native {
-		case rt.NextItem:
-			i := int(it.Control.RawFloat())
-			if !it.Control.IsFloat() || float64(i) != it.Control.RawFloat() {
+		case t.Runtime.NextItem:
+			i := it.Control.Ordinal()
+			if i < 0 || i >= 1<<30 {
 				return call(t)
 			}
-			k, v = values.Int(i+1), table.GetInt(i+1)
-		case rt.Next:
-			cursor := values.Cursor(it.Cursor.RawFloat())
+			if k, v = t.Runtime.Heap.Whole(int(i)+1), table.GetInt(int(i)+1); v.IsNil() && table.Meta() != nil {
+				return call(t)
+			}
+		case t.Runtime.Next:
+			cursor := values.Cursor(it.Cursor.Word())
 			if cursor == 0 {
 				var ok bool
 				if cursor, ok = table.After(it.Control); !ok {
@@ -37,7 +43,7 @@ func (env specialiser) traverse(slots Slot, variables int, turn *Cont, done, cal
 				}
 			}
 			k, v, cursor = table.Next(cursor)
-			it.Cursor = values.Int(int(cursor))
+			it.Cursor = values.Integer(int64(cursor))
 		default:
 			return call(t)
 		}
@@ -49,8 +55,26 @@ func (env specialiser) traverse(slots Slot, variables int, turn *Cont, done, cal
 	}
 }
 
-func Traversal(slots Slot, variables int) equations.Traversal {
-	return func(env Env, turn *Cont, done, call Cont) Cont {
-		return specialiserOf(env).traverse(slots, variables, turn, done, call)
+// Unclosed returns the Stmt that means closing: a generic for inside a
+// `local <close>`. Few loops have a value to close, and the rest run plain.
+//
+//go:noinline
+func Unclosed(slots Slot, plain, closing Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		if env.Traced {
+			return closing(env, cont, errcont)
+		}
+		loop := plain(env, cont, errcont)
+		var applied Cont
+		return func(t *Thread) Cont {
+			if it := t.Frame.Iteration(slots); !it.Closing.Truth() {
+				it.Cursor = values.Value{}
+				return loop(t)
+			}
+			if applied == nil {
+				applied = closing(env, cont, errcont)
+			}
+			return applied
+		}
 	}
 }

@@ -1,108 +1,86 @@
 package fast
 
 import (
-	"denote/denote/internal/cps/equations"
+	"math"
+
 	"denote/denote/internal/cps/machine"
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
 )
 
 // A form is a kind of operand that a fast path can get at without a call. An
 // expression may have several, and the lowest is the most specific.
-type form uint16
+type form uint32
 
 const (
-	absentForm     form = 1 << iota // no argument
-	openForm                        // any number of arguments, already placed
-	slotForm                        // a temporary, or a local that no closure shares
-	nilForm                         // nil
-	numeralForm                     // a literal number
-	constantForm                    // any literal
-	upvalueForm                     // a variable of an enclosing function
-	cellForm                        // a local that closures share
-	globalForm                      // a global variable
-	fieldForm                       // x.name, where x has the slotForm
-	memberForm                      // x.name, where x is a global
-	elementForm                     // x[y], where both have the slotForm
-	offsetForm                      // x + n or x - n, where x has the slotForm and n is a numeral
-	productForm                     // x * y, where both have the slotForm
-	arithmeticForm                  // an operation that usually gives a number
-	otherForm                       // anything
+	absentForm   form = 1 << iota // no argument
+	openForm                      // any number of arguments, already placed
+	slotForm                      // a temporary, or a local that no closure shares
+	nilForm                       // nil
+	numeralForm                   // a constant number
+	constantForm                  // any constant
+	upvalueForm                   // a variable of an enclosing function
+	cellForm                      // a local that closures share
+	envForm                       // the function's environment, in 5.1
+	globalForm                    // x.name, where x has the envForm
+	upfieldForm                   // x.name, where x has the upvalueForm, as a global has after 5.1
+	fieldForm                     // x.name, where x has the slotForm
+	memberForm                    // x.name, where x has the globalForm
+	upmemberForm                  // x.name, where x has the upfieldForm
+	elementForm                   // x[y], where both have the slotForm
+	offsetForm                    // x + n or x - n, where x has the slotForm and n is a small whole number
+	otherForm                     // anything
 )
 
 // moreValues stands for the last arguments of a call when they have the openForm.
 type moreValues struct{ lua.Expr }
 
 // pick returns the most specific form of e among those offered.
-func pick(e lua.Expr, offered form) form {
-	forms := (formsOf(e) | otherForm) & offered
+func (env specialiser) pick(e lua.Expr, offered form) form {
+	forms := (env.formsOf(e) | otherForm) & offered
 	return forms & -forms
 }
 
-func formsOf(e lua.Expr) form {
+func (env specialiser) formsOf(e lua.Expr) form {
 	switch e := machine.Bare(e).(type) {
 	case nil:
 		return absentForm
 	case moreValues:
 		return openForm
+	case machine.Environment:
+		return envForm
 	case *machine.Temporary:
 		return slotForm
 	case *lua.Nil:
 		return nilForm | constantForm
-	case *lua.Number:
+	case *lua.Number, *lua.Integer:
 		return numeralForm | constantForm
 	case *lua.Bool, *lua.String:
 		return constantForm
 	case *lua.Name:
+		if e.Local == nil {
+			return env.fieldForm(machine.EnvOf(e))
+		}
 		return variableForm(e)
 	case *lua.Index:
-		return indexForm(e)
-	case *lua.Unary:
-		if _, ok := machine.Constant(e); ok {
-			return numeralForm | constantForm
-		} else if e.Op != lua.Not {
-			return arithmeticForm
+		if IsString(e.Key) {
+			return env.fieldForm(e.Object)
+		} else if isSlot(e.Object) && isSlot(e.Key) {
+			return elementForm
 		}
-	case *lua.Binary:
-		return binaryForms(e)
+	case *lua.Unary, *lua.Binary:
+		if _, ok := env.constant(e); ok {
+			return numeralForm | constantForm
+		} else if sum, ok := e.(*lua.Binary); ok && env.isOffset(sum) {
+			return offsetForm
+		}
 	}
 	return otherForm
-}
-
-func indexForm(e *lua.Index) form {
-	switch {
-	case isSlot(e.Object) && IsString(e.Key):
-		return fieldForm
-	case isSlot(e.Object) && isSlot(e.Key):
-		return elementForm
-	case isGlobal(e.Object) && IsString(e.Key):
-		return memberForm
-	}
-	return otherForm
-}
-
-func binaryForms(e *lua.Binary) form {
-	_, byNumeral := machine.Bare(e.Right).(*lua.Number)
-	switch {
-	case (e.Op == lua.Add || e.Op == lua.Sub) && byNumeral && isSlot(e.Left):
-		return offsetForm | arithmeticForm
-	case e.Op == lua.Mul && isSlot(e.Left) && isSlot(e.Right):
-		return productForm | arithmeticForm
-	case equations.IsArithmetic(e.Op):
-		return arithmeticForm
-	}
-	return otherForm
-}
-
-func isGlobal(e lua.Expr) bool {
-	x, ok := machine.Bare(e).(*lua.Name)
-	return ok && x.Local == nil
 }
 
 func variableForm(x *lua.Name) form {
 	switch {
-	case x.Local == nil:
-		return globalForm
 	case x.Upvalue > 0:
 		return upvalueForm
 	case x.Local.Captured:
@@ -111,65 +89,145 @@ func variableForm(x *lua.Name) form {
 	return slotForm
 }
 
+func (env specialiser) fieldForm(object lua.Expr) form {
+	switch env.formsOf(object) {
+	case envForm:
+		return globalForm
+	case upvalueForm:
+		return upfieldForm
+	case slotForm:
+		return fieldForm
+	case globalForm:
+		return memberForm
+	case upfieldForm:
+		return upmemberForm
+	}
+	return otherForm
+}
+
+func (env specialiser) isOffset(e *lua.Binary) bool {
+	if e.Op != lua.Add && e.Op != lua.Sub || !isSlot(e.Left) {
+		return false
+	}
+	n, _ := env.constant(e.Right)
+	return n.IsNumber() && n.IsInteger() == env.Thread.Runtime.Heap.Integers && math.Abs(n.Float()) < 1<<30
+}
+
+// constant returns the value of a literal, or of arithmetic on literals.
+func (env specialiser) constant(e lua.Expr) (values.Value, bool) {
+	var op lua.Op
+	var left, right lua.Expr
+	switch e := machine.Bare(e).(type) {
+	case *lua.Unary:
+		op, left, right = e.Op, e.Operand, e.Operand
+	case *lua.Binary:
+		op, left, right = e.Op, e.Left, e.Right
+	default:
+		return machine.Constant(e)
+	}
+	if machine.IsArithmetic(op) {
+		if b, _ := env.constant(right); b.IsNumber() {
+			a := b
+			if left != right {
+				a, _ = env.constant(left)
+			}
+			if a.IsNumber() {
+				v := machine.Calculate(env.Thread.Runtime.Version, op, a, b)
+				return v, !v.IsMiss()
+			}
+		}
+	}
+	return values.Value{}, false
+}
+
 func isSlot(e lua.Expr) bool {
 	switch e := machine.Bare(e).(type) {
 	case *machine.Temporary:
 		return true
 	case *lua.Name:
-		return variableForm(e) == slotForm
+		return e.Local != nil && variableForm(e) == slotForm
 	}
 	return false
 }
 
+// IsString reports whether e is a constant string.
 func IsString(e lua.Expr) bool {
 	_, ok := machine.Bare(e).(*lua.String)
 	return ok
 }
 
+// isField reports whether e is o.name, or a global.
+func isField(e lua.Expr) bool {
+	switch e := machine.Bare(e).(type) {
+	case *lua.Name:
+		return e.Local == nil
+	case *lua.Index:
+		return IsString(e.Key)
+	}
+	return false
+}
+
 // The rest take apart an expression whose form is known.
 
 func (env specialiser) slotOf(e lua.Expr) Slot {
-	if x := machine.OwnLocal(e); x != nil {
-		return env.Slot(x)
+	e = machine.Bare(e)
+	if x, ok := e.(*lua.Name); ok {
+		return env.Slot(x.Local)
 	}
-	return machine.Bare(e).(*machine.Temporary).Slot
+	return e.(*machine.Temporary).Slot
 }
 
 func (env specialiser) constantOf(e lua.Expr) values.Value {
 	if s, ok := machine.Bare(e).(*lua.String); ok {
 		return env.Thread.Constants.Intern(s.Value)
 	}
-	v, _ := machine.Constant(machine.Bare(e))
+	v, _ := env.constant(e)
 	return v
+}
+
+// equalsOf returns the float and the integer that equal a numeral: NaN, or Miss, if there is none.
+func (env specialiser) equalsOf(e lua.Expr) (float64, values.Value) {
+	n := env.constantOf(e)
+	x, whole := nan, values.Miss()
+	if values.Equal(n, values.Number(n.Float())) {
+		x = n.Float()
+	}
+	if i, ok := numeric.ToInteger(n); ok {
+		whole = values.Integer(i)
+	}
+	return x, whole
 }
 
 func upvalueOf(e lua.Expr) int { return int(machine.Bare(e).(*lua.Name).Upvalue - 1) }
 
-func objectOf(e lua.Expr) lua.Expr { return machine.Bare(e).(*lua.Index).Object }
-
-// slotsOf returns the slots of an element or a product.
-func (env specialiser) slotsOf(e lua.Expr) (x, y Slot) {
-	if index, ok := machine.Bare(e).(*lua.Index); ok {
-		return env.slotOf(index.Object), env.slotOf(index.Key)
+func objectOf(e lua.Expr) lua.Expr {
+	e = machine.Bare(e)
+	if g, ok := e.(*lua.Name); ok {
+		return machine.EnvOf(g)
 	}
-	product := machine.Bare(e).(*lua.Binary)
-	return env.slotOf(product.Left), env.slotOf(product.Right)
+	return e.(*lua.Index).Object
 }
 
-// offsetOf returns the slot of an offset, and what is added to it.
-func (env specialiser) offsetOf(e lua.Expr) (Slot, float64) {
+func keyOf(e lua.Expr) lua.Expr { return machine.Bare(e).(*lua.Index).Key }
+
+// offsetOf returns the slot of an offset, and what is added to it as either kind of number.
+func (env specialiser) offsetOf(e lua.Expr) (Slot, float64, int64) {
 	sum := machine.Bare(e).(*lua.Binary)
-	n := machine.Bare(sum.Right).(*lua.Number).Value
+	n := env.constantOf(sum.Right).Float()
 	if sum.Op == lua.Sub {
 		n = -n
 	}
-	return env.slotOf(sum.Left), n
+	return env.slotOf(sum.Left), n, int64(n)
 }
 
 // fieldOf returns a new cache for the key of a global or a field.
 func (env specialiser) fieldOf(e lua.Expr) *values.Field {
-	if index, ok := machine.Bare(e).(*lua.Index); ok {
-		return new(values.NewField(env.constantOf(index.Key)))
+	if g, ok := machine.Bare(e).(*lua.Name); ok {
+		return env.field(g.Name)
 	}
-	return new(values.NewField(env.Thread.Constants.Intern(machine.Bare(e).(*lua.Name).Name)))
+	return env.field(machine.Bare(keyOf(e)).(*lua.String).Value)
+}
+
+func (env specialiser) field(name string) *values.Field {
+	return new(values.NewField(env.Thread.Constants.Intern(name)))
 }

@@ -10,7 +10,7 @@ import (
 
 // valueGuess is e.
 func (env specialiser) valueGuess(ve lua.Expr) guess {
-	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
 		return func(f *Frame) values.Value {
@@ -28,32 +28,10 @@ func (env specialiser) valueGuess(ve lua.Expr) guess {
 			v := **f.Closure().Upvalue(vu)
 			return v
 		}
-	case [...]form{cellForm}:
+	default:
 		vs := env.slotOf(ve)
 		return func(f *Frame) values.Value {
 			v := *f.Cell(vs)
-			return v
-		}
-	case [...]form{globalForm}:
-		vf := env.fieldOf(ve)
-		return func(f *Frame) values.Value {
-			vt := f.Closure().Env
-			var v values.Value
-			if p, ok := vf.Slot(vt); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(vt)
-			}
-			return v
-		}
-	default:
-		vn := env.number(ve)
-		return func(f *Frame) values.Value {
-			vx := vn(f)
-			if vx != vx {
-				return values.Miss()
-			}
-			v := values.Number(vx)
 			return v
 		}
 	}
@@ -61,7 +39,18 @@ func (env specialiser) valueGuess(ve lua.Expr) guess {
 
 // fieldGuess is o.name.
 func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
+	case [...]form{envForm}:
+		return func(f *Frame) values.Value {
+			otab := f.Closure().Env
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			return v
+		}
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(f *Frame) values.Value {
@@ -113,12 +102,39 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 	case [...]form{globalForm}:
 		of := env.fieldOf(oe)
 		return func(f *Frame) values.Value {
-			ot := f.Closure().Env
+			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return values.Miss()
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			return v
+		}
+	case [...]form{upfieldForm}:
+		oou := upvalueOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		return func(f *Frame) values.Value {
+			oo := **f.Closure().Upvalue(oou)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -133,17 +149,19 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			return v
 		}
 	case [...]form{fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(f *Frame) values.Value {
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return values.Miss()
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -178,7 +196,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 
 // indexGuess is o[k].
 func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
+	switch [...]form{env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -190,7 +208,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -199,16 +217,15 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -217,42 +234,23 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return values.Miss()
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{slotForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) values.Value {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
 				return values.Miss()
 			}
-			kx := kn(f)
-			if kx != kx {
-				return values.Miss()
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -270,7 +268,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -288,7 +286,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -297,16 +295,15 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -315,42 +312,23 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return values.Miss()
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{upvalueForm, arithmeticForm}:
-		ou := upvalueOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) values.Value {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
 				return values.Miss()
 			}
-			kx := kn(f)
-			if kx != kx {
-				return values.Miss()
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -368,7 +346,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -386,7 +364,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -395,16 +373,15 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -413,42 +390,23 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		}
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return values.Miss()
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return values.Miss()
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{cellForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) values.Value {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
 				return values.Miss()
 			}
-			kx := kn(f)
-			if kx != kx {
-				return values.Miss()
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -466,7 +424,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -474,957 +432,211 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			return v
 		}
 	case [...]form{fieldForm, slotForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks := env.slotOf(ke)
-		return func(f *Frame) values.Value {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return values.Miss()
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{fieldForm, numeralForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) values.Value {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return values.Miss()
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{fieldForm, offsetForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) values.Value {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return values.Miss()
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return values.Miss()
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{fieldForm, arithmeticForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) values.Value {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return values.Miss()
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			kx := kn(f)
-			if kx != kx {
-				return values.Miss()
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{fieldForm, otherForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kg := env.guess(ke)
-		return func(f *Frame) values.Value {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return values.Miss()
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{otherForm, slotForm}:
-		og := env.guess(oe)
-		ks := env.slotOf(ke)
-		return func(f *Frame) values.Value {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{otherForm, numeralForm}:
-		og := env.guess(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) values.Value {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{otherForm, offsetForm}:
-		og := env.guess(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) values.Value {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return values.Miss()
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	case [...]form{otherForm, arithmeticForm}:
-		og := env.guess(oe)
-		kn := env.number(ke)
-		return func(f *Frame) values.Value {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			kx := kn(f)
-			if kx != kx {
-				return values.Miss()
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	default:
-		og := env.guess(oe)
-		kg := env.guess(ke)
-		return func(f *Frame) values.Value {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return values.Miss()
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return v
-		}
-	}
-}
-
-// valueNumber is e.
-func (env specialiser) valueNumber(ve lua.Expr) number {
-	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|otherForm)} {
-	case [...]form{slotForm}:
-		vs := env.slotOf(ve)
-		return func(f *Frame) float64 {
-			v := *f.At(vs)
-			return numberOf(v)
-		}
-	case [...]form{constantForm}:
-		v := env.constantOf(ve)
-		return func(f *Frame) float64 {
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm}:
-		vu := upvalueOf(ve)
-		return func(f *Frame) float64 {
-			v := **f.Closure().Upvalue(vu)
-			return numberOf(v)
-		}
-	case [...]form{cellForm}:
-		vs := env.slotOf(ve)
-		return func(f *Frame) float64 {
-			v := *f.Cell(vs)
-			return numberOf(v)
-		}
-	case [...]form{globalForm}:
-		vf := env.fieldOf(ve)
-		return func(f *Frame) float64 {
-			vt := f.Closure().Env
-			var v values.Value
-			if p, ok := vf.Slot(vt); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(vt)
-			}
-			return numberOf(v)
-		}
-	default:
-		vg := env.guess(ve)
-		return func(f *Frame) float64 {
-			v := vg(f)
-			return numberOf(v)
-		}
-	}
-}
-
-// fieldNumber is o.name.
-func (env specialiser) fieldNumber(oe lua.Expr, vf *values.Field) number {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
-	case [...]form{slotForm}:
-		os := env.slotOf(oe)
-		return func(f *Frame) float64 {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(otab)
-			}
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm}:
-		ou := upvalueOf(oe)
-		return func(f *Frame) float64 {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(otab)
-			}
-			return numberOf(v)
-		}
-	case [...]form{cellForm}:
-		os := env.slotOf(oe)
-		return func(f *Frame) float64 {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(otab)
-			}
-			return numberOf(v)
-		}
-	case [...]form{globalForm}:
+		oos := env.slotOf(objectOf(oe))
 		of := env.fieldOf(oe)
-		return func(f *Frame) float64 {
-			ot := f.Closure().Env
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(otab)
-			}
-			return numberOf(v)
-		}
-	case [...]form{fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(f *Frame) float64 {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return nan
+		ks := env.slotOf(ke)
+		return func(f *Frame) values.Value {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
-				return nan
-			}
-			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(otab)
-			}
-			return numberOf(v)
-		}
-	default:
-		og := env.guess(oe)
-		return func(f *Frame) float64 {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(otab)
-			}
-			return numberOf(v)
-		}
-	}
-}
-
-// indexNumber is o[k].
-func (env specialiser) indexNumber(oe, ke lua.Expr) number {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
-	case [...]form{slotForm, slotForm}:
-		os := env.slotOf(oe)
-		ks := env.slotOf(ke)
-		return func(f *Frame) float64 {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
+				return values.Miss()
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
-		}
-	case [...]form{slotForm, numeralForm}:
-		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) float64 {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{slotForm, offsetForm}:
-		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) float64 {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return nan
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{slotForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) float64 {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kx := kn(f)
-			if kx != kx {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{slotForm, otherForm}:
-		os := env.slotOf(oe)
-		kg := env.guess(ke)
-		return func(f *Frame) float64 {
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm, slotForm}:
-		ou := upvalueOf(oe)
-		ks := env.slotOf(ke)
-		return func(f *Frame) float64 {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) float64 {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm, offsetForm}:
-		ou := upvalueOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) float64 {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return nan
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm, arithmeticForm}:
-		ou := upvalueOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) float64 {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kx := kn(f)
-			if kx != kx {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{upvalueForm, otherForm}:
-		ou := upvalueOf(oe)
-		kg := env.guess(ke)
-		return func(f *Frame) float64 {
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{cellForm, slotForm}:
-		os := env.slotOf(oe)
-		ks := env.slotOf(ke)
-		return func(f *Frame) float64 {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{cellForm, numeralForm}:
-		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) float64 {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{cellForm, offsetForm}:
-		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) float64 {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return nan
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{cellForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) float64 {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kx := kn(f)
-			if kx != kx {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{cellForm, otherForm}:
-		os := env.slotOf(oe)
-		kg := env.guess(ke)
-		return func(f *Frame) float64 {
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
-		}
-	case [...]form{fieldForm, slotForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks := env.slotOf(ke)
-		return func(f *Frame) float64 {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return nan
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
+			return v
 		}
 	case [...]form{fieldForm, numeralForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) float64 {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return nan
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		k := env.constantOf(ke)
+		return func(f *Frame) values.Value {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
+			return v
 		}
 	case [...]form{fieldForm, offsetForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) float64 {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return nan
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		ks, kx, ki := env.offsetOf(ke)
+		return func(f *Frame) values.Value {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return nan
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
+				return values.Miss()
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
-		}
-	case [...]form{fieldForm, arithmeticForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kn := env.number(ke)
-		return func(f *Frame) float64 {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return nan
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kx := kn(f)
-			if kx != kx {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
+			return v
 		}
 	case [...]form{fieldForm, otherForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		kg := env.guess(ke)
-		return func(f *Frame) float64 {
-			ot := f.At(os).Table()
-			if ot == nil {
-				return nan
+		return func(f *Frame) values.Value {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
+			return v
 		}
 	case [...]form{otherForm, slotForm}:
 		og := env.guess(oe)
 		ks := env.slotOf(ke)
-		return func(f *Frame) float64 {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
+			return v
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(f *Frame) float64 {
+		k := env.constantOf(ke)
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
+			return v
 		}
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(f *Frame) float64 {
+		ks, kx, ki := env.offsetOf(ke)
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return nan
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
+				return values.Miss()
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
-		}
-	case [...]form{otherForm, arithmeticForm}:
-		og := env.guess(oe)
-		kn := env.number(ke)
-		return func(f *Frame) float64 {
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return nan
-			}
-			kx := kn(f)
-			if kx != kx {
-				return nan
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			return numberOf(v)
+			return v
 		}
 	default:
 		og := env.guess(oe)
 		kg := env.guess(ke)
-		return func(f *Frame) float64 {
+		return func(f *Frame) values.Value {
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
-				return nan
+				return values.Miss()
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
 			}
-			return numberOf(v)
+			return v
 		}
 	}
 }
 
 // valueInto is e.
 func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm|otherForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
 		return func(t *Thread) Cont {
@@ -1462,38 +674,6 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.Cell(vs)
-			if v.IsMiss() {
-				return slow
-			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{globalForm}:
-		vf := env.fieldOf(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vt := f.Closure().Env
-			var v values.Value
-			if p, ok := vf.Slot(vt); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(vt)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{arithmeticForm}:
-		vn := env.number(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
 			if v.IsMiss() {
 				return slow
 			}
@@ -1516,7 +696,23 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 
 // fieldInto is o.name.
 func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
+	case [...]form{envForm}:
+		return func(t *Thread) Cont {
+			f := t.Frame
+			otab := f.Closure().Env
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.At(x) = v
+			return cont
+		}
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -1584,12 +780,44 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.Closure().Env
+			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			*f.At(x) = v
+			return cont
+		}
+	case [...]form{upfieldForm}:
+		oou := upvalueOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			oo := **f.Closure().Upvalue(oou)
+			ootab := oo.Table()
+			if ootab == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -1608,18 +836,20 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			return cont
 		}
 	case [...]form{fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -1663,7 +893,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 
 // indexInto is o[k].
 func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
+	switch [...]form{env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -1676,7 +906,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1689,7 +919,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
@@ -1697,9 +927,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1712,7 +941,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
@@ -1720,40 +949,16 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
 				return slow
 			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{slotForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1776,7 +981,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1799,7 +1004,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1812,7 +1017,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
@@ -1820,9 +1025,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1835,7 +1039,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
@@ -1843,40 +1047,16 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
 				return slow
 			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{upvalueForm, arithmeticForm}:
-		ou := upvalueOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1899,7 +1079,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1922,7 +1102,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1935,7 +1115,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
@@ -1943,9 +1123,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -1958,7 +1137,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
@@ -1966,40 +1145,16 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
 				return slow
 			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{cellForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2022,7 +1177,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2034,19 +1189,21 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			return cont
 		}
 	case [...]form{fieldForm, slotForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		ks := env.slotOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -2054,7 +1211,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2066,27 +1223,28 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			return cont
 		}
 	case [...]form{fieldForm, numeralForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2098,67 +1256,36 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			return cont
 		}
 	case [...]form{fieldForm, offsetForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks, kd := env.offsetOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
 				return slow
 			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{fieldForm, arithmeticForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2170,19 +1297,21 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			return cont
 		}
 	case [...]form{fieldForm, otherForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		kg := env.guess(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -2190,7 +1319,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2213,7 +1342,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2226,7 +1355,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
@@ -2234,9 +1363,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2249,7 +1377,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		}
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
@@ -2257,40 +1385,16 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			if otab == nil {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
 				return slow
 			}
-			*f.At(x) = v
-			return cont
-		}
-	case [...]form{otherForm, arithmeticForm}:
-		og := env.guess(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2313,7 +1417,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2329,7 +1433,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 
 // valueTest is e.
 func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm|otherForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
 		return func(t *Thread) Cont {
@@ -2380,42 +1484,6 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 			}
 			return to.No
 		}
-	case [...]form{globalForm}:
-		vf := env.fieldOf(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vt := f.Closure().Env
-			var v values.Value
-			if p, ok := vf.Slot(vt); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(vt)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
-				return to.Slow
-			}
-			return to.No
-		}
-	case [...]form{arithmeticForm}:
-		vn := env.number(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return to.Slow
-			}
-			v := values.Number(vx)
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
-				return to.Slow
-			}
-			return to.No
-		}
 	default:
 		vg := env.guess(ve)
 		return func(t *Thread) Cont {
@@ -2434,7 +1502,25 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 
 // fieldTest is o.name.
 func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Branch) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
+	case [...]form{envForm}:
+		return func(t *Thread) Cont {
+			f := t.Frame
+			otab := f.Closure().Env
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.Truth() {
+				return to.Yes
+			}
+			if v.IsMiss() {
+				return to.Slow
+			}
+			return to.No
+		}
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -2508,12 +1594,46 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.Closure().Env
+			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return to.Slow
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.Truth() {
+				return to.Yes
+			}
+			if v.IsMiss() {
+				return to.Slow
+			}
+			return to.No
+		}
+	case [...]form{upfieldForm}:
+		oou := upvalueOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			oo := **f.Closure().Upvalue(oou)
+			ootab := oo.Table()
+			if ootab == nil {
+				return to.Slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -2534,18 +1654,20 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			return to.No
 		}
 	case [...]form{fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return to.Slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -2593,7 +1715,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 
 // indexTest is o[k].
 func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
+	switch [...]form{env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
 		ks := env.slotOf(ke)
@@ -2606,7 +1728,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2621,7 +1743,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{slotForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
@@ -2629,9 +1751,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2646,7 +1767,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{slotForm, offsetForm}:
 		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
@@ -2654,42 +1775,16 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return to.Slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
 				return to.Slow
 			}
-			return to.No
-		}
-	case [...]form{slotForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return to.Slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return to.Slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2714,7 +1809,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2739,7 +1834,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2754,7 +1849,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
@@ -2762,9 +1857,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2779,7 +1873,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{upvalueForm, offsetForm}:
 		ou := upvalueOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
@@ -2787,42 +1881,16 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return to.Slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
 				return to.Slow
 			}
-			return to.No
-		}
-	case [...]form{upvalueForm, arithmeticForm}:
-		ou := upvalueOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return to.Slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return to.Slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2847,7 +1915,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2872,7 +1940,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2887,7 +1955,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{cellForm, numeralForm}:
 		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
@@ -2895,9 +1963,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2912,7 +1979,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{cellForm, offsetForm}:
 		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
@@ -2920,42 +1987,16 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return to.Slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
 				return to.Slow
 			}
-			return to.No
-		}
-	case [...]form{cellForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return to.Slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return to.Slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2980,7 +2021,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -2994,19 +2035,21 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, slotForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		ks := env.slotOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return to.Slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -3014,7 +2057,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3028,27 +2071,28 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, numeralForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).RawFloat()
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return to.Slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return to.Slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3062,69 +2106,36 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, offsetForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks, kd := env.offsetOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return to.Slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return to.Slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return to.Slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
 				return to.Slow
 			}
-			return to.No
-		}
-	case [...]form{fieldForm, arithmeticForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return to.Slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return to.Slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return to.Slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3138,19 +2149,21 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			return to.No
 		}
 	case [...]form{fieldForm, otherForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		kg := env.guess(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return to.Slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -3158,7 +2171,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3183,7 +2196,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3198,7 +2211,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{otherForm, numeralForm}:
 		og := env.guess(oe)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
@@ -3206,9 +2219,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3223,7 +2235,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		}
 	case [...]form{otherForm, offsetForm}:
 		og := env.guess(oe)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
@@ -3231,42 +2243,16 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			if otab == nil {
 				return to.Slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return to.Slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				v = otab.Index(k)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
 				return to.Slow
 			}
-			return to.No
-		}
-	case [...]form{otherForm, arithmeticForm}:
-		og := env.guess(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return to.Slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return to.Slow
-			}
-			k := values.Number(kx)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3291,7 +2277,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			}
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
 				v = *p
 			} else {
 				v = otab.Index(k)
@@ -3309,7 +2295,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 
 // valueReturn is e.
 func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|upvalueForm|cellForm|globalForm|arithmeticForm|otherForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
 		return func(t *Thread) Cont {
@@ -3322,8 +2308,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3338,8 +2323,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3355,8 +2339,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3372,52 +2355,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{globalForm}:
-		vf := env.fieldOf(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vt := f.Closure().Env
-			var v values.Value
-			if p, ok := vf.Slot(vt); ok && p.Truth() {
-				v = *p
-			} else {
-				v = vf.Get(vt)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{arithmeticForm}:
-		vn := env.number(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3433,8 +2371,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3443,7 +2380,28 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 
 // fieldReturn is o.name.
 func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|globalForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
+	case [...]form{envForm}:
+		return func(t *Thread) Cont {
+			f := t.Frame
+			otab := f.Closure().Env
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
+			}
+			t.Frame, t.Count = f.Caller(), 1
+			*f.At(site.Result) = v
+			return site.Cont
+		}
 	case [...]form{slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -3466,8 +2424,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3493,8 +2450,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3520,8 +2476,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3529,12 +2484,12 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.Closure().Env
+			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -3553,24 +2508,62 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
+			*f.At(site.Result) = v
+			return site.Cont
+		}
+	case [...]form{upfieldForm}:
+		oou := upvalueOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			oo := **f.Closure().Upvalue(oou)
+			ootab := oo.Table()
+			if ootab == nil {
+				return slow
+			}
+			var o values.Value
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
+				o = *p
+			} else {
+				o = of.Get(ootab)
+			}
+			otab := o.Table()
+			if otab == nil {
+				return slow
+			}
+			var v values.Value
+			if p, ok := vf.Slot(otab); ok && p.Truth() {
+				v = *p
+			} else {
+				v = vf.Get(otab)
+			}
+			if v.IsMiss() {
+				return slow
+			}
+			site := f.Site
+			if site.Want > 1 {
+				return t.LeaveWith(v)
+			}
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
 	case [...]form{fieldForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -3589,8 +2582,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
@@ -3616,826 +2608,139 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			if site.Want > 1 {
 				return t.LeaveWith(v)
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
+			t.Frame, t.Count = f.Caller(), 1
 			*f.At(site.Result) = v
 			return site.Cont
 		}
 	}
 }
 
-// indexReturn is o[k].
-func (env specialiser) indexReturn(oe, ke lua.Expr, slow Cont) Cont {
-	switch [...]form{pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm)} {
-	case [...]form{slotForm, slotForm}:
+// floatLengthGuess is #o.
+func (env specialiser) floatLengthGuess(oe lua.Expr) guess {
+	switch [...]form{env.pick(oe, slotForm|upvalueForm|fieldForm|otherForm)} {
+	case [...]form{slotForm}:
 		os := env.slotOf(oe)
-		ks := env.slotOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
+		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
+			if table := o.Table(); table != nil {
+				return values.Int(table.Len())
 			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
+			if o.IsString() {
+				return values.Int(len(o.Str()))
 			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
+			return values.Miss()
 		}
-	case [...]form{slotForm, numeralForm}:
-		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{slotForm, offsetForm}:
-		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{slotForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{slotForm, otherForm}:
-		os := env.slotOf(oe)
-		kg := env.guess(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{upvalueForm, slotForm}:
+	case [...]form{upvalueForm}:
 		ou := upvalueOf(oe)
-		ks := env.slotOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
+		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
+			if table := o.Table(); table != nil {
+				return values.Int(table.Len())
 			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
+			if o.IsString() {
+				return values.Int(len(o.Str()))
 			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
+			return values.Miss()
 		}
-	case [...]form{upvalueForm, numeralForm}:
-		ou := upvalueOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{upvalueForm, offsetForm}:
-		ou := upvalueOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{upvalueForm, arithmeticForm}:
-		ou := upvalueOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{upvalueForm, otherForm}:
-		ou := upvalueOf(oe)
-		kg := env.guess(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{cellForm, slotForm}:
-		os := env.slotOf(oe)
-		ks := env.slotOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{cellForm, numeralForm}:
-		os := env.slotOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{cellForm, offsetForm}:
-		os := env.slotOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{cellForm, arithmeticForm}:
-		os := env.slotOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{cellForm, otherForm}:
-		os := env.slotOf(oe)
-		kg := env.guess(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{fieldForm, slotForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks := env.slotOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
+	case [...]form{fieldForm}:
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		return func(f *Frame) values.Value {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
+			if table := o.Table(); table != nil {
+				return values.Int(table.Len())
 			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
+			if o.IsString() {
+				return values.Int(len(o.Str()))
 			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{fieldForm, numeralForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{fieldForm, offsetForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{fieldForm, arithmeticForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{fieldForm, otherForm}:
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		kg := env.guess(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{otherForm, slotForm}:
-		og := env.guess(oe)
-		ks := env.slotOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := *f.At(ks)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{otherForm, numeralForm}:
-		og := env.guess(oe)
-		kx := env.constantOf(ke).RawFloat()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{otherForm, offsetForm}:
-		og := env.guess(oe)
-		ks, kd := env.offsetOf(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{otherForm, arithmeticForm}:
-		og := env.guess(oe)
-		kn := env.number(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
-			} else {
-				v = otab.Index(k)
-			}
-			if v.IsMiss() {
-				return slow
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
+			return values.Miss()
 		}
 	default:
 		og := env.guess(oe)
-		kg := env.guess(ke)
-		return func(t *Thread) Cont {
-			f := t.Frame
+		return func(f *Frame) values.Value {
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
+			if table := o.Table(); table != nil {
+				return values.Int(table.Len())
 			}
-			k := kg(f)
-			var v values.Value
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() {
-				v = *p
+			if o.IsString() {
+				return values.Int(len(o.Str()))
+			}
+			return values.Miss()
+		}
+	}
+}
+
+// integerLengthGuess is #o.
+func (env specialiser) integerLengthGuess(oe lua.Expr, t *Thread) guess {
+	switch [...]form{env.pick(oe, slotForm|upvalueForm|fieldForm|otherForm)} {
+	case [...]form{slotForm}:
+		os := env.slotOf(oe)
+		return func(f *Frame) values.Value {
+			o := *f.At(os)
+			if table := o.Table(); table != nil && t.HasRawLength(table) {
+				return values.Integer(int64(table.Len()))
+			}
+			if o.IsString() {
+				return values.Integer(int64(len(o.Str())))
+			}
+			return values.Miss()
+		}
+	case [...]form{upvalueForm}:
+		ou := upvalueOf(oe)
+		return func(f *Frame) values.Value {
+			o := **f.Closure().Upvalue(ou)
+			if table := o.Table(); table != nil && t.HasRawLength(table) {
+				return values.Integer(int64(table.Len()))
+			}
+			if o.IsString() {
+				return values.Integer(int64(len(o.Str())))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm}:
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
+		return func(f *Frame) values.Value {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
+				return values.Miss()
+			}
+			var o values.Value
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
+				o = *p
 			} else {
-				v = otab.Index(k)
+				o = of.Get(ootab)
 			}
-			if v.IsMiss() {
-				return slow
+			if table := o.Table(); table != nil && t.HasRawLength(table) {
+				return values.Integer(int64(table.Len()))
 			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
+			if o.IsString() {
+				return values.Integer(int64(len(o.Str())))
 			}
-			t.MoveTo(f.Caller())
-			t.Count = 1
-			*f.At(site.Result) = v
-			return site.Cont
+			return values.Miss()
+		}
+	default:
+		og := env.guess(oe)
+		return func(f *Frame) values.Value {
+			o := og(f)
+			if table := o.Table(); table != nil && t.HasRawLength(table) {
+				return values.Integer(int64(table.Len()))
+			}
+			if o.IsString() {
+				return values.Integer(int64(len(o.Str())))
+			}
+			return values.Miss()
 		}
 	}
 }

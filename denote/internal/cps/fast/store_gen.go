@@ -9,7 +9,7 @@ import (
 
 // sharedStep does x = v.
 func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(xe, upvalueForm|cellForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(xe, upvalueForm|cellForm)} {
 	case [...]form{slotForm, upvalueForm}:
 		vs := env.slotOf(ve)
 		xu := upvalueOf(xe)
@@ -44,32 +44,6 @@ func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 			*f.Cell(xs) = v
 			return cont
 		}
-	case [...]form{arithmeticForm, upvalueForm}:
-		vn := env.number(ve)
-		xu := upvalueOf(xe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			**f.Closure().Upvalue(xu) = v
-			return cont
-		}
-	case [...]form{arithmeticForm, cellForm}:
-		vn := env.number(ve)
-		xs := env.slotOf(xe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			*f.Cell(xs) = v
-			return cont
-		}
 	case [...]form{otherForm, upvalueForm}:
 		vg := env.guess(ve)
 		xu := upvalueOf(xe)
@@ -97,10 +71,10 @@ func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 	}
 }
 
-// globalStep does name = v.
-func (env specialiser) globalStep(name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm)} {
-	case [...]form{slotForm}:
+// fieldStep does o.name = v.
+func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
+	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(oe, envForm|slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
+	case [...]form{slotForm, envForm}:
 		vs := env.slotOf(ve)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -113,57 +87,6 @@ func (env specialiser) globalStep(name *values.Field, ve lua.Expr, cont, slow Co
 			}
 			return cont
 		}
-	case [...]form{constantForm}:
-		v := env.constantOf(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			otab := f.Closure().Env
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm}:
-		vn := env.number(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			otab := f.Closure().Env
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	default:
-		vg := env.guess(ve)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := vg(f)
-			if v.IsMiss() {
-				return slow
-			}
-			otab := f.Closure().Env
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	}
-}
-
-// fieldStep does o.name = v.
-func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
@@ -220,19 +143,21 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		}
 	case [...]form{slotForm, fieldForm}:
 		vs := env.slotOf(ve)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -256,6 +181,18 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			if otab == nil {
 				return slow
 			}
+			if p, ok := name.Slot(otab); ok && p.Truth() {
+				*p = v
+			} else if !name.Set(otab, v) {
+				return slow
+			}
+			return cont
+		}
+	case [...]form{constantForm, envForm}:
+		v := env.constantOf(ve)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			otab := f.Closure().Env
 			if p, ok := name.Slot(otab); ok && p.Truth() {
 				*p = v
 			} else if !name.Set(otab, v) {
@@ -316,18 +253,20 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		}
 	case [...]form{constantForm, fieldForm}:
 		v := env.constantOf(ve)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -357,118 +296,15 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			}
 			return cont
 		}
-	case [...]form{arithmeticForm, slotForm}:
-		vn := env.number(ve)
-		os := env.slotOf(oe)
+	case [...]form{otherForm, envForm}:
+		vg := env.guess(ve)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
+			v := vg(f)
+			if v.IsMiss() {
 				return slow
 			}
-			v := values.Number(vx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, upvalueForm}:
-		vn := env.number(ve)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, cellForm}:
-		vn := env.number(ve)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, fieldForm}:
-		vn := env.number(ve)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
-			} else if !name.Set(otab, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, otherForm}:
-		vn := env.number(ve)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
+			otab := f.Closure().Env
 			if p, ok := name.Slot(otab); ok && p.Truth() {
 				*p = v
 			} else if !name.Set(otab, v) {
@@ -541,22 +377,24 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		}
 	case [...]form{otherForm, fieldForm}:
 		vg := env.guess(ve)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
@@ -595,7 +433,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 
 // indexStep does o[k] = v.
 func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(ke, slotForm|numeralForm|offsetForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm), env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
@@ -609,7 +447,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -629,7 +467,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -649,7 +487,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -659,26 +497,28 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{slotForm, slotForm, fieldForm}:
 		vs := env.slotOf(ve)
 		ks := env.slotOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			k := *f.At(ks)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -698,7 +538,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -707,18 +547,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, slotForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			k := values.Number(kx)
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -727,18 +566,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, upvalueForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			k := values.Number(kx)
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -747,18 +585,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, cellForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			k := values.Number(kx)
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -767,27 +604,28 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, fieldForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).RawFloat()
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		k := env.constantOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -796,18 +634,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, numeralForm, otherForm}:
 		vs := env.slotOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -816,22 +653,25 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, offsetForm, slotForm}:
 		vs := env.slotOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -840,22 +680,25 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, offsetForm, upvalueForm}:
 		vs := env.slotOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -864,22 +707,25 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, offsetForm, cellForm}:
 		vs := env.slotOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -888,31 +734,36 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, offsetForm, fieldForm}:
 		vs := env.slotOf(ve)
-		ks, kd := env.offsetOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kx, ki := env.offsetOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -921,151 +772,25 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{slotForm, offsetForm, otherForm}:
 		vs := env.slotOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{slotForm, arithmeticForm, slotForm}:
-		vs := env.slotOf(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := *f.At(vs)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{slotForm, arithmeticForm, upvalueForm}:
-		vs := env.slotOf(ve)
-		kn := env.number(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := *f.At(vs)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{slotForm, arithmeticForm, cellForm}:
-		vs := env.slotOf(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := *f.At(vs)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{slotForm, arithmeticForm, fieldForm}:
-		vs := env.slotOf(ve)
-		kn := env.number(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := *f.At(vs)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{slotForm, arithmeticForm, otherForm}:
-		vs := env.slotOf(ve)
-		kn := env.number(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := *f.At(vs)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1085,7 +810,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1105,7 +830,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1125,7 +850,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1135,26 +860,28 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{slotForm, otherForm, fieldForm}:
 		vs := env.slotOf(ve)
 		kg := env.guess(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			k := kg(f)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1174,7 +901,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1193,7 +920,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1212,7 +939,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1231,7 +958,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1241,25 +968,27 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{constantForm, slotForm, fieldForm}:
 		v := env.constantOf(ve)
 		ks := env.slotOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			k := *f.At(ks)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1278,7 +1007,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1287,17 +1016,16 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, slotForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			k := values.Number(kx)
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1306,17 +1034,16 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, upvalueForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			k := values.Number(kx)
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1325,17 +1052,16 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, cellForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			k := values.Number(kx)
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1344,26 +1070,27 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, fieldForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).RawFloat()
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		k := env.constantOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1372,17 +1099,16 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, numeralForm, otherForm}:
 		v := env.constantOf(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1391,21 +1117,24 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, offsetForm, slotForm}:
 		v := env.constantOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1414,21 +1143,24 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, offsetForm, upvalueForm}:
 		v := env.constantOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1437,21 +1169,24 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, offsetForm, cellForm}:
 		v := env.constantOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1460,30 +1195,35 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, offsetForm, fieldForm}:
 		v := env.constantOf(ve)
-		ks, kd := env.offsetOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kx, ki := env.offsetOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1492,145 +1232,24 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{constantForm, offsetForm, otherForm}:
 		v := env.constantOf(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{constantForm, arithmeticForm, slotForm}:
-		v := env.constantOf(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{constantForm, arithmeticForm, upvalueForm}:
-		v := env.constantOf(ve)
-		kn := env.number(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{constantForm, arithmeticForm, cellForm}:
-		v := env.constantOf(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{constantForm, arithmeticForm, fieldForm}:
-		v := env.constantOf(ve)
-		kn := env.number(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{constantForm, arithmeticForm, otherForm}:
-		v := env.constantOf(ve)
-		kn := env.number(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1649,7 +1268,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1668,7 +1287,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1687,7 +1306,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1697,25 +1316,27 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{constantForm, otherForm, fieldForm}:
 		v := env.constantOf(ve)
 		kg := env.guess(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			k := kg(f)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -1734,692 +1355,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, slotForm, slotForm}:
-		vn := env.number(ve)
-		ks := env.slotOf(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := *f.At(ks)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, slotForm, upvalueForm}:
-		vn := env.number(ve)
-		ks := env.slotOf(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := *f.At(ks)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, slotForm, cellForm}:
-		vn := env.number(ve)
-		ks := env.slotOf(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := *f.At(ks)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, slotForm, fieldForm}:
-		vn := env.number(ve)
-		ks := env.slotOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := *f.At(ks)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, slotForm, otherForm}:
-		vn := env.number(ve)
-		ks := env.slotOf(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := *f.At(ks)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, numeralForm, slotForm}:
-		vn := env.number(ve)
-		kx := env.constantOf(ke).RawFloat()
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := values.Number(kx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, numeralForm, upvalueForm}:
-		vn := env.number(ve)
-		kx := env.constantOf(ke).RawFloat()
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := values.Number(kx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, numeralForm, cellForm}:
-		vn := env.number(ve)
-		kx := env.constantOf(ke).RawFloat()
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := values.Number(kx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, numeralForm, fieldForm}:
-		vn := env.number(ve)
-		kx := env.constantOf(ke).RawFloat()
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, numeralForm, otherForm}:
-		vn := env.number(ve)
-		kx := env.constantOf(ke).RawFloat()
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := values.Number(kx)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, offsetForm, slotForm}:
-		vn := env.number(ve)
-		ks, kd := env.offsetOf(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, offsetForm, upvalueForm}:
-		vn := env.number(ve)
-		ks, kd := env.offsetOf(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, offsetForm, cellForm}:
-		vn := env.number(ve)
-		ks, kd := env.offsetOf(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, offsetForm, fieldForm}:
-		vn := env.number(ve)
-		ks, kd := env.offsetOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, offsetForm, otherForm}:
-		vn := env.number(ve)
-		ks, kd := env.offsetOf(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, arithmeticForm, slotForm}:
-		vn := env.number(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, arithmeticForm, upvalueForm}:
-		vn := env.number(ve)
-		kn := env.number(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, arithmeticForm, cellForm}:
-		vn := env.number(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, arithmeticForm, fieldForm}:
-		vn := env.number(ve)
-		kn := env.number(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, arithmeticForm, otherForm}:
-		vn := env.number(ve)
-		kn := env.number(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, otherForm, slotForm}:
-		vn := env.number(ve)
-		kg := env.guess(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := kg(f)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, otherForm, upvalueForm}:
-		vn := env.number(ve)
-		kg := env.guess(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := kg(f)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, otherForm, cellForm}:
-		vn := env.number(ve)
-		kg := env.guess(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := kg(f)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, otherForm, fieldForm}:
-		vn := env.number(ve)
-		kg := env.guess(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := kg(f)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
-			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, otherForm, otherForm}:
-		vn := env.number(ve)
-		kg := env.guess(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			k := kg(f)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2442,7 +1378,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2465,7 +1401,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2488,7 +1424,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2498,7 +1434,8 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{otherForm, slotForm, fieldForm}:
 		vg := env.guess(ve)
 		ks := env.slotOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := vg(f)
@@ -2506,21 +1443,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := *f.At(ks)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2543,7 +1481,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2552,7 +1490,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, slotForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2560,13 +1498,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			k := values.Number(kx)
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2575,7 +1512,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, upvalueForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2583,13 +1520,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			k := values.Number(kx)
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2598,7 +1534,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, cellForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2606,13 +1542,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			k := values.Number(kx)
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2621,30 +1556,31 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, fieldForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).RawFloat()
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		k := env.constantOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2653,7 +1589,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, numeralForm, otherForm}:
 		vg := env.guess(ve)
-		kx := env.constantOf(ke).RawFloat()
+		k := env.constantOf(ke)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2661,13 +1597,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2676,7 +1611,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, offsetForm, slotForm}:
 		vg := env.guess(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2684,17 +1619,20 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := *f.At(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2703,7 +1641,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, offsetForm, upvalueForm}:
 		vg := env.guess(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		ou := upvalueOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2711,17 +1649,20 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := **f.Closure().Upvalue(ou)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2730,7 +1671,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, offsetForm, cellForm}:
 		vg := env.guess(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2738,17 +1679,20 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
 			o := *f.Cell(os)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2757,34 +1701,39 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, offsetForm, fieldForm}:
 		vg := env.guess(ve)
-		ks, kd := env.offsetOf(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		ks, kx, ki := env.offsetOf(ke)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
+			} else {
 				return slow
 			}
-			k := values.Number(kp.RawFloat() + kd)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2793,7 +1742,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		}
 	case [...]form{otherForm, offsetForm, otherForm}:
 		vg := env.guess(ve)
-		ks, kd := env.offsetOf(ke)
+		ks, kx, ki := env.offsetOf(ke)
 		og := env.guess(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2801,161 +1750,20 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if v.IsMiss() {
 				return slow
 			}
-			kp := f.At(ks)
-			if !kp.IsFloat() {
-				return slow
-			}
-			k := values.Number(kp.RawFloat() + kd)
-			o := og(f)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{otherForm, arithmeticForm, slotForm}:
-		vg := env.guess(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := vg(f)
-			if v.IsMiss() {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{otherForm, arithmeticForm, upvalueForm}:
-		vg := env.guess(ve)
-		kn := env.number(ke)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := vg(f)
-			if v.IsMiss() {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{otherForm, arithmeticForm, cellForm}:
-		vg := env.guess(ve)
-		kn := env.number(ke)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := vg(f)
-			if v.IsMiss() {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{otherForm, arithmeticForm, fieldForm}:
-		vg := env.guess(ve)
-		kn := env.number(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := vg(f)
-			if v.IsMiss() {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
-			ot := f.At(os).Table()
-			if ot == nil {
-				return slow
-			}
-			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
-				o = *p
+			k := *f.At(ks)
+			if k.IsFloat() {
+				k = values.Number(k.RawFloat() + kx)
+			} else if k.IsWord() {
+				k = values.Integer(k.Word() + ki)
 			} else {
-				o = of.Get(ot)
-			}
-			otab := o.Table()
-			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{otherForm, arithmeticForm, otherForm}:
-		vg := env.guess(ve)
-		kn := env.number(ke)
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			v := vg(f)
-			if v.IsMiss() {
-				return slow
-			}
-			kx := kn(f)
-			if kx != kx {
-				return slow
-			}
-			k := values.Number(kx)
 			o := og(f)
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -2978,7 +1786,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3001,7 +1809,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3024,7 +1832,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3034,7 +1842,8 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 	case [...]form{otherForm, otherForm, fieldForm}:
 		vg := env.guess(ve)
 		kg := env.guess(ke)
-		os, of := env.slotOf(objectOf(oe)), env.fieldOf(oe)
+		oos := env.slotOf(objectOf(oe))
+		of := env.fieldOf(oe)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			v := vg(f)
@@ -3042,21 +1851,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			k := kg(f)
-			ot := f.At(os).Table()
-			if ot == nil {
+			oo := *f.At(oos)
+			ootab := oo.Table()
+			if ootab == nil {
 				return slow
 			}
 			var o values.Value
-			if p, ok := of.Slot(ot); ok && p.Truth() {
+			if p, ok := of.Slot(ootab); ok && p.Truth() {
 				o = *p
 			} else {
-				o = of.Get(ot)
+				o = of.Get(ootab)
 			}
 			otab := o.Table()
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3079,7 +1889,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
+			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
 				*p = v
 			} else if !otab.Store(k, v) {
 				return slow
@@ -3091,7 +1901,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 
 // appendStep does o[#o + 1] = v.
 func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
-	switch [...]form{pick(ve, slotForm|constantForm|arithmeticForm|otherForm), pick(oe, slotForm|upvalueForm|cellForm)} {
+	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(oe, slotForm|upvalueForm|cellForm)} {
 	case [...]form{slotForm, slotForm}:
 		vs := env.slotOf(ve)
 		os := env.slotOf(oe)
@@ -3103,7 +1913,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3119,7 +1929,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3135,7 +1945,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3150,7 +1960,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3165,7 +1975,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3180,67 +1990,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, slotForm}:
-		vn := env.number(ve)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, upvalueForm}:
-		vn := env.number(ve)
-		ou := upvalueOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
-				return slow
-			}
-			return cont
-		}
-	case [...]form{arithmeticForm, cellForm}:
-		vn := env.number(ve)
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			vx := vn(f)
-			if vx != vx {
-				return slow
-			}
-			v := values.Number(vx)
-			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
-				return slow
-			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3259,7 +2009,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3278,7 +2028,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont
@@ -3297,7 +2047,7 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			if otab == nil {
 				return slow
 			}
-			if !otab.Store(values.Int(otab.Len()+1), v) {
+			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
 			return cont

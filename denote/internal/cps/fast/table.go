@@ -1,11 +1,37 @@
 package fast
 
 import (
-	"denote/denote/internal/cps/equations"
 	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
 	"denote/values"
 )
+
+// A TableSize is how many fields of a constructor are items of a list, and how many have keys.
+type TableSize struct{ Items, Others int }
+
+// SizeOf counts the fields of e, but for a last item with any number of values.
+func SizeOf(e *lua.Table) TableSize {
+	var size TableSize
+	for _, f := range e.Fields {
+		if f.Key == nil {
+			size.Items++
+		} else {
+			size.Others++
+		}
+	}
+	if OpenItem(e) != nil {
+		size.Items--
+	}
+	return size
+}
+
+// OpenItem returns the last field of e if that is a call or `...`.
+func OpenItem(e *lua.Table) lua.Expr {
+	if n := len(e.Fields); n > 0 && e.Fields[n-1].Key == nil && lua.IsMulti(e.Fields[n-1].Value) {
+		return e.Fields[n-1].Value
+	}
+	return nil
+}
 
 // tableGuess builds a table whose keys, other than its items', are distinct names.
 //
@@ -18,8 +44,10 @@ func (env specialiser) tableGuess(e *lua.Table) guess {
 			return dataOf(heap, e)
 		}
 	}
-	fields, spread, params := e.Fields, equations.EndsInVararg(e), env.Code.Params
-	if spread {
+	fields, spread, params := e.Fields, OpenItem(e) != nil, env.Code.Params
+	if spread && env.Tree.MakesRest {
+		return noGuess
+	} else if spread {
 		fields = fields[:len(fields)-1]
 	}
 	if spread && len(fields) == 0 {
@@ -30,7 +58,7 @@ func (env specialiser) tableGuess(e *lua.Table) guess {
 			return table.Value()
 		}
 	}
-	size, names := equations.SizeOf(e), make([]values.Value, 0, 8)
+	size, names := SizeOf(e), make([]values.Value, 0, 8)
 	record, items := make([]guess, 0, size.Others), make([]guess, 0, size.Items)
 	for _, field := range fields {
 		if field.Key != nil && !IsString(field.Key) {
@@ -82,14 +110,14 @@ const maxCompiledData = 128
 func dataSize(e lua.Expr) (size int, ok bool) {
 	table, ok := e.(*lua.Table)
 	if !ok {
-		return 0, formsOf(e)&constantForm != 0
+		return 0, isLiteral(e)
 	}
 	hasItems, hasNumbers := false, false
 	for _, field := range table.Fields {
 		switch field.Key.(type) {
 		case nil:
 			hasItems = true
-		case *lua.Number:
+		case *lua.Number, *lua.Integer:
 			hasNumbers = true
 		case *lua.String:
 		default:
@@ -123,7 +151,7 @@ func dataOf(heap *values.Heap, e lua.Expr) values.Value {
 
 // emptyData returns a table with room for e's fields. Records share a shape.
 func emptyData(heap *values.Heap, e *lua.Table) *values.Table {
-	size, names := equations.SizeOf(e), make([]values.Value, 0, 32)
+	size, names := SizeOf(e), make([]values.Value, 0, 32)
 	for _, field := range e.Fields {
 		if name, ok := field.Key.(*lua.String); ok && size.Others <= cap(names) {
 			names = append(names, values.String(name.Value))
@@ -136,4 +164,9 @@ func emptyData(heap *values.Heap, e *lua.Table) *values.Table {
 		}
 	}
 	return heap.NewTable(size.Items, size.Others)
+}
+
+func isLiteral(e lua.Expr) bool {
+	_, ok := machine.Constant(machine.Bare(e))
+	return ok
 }

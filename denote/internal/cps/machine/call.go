@@ -1,7 +1,10 @@
 package machine
 
 import (
+	"slices"
+
 	"denote/denote/internal/lib"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -13,9 +16,11 @@ type Site struct {
 	Errcont Cont
 	At      *Place // in the caller; nil if that is not Lua code
 	Gaps    *Gap   // in the caller
+	Event   lua.Op // if the callee is a metamethod
 
-	catcher catcher
-	inspect func(*lib.Thrown) // for a call from Go that catches
+	unwinding bool // the callee is a __close, and an error has ended the caller
+	catcher   catcher
+	inspect   func(*lib.Thrown) // for a call from Go that catches
 }
 
 // A Gap is slots that are set aside for an enclosing call, as for f in f(g()),
@@ -33,12 +38,15 @@ func (t *Thread) Call(site *Site, s Slot, n int) Cont {
 	callee := t.Frame.FrameAt(s)
 	function := callee.Function.Function()
 	if function == nil {
-		if n = t.Callable(site.At, s, n); t.Err != nil {
+		if n = t.Callable(site, s, n); t.Err != nil {
 			return site.Errcont
 		}
 		return t.Call(site, s, n)
 	}
 	link := t.Frame.LinkAt(s)
+	if site.Event != 0 {
+		link += metamethodUnit
+	}
 	if link >= TooDeep && !t.mayOverflow(link) {
 		t.At = site.At
 		return t.Overflow(site.Errcont)
@@ -49,22 +57,22 @@ func (t *Thread) Call(site *Site, s Slot, n int) Cont {
 	code := function.Code.(*Code)
 	entry := code.Entry
 	if callee.Address()+uintptr(code.Size) > t.Limit || n < code.Params {
-		if entry = t.makeRoom(code, site, s, n); entry == nil {
+		if entry = t.makeRoom(code, s, n); entry == nil {
 			t.At = site.At
 			return t.Overflow(site.Errcont)
 		}
 		callee = t.Frame.FrameAt(s)
 	}
 	callee.Site, callee.Link = site, link
-	t.MoveTo(callee)
+	t.Frame = callee
 	t.Count = n
 	return entry
 }
 
 // makeRoom readies the frame at slot s for code, and returns its entry, or nil
 // if the stack is full.
-func (t *Thread) makeRoom(code *Code, site *Site, s Slot, n int) Cont {
-	entry := code.entryFor(t, site)
+func (t *Thread) makeRoom(code *Code, s Slot, n int) Cont {
+	entry := code.entryFor(t)
 	if !t.Reserve(s + code.Size) {
 		return nil
 	}
@@ -75,31 +83,34 @@ func (t *Thread) makeRoom(code *Code, site *Site, s Slot, n int) Cont {
 }
 
 // Callable puts the __call metamethod of the value in the frame at slot s in
-// front of it, if it is no function, and returns the number of arguments.
-func (t *Thread) Callable(at *Place, s Slot, n int) int {
-	v := t.Frame.FrameAt(s).Function
-	if v.IsFunction() {
-		return n
-	}
-	handler := t.metamethod(v, callEvent)
-	if !handler.IsFunction() {
-		t.fail(at, "attempt to call "+at.calleeName().describe(v))
+// front of it, until it is a function, and returns the number of arguments.
+func (t *Thread) Callable(site *Site, s Slot, n int) int {
+	for added := 0; !t.Frame.FrameAt(s).Function.IsFunction(); added++ {
+		v := t.Frame.FrameAt(s).Function
+		switch handler := t.metamethod(v, callEvent); {
+		case handler.IsNil() || !t.revised && !handler.IsFunction():
+			t.typeError(site.At, "call", v, t.calleeName(t.Frame.luaCode(), site))
+		case added == t.callChain:
+			t.fail(site.At, "'__call' chain too long")
+		case !t.Reserve(s + FirstSlot.Plus(n+1)):
+			t.fail(site.At, stackOverflow)
+		default:
+			moved := t.Frame.Values(s.Plus(1), n+2)
+			for i := n; i >= 0; i-- {
+				moved[i+1] = moved[i]
+			}
+			moved[0] = handler
+			n++
+			continue
+		}
 		return 0
 	}
-	if !t.Reserve(s + FirstSlot.Plus(n+1)) {
-		t.fail(at, stackOverflow)
-		return 0
-	}
-	moved := t.Frame.Values(s.Plus(1), n+2)
-	for i := n; i >= 0; i-- {
-		moved[i+1] = moved[i]
-	}
-	moved[0] = handler
-	return n + 1
+	return n
 }
 
+// CallNative is Call for a function written in Go.
 func (t *Thread) CallNative(native *values.Native, site *Site, s Slot, n int) Cont {
-	if end := s + FirstSlot.Plus(n+spareSlots); t.Frame.Address()+uintptr(end) > t.Limit {
+	if end := s + FirstSlot.Plus(n+spareSlots); !t.Fits(end) {
 		if !t.grow(end) {
 			t.At = site.At
 			return t.Overflow(site.Errcont)
@@ -113,17 +124,41 @@ func (t *Thread) CallNative(native *values.Native, site *Site, s Slot, n int) Co
 	}
 	callee := t.Frame.FrameAt(s)
 	callee.Site, callee.Link = site, t.Frame.LinkAt(s)
-	t.MoveTo(callee)
+	t.Frame = callee
 	t.Count = n
 	if t.Limit == 0 && !t.CallHook() {
 		return Unwind
 	}
 	results, err := native.Call(t.Frame.Values(FirstSlot, n+spareSlots)[:n])
 	if err != nil {
-		t.Err = err
-		return Unwind
+		return t.proceed(err)
 	}
 	return t.Leave(results)
+}
+
+// proceed raises the error of the running native, unless it asks for a call.
+func (t *Thread) proceed(err error) Cont {
+	next, ok := err.(*lib.Continue) //nolint:errorlint // a native returns it as it is
+	if !ok {
+		return t.throw(err)
+	}
+	s, then := FirstSlot.Plus(t.Count), next.Then
+	if !t.Put(s+FirstSlot, All, slices.Clone(next.Args)) {
+		return t.Overflow(Unwind)
+	}
+	t.Frame.FrameAt(s).Function = next.Function
+	return t.Call(&Site{Want: All, Errcont: Unwind, Cont: func(t *Thread) Cont {
+		n := t.Count
+		results, err := t.Frame.Values(s, n+spareSlots)[:n], error(nil)
+		if then != nil {
+			t.Count += int((s - FirstSlot) / slotSize) // so that calls from Go are made above the results
+			results, err = then(results)
+		}
+		if err != nil {
+			return t.throw(err)
+		}
+		return t.Leave(results)
+	}}, s, len(next.Args))
 }
 
 // Leave returns from the running function, to its caller's continuation.
@@ -135,7 +170,7 @@ func (t *Thread) Leave(results []values.Value) Cont {
 	}
 	f := t.Frame.origin()
 	site, back := f.Site, f.back()
-	t.MoveTo(f.Caller())
+	t.Frame = f.Caller()
 	if site.Want == 1 {
 		*f.At(site.Result) = FirstOf(results)
 	} else if !t.Put(back, site.Want, results) {
@@ -160,13 +195,13 @@ func (t *Thread) TailCall(s Slot, n int) Cont {
 	for i, v := range args {
 		*f.At(FirstSlot.Plus(i)) = v
 	}
-	t.MoveTo(f)
+	t.Frame = f
 	t.Count = n
 	code := function.Code.(*Code)
 	if f.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 		return code.Entry
 	}
-	if entry := t.makeRoom(code, nil, 0, n); entry != nil {
+	if entry := t.makeRoom(code, 0, n); entry != nil {
 		return entry
 	}
 	site := f.Site

@@ -26,7 +26,7 @@ func (t *Thread) compiled(chunk *lib.Chunk, tree *lua.Function) *Body {
 	defer p.mutex.Unlock()
 	f := p.functions[tree]
 	if f == nil {
-		f = t.compile(tree)
+		f = t.compile(t.Runtime.Version, tree)
 		p.functions[tree] = f
 	}
 	return f
@@ -41,6 +41,7 @@ type Code struct {
 
 	Chunk         *lib.Chunk    // nil for a built-in
 	tree          *lua.Function // likewise
+	extent        Slot          // of the slots that any of its statements has been found to need
 	upvalues      int
 	plain, traced *Graph
 }
@@ -53,9 +54,10 @@ func newCode(chunk *lib.Chunk, tree *lua.Function) *Code {
 }
 
 // builtin returns the code whose first step is entry. It finds its arguments
-// in its frame, thread.count of them.
+// in its frame, Thread.Count of them.
 func builtin(entry Cont) *Code { return &Code{Entry: entry, Size: FirstSlot.Plus(spareSlots)} }
 
+// IsLua reports whether f is written in Lua.
 func IsLua(f *values.Function) bool {
 	code, ok := f.Code.(*Code)
 	return ok && code.tree != nil
@@ -69,16 +71,16 @@ func (c *Code) References(f *values.Function, visit func(values.Value)) int {
 	return 24 + 24*c.upvalues
 }
 
-// entryFor returns the first step of a call of c from site.
-func (c *Code) entryFor(t *Thread, site *Site) Cont {
+// entryFor returns the first step of a call of c from the running function.
+func (c *Code) entryFor(t *Thread) Cont {
 	if c.tree == nil {
 		return t.traceBuiltin(c.Entry)
 	}
 	if c.plain == nil {
 		c.plain = c.apply(t, false)
-		c.Entry, c.Size = c.plain.entry, c.plain.Size.Plus(spareSlots)
+		c.Entry, c.Size, c.extent = c.plain.entry, c.plain.Size.Plus(spareSlots), max(c.extent, c.plain.Size)
 	}
-	if t.tracing() || t.watchesFinish(site) {
+	if t.tracing() || t.watchesFinish(t.Frame) {
 		return c.tracedGraph(t).entry
 	}
 	return c.Entry
@@ -130,8 +132,12 @@ func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Valu
 	}
 }
 
+// A Compiler gives a function its meaning.
+type Compiler func(lua.Version, *lua.Function) *Body
+
 // A Body is a compiled function body. It is immutable.
 type Body struct {
+	Tree   *lua.Function
 	Apply  func(*Graph) Cont // gives the first step of a call
 	Size   Slot              // of its frame
 	Locals []Variable        // by their Index

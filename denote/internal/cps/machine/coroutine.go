@@ -14,7 +14,13 @@ type coroutine struct {
 	size   Slot // of the stack
 
 	frame *Frame // the top one, while it is not running
-	at    *Place // of that frame, if an error ended the coroutine there
+
+	// If an error has ended it, its frames stay as they were until it is closed.
+	failure *lib.Thrown
+	at      *Place // in the top frame
+	unwind  Cont   // where closing starts in that frame, if that has anything to close
+
+	closing *lib.Thrown // stands for no error, while it is being closed
 
 	status  status
 	wrapped bool       // it was last resumed by a function that wrap made
@@ -53,7 +59,7 @@ func (t *Thread) openCoroutines() {
 	})
 	wrapper.upvalues = 1
 
-	library := rt.Heap.NewTable(0, 6)
+	library := rt.Heap.NewTable(0, 8)
 	native := func(name string, call func([]values.Value) ([]values.Value, error)) {
 		library.SetString(name, values.NewNative(rt.Globals, values.Native{Call: call}).Value())
 	}
@@ -76,13 +82,25 @@ func (t *Thread) openCoroutines() {
 		return append(args[:0], values.String(statusNames[co.status])), nil
 	})
 	native("running", func(args []values.Value) ([]values.Value, error) {
-		if t.running == t.main {
+		if t.revised {
+			return append(args[:0], t.running.Value(), values.Bool(t.running == t.main)), nil
+		} else if t.running == t.main {
 			return append(args[:0], values.Value{}), nil
 		}
 		return append(args[:0], t.running.Value()), nil
 	})
 	library.SetString("resume", t.builtinFunction(resume))
 	library.SetString("yield", t.builtinFunction(yield))
+	if t.revised {
+		library.SetString("close", t.builtinFunction(closeCoroutine))
+		native("isyieldable", func(args []values.Value) ([]values.Value, error) {
+			co, err := t.running, error(nil)
+			if len(args) > 0 {
+				co, err = t.coroutineArg(args)
+			}
+			return append(args[:0], values.Bool(co != t.main && (co != t.running || t.canYield()))), err
+		})
+	}
 	rt.Register("coroutine", library)
 }
 
@@ -101,12 +119,16 @@ func coroutineOf(v values.Value) *coroutine {
 func (t *Thread) coroutineArg(args []values.Value) (*coroutine, error) {
 	if co := coroutineOf(FirstOf(args)); co != nil {
 		return co, nil
+	} else if t.revised {
+		return nil, t.Runtime.TypeError(args, 1, "thread")
 	}
 	return nil, t.Runtime.ArgError(1, "coroutine expected")
 }
 
 func (t *Thread) create(args []values.Value) ([]values.Value, error) {
-	if body := FirstOf(args).Function(); body == nil || !IsLua(body) {
+	if body := FirstOf(args).Function(); t.revised && body == nil {
+		return nil, t.Runtime.TypeError(args, 1, "function")
+	} else if !t.revised && (body == nil || !IsLua(body)) {
 		return nil, t.Runtime.ArgError(1, "Lua function expected")
 	}
 	co := t.newCoroutine(t.running.Env)
@@ -126,15 +148,14 @@ func resume(t *Thread) Cont {
 // S⟦resume(co, vs)⟧ k = k' vs, where k' is the continuation that co saved; k is saved in turn
 func (t *Thread) resume(co *coroutine, args []values.Value, wrapped bool) Cont {
 	switch {
+	case co.status != suspended && co.status != dead && t.revised:
+		return t.resumeFailed(&lib.Thrown{Value: values.String("cannot resume non-suspended coroutine")}, wrapped)
 	case co.status != suspended:
 		return t.resumeFailed(&lib.Thrown{Value: values.String("cannot resume " + statusNames[co.status] + " coroutine")}, wrapped)
 	case t.depth >= lib.MaxNativeDepth:
 		return t.resumeFailed(&lib.Thrown{Value: values.String(nativeOverflow)}, wrapped)
 	}
-	t.depth++
-	co.resumer, co.wrapped, co.depth = t.running, wrapped, t.depth
-	t.running.frame, t.running.status = t.Frame, normal
-	if t.switchTo(co); !t.Frame.isBase() {
+	if t.enter(co, wrapped); !t.Frame.isBase() {
 		return t.Leave(args)
 	}
 	if !t.Put(FirstSlot.Plus(2), All, args) {
@@ -143,13 +164,28 @@ func (t *Thread) resume(co *coroutine, args []values.Value, wrapped bool) Cont {
 	return t.Call(&t.Sites.coroutine, FirstSlot, len(args))
 }
 
+func (t *Thread) enter(co *coroutine, wrapped bool) {
+	t.depth++
+	co.resumer, co.wrapped, co.depth = t.running, wrapped, t.depth
+	t.running.frame, t.running.status = t.Frame, normal
+	t.switchTo(co)
+}
+
+// canYield reports whether nothing that C could not suspend lies between the running function and its resume.
+func (t *Thread) canYield() bool {
+	co := t.running
+	return co != t.main && co.depth == t.depth && co.closing == nil && (t.revised || t.Frame.metamethods() == 0)
+}
+
 // S⟦yield(vs)⟧ k = k' (true, vs), where k' is the continuation of resume; k is saved in turn
 func yield(t *Thread) Cont {
-	if t.running == t.main || t.running.depth != t.depth {
-		t.fail(nil, "attempt to yield across metamethod/C-call boundary")
-		return Unwind
+	switch {
+	case t.canYield():
+		return t.yield(suspended)
+	case t.running == t.main && t.revised:
+		return t.Fail(nil, "attempt to yield from outside a coroutine", Unwind)
 	}
-	return t.yield(suspended)
+	return t.Fail(nil, t.word("attempt to yield across metamethod/C-call boundary", "attempt to yield across a C-call boundary"), Unwind)
 }
 
 // yield hands the pending values of the top frame to the resumer.
@@ -174,15 +210,27 @@ func (t *Thread) suspend(then status) {
 
 func coroutineReturned(t *Thread) Cont { return t.yield(dead) }
 
-// coroutineFailed leaves the frames as the error found them, for debug.traceback.
+// coroutineFailed leaves the frames as the error found them, for debug.traceback
+// and coroutine.close. A coroutine of wrap is closed at once.
 func coroutineFailed(t *Thread) Cont {
 	co := t.running
 	thrown, ok := t.catch(&t.Sites.coroutine)
-	if t.suspend(dead); !ok {
-		co.frame = co.base
-		return Unwind
+	if ok && co.wrapped && co.closing == nil && t.revised && !co.frame.isBase() {
+		t.Frame = co.frame
+		return t.abandon()
 	}
-	return t.resumeFailed(thrown, co.wrapped)
+	if !ok || co.closing != nil {
+		co.frame = co.base
+	}
+	switch t.suspend(dead); {
+	case !ok:
+		return Unwind
+	case thrown != co.closing:
+		return t.resumeFailed(thrown, co.wrapped)
+	case co.wrapped:
+		return t.Leave(nil)
+	}
+	return t.LeaveWith(values.Bool(true))
 }
 
 func (t *Thread) resumeFailed(thrown *lib.Thrown, wrapped bool) Cont {
@@ -190,7 +238,7 @@ func (t *Thread) resumeFailed(thrown *lib.Thrown, wrapped bool) Cont {
 	if !wrapped {
 		return t.LeaveWith(values.Bool(false), v)
 	}
-	if message, ok := v.ToString(); ok {
+	if message, ok := v.ToString(); v.IsString() || ok && !t.revised {
 		v = values.String(t.Runtime.Where(1) + message)
 	}
 	return t.throw(&lib.Thrown{Value: v, Cause: thrown.Cause})

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"slices"
+	"strings"
 
 	"denote/denote/internal/lib"
 	"denote/values"
@@ -38,7 +39,9 @@ func (co *coroutine) activation(level int) (activation, bool) {
 		if level == 0 {
 			return a, true
 		}
-		if level -= 1 + a.tailCalls(); level < 0 {
+		if level--; !co.thread.tailLevels {
+			continue
+		} else if level -= a.tailCalls(); level < 0 {
 			return activation{}, true
 		}
 	}
@@ -54,8 +57,8 @@ func (e evaluator) Frame(co *values.Coroutine, level int) (lib.Frame, bool) {
 	if a.at != nil && a.luaCode() != nil {
 		info.Line = int(a.at.Line)
 	}
-	if a.tailCalls() == 0 {
-		name := a.origin().Site.At.calleeName()
+	if info.TailCall = a.tailCalls() > 0; !info.TailCall {
+		name := e.t.calleeName(a.origin().Caller().luaCode(), a.origin().Site)
 		info.Name, info.NameWhat = name.text, name.kind
 	}
 	return info, true
@@ -104,12 +107,12 @@ func (e evaluator) Local(co *values.Coroutine, level, n int) (string, values.Val
 	return name, *v
 }
 
-// SetLocal does not change the type of a temporary or of a numeric for's hidden
+// SetLocal does not change the type or kind of a temporary or of a for's hidden
 // variables, which the engine relies on.
 func (e evaluator) SetLocal(co *values.Coroutine, level, n int, v values.Value) string {
 	name, variable := local(co, level, n)
-	typed := name == temporaryName || slices.Contains(CounterNames[:], name)
-	if variable != nil && (!typed || !v.IsNil() && v.Type() == variable.Type()) {
+	typed := name == temporaryName || strings.HasPrefix(name, "(for ") && variable != nil && variable.IsNumber()
+	if variable != nil && (!typed || !v.IsNil() && v.Type() == variable.Type() && v.IsFloat() == variable.IsFloat()) {
 		*variable = v
 	}
 	return name
@@ -141,6 +144,15 @@ func (e evaluator) SetUpvalue(f *values.Function, n int, v values.Value) string 
 	return name
 }
 
+func (e evaluator) UpvalueCell(f *values.Function, n int) *values.Value {
+	_, cell := upvalue(f, n)
+	return cell
+}
+
+func (e evaluator) JoinUpvalue(f *values.Function, n int, g *values.Function, m int) {
+	*closureOf(f).Upvalue(n - 1) = *closureOf(g).Upvalue(m - 1)
+}
+
 func (e evaluator) ActiveLines(f *values.Function) []int {
 	chunk, tree := e.Source(f)
 	if tree == nil {
@@ -158,6 +170,9 @@ func (e evaluator) ActiveLines(f *values.Function) []int {
 func (co *coroutine) References(visit func(values.Value)) int {
 	if co.hook != nil {
 		visit(co.hook.Function)
+	}
+	if co.failure != nil {
+		visit(co.failure.Value)
 	}
 	f, top := co.frame, co.innermost().top
 	if t := co.thread; co == t.running {

@@ -11,8 +11,8 @@ import (
 type evaluator struct{ t *Thread }
 
 // New returns the machine of a state, which runs what compile makes of each function.
-func New(rt *lib.Runtime, compile func(*lua.Function) *Body) lib.Evaluator {
-	t := &Thread{Runtime: rt, compile: compile}
+func New(rt *lib.Runtime, compile Compiler) lib.Evaluator {
+	t := &Thread{Runtime: rt, dialect: dialects[rt.Version], compile: compile}
 	for event, name := range eventNames {
 		t.events[event] = values.NewField(values.String(name))
 	}
@@ -30,6 +30,11 @@ func (e evaluator) Load(chunk *lib.Chunk, tree *lua.Function, env *values.Table)
 	c.Env, c.Code = env, newCode(chunk, tree)
 	for i := range tree.Upvalues {
 		*c.Upvalue(i) = new(values.Value)
+	}
+	if e.t.Runtime.Version.HasEnv() {
+		if c.Env = nil; len(tree.Upvalues) > 0 {
+			**c.Upvalue(0) = env.Value()
+		}
 	}
 	return &c.Function
 }
@@ -50,7 +55,7 @@ func (t *Thread) takeError() error {
 	return err
 }
 
-// call1 calls a metamethod or handler for the operation at a place.
+// call1 calls a handler from Go, at a place.
 func (t *Thread) call1(at *Place, f values.Value, args ...values.Value) values.Value {
 	if t.Err != nil {
 		return values.Value{}
@@ -81,7 +86,7 @@ func (t *Thread) reenter(site *Site, f values.Value, args []values.Value) []valu
 	t.At, t.paused = site.At, nil
 	t.depth++
 	switch {
-	case t.depth > lib.MaxNativeDepth+lib.MaxNativeDepth/8:
+	case t.depth > maxHandlerDepth:
 		t.Err = &lib.Thrown{Value: values.String(handlerFailure), Handled: true}
 	case t.depth > lib.MaxNativeDepth && t.handling == 0:
 		t.fail(site.At, nativeOverflow)
@@ -112,24 +117,34 @@ func (t *Thread) reenter(site *Site, f values.Value, args []values.Value) []valu
 func (t *Thread) top() Slot {
 	top := FirstSlot
 	if code := t.Frame.luaCode(); code != nil {
-		top = code.plain.Size
+		top = code.extent
 	}
 	return top.Plus(t.Count)
 }
 
 func (e evaluator) Index(o, k values.Value) (values.Value, error) {
-	v := e.t.Index(nil, o, k, nil)
+	v, handler := e.t.index(nil, o, k, nil)
+	if !handler.IsNil() {
+		v = e.t.call1(nil, handler, v, k)
+	}
 	return v, e.t.takeError()
 }
 
 func (e evaluator) SetIndex(o, k, v values.Value) error {
-	e.t.SetIndex(nil, o, k, v, nil)
+	if o, handler := e.t.setIndex(nil, o, k, v, nil); !handler.IsNil() {
+		e.t.call1(nil, handler, o, k, v)
+	}
 	return e.t.takeError()
 }
 
 func (e evaluator) Less(a, b values.Value) (bool, error) {
-	less := e.t.Compare(nil, lua.Lt, a, b)
-	return less, e.t.takeError()
+	less, handler := e.t.compare(lua.Lt, a, b)
+	if !handler.IsNil() {
+		less = e.t.call1(nil, handler, a, b)
+	} else if less.IsMiss() {
+		e.t.orderError(nil, a, b)
+	}
+	return less.Truth(), e.t.takeError()
 }
 
 func (e evaluator) Running() *values.Coroutine { return &e.t.running.Coroutine }
@@ -158,17 +173,17 @@ func (t *Thread) callBack(f values.Value, args []values.Value) []values.Value {
 		return t.reenter(site, f, args)
 	}
 	top := t.top().Plus(spareSlots)
-	callee, link := t.Frame.FrameAt(top), t.Frame.LinkAt(top)
+	link := t.Frame.LinkAt(top)
 	code, ok := function.Code.(*Code)
-	if !ok || link >= TooDeep || callee.Address()+uintptr(code.Size) > t.Limit || len(args) < code.Params || len(args) > spareSlots {
+	if !ok || link >= TooDeep || !t.Fits(top+code.Size) || len(args) < code.Params || len(args) > spareSlots {
 		return t.reenter(site, f, args)
 	}
-	count := t.Count
+	callee, count := t.Frame.FrameAt(top), t.Count
 	callee.Site, callee.Link, callee.Function = site, link, f
 	for i, v := range args {
 		*callee.At(FirstSlot.Plus(i)) = v
 	}
-	t.MoveTo(callee)
+	t.Frame = callee
 	t.Count, t.depth = len(args), depth+1
 	t.run(code.Entry)
 	n := t.Count

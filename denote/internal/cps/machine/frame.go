@@ -18,10 +18,10 @@ import (
 //
 // The caller computes the function and arguments into its own temporaries, and
 // the callee's frame starts there. The results then replace that frame. The
-// stack moves when it grows, so only thread.frame may be kept across a call.
+// stack moves when it grows, so only Thread.Frame may be kept across a call.
 type Frame struct {
 	Site     *Site
-	Link     int64 // depth<<32 | the distance back to the caller's frame
+	Link     int64 // its depth, how many metamethods are in progress, and the bytes back to its caller
 	Function values.Value
 }
 
@@ -50,9 +50,11 @@ func wordsOf(v *values.Value) *words { return (*words)(unsafe.Pointer(v)) }
 // is negative and no type's tag, so one that is left behind reads as inert:
 // links, cells, and the function of a frame that tail calls have reused.
 const (
-	outermost = -1 << 62                               // the link of a coroutine's base frame
-	TooDeep   = outermost + (style.MaxCallDepth+1)<<32 // the least link beyond the limit
-	tailUnit  = 32                                     // taken from the function's tag by each tail call
+	outermost = -1 << 62                                    // the link of a coroutine's base frame
+	TooDeep   = outermost + (style.MaxCallDepth+1)*callUnit // the least link beyond the limit
+	tailUnit  = 32                                          // taken from the function's tag by each tail call
+
+	callUnit, metamethodUnit = 1 << 40, 1 << 32 // of a link
 )
 
 func (f *Frame) At(s Slot) *values.Value { return (*values.Value)(unsafe.Add(unsafe.Pointer(f), s)) }
@@ -72,12 +74,14 @@ func (f *Frame) Values(s Slot, n int) []values.Value {
 	return *(*[]values.Value)(unsafe.Pointer(&header{f.At(s), n, n})) // unsafe.Slice would check n
 }
 
-// MoveTo makes f, in the running coroutine's stack, the running frame. The
-// coroutine keeps that stack alive, so Go's collector need not hear of it.
-func (t *Thread) MoveTo(f *Frame) { *(*uintptr)(unsafe.Pointer(&t.Frame)) = f.Address() }
-
 // LinkAt returns the link of a frame that f calls, at s.
-func (f *Frame) LinkAt(s Slot) int64 { return (f.Link | math.MaxUint32) + 1 + int64(s) }
+func (f *Frame) LinkAt(s Slot) int64 { return f.Link&^math.MaxUint32 + callUnit + int64(s) }
+
+// metamethods returns how many of the calls up to f in its coroutine are of metamethods.
+func (f *Frame) metamethods() int { return int(uint8(f.Link >> 32)) }
+
+// Fits reports whether the slots of the running frame, up to s, are within the limit.
+func (t *Thread) Fits(s Slot) bool { return t.Frame.Address()+uintptr(s) <= t.Limit }
 
 // baseFrame returns the frame at the bottom of stack, which runs no function.
 func baseFrame(stack []values.Value) *Frame {
@@ -142,10 +146,10 @@ func (f *Frame) box(s Slot, cell *values.Value) {
 }
 
 // Counter returns the slots of the numeric for that start at s.
-func (f *Frame) Counter(s Slot) *counter { return (*counter)(unsafe.Pointer(f.At(s))) }
+func (f *Frame) Counter(s Slot) *Counter { return (*Counter)(unsafe.Pointer(f.At(s))) }
 
 // Iteration returns the slots of the generic for that start at s.
-func (f *Frame) Iteration(s Slot) *iteration { return (*iteration)(unsafe.Pointer(f.At(s))) }
+func (f *Frame) Iteration(s Slot) *Iteration { return (*Iteration)(unsafe.Pointer(f.At(s))) }
 
 // Renumber changes the number v to x. It writes no pointer, so Go's collector need not hear of it.
 func Renumber(v *values.Value, x float64) { wordsOf(v).n = int64(math.Float64bits(x)) }
@@ -159,7 +163,7 @@ func SetNumber(v *values.Value, x float64) {
 	}
 }
 
-// A closure is a function whose Code is a *code. Pointers to the cells of its
+// A closure is a function whose Code is a *Code. Pointers to the cells of its
 // upvalues follow it in the same object, and then perhaps some of those cells.
 type closure struct{ values.Function }
 
@@ -214,21 +218,13 @@ func newBareClosure(n int) *closure {
 		return &new(withUpvalues[[9]*values.Value]).closure
 	case n <= 21:
 		return &new(withUpvalues[[21]*values.Value]).closure
+	case n <= 61:
+		return &new(withUpvalues[[61]*values.Value]).closure
 	}
-	return &new(withUpvalues[[61]*values.Value]).closure // name resolution allows 60
+	return &new(withUpvalues[[255]*values.Value]).closure // name resolution allows no more
 }
 
 // sameCont reports whether a and b are one closure, which Go's == will not tell.
 func sameCont(a, b Cont) bool {
 	return *(*unsafe.Pointer)(unsafe.Pointer(&a)) == *(*unsafe.Pointer)(unsafe.Pointer(&b))
-}
-
-// A counter is the slots of a numeric for: three hidden numbers, then the variable.
-type counter struct{ Index, Limit, Step, Variable values.Value }
-
-// An iteration is the slots of a generic for: four hidden ones, then the variables.
-type iteration struct {
-	Function, State, Control values.Value
-	Cursor                   values.Value // of a traversal that needs no calls
-	First, Second            values.Value // there is room for two, however many are declared
 }

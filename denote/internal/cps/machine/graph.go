@@ -89,6 +89,22 @@ func AppendDoubling[T any](list []T, item T) []T {
 
 // Note returns k, a step of the statement at a place.
 func (g *Graph) Note(at *Place, k Cont) Cont {
-	g.steps = AppendDoubling(g.steps, step{cont: k, at: at})
+	if !g.Traced {
+		g.steps = AppendDoubling(g.steps, step{cont: k, at: at})
+	}
 	return k
+}
+
+// Extend returns k, which uses the slots up to size. A statement's general
+// meaning is compiled late, so it may need more than the frame was given.
+func (g *Graph) Extend(at *Place, size Slot, k, errcont Cont) Cont {
+	if g.Code.extent = max(g.Code.extent, size); size <= g.Size {
+		return k
+	}
+	return func(t *Thread) Cont {
+		if !t.Reserve(size.Plus(spareSlots)) {
+			return t.Fail(at, stackOverflow, errcont)
+		}
+		return k(t)
+	}
 }

@@ -45,7 +45,9 @@ func (e evaluator) SetHook(c *values.Coroutine, h lib.Hook) {
 	for a := co.innermost(); co.status != dead && !a.isBase(); a = a.outer() {
 		f := a.origin()
 		if code := f.Caller().luaCode(); code != nil && f.Site.Cont != nil {
-			f.Site = code.tracedGraph(e.t).sites[f.Site.At]
+			if traced := code.tracedGraph(e.t).sites[f.Site.At]; traced != nil {
+				f.Site = traced
+			}
 		}
 	}
 }
@@ -80,7 +82,7 @@ func (t *Thread) returnHook(results []values.Value) []values.Value {
 	}
 	results = slices.Clone(results)
 	ok := t.event("return", values.Value{})
-	for n := t.Frame.tailCalls(); ok && n > 0; n-- {
+	for n := t.Frame.tailCalls(); ok && t.tailLevels && n > 0; n-- {
 		ok = t.event("tail return", values.Value{})
 	}
 	return results
@@ -127,7 +129,7 @@ func (g *Graph) OnCallLine(at *Place, errcont, k Cont) Cont {
 			}
 		}
 		if h.Line && h.line != at.Line {
-			if h.line = at.Line; !t.event("line", values.Int(int(at.Line))) {
+			if h.line = at.Line; !t.event("line", t.Runtime.Heap.Whole(int(at.Line))) {
 				return errcont
 			}
 		}
@@ -161,9 +163,16 @@ func (g *Graph) TraceSite(s *Site) *Site {
 	return s
 }
 
-// watchesFinish reports whether the locals of a call from site must be shown when it ends.
-func (t *Thread) watchesFinish(site *Site) bool {
-	return t.Runtime.Observer.Finish != nil && site == t.boundaries[0]
+// watchesFinish reports whether the locals of a function that f calls must be
+// shown when it ends, as it is the outermost one in Lua.
+func (t *Thread) watchesFinish(f *Frame) bool {
+	if t.Runtime.Observer.Finish == nil || t.running != t.main {
+		return false
+	}
+	for !f.isBase() && f.luaCode() == nil {
+		f = f.Caller()
+	}
+	return f.isBase()
 }
 
 // Finishing returns k, a way out of the function.
@@ -172,7 +181,7 @@ func (g *Graph) Finishing(k Cont) Cont {
 		return k
 	}
 	return func(t *Thread) Cont {
-		if t.watchesFinish(t.Frame.origin().Site) && t.Frame.tailCalls() == 0 {
+		if t.watchesFinish(t.Frame.origin().Caller()) && t.Frame.tailCalls() == 0 {
 			var locals []lib.Binding
 			for _, x := range t.running.innermost().variables() {
 				if !strings.HasPrefix(x.Name, "(") {

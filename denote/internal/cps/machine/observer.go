@@ -10,6 +10,10 @@ import (
 
 // Variable returns the value of x, a local in scope in the Lua function at a level of co.
 func (e evaluator) Variable(co *values.Coroutine, level int, x *lua.Local) values.Value {
+	if x.Constant != nil {
+		v, _ := Constant(x.Constant)
+		return v
+	}
 	a, _ := coroutineOf(co.Value()).activation(level)
 	code := a.luaCode()
 	if v := *a.Cell(e.t.compiled(code.Chunk, code.tree).Locals[x.Index].Slot); v.Type() != values.TypeNil {

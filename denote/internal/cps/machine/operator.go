@@ -1,25 +1,57 @@
 package machine
 
 import (
-	"denote/denote/internal/numeric"
+	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
 )
 
-// This file is Lua's operations in full, with their metamethods. Each takes the
-// place and the operands' source, to word its error.
+// This file is what Lua's operations have in common, and those on tables.
 
 // An event is an operator, or one of these.
 const (
-	indexEvent = lua.Len + 1 + iota
-	newIndexEvent
+	IndexEvent = lua.BNot + 1 + iota
+	NewIndexEvent
 	callEvent
+	closeEvent
 )
 
 var eventNames = [...]string{
 	lua.Add: "__add", lua.Sub: "__sub", lua.Mul: "__mul", lua.Div: "__div", lua.Mod: "__mod", lua.Pow: "__pow",
 	lua.Neg: "__unm", lua.Len: "__len", lua.Concat: "__concat", lua.Eq: "__eq", lua.Lt: "__lt", lua.Le: "__le",
-	indexEvent: "__index", newIndexEvent: "__newindex", callEvent: "__call",
+	lua.IDiv: "__idiv", lua.BAnd: "__band", lua.BOr: "__bor", lua.BXor: "__bxor", lua.Shl: "__shl", lua.Shr: "__shr",
+	lua.BNot: "__bnot", IndexEvent: "__index", NewIndexEvent: "__newindex", callEvent: "__call", closeEvent: "__close",
+}
+
+// An Operation is one operator in a program, with its continuations.
+type Operation struct {
+	Site                 // of the call of its metamethod
+	Frame       Slot     // where that call's frame starts
+	Then, Else  Cont     // what follows if there is no call; Else is for a comparison that fails
+	Left, Right lua.Expr // the operands' source, for messages
+}
+
+// OperationSlots is the room that an Operation needs, from its Frame on.
+const OperationSlots = 5
+
+// deliver ends an operation with its result.
+func (t *Thread) deliver(op *Operation, v values.Value) Cont {
+	*t.Frame.At(op.Frame + op.Result) = v
+	return op.Then
+}
+
+// invoke calls a metamethod, in a frame at slot s. That takes none of Go's stack,
+// but it nests only as deep as it would in C.
+func (t *Thread) invoke(site *Site, s Slot, handler values.Value, args ...values.Value) Cont {
+	if n := t.Frame.metamethods() + t.depth; n >= lib.MaxNativeDepth && (t.handling == 0 || n >= maxHandlerDepth) {
+		return t.Fail(site.At, nativeOverflow, site.Errcont)
+	}
+	callee := t.Frame.FrameAt(s)
+	callee.Function = handler
+	for i, v := range args {
+		*callee.At(FirstSlot.Plus(i)) = v
+	}
+	return t.Call(site, s, len(args))
 }
 
 // metamethod returns the handler that v has for an event, or nil.
@@ -30,63 +62,87 @@ func (t *Thread) metamethod(v values.Value, event lua.Op) values.Value {
 	return values.Value{}
 }
 
-// maxHandlers is how long a chain of __index or __newindex tables may be.
-const maxHandlers = 100
-
-func (t *Thread) typeError(at *Place, action string, v values.Value, source lua.Expr) values.Value {
-	t.fail(at, "attempt to "+action+" "+nameOf(source).describe(v))
-	return values.Value{}
+// binaryHandler returns the metamethod of the first operand that has one for an event.
+func (t *Thread) binaryHandler(event lua.Op, a, b values.Value) values.Value {
+	if handler := t.metamethod(a, event); !handler.IsNil() {
+		return handler
+	}
+	return t.metamethod(b, event)
 }
 
-// Index returns o[k].
-func (t *Thread) Index(at *Place, o, k values.Value, source lua.Expr) values.Value {
-	for range maxHandlers {
+// Index does o[k].
+func (t *Thread) Index(op *Operation, o, k values.Value) Cont {
+	switch v, handler := t.index(op.At, o, k, op.Left); {
+	case t.Err != nil:
+		return op.Errcont
+	case handler.IsNil():
+		return t.deliver(op, v)
+	default:
+		return t.invoke(&op.Site, op.Frame, handler, v, k)
+	}
+}
+
+// index returns o[k], or else the function that will tell and its first argument.
+func (t *Thread) index(at *Place, o, k values.Value, source lua.Expr) (v, function values.Value) {
+	for range t.indexChain {
 		table := o.Table()
 		if table != nil {
-			if v := table.Get(k); !v.IsNil() {
-				return v
+			if v = table.Get(k); !v.IsNil() {
+				return v, function
 			}
 		}
-		switch handler := t.metamethod(o, indexEvent); {
+		switch handler := t.metamethod(o, IndexEvent); {
 		case handler.IsFunction():
-			return t.call1(at, handler, o, k)
+			return o, handler
 		case !handler.IsNil():
 			o, source = handler, nil
+			continue
 		case table == nil:
-			return t.typeError(at, "index", o, source)
-		default:
-			return values.Value{}
+			t.typeError(at, "index", o, t.nameOf(source))
 		}
+		return v, function
 	}
-	t.fail(at, "loop in gettable")
-	return values.Value{}
+	t.fail(at, t.word("loop in gettable", "'__index' chain too long; possible loop"))
+	return v, function
 }
 
 // SetIndex does o[k] = v.
-func (t *Thread) SetIndex(at *Place, o, k, v values.Value, source lua.Expr) {
-	for range maxHandlers {
-		table, handler := o.Table(), t.metamethod(o, newIndexEvent)
-		switch {
-		case table != nil && (handler.IsNil() || !isKey(k) || !table.Get(k).IsNil()):
-			t.RawSet(at, table, k, v)
-			return
-		case handler.IsFunction():
-			t.call1(at, handler, o, k, v)
-			return
-		case handler.IsNil():
-			t.typeError(at, "index", o, source)
-			return
-		}
-		o, source = handler, nil
+func (t *Thread) SetIndex(op *Operation, o, k, v values.Value) Cont {
+	switch o, handler := t.setIndex(op.At, o, k, v, op.Left); {
+	case t.Err != nil:
+		return op.Errcont
+	case handler.IsNil():
+		return op.Then
+	default:
+		return t.invoke(&op.Site, op.Frame, handler, o, k, v)
 	}
-	t.fail(at, "loop in settable")
+}
+
+// setIndex does o[k] = v, or else returns the function that will and its first argument.
+func (t *Thread) setIndex(at *Place, o, k, v values.Value, source lua.Expr) (object, function values.Value) {
+	for range t.indexChain {
+		switch table, handler := o.Table(), t.metamethod(o, NewIndexEvent); {
+		case table != nil && (handler.IsNil() || !t.revised && !isKey(k) || !table.Get(k).IsNil()):
+			t.rawSet(at, table, k, v)
+		case handler.IsFunction():
+			return o, handler
+		case handler.IsNil():
+			t.typeError(at, "index", o, t.nameOf(source))
+		default:
+			o, source = handler, nil
+			continue
+		}
+		return object, function
+	}
+	t.fail(at, t.word("loop in settable", "'__newindex' chain too long; possible loop"))
+	return object, function
 }
 
 func isKey(k values.Value) bool { return !k.IsNil() && values.Equal(k, k) }
 
-func (t *Thread) RawSet(at *Place, table *values.Table, k, v values.Value) {
+func (t *Thread) rawSet(at *Place, table *values.Table, k, v values.Value) {
 	switch {
-	case t.Err != nil || table.Set(k, v):
+	case table.Set(k, v):
 	case k.IsNil():
 		t.fail(at, "table index is nil")
 	default:
@@ -94,155 +150,37 @@ func (t *Thread) RawSet(at *Place, table *values.Table, k, v values.Value) {
 	}
 }
 
-// binaryHandler returns the metamethod of the first operand that has one for op.
-func (t *Thread) binaryHandler(op lua.Op, a, b values.Value) values.Value {
-	if handler := t.metamethod(a, op); !handler.IsNil() {
-		return handler
-	}
-	return t.metamethod(b, op)
-}
-
-// Arithmetic returns a op b, or -a with b the same as a.
-func (t *Thread) Arithmetic(at *Place, op lua.Op, a, b values.Value, left, right lua.Expr) values.Value {
-	x, aIsNumber := a.ToNumber()
-	if aIsNumber {
-		if y, ok := b.ToNumber(); ok {
-			return values.Number(calculate(op, x, y))
-		}
-	}
-	if handler := t.binaryHandler(op, a, b); !handler.IsNil() {
-		return t.call1(at, handler, a, b)
-	}
-	if aIsNumber {
-		a, left = b, right
-	}
-	return t.typeError(at, "perform arithmetic on", a, left)
-}
-
-func calculate(op lua.Op, x, y float64) float64 {
-	switch op {
-	case lua.Add:
-		return x + y
-	case lua.Sub:
-		return x - y
-	case lua.Mul:
-		return x * y
-	case lua.Div:
-		return x / y
-	case lua.Mod:
-		return numeric.Mod51(x, y)
-	case lua.Pow:
-		return numeric.Pow(x, y)
-	default:
-		return -x
-	}
-}
-
-// Length returns #v.
-func (t *Thread) Length(at *Place, v values.Value, source lua.Expr) values.Value {
-	switch {
-	case v.IsTable():
-		return values.Int(v.Table().Len())
-	case v.IsString():
-		return values.Int(len(v.Str()))
-	}
-	if handler := t.binaryHandler(lua.Len, v, values.Value{}); !handler.IsNil() {
-		return t.call1(at, handler, v, values.Value{})
-	}
-	return t.typeError(at, "get length of", v, source)
-}
-
-// Compare returns a op b.
-func (t *Thread) Compare(at *Place, op lua.Op, a, b values.Value) bool {
-	switch op {
-	case lua.Eq, lua.Ne:
-		return t.equal(at, a, b) == (op == lua.Eq)
-	case lua.Gt:
-		op, a, b = lua.Lt, b, a
-	case lua.Ge:
-		op, a, b = lua.Le, b, a
-	}
-	if less, ok := rawLess(a, b, op == lua.Le); ok {
-		return less
-	}
-	if a.Type() != b.Type() {
-		t.orderError(at, a, b)
-		return false
-	}
-	if handler := t.sharedHandler(op, a, b); !handler.IsNil() {
-		return t.call1(at, handler, a, b).Truth()
-	}
-	if handler := t.sharedHandler(lua.Lt, a, b); op == lua.Le && !handler.IsNil() {
-		return !t.call1(at, handler, b, a).Truth()
-	}
-	t.orderError(at, a, b)
-	return false
-}
-
-// rawLess orders two numbers or two strings.
-func rawLess(a, b values.Value, orEqual bool) (less, ok bool) {
-	switch {
-	case a.IsNumber() && b.IsNumber():
-		return a.Float() < b.Float() || orEqual && a.Float() == b.Float(), true
-	case !a.IsString() || !b.IsString():
-		return false, false
-	case orEqual:
-		return a.Str() <= b.Str(), true
-	}
-	return a.Str() < b.Str(), true
-}
-
-func (t *Thread) orderError(at *Place, a, b values.Value) {
-	// lua5.1 tells two types apart by the third letter of their names.
-	if x, y := a.Type().String(), b.Type().String(); x[2] == y[2] {
-		t.fail(at, "attempt to compare two "+x+" values")
-	} else {
-		t.fail(at, "attempt to compare "+x+" with "+y)
-	}
-}
-
-func (t *Thread) equal(at *Place, a, b values.Value) bool {
-	if values.Equal(a, b) {
-		return true
-	}
-	if kind := a.Type(); kind != b.Type() || kind != values.TypeTable && kind != values.TypeUserdata {
-		return false
-	}
-	handler := t.sharedHandler(lua.Eq, a, b)
-	return !handler.IsNil() && t.call1(at, handler, a, b).Truth()
-}
-
-// sharedHandler returns the metamethod for op if both operands have the same one.
-func (t *Thread) sharedHandler(op lua.Op, a, b values.Value) values.Value {
-	handler := t.metamethod(a, op)
-	if handler.IsNil() || !values.Equal(handler, t.metamethod(b, op)) {
-		return values.Value{}
-	}
-	return handler
-}
-
-// MethodOf looks up the method of a receiver that is no table, such as a string.
+// MethodOf looks up the method of a receiver that is no table, such as a string, or gives Miss.
 func (t *Thread) MethodOf(receiver values.Value, method *values.Field) values.Value {
-	if methods := t.metamethod(receiver, indexEvent).Table(); methods != nil && !receiver.IsMiss() {
+	if methods := t.metamethod(receiver, IndexEvent).Table(); methods != nil && !receiver.IsMiss() {
 		return method.Get(methods)
 	}
 	return values.Miss()
 }
 
-// SameWord is a quick test that two strings or booleans must pass to be equal.
-func SameWord(a, b values.Value) bool {
-	return a.Word() == b.Word()
+// Length does #v. A metamethod gets v twice, or in 5.1 v and nil.
+func (t *Thread) Length(op *Operation, v, again values.Value) Cont {
+	switch table := v.Table(); {
+	case table != nil && t.HasRawLength(table):
+		return t.deliver(op, t.Runtime.Heap.Whole(table.Len()))
+	case v.IsString():
+		return t.deliver(op, t.Runtime.Heap.Whole(len(v.Str())))
+	case !t.revised:
+		again = values.Value{}
+	}
+	if handler := t.binaryHandler(lua.Len, v, again); !handler.IsNil() {
+		return t.invoke(&op.Site, op.Frame, handler, v, again)
+	}
+	t.typeError(op.At, "get length of", v, t.nameOf(op.Left))
+	return op.Errcont
 }
 
-// RawEqual compares a and b, which settles it unless __eq might be called.
-func (t *Thread) RawEqual(a, b values.Value) (equal, known bool) {
-	switch {
-	case a.IsFloat():
-		return b.IsFloat() && a.RawFloat() == b.RawFloat(), true
-	case !SameWord(a, b):
-		return false, true
-	case values.Equal(a, b):
-		return true, true
-	}
-	return false, a.IsString() || t.metamethod(a, lua.Eq).IsNil()
+// HasRawLength reports whether #table needs no metamethod.
+func (t *Thread) HasRawLength(table *values.Table) bool {
+	return table.Meta() == nil || t.lacksLength(table.Meta())
+}
+
+//go:noinline
+func (t *Thread) lacksLength(meta *values.Table) bool {
+	return !t.tableLength || t.events[lua.Len].Raw(meta).IsNil()
 }

@@ -1,10 +1,7 @@
 package machine
 
 import (
-	"strings"
-
 	"denote/syntax/lua"
-	"denote/values"
 )
 
 // A Place is a point in a function's source, as errors and debuggers see it.
@@ -49,51 +46,4 @@ func (f *Frame) luaCode() *Code {
 		}
 	}
 	return nil
-}
-
-// A name is how the source refers to a value. The zero name is none.
-type name struct{ kind, text string }
-
-func nameOf(e lua.Expr) name {
-	switch e := Bare(e).(type) {
-	case *Temporary:
-		return nameOf(e.Expr)
-	case *lua.Name:
-		switch {
-		case e.Local == nil:
-			return name{"global", e.Name}
-		case e.Upvalue > 0:
-			return name{"upvalue", e.Name}
-		}
-		return name{"local", e.Name}
-	case *lua.Index:
-		if key, ok := Bare(e.Key).(*lua.String); ok {
-			text, _, _ := strings.Cut(key.Value, "\x00") // lua5.1 keeps names as C strings
-			return name{"field", text}
-		}
-		return name{"field", "?"}
-	}
-	return name{}
-}
-
-// calleeName returns the name of the function being called at p.
-func (p *Place) calleeName() name {
-	if p != nil {
-		switch call := p.Call.(type) {
-		case *lua.Call:
-			return nameOf(call.Func)
-		case *lua.MethodCall:
-			return name{"method", call.Method}
-		}
-	}
-	return name{}
-}
-
-// describe words v, which has this name, for an error message.
-func (n name) describe(v values.Value) string {
-	kind := "a " + v.Type().String() + " value"
-	if n.kind == "" || n.text == GeneratorName {
-		return kind
-	}
-	return n.kind + " '" + n.text + "' (" + kind + ")"
 }

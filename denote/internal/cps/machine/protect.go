@@ -20,12 +20,13 @@ const (
 )
 
 // builtinSites are the calls that built-in functions make.
-type builtinSites struct{ Varargs, pcall, xpcall, coroutine Site }
+type builtinSites struct{ Varargs, pcall, xpcall, abandoned, coroutine Site }
 
 func (s *builtinSites) init() {
 	s.Varargs = Site{Want: lifted, Errcont: Unwind}
 	s.pcall = Site{Want: All, Cont: succeeded, Errcont: failed(&s.pcall), catcher: byPcall}
 	s.xpcall = Site{Want: All, Cont: succeeded, Errcont: failed(&s.xpcall), catcher: byXpcall}
+	s.abandoned = Site{Want: All, Errcont: Unwind}
 	s.coroutine = Site{Want: All, Cont: coroutineReturned, Errcont: coroutineFailed, catcher: byResume}
 }
 
@@ -33,14 +34,25 @@ const (
 	stackOverflow  = "stack overflow"
 	nativeOverflow = "C stack overflow"
 	handlerFailure = "error in error handling"
+
+	// maxHandlerDepth lets a message handler go a little beyond lib.MaxNativeDepth.
+	maxHandlerDepth = lib.MaxNativeDepth + lib.MaxNativeDepth/8
 )
 
 // fail raises an error at a place in the running function, unless one is raised.
 func (t *Thread) fail(at *Place, message string) {
 	if t.Err == nil {
-		t.At = at
-		t.Err = &lib.Thrown{Value: values.String(t.Runtime.Where(0) + message)}
+		if code := t.Frame.luaCode(); code != nil && at != nil && (at.Line > 0 || t.revised) {
+			message = code.Chunk.Position(int(at.Line)) + message
+		}
+		t.At, t.Err = at, lib.Throw(message)
 	}
+}
+
+// Fail raises an error at a place in the running function, and continues with errcont.
+func (t *Thread) Fail(at *Place, message string, errcont Cont) Cont {
+	t.fail(at, message)
+	return errcont
 }
 
 // thrown returns the error that has been raised, if it is a Lua error.
@@ -50,14 +62,11 @@ func (t *Thread) thrown() (*lib.Thrown, bool) {
 }
 
 // Overflow raises a stack overflow at t.at, and continues with errcont.
-func (t *Thread) Overflow(errcont Cont) Cont {
-	t.fail(t.At, stackOverflow)
-	return errcont
-}
+func (t *Thread) Overflow(errcont Cont) Cont { return t.Fail(t.At, stackOverflow, errcont) }
 
 // mayOverflow lets a message handler go a little beyond the depth limit.
 func (t *Thread) mayOverflow(link int64) bool {
-	return t.handling > 0 && link < TooDeep+lib.MaxNativeDepth<<32
+	return t.handling > 0 && link < TooDeep+lib.MaxNativeDepth*callUnit
 }
 
 // Unwind is the error continuation of every function: it leaves the frame for
@@ -65,7 +74,7 @@ func (t *Thread) mayOverflow(link int64) bool {
 func Unwind(t *Thread) Cont {
 	t.handle(nil)
 	site := t.Frame.Site
-	t.MoveTo(t.Frame.Caller())
+	t.Frame = t.Frame.Caller()
 	t.At = site.At
 	return site.Errcont
 }
@@ -87,9 +96,14 @@ func (t *Thread) handle(by *Site) {
 	case by.catcher == byXpcall:
 		t.runHandler(*f.At(FirstSlot), thrown)
 	case by.catcher == byResume:
-		t.running.frame, t.running.at = t.Frame, t.At
+		if co := t.running; co.closing == nil {
+			co.frame, co.at, co.failure = t.Frame, t.At, thrown
+		}
 	case by.inspect != nil:
 		t.inspect(by, thrown)
+	}
+	if t.namesNil && thrown.Value.IsNil() {
+		thrown.Value = values.String("<no error object>")
 	}
 }
 
@@ -135,7 +149,7 @@ func (t *Thread) throw(err error) Cont {
 // args returns the arguments of the running built-in function.
 func (t *Thread) args() []values.Value { return t.Frame.Values(FirstSlot, t.Count) }
 
-// S⟦pcall(f, …)⟧ k x = S⟦f(…)⟧ (λvs. k (true, vs)) (λe. k (false, e))
+// S⟦pcall(f, …)⟧ k χ = S⟦f(…)⟧ (λvs. k (true, vs)) (λe. k (false, e))
 func pcall(t *Thread) Cont {
 	n := t.Count
 	if n == 0 {
@@ -151,14 +165,23 @@ func pcall(t *Thread) Cont {
 	return t.Call(&t.Sites.pcall, FirstSlot.Plus(1), n-1)
 }
 
-// S⟦xpcall(f, h)⟧ k x = S⟦f()⟧ (λvs. k (true, vs)) (λe. k (false, h(e)))
+// S⟦xpcall(f, h, …)⟧ k χ = S⟦f(…)⟧ (λvs. k (true, vs)) (λe. k (false, h(e)))
 func xpcall(t *Thread) Cont {
-	if t.Count < 2 {
+	n := t.Count
+	switch {
+	case t.revised && (n < 2 || !t.args()[1].IsFunction()):
+		return t.throw(t.Runtime.TypeError(t.args(), 2, "function"))
+	case n < 2:
 		return t.throw(t.Runtime.ArgError(2, "value expected"))
+	case !t.revised:
+		n = 2
+	case !t.Reserve(FirstSlot.Plus(n + 1)):
+		return t.Overflow(Unwind)
 	}
-	slots := t.Frame.Values(FirstSlot, 3)
+	slots := t.Frame.Values(FirstSlot, n+1)
+	copy(slots[3:], slots[2:])
 	slots[0], slots[2] = slots[1], slots[0]
-	return t.Call(&t.Sites.xpcall, FirstSlot.Plus(1), 0)
+	return t.Call(&t.Sites.xpcall, FirstSlot.Plus(1), n-2)
 }
 
 func succeeded(t *Thread) Cont {

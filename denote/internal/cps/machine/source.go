@@ -14,12 +14,34 @@ type Temporary struct {
 	Slot Slot
 }
 
-// Bare returns e without parentheses, which only matter to how many values it has.
+// Environment is the table that a global is a field of, in a version without _ENV.
+type Environment struct{ lua.Expr }
+
+// EnvOf returns the expression that the global g is a field of.
+func EnvOf(g *lua.Name) lua.Expr {
+	if g.Env != nil {
+		return g.Env
+	}
+	return Environment{}
+}
+
+// IsUnpackedRest reports whether e is the r of f's `...r`, and that is not made a table.
+func IsUnpackedRest(f *lua.Function, e lua.Expr) bool {
+	return f.Rest != nil && !f.MakesRest && OwnLocal(e) == f.Rest
+}
+
+// Bare returns e without parentheses, which only matter to how many values it
+// has, and with its literal in place of the name of a constant.
 func Bare(e lua.Expr) lua.Expr {
 	for {
 		switch outer := e.(type) {
 		case *lua.Paren:
 			e = outer.Inner
+		case *lua.Name:
+			if outer.Local == nil || outer.Local.Constant == nil {
+				return e
+			}
+			return outer.Local.Constant
 		case *lua.Binary:
 			if !isRightOperand(outer) {
 				return e
@@ -31,7 +53,7 @@ func Bare(e lua.Expr) lua.Expr {
 	}
 }
 
-// isRightOperand reports whether e is `1 and x`, `nil or x` or the like, which lua5.1 compiles as x.
+// isRightOperand reports whether e is `1 and x`, `nil or x` or the like, which C Lua compiles as x.
 func isRightOperand(e *lua.Binary) bool {
 	if e.Op != lua.And && e.Op != lua.Or {
 		return false
@@ -39,6 +61,9 @@ func isRightOperand(e *lua.Binary) bool {
 	left := e.Left
 	for p, ok := left.(*lua.Paren); ok; p, ok = left.(*lua.Paren) {
 		left = p.Inner
+	}
+	if _, isName := left.(*lua.Name); isName {
+		left = Bare(left)
 	}
 	_, negated := left.(*lua.Unary)
 	v, ok := Constant(left)
@@ -62,11 +87,15 @@ func Constant(e lua.Expr) (values.Value, bool) {
 		return values.Bool(e.Value), true
 	case *lua.Number:
 		return values.Number(e.Value), true
+	case *lua.Integer:
+		return values.Integer(e.Value), true
 	case *lua.String:
 		return values.String(e.Value), true
 	case *lua.Unary:
 		if n, ok := e.Operand.(*lua.Number); ok && e.Op == lua.Neg {
 			return values.Number(-n.Value), true
+		} else if n, ok := e.Operand.(*lua.Integer); ok && e.Op == lua.Neg {
+			return values.Integer(-n.Value), true
 		}
 	}
 	return values.Value{}, false

@@ -1,10 +1,16 @@
+// Package machine is what continuations run on: the trampoline, frames, calls,
+// errors and coroutines, and Lua's operations on values. It knows nothing of
+// statements.
 package machine
 
 import (
 	"denote/denote/internal/lib"
-	"denote/syntax/lua"
 	"denote/values"
 )
+
+// A Cont is the rest of the program. It does one step and returns what to do
+// next, since Go has no tail calls; nil means that nothing is left.
+type Cont func(*Thread) Cont
 
 // A Thread is the machine that continuations run on: one for each state,
 // whichever of its coroutines is running.
@@ -21,17 +27,18 @@ type Thread struct {
 
 	running, main *coroutine
 	Runtime       *lib.Runtime
-	compile       func(*lua.Function) *Body
-	Sites         builtinSites
-	boundaries    []*Site // of the calls from Go, by depth
-	depth         int     // of calls from Go and resumes
-	granted       int64   // the fuel that the last poll left
-	handling      int     // how many message handlers are running
-	inHook        bool    // a hook function is running, which has no events
-	joined        []byte  // the last long concatenation, with room to grow
-	events        [len(eventNames)]values.Field
-	workspace     workspace
-	Constants     constants
+	dialect
+	compile    Compiler
+	Sites      builtinSites
+	boundaries []*Site // of the calls from Go, by depth
+	depth      int     // of calls from Go and resumes
+	granted    int64   // the fuel that the last poll left
+	handling   int     // how many message handlers are running
+	inHook     bool    // a hook function is running, which has no events
+	joined     []byte  // the last long concatenation, with room to grow
+	events     [len(eventNames)]values.Field
+	workspace  workspace
+	Constants  constants
 }
 
 // run is the trampoline.
@@ -86,7 +93,7 @@ func (t *Thread) end() uintptr { return t.running.base.Address() + uintptr(t.run
 
 // Reserve makes room for the running frame to reach slot s, unless the stack is full.
 func (t *Thread) Reserve(s Slot) bool {
-	return t.Frame.Address()+uintptr(s) <= t.Limit || t.grow(s)
+	return t.Fits(s) || t.grow(s)
 }
 
 func (t *Thread) grow(s Slot) bool {
@@ -148,10 +155,7 @@ func (t *Thread) Put(s Slot, n int, vs []values.Value) bool {
 	return true
 }
 
-// A Cont is the rest of the program. It does one step and returns what to do
-// next, since Go has no tail calls; nil means that nothing is left.
-type Cont func(*Thread) Cont
-
+// FirstOf returns the first of vs, or nil.
 func FirstOf(vs []values.Value) values.Value {
 	if len(vs) == 0 {
 		return values.Value{}

@@ -1,6 +1,9 @@
 package main
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 func files() map[string][]family {
 	return map[string][]family{
@@ -10,89 +13,138 @@ func files() map[string][]family {
 
 func loads() []family {
 	var all []family
-	for _, sink := range []sink{asGuess, asNumber, intoSlot, asTest, asResult} {
-		variables := []form{slot, constant, upvalue, cell, global, arithmetic, other}
-		switch sink.name {
-		case "Guess": // these two are what the other forms are made of
-			variables = variables[:6]
-		case "Number":
-			variables = append(variables[:5:5], other)
+	for _, sink := range []sink{asGuess, intoSlot, asTest, asResult} {
+		variables := []form{slot, constant, upvalue, cell, other}
+		if sink.name == "Guess" { // which is what the other form is made of
+			variables = variables[:4]
 		}
 		all = append(all, family{
 			name: "value", doc: "is e.", params: "ve lua.Expr", sink: sink,
 			operands: []operand{{"v", variables}},
 		}, family{
 			name: "field", doc: "is o.name.", params: "oe lua.Expr, vf *values.Field", sink: sink,
-			operands: []operand{{"o", tables(slot, upvalue, cell, global, field, other)}},
-			body:     strings.NewReplacer("$t", "otab", "$", "v").Replace(getField),
-		}, family{
-			name: "index", doc: "is o[k].", params: "oe, ke lua.Expr", sink: sink,
-			operands: []operand{{"o", objects}, {"k", keys}},
-			body: `var v values.Value
-				if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() { v = *p } else { v = otab.Index(k) }`,
+			operands: []operand{{"o", append([]form{environment}, tables(slot, upvalue, cell, global, upfield, field, other)...)}},
+			body:     strings.NewReplacer("$otab", "otab", "$", "v").Replace(getField),
 		})
+		if sink.name != "Return" {
+			all = append(all, family{
+				name: "index", doc: "is o[k].", params: "oe, ke lua.Expr", sink: sink,
+				operands: []operand{{"o", objects}, {"k", keys}},
+				body:     strings.NewReplacer("$otab", "otab", "$k", "k", "$", "v").Replace(getElement),
+			})
+		}
 	}
-	return all
+	length := func(name, params, raw, whole string) family {
+		return family{
+			name: name, doc: "is #o.", params: params, sink: asGuess.bare(),
+			operands: []operand{{"o", []form{slot, upvalue, field, other}}},
+			body: fmt.Sprintf(`if table := o.Table(); table != nil %s { return %s }
+				if o.IsString() { return %s }
+				MISS`, raw, fmt.Sprintf(whole, "table.Len()"), fmt.Sprintf(whole, "len(o.Str())")),
+		}
+	}
+	return append(all,
+		length("floatLength", "oe lua.Expr", "", "values.Int(%s)"),
+		length("integerLength", "oe lua.Expr, t *Thread", "&& t.HasRawLength(table)", "values.Integer(int64(%s))"))
 }
 
-var numberPair = []operand{{"a", numbers}, {"b", numbers}}
+// An operator's code for floats and for integers has %s for each operand.
+type operator struct {
+	name, floats, integers string
+	nonzero                bool // the second integer must not be 0
+	forms                  []form
+	onlyGuess              bool
+}
 
 func arithmetics() []family {
 	var all []family
-	for _, op := range []struct {
-		name, code string
-		forms      []form
-	}{
-		{"add", "a + b", terms}, {"subtract", "a - b", terms},
-		{"multiply", "a * b", numbers}, {"divide", "a / b", numbers}, {"modulo", "numeric.Mod51(a, b)", numbers},
+	for _, op := range []operator{
+		{name: "add", floats: "%s + %s", integers: "%s + %s", forms: numbers},
+		{name: "subtract", floats: "%s - %s", integers: "%s - %s", forms: numbers},
+		{name: "multiply", floats: "%s * %s", integers: "%s * %s", forms: numbers},
+		{name: "divide", floats: "%s / %s", forms: fewNumbers},
+		{name: "modulo51", floats: "numeric.Mod51(%s, %s)", forms: fewNumbers},
+		{name: "modulo", floats: "numeric.FloatMod(%s, %s)", integers: "numeric.Mod(%s, %s)", nonzero: true, forms: fewNumbers},
+		{name: "floorDivide", floats: "numeric.FloatFloorDiv(%s, %s)", integers: "numeric.FloorDiv(%s, %s)", nonzero: true, forms: fewNumbers, onlyGuess: true},
+		{name: "and", integers: "%s & %s", forms: fewNumbers},
+		{name: "or", integers: "%s | %s", forms: fewNumbers, onlyGuess: true},
+		{name: "xor", integers: "%s ^ %s", forms: fewNumbers},
+		{name: "shiftLeft", integers: "numeric.ShiftLeft(%s, %s)", forms: fewNumbers, onlyGuess: true},
+		{name: "shiftRight", integers: "numeric.ShiftRight(%s, %s)", forms: fewNumbers, onlyGuess: true},
 	} {
-		for _, sink := range []sink{
-			asNumber.delivering("return v"),
-			intoSlot.delivering("if v != v { MISS }\nmachine.SetNumber(f.At(x), v)\nreturn cont"),
-		} {
-			all = append(all, family{
-				name: op.name, doc: "is " + op.code + ".", params: "ae, be lua.Expr", sink: sink,
-				operands: []operand{{"a", op.forms}, {"b", op.forms}}, body: "v := " + op.code,
-			})
+		all = append(all, op.family(asGuess, "return values.Number(%s)", "return values.Integer(%s)"))
+		if !op.onlyGuess {
+			all = append(all, op.family(intoSlot, "machine.SetNumber(f.At(x), %s)\nreturn cont", "*f.At(x) = values.Integer(%s)\nreturn cont"))
 		}
 	}
 	return all
 }
 
+// family tests for two floats, then for two integers, and then for one of each.
+func (op operator) family(sink sink, deliverFloat, deliverInteger string) family {
+	var cases []string
+	when := func(test, deliver, result string) {
+		cases = append(cases, "if "+test+" { "+fmt.Sprintf(deliver, result)+" }")
+	}
+	if op.floats != "" {
+		when("a.IsFloat() && b.IsFloat()", deliverFloat, fmt.Sprintf(op.floats, "a.RawFloat()", "b.RawFloat()"))
+	}
+	if op.integers != "" {
+		if op.nonzero {
+			deliverInteger = "if b.Word() == 0 { MISS }\n" + deliverInteger
+		}
+		when("a.IsWord() && b.IsWord()", deliverInteger, fmt.Sprintf(op.integers, "a.Word()", "b.Word()"))
+	}
+	if op.floats != "" && op.name != "modulo51" {
+		when("v := "+fmt.Sprintf(op.floats, "floatOf(a)", "floatOf(b)")+"; v == v", deliverFloat, "v")
+	}
+	code := op.integers
+	if code == "" {
+		code = op.floats
+	}
+	return family{
+		name: op.name, doc: "is " + fmt.Sprintf(code, "a", "b") + ".", params: "ae, be lua.Expr", sink: sink.bare(),
+		operands: []operand{{"a", op.forms}, {"b", op.forms}}, body: lines(append(cases, "MISS")),
+	}
+}
+
 func comparisons() []family {
-	order := func(name, holds, fails string) family {
+	order := func(name, op string) family {
+		branch := func(kind, number string) string {
+			return fmt.Sprintf("if a.%s() && b.%[1]s() { if a.%s() %s b.%[2]s() { return to.Yes }\nreturn to.No }", kind, number, op)
+		}
 		return family{
-			name: name, doc: "tests " + holds + ".", params: "ae, be lua.Expr", sink: asBranch, operands: numberPair,
-			body: "if " + holds + " { return to.Yes }\nif " + fails + " { return to.No }\nMISS",
+			name: name + "Test", doc: "tests a " + op + " b.", params: "ae, be lua.Expr", sink: asBranch,
+			operands: []operand{{"a", numbers}, {"b", numbers}},
+			body:     lines([]string{branch("IsFloat", "RawFloat"), branch("IsWord", "Word"), fmt.Sprintf("return ordered(a, b, %t, to)", op == "<=")}),
 		}
 	}
 	ordering := func(name, op string) family {
 		compared := []form{slot, field, other}
 		return family{
-			name: name, doc: "is a " + op + " b.", params: "ae, be lua.Expr", sink: asGuess.delivering("MISS"),
+			name: name, doc: "is a " + op + " b.", params: "ae, be lua.Expr", sink: asGuess.bare(),
 			operands: []operand{{"a", compared}, {"b", compared}},
-			body: "if a.IsFloat() && b.IsFloat() { return values.Bool(a.RawFloat() " + op + " b.RawFloat()) }\n" +
-				"if a.IsString() && b.IsString() { return values.Bool(a.Str() " + op + " b.Str()) }",
+			body: fmt.Sprintf(`if a.IsFloat() && b.IsFloat() { return values.Bool(a.RawFloat() %s b.RawFloat()) }
+				if a.IsWord() && b.IsWord() { return values.Bool(a.Word() %[1]s b.Word()) }
+				return machine.RawLess(a, b, %t)`, op, op == "<="),
 		}
 	}
-	return []family{order("lessTest", "a < b", "a >= b"), order("atMostTest", "a <= b", "a > b"), ordering("less", "<"), ordering("atMost", "<="), {
+	const anyEqual = `equal, known := a.Word() == $.Word(), a.IsWord() && $.IsWord()
+		if !known { equal, known = t.RawEqual(a, $) }
+		if !known { MISS }`
+	return []family{order("less", "<"), order("atMost", "<="), ordering("less", "<"), ordering("atMost", "<="), {
 		name: "equalTest", doc: "tests a == b.", params: "ae, be lua.Expr", sink: asBranch,
-		operands: []operand{{"a", []form{slot, arithmetic, sure(field), sure(other)}}, {"b", []form{
+		operands: []operand{{"a", []form{slot, upvalue, sure(field), sure(other)}}, {"b", []form{
 			{"nilForm", "", "equal := a.IsNil()"},
-			{"numeralForm", "$ := env.constantOf($e).RawFloat()", "equal := a.IsFloat() && a.RawFloat() == $"},
-			{"constantForm", "$ := env.constantOf($e)", "equal := machine.SameWord(a, $) && values.Equal(a, $)"},
-			slot.then(anyEqual), sure(other).then(anyEqual),
+			{"numeralForm", "$x, $ := env.equalsOf($e)", "equal := a.IsFloat() && a.RawFloat() == $x || identical(a, $)"},
+			constant.then("equal := a.Word() == $.Word() && (a.Address() == $.Address() || values.Equal(a, $))"),
+			slot.then(anyEqual), other.then(anyEqual),
 		}}},
 		body: "if equal { return to.Yes }\nreturn to.No",
 	}}
 }
 
-const anyEqual = `equal, known := t.RawEqual(a, $)
-	if !known { MISS }`
-
 func stores() []family {
-	const setField = `if p, ok := name.Slot(otab); ok && p.Truth() { *p = v } else if !name.Set(otab, v) { MISS }
-		return cont`
 	return []family{{
 		name: "sharedStep", doc: "does x = v.", params: "xe, ve lua.Expr", sink: asStep,
 		operands: []operand{{"v", stored}, {"x", []form{
@@ -101,33 +153,25 @@ func stores() []family {
 		}}},
 		body: "return cont",
 	}, {
-		name: "globalStep", doc: "does name = v.", params: "name *values.Field, ve lua.Expr", sink: asStep,
-		operands: []operand{{"v", stored}},
-		body:     "otab := f.Closure().Env\n" + setField,
-	}, {
 		name: "fieldStep", doc: "does o.name = v.", params: "oe lua.Expr, name *values.Field, ve lua.Expr", sink: asStep,
-		operands: []operand{{"v", stored}, {"o", objects}},
-		body:     setField,
+		operands: []operand{{"v", stored}, {"o", append([]form{environment}, objects...)}},
+		body: `if p, ok := name.Slot(otab); ok && p.Truth() { *p = v } else if !name.Set(otab, v) { MISS }
+			return cont`,
 	}, {
 		name: "indexStep", doc: "does o[k] = v.", params: "oe, ke, ve lua.Expr", sink: asStep,
 		operands: []operand{{"v", stored}, {"k", keys}, {"o", objects}},
-		body: `if p, ok := otab.Element(k.RawFloat()); ok && k.IsFloat() && !p.IsNil() && !v.IsNil() {
-				*p = v
-			} else if !otab.Store(k, v) { MISS }
+		body: `if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() { *p = v } else if !otab.Store(k, v) { MISS }
 			return cont`,
 	}, {
 		name: "appendStep", doc: "does o[#o + 1] = v.", params: "oe, ve lua.Expr", sink: asStep,
 		operands: []operand{{"v", stored}, {"o", tables(slot, upvalue, cell)}},
-		body:     "if !otab.Store(values.Int(otab.Len()+1), v) { MISS }\nreturn cont",
+		body:     "if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) { MISS }\nreturn cont",
 	}}
 }
 
 func calls() []family {
 	const (
-		place = "\n*f.At(c.last) = $"
-		moves = `for _, m := range c.moves { *f.At(m.to) = *f.At(m.from) }
-			callee := f.FrameAt(c.frame)
-			`
+		place  = "\n*f.At(c.last) = $"
 		lookUp = `var fn values.Value
 			if table := o.Table(); table == nil {
 				fn = t.MethodOf(o, c.method)
@@ -139,13 +183,14 @@ func calls() []family {
 			`
 		check = `function := fn.Function()
 			if function == nil { MISS }
-			` + moves + "callee.Function = fn\n"
-		self  = "*callee.At(machine.FirstSlot) = o\n"
+			for _, m := range c.moves { *f.At(m.to) = *f.At(m.from) }
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn`
+		self  = "\n*callee.At(machine.FirstSlot) = o"
 		enter = `if code, ok := function.Code.(*machine.Code); ok {
 				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
 					callee.Site, callee.Link = &c.Site, link
-					t.MoveTo(callee)
-					t.Count = n
+					t.Frame, t.Count = callee, n
 					return code.Entry
 				}
 			} else if native, ok := function.Code.(*values.Native); ok {
@@ -154,26 +199,26 @@ func calls() []family {
 			return t.Call(&c.Site, c.frame, n)`
 		replace = `if machine.IsLua(function) { return t.TailCall(c.frame.Plus(1), n) }
 			return t.Call(&c.Site, c.frame, n)`
+		count = "n := c.count"
 	)
-	count := "n := c.count"
-	last := operand{"a", []form{
-		{"absentForm", "", count},
-		{"openForm", "", count + " + t.Count"},
-		offset.then(count + place),
-		arithmetic.then(count + place),
-		sure(other).then(count + place),
-	}}
+	last := []form{{"absentForm", "", count}, {"openForm", "", count + " + t.Count"}, offset.then(count + place), sure(other).then(count + place)}
 	var all []family
-	for _, kind := range [][3]string{{"Call", "calls", enter}, {"TailCall", "tail-calls", replace}} {
-		sink := sink{name: kind[0], params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow", deliver: kind[2]}
+	for _, kind := range []struct {
+		name, doc, code string
+		callees         []form
+	}{
+		{"Call", "calls", enter, []form{slot, upvalue, cell, global, upfield, member, upmember, other}},
+		{"TailCall", "tail-calls", replace, []form{slot, upvalue, other}},
+	} {
+		sink := sink{name: kind.name, params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow", deliver: kind.code}
 		all = append(all, family{
-			name: "function", doc: kind[1] + " fn(…, a).", params: "fne, ae lua.Expr", sink: sink,
-			operands: []operand{last, {"fn", []form{slot, upvalue, cell, global, member, other}}},
-			body:     strings.TrimSpace(check),
+			name: "function", doc: kind.doc + " fn(…, a).", params: "fne, ae lua.Expr", sink: sink,
+			operands: []operand{{"a", last}, {"fn", kind.callees}},
+			body:     check,
 		}, family{
-			name: "method", doc: kind[1] + " o:m(…, a).", params: "oe, ae lua.Expr", sink: sink,
-			operands: []operand{last, {"o", []form{slot, field, other}}},
-			body:     strings.TrimSpace(lookUp + check + self),
+			name: "method", doc: kind.doc + " o:m(…, a).", params: "oe, ae lua.Expr", sink: sink,
+			operands: []operand{{"a", last}, {"o", []form{slot, field, other}}},
+			body:     lookUp + check + self,
 		})
 	}
 	return all

@@ -44,7 +44,6 @@ type sink struct {
 type family struct {
 	name, doc string
 	params    string
-	setup     string
 	operands  []operand
 	body      string
 	sink      sink
@@ -80,16 +79,13 @@ func save(name, code string) error {
 func (f family) write(w *strings.Builder) {
 	name := f.name + f.sink.name
 	fmt.Fprintf(w, "\n// %s %s\nfunc (env specialiser) %s(%s, %s) %s {\n", name, f.doc, name, f.params, f.sink.params, f.sink.result)
-	if f.setup != "" {
-		fmt.Fprintln(w, f.setup)
-	}
 	var picks []string
 	for _, o := range f.operands {
 		var names []string
 		for _, form := range o.forms {
 			names = append(names, form.name)
 		}
-		picks = append(picks, fmt.Sprintf("pick(%se, %s)", o.name, strings.Join(names, "|")))
+		picks = append(picks, fmt.Sprintf("env.pick(%se, %s)", o.name, strings.Join(names, "|")))
 	}
 	fmt.Fprintf(w, "switch [...]form{%s} {\n", strings.Join(picks, ", "))
 	all := f.combinations()

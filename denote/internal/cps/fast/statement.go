@@ -1,0 +1,148 @@
+package fast
+
+import (
+	"denote/denote/internal/cps/equations"
+	"denote/denote/internal/cps/machine"
+	"denote/syntax/lua"
+	"denote/values"
+)
+
+// A Move is `X = Value`, for a variable that lives in its slot.
+type Move struct {
+	X     Slot
+	Value lua.Expr
+}
+
+func (m *Move) try(env Env, cont, _, slow Cont) Cont {
+	return specialiserOf(env).into(m.X, m.Value, cont, slow)
+}
+
+func (env specialiser) into(x Slot, e lua.Expr, cont, slow Cont) Cont {
+	e = machine.Bare(e)
+	if isField(e) {
+		return env.fieldInto(objectOf(e), env.fieldOf(e), x, cont, slow)
+	}
+	switch e := e.(type) {
+	case *lua.Index:
+		return env.indexInto(e.Object, e.Key, x, cont, slow)
+	case *lua.Binary:
+		if into := env.operator(e).into; into != nil {
+			return into(env, e.Left, e.Right, x, cont, slow)
+		}
+	}
+	return env.valueInto(e, x, cont, slow)
+}
+
+// A Store is `Target = Value`, for a shared variable, a global or an element of a table.
+type Store struct{ Target, Value lua.Expr }
+
+func (s *Store) try(outer Env, cont, _, slow Cont) Cont {
+	env := specialiserOf(outer)
+	switch index, isIndex := s.Target.(*lua.Index); {
+	case isField(s.Target):
+		return env.fieldStep(objectOf(s.Target), env.fieldOf(s.Target), s.Value, cont, slow)
+	case !isIndex:
+		return env.sharedStep(s.Target, s.Value, cont, slow)
+	case env.isPastTheEnd(index):
+		return env.appendStep(index.Object, s.Value, cont, slow)
+	default:
+		return env.indexStep(index.Object, index.Key, s.Value, cont, slow)
+	}
+}
+
+// isPastTheEnd reports whether e is x[#x + 1], for a local x.
+func (env specialiser) isPastTheEnd(e *lua.Index) bool {
+	sum, ok := e.Key.(*lua.Binary)
+	if !ok || sum.Op != lua.Add {
+		return false
+	}
+	length, isUnary := sum.Left.(*lua.Unary)
+	one, _ := env.constant(sum.Right)
+	if !isUnary || length.Op != lua.Len || !one.IsNumber() || one.Float() != 1 {
+		return false
+	}
+	x, _ := machine.Bare(e.Object).(*lua.Name)
+	y, _ := length.Operand.(*lua.Name)
+	return x != nil && y != nil && x.Local != nil && x.Local == y.Local
+}
+
+// A Return is `return Results, Pending`, where the latter are still to be put in their slots.
+type Return struct {
+	Results equations.List
+	Pending []lua.Expr
+}
+
+//go:noinline
+func (r *Return) try(outer Env, _, _, slow Cont) Cont {
+	env, first, n := specialiserOf(outer), r.Results.First, r.Results.Placed+len(r.Pending)
+	switch {
+	case outer.Guarded:
+		return nil
+	case r.Results.Open:
+		return func(t *Thread) Cont { return t.Leave(t.Frame.Values(first, n+t.Count)) }
+	case n == 0:
+		return returnNothing
+	case n == 1 && r.Results.Placed == 0:
+		if e := r.Pending[0]; isField(e) {
+			return env.fieldReturn(objectOf(e), env.fieldOf(e), slow)
+		}
+		return env.valueReturn(r.Pending[0], slow)
+	}
+	k := Cont(func(t *Thread) Cont { return t.Leave(t.Frame.Values(first, n)) })
+	for i, e := range r.Pending {
+		k = env.into(first.Plus(r.Results.Placed+i), e, k, slow)
+	}
+	return k
+}
+
+func returnNothing(t *Thread) Cont {
+	f := t.Frame
+	if f.Site.Want != 0 {
+		return t.Leave(nil)
+	}
+	t.Frame = f.Caller()
+	return f.Site.Cont
+}
+
+func (env specialiser) test(e lua.Expr, to *machine.Branch) Cont {
+	e = machine.Bare(e)
+	if isField(e) {
+		return env.fieldTest(objectOf(e), env.fieldOf(e), to)
+	}
+	switch e := e.(type) {
+	case *lua.Index:
+		return env.indexTest(e.Object, e.Key, to)
+	case *lua.Binary:
+		left, right := e.Left, e.Right
+		switch {
+		case e.Op == lua.Ne:
+			to.Yes, to.No = to.No, to.Yes
+			fallthrough
+		case e.Op == lua.Eq:
+			if _, ok := env.constant(left); ok {
+				left, right = right, left
+			}
+			return env.equalTest(left, right, to)
+		case e.Op == lua.Lt:
+			return env.lessTest(left, right, to)
+		case e.Op == lua.Gt:
+			return env.lessTest(right, left, to)
+		case e.Op == lua.Le:
+			return env.atMostTest(left, right, to)
+		case e.Op == lua.Ge:
+			return env.atMostTest(right, left, to)
+		}
+	}
+	return env.valueTest(e, to)
+}
+
+// ordered goes on by the order of two values that are not numbers of one kind.
+func ordered(a, b values.Value, orEqual bool, to *machine.Branch) Cont {
+	switch holds := machine.RawLess(a, b, orEqual); {
+	case holds.Truth():
+		return to.Yes
+	case holds.IsMiss():
+		return to.Slow
+	}
+	return to.No
+}

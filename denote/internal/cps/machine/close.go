@@ -1,0 +1,143 @@
+package machine
+
+import (
+	"denote/denote/internal/lib"
+	"denote/values"
+)
+
+// This file calls __close, for a variable whose scope is left and for a
+// coroutine that is closed.
+
+// A Closable is a variable that is to be closed.
+type Closable struct {
+	Name    string
+	Slot    Slot
+	Pending Slot   // the last of its scope, for the values of a return, or an error, while __close runs
+	At, End *Place // of its declaration, and of the end of its scope
+}
+
+// Check returns k, after a test that x can be closed.
+func (x Closable) Check(k, errcont Cont) Cont {
+	return func(t *Thread) Cont {
+		if v := *t.Frame.Cell(x.Slot); v.Truth() && t.metamethod(v, closeEvent).IsNil() {
+			return t.Fail(x.At, "variable '"+x.Name+"' got a non-closable value", errcont)
+		}
+		return k
+	}
+}
+
+// A pendingError waits in a slot, where the collector finds its value.
+type pendingError struct{ *lib.Thrown }
+
+func (e pendingError) References(visit func(values.Value)) int {
+	visit(e.Value)
+	return 0
+}
+
+// Close returns the continuation that calls x's __close, and then takes the way out k.
+func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
+	pending := x.Pending
+	site := &Site{At: new(*x.End), Errcont: errcont, Event: closeEvent, unwinding: how == lib.ExitError}
+	site.Cont = func(t *Thread) Cont {
+		saved := *t.Frame.At(pending)
+		switch t.At = site.At; how {
+		case lib.ExitReturn:
+			t.First, t.Count = Slot(saved.Integer()>>32), int(uint32(saved.Integer()))
+		case lib.ExitError:
+			t.Err = saved.Userdata().Data.(pendingError).Thrown
+		}
+		return k
+	}
+	g.TraceSite(site)
+	var closing Cont
+	closing = func(t *Thread) Cont {
+		v, top := *t.Frame.Cell(x.Slot), pending.Plus(1)
+		args := append(make([]values.Value, 0, 2), v)
+		switch {
+		case !v.Truth():
+			return k
+		case how == lib.ExitReturn:
+			*t.Frame.At(pending) = values.Integer(int64(t.First)<<32 | int64(t.Count))
+			top = max(top, t.First.Plus(t.Count))
+		case how == lib.ExitError:
+			thrown := t.interrupt(closing)
+			if thrown == nil {
+				return k
+			}
+			*t.Frame.At(pending) = (&values.Userdata{Data: pendingError{thrown}}).Value()
+			if thrown != t.running.closing {
+				args = append(args, thrown.Value)
+			}
+		}
+		if len(args) == 1 && !t.closesBare {
+			args = append(args, values.Value{})
+		}
+		if t.At = site.At; !t.Reserve(top.Plus(OperationSlots)) {
+			return t.Overflow(errcont)
+		}
+		return t.invoke(site, top, t.metamethod(v, closeEvent), args...)
+	}
+	return closing
+}
+
+// interrupt takes the error that is unwinding the stack, so that a variable can
+// be closed at the step closing. It gives nil if that is not to be: a limit
+// closes nothing, and an error that ends a coroutine leaves it to coroutine.close.
+func (t *Thread) interrupt(closing Cont) *lib.Thrown {
+	t.handle(nil)
+	thrown, ok := t.thrown()
+	if co := t.running; ok && co.failure == thrown {
+		if co.frame == t.Frame && co.unwind == nil {
+			co.unwind = closing
+		}
+		return nil
+	} else if ok {
+		t.Err = nil
+	}
+	return thrown
+}
+
+// S⟦coroutine.close(co)⟧ k = χ' σ, where χ' is the error continuation at which co stopped, less its catchers
+func closeCoroutine(t *Thread) Cont {
+	co, err := t.running, error(nil)
+	if t.Count > 0 || !t.closesItself {
+		co, err = t.coroutineArg(t.args())
+	}
+	switch {
+	case err != nil:
+		return t.throw(err)
+	case co == t.running && t.closesItself && co != t.main:
+		return t.abandon()
+	case co == t.main && co == t.running && t.closesItself:
+		return t.throw(t.Runtime.Errorf("cannot close main thread"))
+	case co.status == running || co.status == normal:
+		return t.throw(t.Runtime.Errorf("cannot close a %s coroutine", statusNames[co.status]))
+	case co.frame.isBase():
+		co.status = dead
+		return t.LeaveWith(values.Bool(true))
+	case t.depth >= lib.MaxNativeDepth:
+		return t.throw(lib.Throw(nativeOverflow))
+	}
+	t.enter(co, false)
+	return t.abandon()
+}
+
+// abandon unwinds the running coroutine for good, with the error that ended it if one did.
+func (t *Thread) abandon() Cont {
+	co := t.running
+	for f := t.Frame; !f.isBase(); f = f.Caller() {
+		fromGo := f.Site.Errcont == nil && co.failure != nil // which has returned with the failure
+		if fromGo || f.Site.catcher == byPcall || f.Site.catcher == byXpcall {
+			f.Site = &t.Sites.abandoned
+		}
+	}
+	co.closing = &lib.Thrown{Handled: true}
+	k := co.unwind
+	if t.Err = co.closing; co.failure != nil {
+		t.Err = co.failure
+	}
+	if co.failure, co.unwind, co.at = nil, nil, nil; k == nil {
+		return Unwind
+	}
+	return k
+}
