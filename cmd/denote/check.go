@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os/exec"
 	"slices"
 	"strings"
 	"time"
@@ -18,16 +17,21 @@ import (
 	rhoprops "denote/props/rho"
 	tinyprops "denote/props/tiny"
 	whileprops "denote/props/while"
+	"denote/syntax/lua"
 )
 
 type checkCmd struct {
-	Lang    string   `placeholder:"LANG" help:"The language of the programs: lua (the default), while, tiny, rho or all."`
-	Runs    count    `placeholder:"N" help:"Try N programs. The default is 5000, or no limit with --for."`
-	For     duration `placeholder:"TIME" help:"Try programs for this long, such as 30s or 10m."`
-	Seed    *uint64  `placeholder:"S" help:"Draw the programs that this seed gives. The default is random."`
-	Against *string  `placeholder:"COMMAND" help:"Test another Lua interpreter against denote. COMMAND is run with a file name added."`
-	Suite   string   `placeholder:"NAME" help:"Test another property than that the styles agree, or all. See --list."`
-	List    bool     `help:"List the properties and test none."`
+	Lang      string   `placeholder:"LANG" help:"The language of the programs: lua (the default), while, tiny, rho or all."`
+	Lua       string   `placeholder:"VERSION" help:"The version of Lua: 5.1 (the default), 5.4 or 5.5. With --against it is the interpreter's own."`
+	Runs      count    `placeholder:"N" help:"Try N programs. The default is 5000, or no limit with --for."`
+	For       duration `placeholder:"TIME" help:"Try programs for this long, such as 30s or 10m."`
+	Seed      *uint64  `placeholder:"S" help:"Draw the programs that this seed gives. The default is random."`
+	Against   *string  `placeholder:"COMMAND" help:"Test another Lua interpreter against denote. COMMAND is run with a file name added."`
+	KeepGoing bool     `help:"With --against, go on for a minute, or as --for or --runs says, and list the distinct faults."`
+	Format    string   `default:"text" enum:"text,json" placeholder:"FORMAT" help:"The list of faults as text (the default) or json."`
+	Save      string   `placeholder:"FOLDER" help:"Write each fault of the list to a file in this folder."`
+	Suite     string   `placeholder:"NAME" help:"Test another property than that the styles agree, or all. See --list."`
+	List      bool     `help:"List the properties and test none."`
 	console.OutputFlag
 }
 
@@ -36,14 +40,15 @@ type checkable struct {
 	name      string
 	extension string
 	suites    func() []quick.Suite
+	version   lua.Version // of Lua
 }
 
-func checkables() []checkable {
+func checkables(v lua.Version) []checkable {
 	return []checkable{
-		{"lua", ".lua", luaprops.Suites},
-		{"while", ".while", whileprops.Suites},
-		{"tiny", ".tiny", tinyprops.Suites},
-		{"rho", ".rho", rhoprops.Suites},
+		{"lua", ".lua", func() []quick.Suite { return luaprops.SuitesOf(v) }, v},
+		{"while", ".while", whileprops.Suites, 0},
+		{"tiny", ".tiny", tinyprops.Suites, 0},
+		{"rho", ".rho", rhoprops.Suites, 0},
 	}
 }
 
@@ -53,7 +58,12 @@ type checkJob struct {
 	language checkable
 }
 
-func (j checkJob) String() string { return j.language.name + "/" + j.Name }
+func (j checkJob) String() string {
+	if j.language.version != lua.Lua51 {
+		return j.language.name + j.language.version.String() + "/" + j.Name
+	}
+	return j.language.name + "/" + j.Name
+}
 
 const defaultRuns = 5000
 
@@ -65,8 +75,21 @@ func (cmd *checkCmd) run(c *console.Console) error {
 	if cmd.Runs.given && cmd.Runs.n == 0 {
 		return console.Usagef("--runs must be at least 1")
 	}
+	if cmd.KeepGoing && (cmd.Against == nil || cmd.List) {
+		return console.Usagef("--keep-going lists the faults of another Lua, so it needs --against, and goes without --list")
+	}
+	if !cmd.KeepGoing && (cmd.Save != "" || cmd.Format != "text") {
+		return console.Usagef("--save and --format are for the list of --keep-going")
+	}
+	options := quick.Options{Seed: rand.Uint64N(1e9), Runs: int(cmd.Runs.n), For: time.Duration(cmd.For)}
+	if cmd.Seed != nil {
+		options.Seed = *cmd.Seed
+	}
 	ctx, stop := interruptible()
 	defer stop()
+	if cmd.KeepGoing {
+		return cmd.survey(ctx, c, options)
+	}
 	jobs, err := cmd.jobs(ctx, c)
 	if err != nil {
 		return err
@@ -77,10 +100,7 @@ func (cmd *checkCmd) run(c *console.Console) error {
 		}
 		return nil
 	}
-	options := quick.Options{Seed: rand.Uint64N(1e9), Runs: int(cmd.Runs.n), For: time.Duration(cmd.For) / time.Duration(len(jobs))}
-	if cmd.Seed != nil {
-		options.Seed = *cmd.Seed
-	}
+	options.For /= time.Duration(len(jobs))
 	if options.Runs == 0 && options.For == 0 {
 		options.Runs = defaultRuns
 	}
@@ -111,16 +131,16 @@ func (cmd *checkCmd) run(c *console.Console) error {
 
 // jobs returns the suites that the flags ask for. There is at least one.
 func (cmd *checkCmd) jobs(ctx context.Context, c *console.Console) ([]checkJob, error) {
+	if cmd.Against != nil {
+		peer, err := cmd.peer(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return []checkJob{{peer.Suite(), checkables(peer.Version())[0]}}, nil
+	}
 	chosen, err := cmd.languages()
 	if err != nil {
 		return nil, err
-	}
-	if cmd.Against != nil {
-		if len(chosen) > 1 || chosen[0].name != "lua" || cmd.Suite != "" {
-			return nil, console.Usagef("--against tests a Lua interpreter, so it goes with no other --lang or --suite")
-		}
-		suite, err := againstSuite(ctx, *cmd.Against)
-		return []checkJob{{suite, chosen[0]}}, err
 	}
 	all := cmd.Suite == "all" || cmd.List && cmd.Suite == ""
 	var jobs []checkJob
@@ -134,7 +154,7 @@ func (cmd *checkCmd) jobs(ctx context.Context, c *console.Console) ([]checkJob, 
 				continue
 			}
 			j := checkJob{suite, language}
-			switch tool := missingTool(suite); {
+			switch tool := suite.Missing(ctx); {
 			case tool == "" || cmd.List:
 				jobs = append(jobs, j)
 			case all:
@@ -151,7 +171,11 @@ func (cmd *checkCmd) jobs(ctx context.Context, c *console.Console) ([]checkJob, 
 }
 
 func (cmd *checkCmd) languages() ([]checkable, error) {
-	all := checkables()
+	version, err := lua.ParseVersion(cmp.Or(cmd.Lua, usualLua(), lua.Lua51.String()))
+	if err != nil {
+		return nil, console.Usagef("--lua: %w", err)
+	}
+	all := checkables(version)
 	if strings.EqualFold(cmd.Lang, "all") || cmd.List && cmd.Lang == "" && cmd.Against == nil {
 		return all, nil
 	}
@@ -159,61 +183,12 @@ func (cmd *checkCmd) languages() ([]checkable, error) {
 	name = cmp.Or(map[string]string{"term": "lua", "imp": "while", "am": "while", "machine": "while"}[name], name)
 	var names []string
 	for _, language := range all {
-		if language.name == name {
+		if language.name == name && name != "lua" && cmd.Lua != "" {
+			return nil, console.Usagef("--lua is for Lua, not for %s", name)
+		} else if language.name == name {
 			return []checkable{language}, nil
 		}
 		names = append(names, language.name)
 	}
 	return nil, console.Usagef("unknown language %q; choose %s", cmd.Lang, list(append(names, "all"), "or"))
-}
-
-func missingTool(suite quick.Suite) string {
-	for _, tool := range suite.Needs {
-		if _, err := exec.LookPath(tool); err != nil {
-			return tool
-		}
-	}
-	return ""
-}
-
-func againstSuite(ctx context.Context, command string) (quick.Suite, error) {
-	words, closed := commandWords(command)
-	if _, err := exec.LookPath(command); err == nil { // a path may have spaces
-		words, closed = []string{command}, true
-	}
-	if !closed || len(words) == 0 {
-		return quick.Suite{}, console.Usagef("--against needs a command, such as lua5.1 or 'luajit -joff', not %q", command)
-	}
-	if _, err := exec.LookPath(words[0]); err != nil {
-		return quick.Suite{}, console.Usagef("--against: cannot run %s: %w", words[0], console.Reason(errors.Unwrap(err)))
-	}
-	suite, err := luaprops.Against(ctx, words)
-	if err != nil {
-		return suite, cmp.Or(context.Cause(ctx), console.Usagef("--against: %w", err))
-	}
-	return suite, nil
-}
-
-// commandWords splits a command at the spaces outside quotes, and reports whether each quote is closed.
-func commandWords(command string) (words []string, closed bool) {
-	var quote rune
-	inWord := false
-	for _, r := range command {
-		if quote == 0 && (r == ' ' || r == '\t') {
-			inWord = false
-			continue
-		}
-		if !inWord {
-			words, inWord = append(words, ""), true
-		}
-		switch {
-		case r == quote:
-			quote = 0
-		case quote == 0 && (r == '"' || r == '\''):
-			quote = r
-		default:
-			words[len(words)-1] += string(r)
-		}
-	}
-	return words, quote == 0
 }

@@ -11,6 +11,7 @@ import (
 
 	"denote/cmd/denote/internal/console"
 	"denote/props/quick"
+	"denote/syntax/lua"
 )
 
 // checkProgress draws a bar on a terminal. Elsewhere it writes a line now and then.
@@ -93,11 +94,15 @@ func printTally(c *console.Console, r quick.Report) {
 func printCounterexample(c *console.Console, j checkJob, r quick.Report, seed uint64) {
 	f := r.Failure
 	c.Printf("\n%s\n\n%s\n\n", strings.TrimRight(f.Program, "\n"), strings.TrimRight(f.Difference, "\n"))
+	flag := ""
+	if j.language.version != lua.Lua51 {
+		flag = "--lua " + j.language.version.String() + " "
+	}
 	switch j.Name {
 	case "styles":
-		c.Printf("Save the program as found%[1]s, and run: denote compare found%[1]s\n", j.language.extension)
+		c.Printf("Save the program as found%[1]s, and run: denote compare %[2]sfound%[1]s\n", j.language.extension, flag)
 	case "against":
-		c.Printf("Save the program as found.lua, and run it with both. A return line shows what the chunk returns.\n")
+		c.Printf("Save the program as found.lua, and run it with the other interpreter and with: denote %sfound.lua\n", flag)
 	}
 	c.Printf("%s: program %s of seed %d, shrunk to %s\n", c.Stdout.Paint(console.Red, "disagree"), grouped(int64(r.Programs)), seed, counted(f.Lines(), "line"))
 }

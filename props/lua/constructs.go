@@ -11,7 +11,9 @@ import (
 func construct(n lua.Node) string {
 	switch n := n.(type) {
 	case *lua.LocalStmt:
-		return "local"
+		return localConstruct(n)
+	case *lua.Global:
+		return "global declaration"
 	case *lua.Assign:
 		if len(n.Targets) > 1 {
 			return "multiple assignment"
@@ -61,6 +63,8 @@ func construct(n lua.Node) string {
 	case *lua.Unary:
 		if n.Op == lua.Neg {
 			return "unary -"
+		} else if n.Op == lua.BNot {
+			return "unary ~"
 		}
 		return n.Op.String()
 	case *lua.Binary:
@@ -68,6 +72,9 @@ func construct(n lua.Node) string {
 	case *lua.Table:
 		return "constructor"
 	case *lua.Function:
+		if n.Rest != nil {
+			return "named varargs"
+		}
 		return "closure"
 	}
 	return "constant"
@@ -75,8 +82,22 @@ func construct(n lua.Node) string {
 
 func isCall(e lua.Expr) bool { return lua.IsMulti(e) && lua.Spine(e) != nil }
 
+func localConstruct(n *lua.LocalStmt) string {
+	name := "local"
+	for _, local := range n.Names {
+		if local.Attribute == lua.Close {
+			return "<close>"
+		} else if local.Attribute == lua.Const {
+			name = "<const>"
+		}
+	}
+	return name
+}
+
 func nameConstruct(n *lua.Name) string {
 	switch {
+	case n.Name == "_ENV":
+		return n.Name
 	case n.Local == nil:
 		return "global"
 	case n.Upvalue > 0:
@@ -102,8 +123,15 @@ func callConstruct(call *lua.Call) string {
 }
 
 // allConstructs lists those that the generator must reach.
-func allConstructs() []string {
-	return strings.Split("local,assignment,multiple assignment,call statement,do,while,repeat,if,numeric for,generic for,"+
+func allConstructs(v lua.Version) []string {
+	later := ""
+	if v.HasIntegers() {
+		later = "//,&,|,~,<<,>>,unary ~,<const>,<close>,_ENV,"
+	}
+	if v.HasDeclarations() {
+		later += "global declaration,named varargs,"
+	}
+	return strings.Split(later+"local,assignment,multiple assignment,call statement,do,while,repeat,if,numeric for,generic for,"+
 		"function statement,local function,return,tail call,break,goto,...,global,upvalue,local variable,index,"+
 		"call,method call,pcall,xpcall,error,setmetatable,resume,yield,parentheses,constructor,closure,constant,"+
 		"+,-,*,/,%,^,..,==,~=,<,<=,>,>=,and,or,unary -,not,#", ",")
@@ -136,6 +164,10 @@ func detail(n lua.Node) string {
 		return fmt.Sprint(n.Value)
 	case *lua.Number:
 		return fmt.Sprint(n.Value)
+	case *lua.Integer:
+		return fmt.Sprint("integer ", n.Value)
+	case *lua.Global:
+		return fmt.Sprint(len(n.Names), n.ReadOnly, n.Function)
 	case *lua.String:
 		return fmt.Sprintf("%q", n.Value)
 	case *lua.Name:

@@ -1,26 +1,30 @@
--- Runs programs in any Lua 5.1, each with globals of its own, and writes what
--- they print, how they end and the globals that they leave. The caller defines
+-- Runs programs in any Lua, each with globals of its own, and writes what they
+-- print, how they end and the globals that they leave. The caller defines
 -- `exact` above this text, and calls `run` below it.
+
+local temporary = {} -- the names that os.tmpname has given
 
 local function show(v, depth)
   local kind = type(v)
   if kind == "number" then
+    if math.type and math.type(v) == "integer" then return string.format("%d", v) end
     if v ~= v then return "nan" end
-    if v == math.huge then return "inf" end
-    if v == -math.huge then return "-inf" end
-    if v == 0 and not exact then return "0" end
-    return string.format("%.14g", v)
+    if v == 1 / 0 then return "inf" end
+    if v == -1 / 0 then return "-inf" end
+    if v == 0 and not exact then v = 0 end
+    return string.format(exact and "%.17g" or "%.14g", v) .. (math.type and "f" or "")
   elseif kind == "string" then
-    -- Generated strings have no spaces, and error messages do.
-    if not exact and string.find(v, " ", 1, true) then return "<message>" end
-    return '"' .. string.gsub(v, "%z", "\\0") .. '"' -- print may stop at a zero byte
+    if v == temporary[#temporary] then return "temp" end
+    -- Generated strings have no words, and error messages do.
+    if not exact and (string.find(v, "%a%a%a %a") or string.find(v, ":%d+: ")) then return "<message>" end
+    return '"' .. string.gsub(v, math.type and "\0" or "%z", "\\0") .. '"' -- print may stop at a zero byte
   elseif kind == "boolean" then
     return tostring(v)
   elseif kind ~= "table" or depth == 0 then
     return kind
   end
   local entries = {}
-  for key, value in pairs(v) do
+  for key, value in next, v do
     if key == 0 then key = 0 end -- not -0
     entries[#entries + 1] = "[" .. show(key, 0) .. "]=" .. show(value, depth - 1)
   end
@@ -30,12 +34,7 @@ end
 
 local function showAll(depth, ...)
   local shown = {...}
-  for i = 1, select("#", ...) do
-    local v = shown[i]
-    local meta = type(v) == "table" and getmetatable(v)
-    if meta and rawget(meta, "__tostring") then v = rawget(v, "id") end
-    shown[i] = show(v, depth)
-  end
+  for i = 1, select("#", ...) do shown[i] = show(shown[i], depth) end
   return table.concat(shown, "\t")
 end
 
@@ -49,18 +48,45 @@ local function ending(ok, ...)
   return (ok and "return " or "error ") .. showAll(2, ...)
 end
 
+local tmpname = os and os.tmpname
+if tmpname then
+  function os.tmpname()
+    temporary[#temporary + 1] = tmpname()
+    return temporary[#temporary]
+  end
+end
+
+-- Undoes what a program that stopped early may have left.
+local function tidy()
+  if exact then
+    debug.sethook()
+    for _, v in ipairs({true, 1, print}) do debug.setmetatable(v, nil) end
+    debug.setmetatable(nil, nil)
+    collectgarbage("restart")
+  end
+  while temporary[1] do os.remove(table.remove(temporary)) end
+  if package then package.loaded.denote_scratch, package.preload.denote_scratch = nil, nil end
+  if io then io.stdout:flush() end
+end
+
 local function run(source)
   local globals = copy(_G)
   globals._G, globals.math, globals.arg = globals, copy(math), nil
-  function globals.print(...) print(showAll(0, ...)) end
-  local chunk = loadstring(source, "@program.lua")
-  print(chunk and ending(pcall(setfenv(chunk, globals))) or "does not compile")
+  function globals.print(...)
+    if exact then print(...) end
+    print(showAll(0, ...))
+  end
+  local chunk = (setfenv and loadstring or load)(source, "@program.lua", not setfenv and "t" or nil, globals)
+  if exact then math.randomseed(1) end
+  print(chunk and ending(pcall(setfenv and setfenv(chunk, globals) or chunk)) or "does not compile")
   local made = {}
-  for name, v in pairs(globals) do
+  for name, v in next, globals do
     if rawget(_G, name) == nil then
       made[#made + 1] = "global " .. show(name, 0) .. " = " .. show(v, 2)
     end
   end
   table.sort(made)
   for _, line in ipairs(made) do print(line) end
+  print("-- end of program")
+  tidy()
 end

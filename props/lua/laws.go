@@ -6,27 +6,26 @@ import (
 	"strconv"
 	"strings"
 
-	"denote/props/lua/internal/generate"
 	"denote/props/quick"
 	"denote/syntax/lua"
 )
 
 // law claims that a rewrite of a program's tree does not change what the engine
 // makes of it. Lines and names change, so error messages may.
-func law(rewrite func(*lua.Chunk) (changes int)) quick.Property[program] {
-	return property(generate.Extended, func(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
+func law(v lua.Version, rewrite func(*lua.Chunk) (changes int)) quick.Property[program] {
+	plain := newDriver(v, false)
+	return property(v, func(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
 		changes := rewrite(tree)
 		if changes == 0 {
 			return nil
 		}
 		tally.Add("rewrite", int64(changes))
-		var plain voice
-		before, err := plain.expected(ctx, p.source)
+		before, err := plain.transcript(ctx, p.source, mostPatience*engineSteps)
 		if err != nil {
 			return p.blame(err)
 		}
 		rewritten := lua.Format(tree)
-		after, err := plain.expected(ctx, rewritten)
+		after, err := plain.transcript(ctx, rewritten, mostPatience*engineSteps)
 		if err == nil {
 			err = differ("before", before, "after", after)
 		}
@@ -59,7 +58,7 @@ func verbatim(text string) lua.Stmt {
 	return &lua.CallStmt{Call: &lua.Name{Name: text}}
 }
 
-func doBlock(body lua.Block) string { return lua.Format(&lua.Do{Body: body}) }
+func doBlock(v lua.Version, body lua.Block) string { return v.Format(&lua.Do{Body: body}) }
 
 // while c do S end = if c then S; while c do S end end, inside a loop of one turn for S to break from
 func unfoldWhile(tree *lua.Chunk) int {
@@ -68,7 +67,7 @@ func unfoldWhile(tree *lua.Chunk) int {
 		if !ok {
 			return ""
 		}
-		return fmt.Sprintf("repeat if %s then\n%s\n%s\nend until true", lua.Format(loop.Cond), doBlock(loop.Body), lua.Format(loop))
+		return fmt.Sprintf("repeat if %s then\n%s\n%s\nend until true", tree.Version.Format(loop.Cond), doBlock(tree.Version, loop.Body), tree.Version.Format(loop))
 	})
 }
 
@@ -81,13 +80,13 @@ func forAsWhile(tree *lua.Chunk) int {
 			if step == nil {
 				step = &lua.Number{Value: 1}
 			}
-			return fmt.Sprintf(numericWhile, expressionList(loop.Init, loop.Limit, step), loop.Var.Name, doBlock(loop.Body))
+			return fmt.Sprintf(numericWhile, expressionList(loop.Init, loop.Limit, step), loop.Var.Name, doBlock(tree.Version, loop.Body))
 		case *lua.GenericFor:
 			names := make([]string, len(loop.Names))
 			for i, local := range loop.Names {
 				names[i] = local.Name
 			}
-			return fmt.Sprintf(genericWhile, expressionList(loop.Values...), strings.Join(names, ", "), names[0], doBlock(loop.Body))
+			return fmt.Sprintf(genericWhile, expressionList(loop.Values...), strings.Join(names, ", "), names[0], doBlock(tree.Version, loop.Body))
 		}
 		return ""
 	})
@@ -123,7 +122,7 @@ func renameLocals(tree *lua.Chunk) (changes int) {
 	all := nodes(tree.Main)
 	for _, n := range all {
 		for _, local := range partsOf(n).locals {
-			if local.Name != "self" {
+			if local.Name != "self" && local.Name != "_ENV" {
 				changes++
 				local.Name = "_" + strconv.Itoa(changes)
 			}

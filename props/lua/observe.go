@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"denote/denote"
@@ -19,8 +20,13 @@ import (
 const (
 	referenceSteps = 100_000
 	engineSteps    = 30 * referenceSteps // its steps are smaller
+	mostPatience   = 50                  // times those, for the rare program that is long by chance
+	cutSteps       = engineSteps / 10
 	maxMemory      = 32 << 20
 )
+
+// crashed is the outcome of a run in which Go panicked.
+const crashed quick.Outcome = "crash"
 
 // An observation is all that a run shows, without addresses or the sign of NaN.
 type observation struct {
@@ -36,6 +42,7 @@ func (o observation) String() string { return o.output + o.ending + "\n" + o.glo
 func observe(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator, steps int64) observation {
 	var output strings.Builder
 	state := denote.NewState(denote.Options{
+		Lua:       tree.Version,
 		Stdout:    &output,
 		Evaluator: evaluator,
 		Limits:    style.Limits{MaxSteps: steps, MaxMemory: maxMemory},
@@ -49,11 +56,13 @@ func observe(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator, s
 	results, err := state.Run(ctx, denote.CompileTree(chunkName, tree))
 
 	o := observation{output: masked(output.String()), outcome: quick.Normal}
-	_, limited := errors.AsType[*style.LimitError](err)
-	if thrown, ok := errors.AsType[*denote.Error](err); ok && !limited && ctx.Err() == nil {
+	_, panicked := errors.AsType[*denote.PanicError](err)
+	if stopped(ctx, err) {
+		o.outcome, o.ending = quick.Limit, err.Error()
+	} else if thrown, ok := errors.AsType[*denote.Error](err); ok && !panicked {
 		o.outcome, o.ending = quick.Error, "error "+describe(thrown.Value, shownDepth)
 	} else if err != nil {
-		o.outcome, o.ending = quick.Limit, err.Error()
+		o.outcome, o.ending = crashed, "crash: "+err.Error()
 	} else {
 		o.ending = "return"
 		for _, v := range results {
@@ -79,8 +88,12 @@ func describe(v values.Value, depth int) string {
 	switch {
 	case v.IsString():
 		return lua.Quote(masked(v.Str()))
-	case v.IsNumber(), v.Type() == values.TypeBoolean:
-		return masked(v.String())
+	case v.IsInteger():
+		return "integer " + v.String()
+	case v.IsNumber():
+		return strconv.FormatFloat(v.Float(), 'g', -1, 64)
+	case v.Type() == values.TypeBoolean:
+		return v.String()
 	case !v.IsTable() || depth == 0:
 		return v.Type().String()
 	}
@@ -92,8 +105,13 @@ func describe(v values.Value, depth int) string {
 	return "{" + strings.Join(entries, ",") + "}"
 }
 
-// masked removes what may differ from run to run: "table: 0x5581" becomes "table", and "-nan" "nan".
+// masked removes what may differ from run to run: "table: 0x5581" becomes "table", "-nan" "nan",
+// and the name of a temporary file "temp".
 func masked(text string) string {
+	if strings.Contains(text, "lua_") {
+		text = scan().temporary.ReplaceAllString(text, "temp")
+	}
+	text = strings.ReplaceAll(text, "file (0x", "file (: 0x")
 	var out strings.Builder
 	for {
 		before, after, found := strings.Cut(text, ": 0x")
@@ -110,6 +128,13 @@ func differ(aName, a, bName, b string) error {
 	if a == b {
 		return nil
 	}
+	a, b = parting(a, b)
+	width := max(len(aName), len(bName)) + 1
+	return fmt.Errorf("%-*s %s\n%-*s %s", width, aName+":", printable(a), width, bName+":", printable(b))
+}
+
+// parting returns the first lines in which two transcripts differ.
+func parting(a, b string) (string, string) {
 	aLines, bLines := strings.Split(a, "\n"), strings.Split(b, "\n")
 	n := 0
 	for n < min(len(aLines), len(bLines)) && aLines[n] == bLines[n] {
@@ -119,10 +144,9 @@ func differ(aName, a, bName, b string) error {
 		if n >= len(lines) || n == len(lines)-1 && lines[n] == "" {
 			return "(nothing)"
 		}
-		return printable(lines[n])
+		return lines[n]
 	}
-	width := max(len(aName), len(bName)) + 1
-	return fmt.Errorf("%-*s %s\n%-*s %s", width, aName+":", line(aLines), width, bName+":", line(bLines))
+	return line(aLines), line(bLines)
 }
 
 // printable escapes the bytes of a line that a terminal would not show, and cuts a long one.

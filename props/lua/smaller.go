@@ -3,6 +3,7 @@ package lua
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"denote/syntax/lua"
 )
@@ -12,21 +13,44 @@ import (
 // declaration without changing the meaning of every later choice.
 func smaller(p program) iter.Seq[program] {
 	return func(yield func(program) bool) {
-		tree, err := parse(p.source)
+		tree, err := parse(p.version, p.source)
 		if err != nil {
 			return
 		}
 		c := &cutter{tree: tree, yield: yield}
 		all := nodes(tree.Main)
-		for _, pass := range []func(lua.Node){c.dropStatements, c.unwrap, c.dropParts, c.simplify, c.inline} {
+		for _, pass := range []func(lua.Node){c.dropStatements, c.unwrap, c.dropParts, c.simplify, c.inline, c.apply, c.shorten} {
 			for _, n := range all {
 				if c.stopped {
 					return
 				}
-				pass(n)
+				if !inspects(n) {
+					pass(n)
+				}
 			}
 		}
 	}
+}
+
+// inspects reports whether n calls the debug library. With other arguments it
+// could see what interpreters need not share, and the fault in hand would be lost.
+func inspects(n lua.Node) bool {
+	call, ok := n.(*lua.Call)
+	if !ok {
+		return false
+	}
+	field, _ := call.Func.(*lua.Index)
+	if field == nil {
+		return false
+	}
+	library, ok := field.Object.(*lua.Name)
+	return ok && library.Name == "debug"
+}
+
+// isLibrary reports whether e names the table string, which "" could stand for but only to confuse.
+func isLibrary(e lua.Expr) bool {
+	name, ok := e.(*lua.Name)
+	return ok && name.Name == "string"
 }
 
 // A cutter changes a tree, offers its text, and changes it back.
@@ -37,7 +61,36 @@ type cutter struct {
 }
 
 func (c *cutter) offer() {
-	c.stopped = c.stopped || !c.yield(program{source: lua.Format(c.tree), cut: true})
+	if c.stopped {
+		return
+	}
+	if source := lua.Format(c.tree); confined(source) {
+		c.stopped = !c.yield(program{source: source, version: c.tree.Version, cut: true})
+	}
+}
+
+// confined reports whether a program names no file but one from os.tmpname, and no
+// module but its own. A cut could otherwise turn os.remove(temp) into os.remove("a").
+func confined(source string) bool {
+	for name, allowed := range map[string][]string{
+		"io.open": {"(temp,", "(temp)"}, "io.lines": {"(temp,", "(temp)", "()"}, "io.input": {"(temp)", "()", "(io.stdin)"},
+		"io.output": {"(temp)", "(io.stdout)"}, "os.remove": {"(temp)"}, "os.rename": {"(temp, temp)"},
+		"dofile": {"(temp)"}, "loadfile": {"(temp)"}, "require": {`("denote_scratch")`},
+		"temp =": {" os.tmpname()\n"}, "package.path, package.cpath =": {` "/no/such/`, " path, cpath"},
+	} {
+		uses := strings.Count(source, name)
+		for i := 0; i < len(allowed) && uses > 0; i++ {
+			uses -= strings.Count(source, name+allowed[i])
+		}
+		if uses > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func printStmt(args ...lua.Expr) lua.Stmt {
+	return &lua.CallStmt{Call: &lua.Call{Func: &lua.Name{Name: "print"}, Args: args}}
 }
 
 // with calls then while *place holds v.
@@ -81,10 +134,11 @@ func (c *cutter) unwrap(n lua.Node) {
 				}
 				if e, ok := inner.(lua.Expr); ok && isCall(e) {
 					replace(&lua.CallStmt{Call: e})
+					replace(printStmt(e))
 				}
 			}
 			for _, e := range partsOf(s).expressions() {
-				replace(&lua.CallStmt{Call: &lua.Call{Func: &lua.Name{Name: "print"}, Args: []lua.Expr{*e}}})
+				replace(printStmt(*e))
 			}
 		}
 	}
@@ -104,6 +158,7 @@ func (c *cutter) dropParts(n lua.Node) {
 	case *lua.GenericFor:
 		dropEach(c, &n.Names, 1)
 		dropEach(c, &n.Values, 1)
+	case *lua.Global: // it may be a function statement, which needs its value
 	case *lua.NumericFor:
 		with(&n.Step, nil, c.offer)
 	case *lua.If:
@@ -116,7 +171,7 @@ func (c *cutter) dropParts(n lua.Node) {
 		if len(n.Params) == 0 || n.Params[0].Name != "self" {
 			dropEach(c, &n.Params, 0)
 		}
-		with(&n.Vararg, false, c.offer)
+		with(&n.Rest, nil, func() { with(&n.Vararg, false, c.offer) })
 	default:
 		for _, list := range partsOf(n).lists {
 			dropEach(c, list, 0)
@@ -134,7 +189,7 @@ func dropPairs[T any](c *cutter, targets *[]T, values *[]lua.Expr) {
 // rvalues returns the places in n where any expression may stand.
 func rvalues(n lua.Node) []*lua.Expr {
 	switch n := n.(type) {
-	case *lua.CallStmt, *lua.FunctionStmt:
+	case *lua.CallStmt, *lua.FunctionStmt, *lua.Global:
 		return nil
 	case *lua.Assign:
 		return partsOf(n).expressions()[len(n.Targets):]
@@ -146,17 +201,73 @@ func rvalues(n lua.Node) []*lua.Expr {
 func (c *cutter) simplify(n lua.Node) {
 	for _, place := range rvalues(n) {
 		inside := nodes(*place)[1:]
-		switch (*place).(type) {
-		case *lua.Number, *lua.Nil:
-			with[lua.Expr](place, &lua.Number{Value: 1}, c.offer)
+		if isLibrary(*place) {
 			continue
+		}
+		switch (*place).(type) {
+		case *lua.Number, *lua.Integer, *lua.Nil:
+			with(place, c.whole(1), c.offer)
+			continue
+		case *lua.Name:
+			with[lua.Expr](place, &lua.Name{Name: "print"}, c.offer) // for a helper that shows its arguments
 		case *lua.Function:
 			inside = []lua.Node{&lua.Name{Name: "print"}}
 		}
-		simple := []lua.Node{&lua.Number{Value: 1}, &lua.Number{Value: 2}, &lua.Nil{}, &lua.String{Value: "a"}, &lua.Table{}}
+		simple := []lua.Node{c.whole(1), c.whole(2), &lua.Nil{}, &lua.String{Value: "a"}, &lua.Table{}}
 		for _, other := range append(simple, inside[:min(len(inside), 12)]...) {
 			if e, ok := other.(lua.Expr); ok {
 				with(place, e, c.offer)
+			}
+		}
+	}
+}
+
+func (c *cutter) whole(n int64) lua.Expr {
+	if c.tree.Version.HasIntegers() {
+		return &lua.Integer{Value: n}
+	}
+	return &lua.Number{Value: float64(n)}
+}
+
+// shorten drops a part of a string.
+func (c *cutter) shorten(n lua.Node) {
+	for _, place := range rvalues(n) {
+		s, ok := (*place).(*lua.String)
+		if index, isIndex := n.(*lua.Index); !ok || isIndex && place == &index.Key {
+			continue
+		}
+		for size := len(s.Value); size > 0; size = max(size/2, min(size-1, 2)) {
+			for at := 0; at+size <= len(s.Value); at += max(1, size/2) {
+				with(&s.Value, s.Value[:at]+s.Value[at+size:], c.offer)
+			}
+		}
+	}
+}
+
+// apply turns pcall(f, x) into f(x), and moves an argument into the function that is called.
+func (c *cutter) apply(n lua.Node) {
+	for _, place := range partsOf(n).expressions() {
+		call, ok := (*place).(*lua.Call)
+		if !ok {
+			continue
+		}
+		callee, args := call.Func, call.Args
+		if callConstruct(call) == "pcall" && len(args) > 0 {
+			callee, args = args[0], args[1:]
+			with[lua.Expr](place, &lua.Call{Func: callee, Args: args}, c.offer)
+		}
+		if paren, ok := callee.(*lua.Paren); ok {
+			callee = paren.Inner
+		}
+		f, ok := callee.(*lua.Function)
+		if !ok {
+			continue
+		}
+		for i, param := range f.Params[:min(len(f.Params), len(args))] { // the argument goes in place of its parameter
+			if arg := len(call.Args) - len(args) + i; !param.Assigned && param.Name != "self" {
+				with(&f.Params, spliced(f.Params, i, i+1), func() {
+					with(&call.Args, spliced(call.Args, arg, arg+1), func() { c.substitute(param, args[i]) })
+				})
 			}
 		}
 	}

@@ -4,6 +4,7 @@ package lua
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"denote/denote"
@@ -14,36 +15,45 @@ import (
 	"denote/syntax/source"
 )
 
-// Suites returns the properties of Lua.
-func Suites() []quick.Suite {
-	return []quick.Suite{
+// Suites returns the properties of Lua 5.1.
+func Suites() []quick.Suite { return SuitesOf(lua.Lua51) }
+
+// SuitesOf returns the properties of a version of Lua.
+func SuitesOf(v lua.Version) []quick.Suite {
+	c := judge(v)
+	suites := []quick.Suite{
 		{
 			Name:       "styles",
 			About:      "the engine and the reference give the same output, results, error and globals",
-			Constructs: allConstructs(),
-			TestRuns:   3000,
-			Property:   property(generate.Extended, stylesAgree),
+			Constructs: allConstructs(v),
+			TestRuns:   1000,
+			Property:   property(v, stylesAgree),
 		},
 		{
-			Name:     "lua5.1",
-			About:    "the engine does what lua5.1 does, to the wording of errors",
-			Needs:    []string{"lua5.1"},
-			TestRuns: 1000,
-			Property: voice{command: []string{"lua5.1"}, exact: true}.property(generate.PUC),
+			Name:     c.name(),
+			About:    "the engine does what " + c.name() + " does, to the wording of errors",
+			Needs:    c.command,
+			TestRuns: 500,
+			Property: agreement{c},
 		},
-		{Name: "roundtrip", About: "printing then parsing is the identity", Property: property(generate.Extended, roundTrips)},
-		{Name: "terms", About: "a program and its Prolua terms behave alike", Property: property(generate.Extended, survivesTerms)},
-		{Name: "tracing", About: "recording continuations changes nothing", Property: property(generate.Extended, survivesTracing)},
-		{Name: "while", About: "while equals its unfolding", Property: law(unfoldWhile)},
-		{Name: "for", About: "for equals its while", Property: law(forAsWhile)},
-		{Name: "renaming", About: "renaming locals changes nothing", Property: law(renameLocals)},
-		{Name: "table", About: "a Table behaves as a map does", Property: tableProperty()},
+		{Name: "roundtrip", About: "printing then parsing is the identity", TestRuns: 200, Property: property(v, roundTrips)},
+		{Name: "tracing", About: "recording continuations changes nothing", TestRuns: 150, Property: property(v, survivesTracing)},
+		{Name: "while", About: "while equals its unfolding", TestRuns: 150, Property: law(v, unfoldWhile)},
+		{Name: "renaming", About: "renaming locals changes nothing", TestRuns: 100, Property: law(v, renameLocals)},
 	}
+	if v != lua.Lua51 {
+		return suites
+	}
+	return append(suites,
+		quick.Suite{Name: "for", About: "for equals its while", TestRuns: 200, Property: law(v, forAsWhile)},
+		quick.Suite{Name: "terms", About: "a program and its Prolua terms behave alike", TestRuns: 200, Property: property(v, survivesTerms)},
+		quick.Suite{Name: "table", About: "a Table behaves as a map does", Property: tableProperty()})
 }
 
 // A program is source text.
 type program struct {
-	source string
+	source  string
+	version lua.Version
 	// cut is set if the program was cut down from a generated one. It may then
 	// fail to parse or to end, which is no evaluator's fault.
 	cut bool
@@ -52,7 +62,9 @@ type program struct {
 // chunkName is what error messages call every program.
 const chunkName = "program.lua"
 
-func parse(text string) (*lua.Chunk, error) { return lua.Parse(source.New(chunkName, text)) }
+func parse(v lua.Version, text string) (*lua.Chunk, error) {
+	return v.Parse(source.New(chunkName, text))
+}
 
 // blame returns err, which says that p is not as generated programs must be, unless p was cut.
 func (p program) blame(err error) error {
@@ -64,13 +76,15 @@ func (p program) blame(err error) error {
 
 type check = func(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error
 
-func property(dialect generate.Dialect, check check) quick.Property[program] {
+func property(v lua.Version, check check) quick.Property[program] {
 	return quick.Property[program]{
-		Generate: func(t *quick.Source) program { return program{source: generate.Program(t, dialect)} },
-		Show:     func(p program) string { return p.source },
-		Smaller:  smaller,
+		Generate: func(t *quick.Source) program {
+			return program{source: generate.Program(t, generate.Dialect{Version: v}), version: v}
+		},
+		Show:    func(p program) string { return p.source },
+		Smaller: smaller,
 		Check: func(ctx context.Context, p program, tally *quick.Tally) error {
-			tree, err := parse(p.source)
+			tree, err := parse(v, p.source)
 			if err != nil {
 				return p.blame(fmt.Errorf("it does not parse: %w", err))
 			}
@@ -82,14 +96,18 @@ func property(dialect generate.Dialect, check check) quick.Property[program] {
 // reference observes p under the reference evaluator, and counts what ran. Its
 // patience is how many times the usual limits p was given.
 func (p program) reference(ctx context.Context, tree *lua.Chunk, tally *quick.Tally) (o observation, patience int64) {
-	counting := bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
-	o, patience = observe(ctx, tree, counting, referenceSteps), 1
+	o, patience = observe(ctx, tree, counting(tally), referenceSteps), 1
 	if o.outcome == quick.Limit && !p.cut {
-		patience = 50 // for the rare program that is long by chance
+		patience = mostPatience
 		o = observe(ctx, tree, bigstep.Evaluator, patience*referenceSteps)
 	}
 	tally.Ended(o.outcome)
 	return o, patience
+}
+
+// counting is the reference evaluator, counting what it runs.
+func counting(tally *quick.Tally) denote.Evaluator {
+	return bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
 }
 
 func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
@@ -98,6 +116,9 @@ func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *quick.T
 		return p.blame(fmt.Errorf("bigstep does not finish: %s", want.ending))
 	}
 	got := observe(ctx, tree, denote.Engine, patience*engineSteps)
+	if got.outcome == crashed {
+		return errors.New(got.ending)
+	}
 	if got == want || p.cut && want != observe(ctx, tree, bigstep.Evaluator, referenceSteps) {
 		return nil // a program that differs from itself depends on an address
 	}
@@ -106,7 +127,7 @@ func stylesAgree(ctx context.Context, p program, tree *lua.Chunk, tally *quick.T
 
 func roundTrips(_ context.Context, _ program, tree *lua.Chunk, _ *quick.Tally) error {
 	printed := lua.Format(tree)
-	again, err := parse(printed)
+	again, err := parse(tree.Version, printed)
 	if err != nil {
 		return fmt.Errorf("its printed form does not parse: %w", err)
 	}

@@ -9,14 +9,24 @@ import (
 	"testing"
 
 	"denote/denote"
-	"denote/props/lua/internal/generate"
 	"denote/props/needs"
 	"denote/props/proptest"
 	"denote/props/quick"
 	"denote/syntax/lua"
 )
 
-func TestSuites(t *testing.T) { proptest.Run(t, Suites()) }
+// The suites of later versions have the version after their names, as in styles5.4.
+func TestSuites(t *testing.T) {
+	for _, v := range lua.Versions()[:1] {
+		suites := SuitesOf(v)
+		for i, suite := range suites {
+			if v != lua.Lua51 && suite.Needs == nil {
+				suites[i].Name += v.String()
+			}
+		}
+		proptest.Run(t, suites)
+	}
+}
 
 // A program that stops at its first error tests little.
 func TestMostProgramsEndNormally(t *testing.T) {
@@ -28,6 +38,7 @@ func TestMostProgramsEndNormally(t *testing.T) {
 }
 
 // Each file in testdata/found is a shrunk program that once showed a fault.
+// It is Lua 5.1 unless it is named as NAME.5.4.lua is.
 func TestFound(t *testing.T) {
 	paths, err := filepath.Glob("testdata/found/*.lua")
 	if err != nil || len(paths) == 0 {
@@ -39,12 +50,13 @@ func TestFound(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			p := program{source: string(text)}
-			if err := property(generate.Extended, stylesAgree).Check(t.Context(), p, new(quick.Tally)); err != nil {
+			_, name, _ := strings.Cut(strings.TrimSuffix(filepath.Base(path), ".lua"), ".")
+			v, _ := lua.ParseVersion(name)
+			if err := property(v, stylesAgree).Check(t.Context(), program{source: string(text), version: v}, new(quick.Tally)); err != nil {
 				t.Error(err)
 			}
-			judge := voice{command: []string{needs.Tool(t, "lua5.1")}, exact: true}
-			if err := judge.agrees(t.Context(), []program{p}, new(quick.Tally)); err != nil {
+			needs.Tool(t, judge(v).name())
+			if err := judge(v).agrees(t.Context(), session{string(text)}, new(quick.Tally)); err != nil {
 				t.Error(err)
 			}
 		})
@@ -58,14 +70,14 @@ func TestProgramsShrinkToALine(t *testing.T) {
 		}
 		return nil
 	}
-	report, err := quick.Suite{Property: property(generate.Extended, printsNaN)}.Run(t.Context(), quick.Options{Seed: 1})
+	report, err := quick.Suite{Property: property(lua.Lua51, printsNaN)}.Run(t.Context(), quick.Options{Seed: 1})
 	if f := report.Failure; err != nil || f == nil || f.Lines() > 2 {
 		t.Errorf("got %+v, %v", f, err)
 	}
 }
 
 func TestObservationSeesEveryPart(t *testing.T) {
-	tree, err := parse("print({}, -(0/0), 0/0) G = {b = {1}, a = 2} error({3})")
+	tree, err := parse(lua.Lua51, "print({}, -(0/0), 0/0) G = {b = {1}, a = 2} error({3})")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,7 +98,7 @@ func TestRewrites(t *testing.T) {
 			"_control = k if _control == nil then break end do g() end end end"},
 		{renameLocals, "local a = a local a = a", "local _1 = a local _2 = _1"},
 	} {
-		tree, err := parse(c.source)
+		tree, err := parse(lua.Lua51, c.source)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -100,7 +112,7 @@ func TestRewrites(t *testing.T) {
 // Two runs that both reach a limit must not count as agreeing.
 func TestALimitIsNoError(t *testing.T) {
 	for text, want := range map[string]quick.Outcome{"while true do end": quick.Limit, "error()": quick.Error} {
-		tree, err := parse(text)
+		tree, err := parse(lua.Lua51, text)
 		if err != nil {
 			t.Fatal(err)
 		}

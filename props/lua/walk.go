@@ -1,6 +1,10 @@
 package lua
 
-import "denote/syntax/lua"
+import (
+	"slices"
+
+	"denote/syntax/lua"
+)
 
 // parts are the places in one node that hold others, for a rewrite to change.
 type parts struct {
@@ -52,6 +56,8 @@ func partsOf(n lua.Node) (p parts) {
 		p.function = n.Func
 	case *lua.LocalFunction:
 		p.function, p.locals = n.Func, append(p.locals, n.Name)
+	case *lua.Global:
+		p.lists = append(p.lists, &n.Values)
 	case *lua.Return:
 		p.lists = append(p.lists, &n.Values)
 	case *lua.Index:
@@ -74,6 +80,9 @@ func partsOf(n lua.Node) (p parts) {
 		}
 	case *lua.Function:
 		p.blocks, p.locals = append(p.blocks, &n.Body), n.Params
+		if n.Rest != nil {
+			p.locals = append(slices.Clip(n.Params), n.Rest)
+		}
 	}
 	return p
 }

@@ -41,8 +41,8 @@ func Run(t *testing.T, suites []quick.Suite) {
 // its constructs is never run.
 func Check(t *testing.T, suite quick.Suite) quick.Report {
 	t.Helper()
-	for _, tool := range suite.Needs {
-		needs.Tool(t, tool)
+	if missing := suite.Missing(t.Context()); missing != "" {
+		needs.Tool(t, missing)
 	}
 	options := quick.Options{Seed: *seed, Runs: *runs, For: *duration}
 	usual := cmp.Or(suite.TestRuns, 500)

@@ -163,6 +163,12 @@ func (s *search[P]) try(ctx context.Context, from, to int) (*Tally, *counterexam
 		}
 		total.merge(tally)
 	}
+	if s.Join != nil {
+		joined := s.Join(programs)
+		if _, err := s.check(ctx, s.options.Patience, joined); err != nil {
+			return total, &counterexample[P]{to - 1, joined, err}
+		}
+	}
 	return total, nil
 }
 

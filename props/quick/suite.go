@@ -13,6 +13,8 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"os/exec"
+	"strings"
 	"time"
 )
 
@@ -33,6 +35,9 @@ type Property[P any] struct {
 	// CheckBatch, if set, checks BatchSize programs at once, for a claim that is
 	// costly to set up. When it fails, Check finds the program at fault.
 	CheckBatch func(ctx context.Context, programs []P, tally *Tally) error
+
+	// Join, if set, makes one program of a batch that fails although each of its programs passes.
+	Join func(programs []P) P
 
 	// Shrink, if set, takes the place of shrinking the choices that made a
 	// program: it tries others on fails, for about the time given.
@@ -59,10 +64,22 @@ type Claim interface {
 type Suite struct {
 	Name       string   // one word, unique in its language: "styles", "roundtrip"
 	About      string   // what it claims, in one line
-	Needs      []string // programs that must be installed
+	Needs      []string // programs that must be installed, or with arguments, commands that must succeed
 	Constructs []string // what a run of TestRuns programs must reach, as named in its Tally
 	TestRuns   int      // programs to try under `go test`; 0 means 500
 	Property   Claim    // a Property[P]
+}
+
+// Missing returns the first of the suite's Needs that is not met, or "".
+func (s Suite) Missing(ctx context.Context) string {
+	for _, need := range s.Needs {
+		words := strings.Fields(need)
+		_, err := exec.LookPath(words[0])
+		if err != nil || len(words) > 1 && exec.CommandContext(ctx, words[0], words[1:]...).Run() != nil {
+			return need
+		}
+	}
+	return ""
 }
 
 // Run tries the suite's property on random programs, and shrinks the first that

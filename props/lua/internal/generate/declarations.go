@@ -6,6 +6,9 @@ import (
 )
 
 func (g *generator) valueKind() kind {
+	if g.has(modern) && g.oneIn(6) {
+		return wide
+	}
 	return pick(g, integer, integer, integer, integer, number, number, operand, operand, text, boolean,
 		anything, anything, list, record, record, dict)
 }
@@ -24,9 +27,22 @@ func (g *generator) declaration() string {
 	defer g.declare(v)
 	if g.oneIn(4) {
 		v.name, v.global = g.fresh(strings.ToUpper(k[:1])), true
+		if g.has(newest) && g.oneIn(2) {
+			return strings.NewReplacer("NAME", v.name, "VALUE", value).Replace(pick(g, globalDeclarations...))
+		}
 		return v.name + " = " + value
 	}
+	if g.has(modern) && g.oneIn(5) {
+		v.fixed = true
+		return "local " + v.name + " <const> = " + value
+	}
 	return "local " + v.name + " = " + value
+}
+
+// globalDeclarations keep other names global. One with a value fails unless the global is nil.
+var globalDeclarations = []string{
+	"global *\nglobal NAME\nNAME = VALUE",
+	"global *\n_ENV.NAME = nil\nif _ENV.NAME == nil then global NAME = VALUE else NAME = VALUE end",
 }
 
 // locals is `local a, b, c = ...`, with too few values, too many or none.
@@ -101,10 +117,10 @@ func (g *generator) objects() string {
 		"local " + test + " = " + g.handler(pick(g, "$bool", "$int", "nil", "$bool, 1"), 2),
 	}
 	events := []string{"__tostring = function(o) return o.id end", "__unm = " + g.handler("$int", 1), "__lt = " + test, "__eq = " + test}
-	for event := range strings.FieldsSeq("add sub mul div mod pow concat index newindex call len") {
+	for event := range strings.FieldsSeq(g.events()) {
 		events = append(events, "__"+event+" = "+pick(g, first, second))
 	}
-	if g.oneIn(2) {
+	if g.has(modern) || g.oneIn(2) {
 		events = append(events, "__le = "+pick(g, test, first))
 	}
 	o := g.counter(object)
@@ -112,6 +128,15 @@ func (g *generator) objects() string {
 	return strings.Join(append(lines,
 		"local "+meta+" = {"+commas(events)+"}",
 		"local "+o.name+` = setmetatable({id = "`+o.name+`"}, `+meta+")"), "\n")
+}
+
+// events lists the metamethods that may return any value, but for __unm.
+func (g *generator) events() string {
+	const always = "add sub mul div mod pow concat index newindex call len"
+	if g.has(modern) {
+		return always + " idiv band bor bxor shl shr bnot"
+	}
+	return always
 }
 
 // class declares a prototype with methods, and records that inherit them.

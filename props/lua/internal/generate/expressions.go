@@ -9,6 +9,7 @@ func phrases() map[string]phrase {
 	return map[string]phrase{
 		integer:  {intLeaves, intCompounds},
 		number:   {numberLeaves, numberCompounds},
+		wide:     {wideLeaves, wideCompounds},
 		operand:  {operandLeaves, operandCompounds},
 		text:     {stringLeaves, stringCompounds},
 		boolean:  {boolLeaves, boolCompounds},
@@ -25,6 +26,7 @@ func phrases() map[string]phrase {
 		"values":    {leaves: valueLists},
 		"multi":     {multiLeaves, multiCompounds},
 		"shown":     {leaves: shownValues},
+		"closer":    {leaves: closers},
 		"thrown":    {leaves: thrownValues},
 		"condition": {leaves: []rule{{6, 0, "$bool"}, {6, 0, "$int $order $int"}, {2, 0, "$any"}, {3, 0, "@int % 2 == 0"}}},
 		"short":     {leaves: []rule{{3, 0, "$word"}, {1, 0, "$digit"}, {2, 0, "@int"}, {1, 0, "@record.x"}}},
@@ -36,10 +38,17 @@ func phrases() map[string]phrase {
 		"numeral":    words(`"1" "2" "0" "10" "0.5" "1e1" "0x10" "\t3"`),
 		"pattern":    words(`"a" "%a" "%a+" "." "(%w)(%w)" "[a-c]" "^a" "b$" "%d+" "()b" "(a*)b" "[^,]+" "l?o"`),
 		"field":      words("a b c"),
-		"arithmetic": words("+ - * / % ^ + - *"),
-		"order":      words("< <= > >="),
-		"equality":   words("== ~="),
-		"logic":      words("and or"),
+		"arithmetic": {leaves: operators},
+		"bitwise":    words("& | ~ << >>"),
+		"unpack":     {leaves: []rule{{1, old, "unpack"}, {1, modern, "table.unpack"}}},
+		"load":       {leaves: []rule{{1, old, "loadstring"}, {1, modern, "load"}}},
+		"edge": words("math.maxinteger math.mininteger 0x7fffffffffffffff 0x8000000000000000 0x7ffffffffffffffe -1 63 64 -64 -63 " +
+			"9007199254740993 9007199254740992 -9007199254740993 0x7fffffff 0x80000000 0xffffffff 0x100000000 " +
+			"0x7ff8000000000001 0xfff0000000000000 3037000500 255 256"),
+		"floatEdge": words("2^53 2^63 -2^63 9007199254740994.0 9223372036854774784.0 1.0 -1.0 0.0 3.0 2^31 2^32 1e100 -0.75"),
+		"order":     words("< <= > >="),
+		"equality":  words("== ~="),
+		"logic":     words("and or"),
 	}
 }
 
@@ -51,6 +60,36 @@ func words(text string) (p phrase) {
 	return p
 }
 
+// Integer division by zero is an error.
+var operators = []rule{
+	{2, 0, "+"}, {2, 0, "-"}, {2, 0, "*"}, {1, 0, "/"}, {1, 0, "^"}, {1, old, "%"}, {1, modern | risky, "%"}, {1, modern | risky, "//"},
+}
+
+var wideLeaves = []rule{{3, 0, "$edge"}, {2, 0, "$int"}, {6, 0, "@wide"}, {1, 0, "&wide"}}
+
+var wideCompounds = []rule{
+	{3, 0, "$wide + $wide"},
+	{3, 0, "$wide - $wide"},
+	{2, 0, "$Wide * $Wide"},
+	{2, 0, "$Wide // ($wide | 1)"},
+	{2, 0, "$Wide % ($wide | 1)"},
+	{1, 0, "$Wide // $positive"},
+	{1, 0, "$Wide % -$positive"},
+	{6, 0, "($wide $bitwise $wide)"},
+	{2, 0, "($wide $bitwise $digit)"},
+	{1, 0, "($wide $bitwise 2.0 $bitwise $int)"},
+	{1, 0, "-$Wide"},
+	{1, 0, "~$Wide"},
+	{1, 0, "math.abs($wide)"},
+	{1, 0, "math.max($wide, $wide)"},
+	{1, 0, "(math.tointeger($number) or 0)"},
+	{2, risky, "($Operand $bitwise $Operand)"},
+	{1, risky, "($Any $bitwise $Any)"},
+	{1, risky, "~$Any"},
+	{1, risky, "$Wide // $Int"},
+	{1, risky, "$Wide % $Int"},
+}
+
 var intLeaves = []rule{
 	{8, 0, "$digit"},
 	{1, 0, "-$positive"},
@@ -58,6 +97,7 @@ var intLeaves = []rule{
 	{6, 0, "@record.x"},
 	{2, 0, "@list[1]"},
 	{2, 0, "#@list"},
+	{6, newest, "@rest.n"},
 	{6, 0, "&int"},
 }
 
@@ -83,8 +123,19 @@ var intCompounds = []rule{
 	{2, 0, "@object $arithmetic $Operand"},
 	{2, 0, "$Operand $arithmetic @object"},
 	{1, 0, "-@object"},
+	{2, modern, "$Int // $positive"},
+	{1, modern, "$Int // -2"},
+	{2, modern, "($wide & 15)"},
+	{1, modern, "($wide >> 61)"},
+	{1, modern, "$Wide % 7"},
+	{1, modern, "(@object $bitwise $Int)"},
+	{1, modern, "($Number $bitwise @object)"},
+	{1, modern, "$Operand // @object"},
+	{1, modern, "@object % $Operand"},
+	{1, modern, "~@object"},
+	{1, modern, "#@object"},
 	{3, 0, `select("#", $values)`},
-	{1, cheap, `select("#", unpack({}, 1, 300))`},
+	{1, cheap, `select("#", $unpack({}, 1, 300))`},
 	{1, 0, "math.floor($Int / 2)"},
 	{1, 0, "math.ceil($Int / 2)"},
 	{1, 0, "math.abs($int)"},
@@ -107,9 +158,16 @@ var numberLeaves = []rule{
 	{1, 0, "math.huge"},
 	{1, 0, "(-1 / math.huge)"},
 	{4, 0, "&number"},
+	{4, modern, "$wide"},
+	{3, modern, "$FloatEdge"},
 }
 
 var numberCompounds = []rule{
+	{2, modern, "$Operand // $positive"},
+	{2, modern, "$Operand % -$positive"},
+	{1, modern, "$Number // ($number + 0.0)"},
+	{1, modern, "$Number % ($number + 0.0)"},
+	{3, modern, "$wide"},
 	{12, 0, "$number $arithmetic $number"},
 	{10, 0, "$Operand $arithmetic $Operand"},
 	{2, 0, "-$Operand"},
@@ -154,6 +212,8 @@ var stringCompounds = []rule{
 	{1, 0, "($Condition and $string or $string)"},
 	{2, 0, "type($any)"},
 	{1, 0, "tostring($int)"},
+	{1, modern, "math.type($number)"},
+	{1, modern, "$short .. $Wide"},
 	{1, 0, "tostring(not $Any)"},
 	{1, 0, "tostring(@object)"},
 	{2, 0, "$string:sub($index, $index)"},
@@ -210,6 +270,7 @@ var anyLeaves = []rule{
 	{1, 0, "@record"},
 	{1, 0, "{}"},
 	{1, varargs, "(...)"},
+	{8, newest, "@rest[$key]"},
 	{1, 0, "undefined"},
 }
 
@@ -277,6 +338,9 @@ var keys = []rule{
 	{1, 0, "1.5"},
 	{1, 0, "$Int / 2"},
 	{1, 0, "2 ^ 53"},
+	{2, modern, "$wide"},
+	{2, modern, "$floatEdge"},
+	{1, modern, "$int + 0.0"},
 	{1, 0, "true"},
 	{1, 0, "false"},
 	{1, 0, "@list"},
@@ -297,8 +361,8 @@ var valueLists = []rule{
 }
 
 var multiLeaves = []rule{
-	{1, 0, "unpack({1, 2})"},
-	{1, 0, "unpack({})"},
+	{1, 0, "$unpack({1, 2})"},
+	{1, 0, "$unpack({})"},
 	{8, varargs | returns, "..."},
 	{1, varargs, "..."},
 	{12, 0, "&values"},
@@ -308,8 +372,8 @@ var multiLeaves = []rule{
 var multiCompounds = []rule{
 	{10, 0, "&values"},
 	{6, varargs | returns, "..."},
-	{2, 0, "unpack($list, 1, $digit)"},
-	{1, 0, "unpack({$values}, 1, 3)"},
+	{2, 0, "$unpack($list, 1, $digit)"},
+	{1, 0, "$unpack({$values}, 1, 3)"},
 	{2, 0, "select($positive, $values)"},
 	{1, 0, "select(-1, $any, $values)"},
 	{1, 0, "assert($int, $values)"},
@@ -318,7 +382,7 @@ var multiCompounds = []rule{
 	{1, 0, "$string:byte(1, 3)"},
 	{1, 0, "math.modf($Int / 2)"},
 	{3, 0, "(function(...) return ... end)($values)"},
-	{1, 0, `loadstring("return...")($values)`},
+	{1, 0, `$load("return...")($values)`},
 	{4, yields, "coroutine.yield($values)"},
 }
 
@@ -327,7 +391,7 @@ var listLeaves = []rule{{2, 0, "{$digit}"}, {3, 0, "{$digit, $digit, $digit}"}, 
 var listCompounds = []rule{
 	{4, 0, "{$int, $int}"},
 	{2, 0, "{$int, $int, $int, $int}"},
-	{1, 0, "{$int, unpack($list, 1, 1)}"},
+	{1, 0, "{$int, $unpack($list, 1, 1)}"},
 	{1, 0, "{[1] = $int, [2] = $int}"},
 	{1, 0, "{$int, n = $any, $int}"},
 	{1, cheap, `{0, ("ab"):rep(30):byte(1, -1)}`},

@@ -54,7 +54,7 @@ func (g *generator) enterFunction(can feature, results string, params ...*variab
 	leave = g.enter(params...)
 	g.serial++
 	g.frame, g.results, g.labels = g.serial, results, nil
-	g.can = g.can&(puc|extensions|cheap) | returns | can
+	g.can = g.can&(everywhere|cheap) | returns | can
 	for _, v := range params {
 		v.frame = g.frame
 	}
@@ -95,10 +95,14 @@ func (g *generator) function(hidden ...*variable) (*signature, string) {
 	header, can, first := names(params), s.needs, ""
 	if g.oneIn(4) {
 		header = strings.TrimPrefix(header+", ...", ", ")
-		if g.has(puc) && g.oneIn(8) {
+		if g.has(puc|old) && g.oneIn(8) {
 			first = "print(arg.n, arg[1])\n"
 		} else {
 			can |= varargs
+		}
+		if g.has(newest) && !g.oneIn(3) {
+			v := g.counter(rest)
+			header, hidden = header+v.name, append(hidden, v)
 		}
 	} else if len(params) > 0 && g.oneIn(2) {
 		first = "print(" + names(params) + ")\n"
@@ -221,7 +225,11 @@ func (g *generator) handler(results string, arity int) string {
 		g.fuel--
 		return "function(" + names(params) + ") print(" + names(params) + ") " + g.returnStatement() + " end"
 	}
-	return "function(" + names(params) + ")" + indented("print("+names(params)+")", g.functionBody(g.below(3)/2)) + "end"
+	first := "print(" + names(params) + ")"
+	if g.has(modern) && g.oneIn(2) {
+		first += "\nif coroutine.isyieldable() then print(coroutine.yield(0)) end"
+	}
+	return "function(" + names(params) + ")" + indented(first, g.functionBody(g.below(3)/2)) + "end"
 }
 
 func (g *generator) storeHandler() string {
@@ -264,6 +272,9 @@ func (g *generator) coroutineBody(results string, mayFail bool) string {
 	return "function(" + header + ")" + indented(first, g.functionBody(4)) + "end"
 }
 
+// driven is a function for drive to run to its end.
+func (g *generator) driven() string { return g.coroutineBody(pick(g, "", "$values"), g.oneIn(3)) }
+
 // coroutine makes one, and resumes it a few times.
 func (g *generator) coroutine() string {
 	body, co := g.coroutineBody(pick(g, "", "$values"), g.oneIn(3)), g.counter(thread)
@@ -288,7 +299,11 @@ func (g *generator) environment() string {
 	body := indented(g.fill(pick(g, "undefined = $any", "print(undefined)", "print((function() return undefined end)())",
 		`print(({"1" + 0, function() return undefined end})[2]())`)), g.functionBody(g.below(2)))
 	leave()
-	return "local function " + f + "()" + body + "end\nprint(" + f + "())\n" +
-		g.fill("local "+env+" = setmetatable({undefined = $any}, {__index = _G})\n") +
+	table := g.fill("local " + env + " = setmetatable({undefined = $any}, {__index = _G})\n")
+	if g.has(modern) {
+		return table + "do" + indented("local _ENV = _ENV", "local function "+f+"()"+body+"end", "print("+f+"())",
+			"_ENV = "+env, "print("+f+"(), undefined)") + "end\nprint(undefined, " + env + ".undefined)"
+	}
+	return "local function " + f + "()" + body + "end\nprint(" + f + "())\n" + table +
 		"print(setfenv(" + f + ", " + env + ")(), undefined, " + env + ".undefined)"
 }

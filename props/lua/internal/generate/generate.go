@@ -2,32 +2,47 @@
 // and do nothing that the manual leaves open (docs/testing.md lists what that is).
 //
 // Every expression and variable has a kind, so most operations succeed. The
-// grammar is data (expressions.go, statements.go); productions that declare a
-// name are methods (declarations.go, loops.go, functions.go, sites.go).
+// grammar is data (expressions.go, statements.go, library.go); productions that
+// declare a name, or whose parts must fit each other, are methods.
 package generate
 
 import (
+	"maps"
 	"strings"
+	"sync"
 
 	"denote/props/quick"
+	"denote/syntax/lua"
 )
 
 // A Dialect is the language that programs may use.
-type Dialect feature
+type Dialect struct {
+	Version lua.Version
+	Judge   Judge
+	// Avoid, if set, says of the text of a statement that it is to be drawn again.
+	Avoid func(statement string) bool
+}
 
-// The dialects, each within the next.
+// A Judge is what the engine is compared with.
+type Judge int
+
+// The judges.
 const (
-	Portable Dialect = 0                         // what the 5.1 manual defines
-	PUC      Dialect = Dialect(puc)              // and what lua5.1 does where the manual is silent
-	Extended Dialect = Dialect(puc | extensions) // and goto, and yield across pcall and iterators
+	Reference Judge = iota // what the C interpreter does, with denote's additions, in a sandbox
+	PUC                    // what the C interpreter does, with files and debug
+	Manual                 // only what the manual defines, with files
 )
 
 // A feature is something that a production needs of the place where it stands.
 type feature uint16
 
 const (
-	puc        feature = 1 << iota // lua5.1's choices may be relied on
-	extensions                     // so may denote's additions
+	puc        feature = 1 << iota // the C interpreter's choices may be relied on
+	extensions                     // there are goto, and yield across pcall and iterators
+	host                           // there are files and the debug library
+	old                            // the version is 5.1
+	modern                         // it is 5.4 or later
+	newest                         // it has global declarations and named varargs
 	risky                          // an error is welcome
 	varargs                        // `...` is in scope
 	yields                         // this runs in a coroutine, and may yield
@@ -36,7 +51,20 @@ const (
 	jumps                          // a label is in sight
 	cheap                          // this runs few times, so it may loop
 	roomy                          // the program is still small, so blocks may nest
+
+	everywhere = risky - 1 // the features of a whole program
 )
+
+func (d Dialect) features() feature {
+	can := [...]feature{Reference: puc | extensions, PUC: puc | host, Manual: host}[d.Judge]
+	switch {
+	case d.Version.HasDeclarations():
+		return can | extensions | modern | newest
+	case d.Version.HasIntegers():
+		return can | extensions | modern
+	}
+	return can | old
+}
 
 // A rule is one production. In its template,
 //
@@ -70,29 +98,47 @@ type place struct {
 
 type generator struct {
 	place
-	t       *quick.Source
+	grammar
+	t      *quick.Source
+	avoid  func(string) bool
+	menu   []rule // this program's statements
+	scope  []*variable
+	serial int      // of the last name made
+	fuel   int      // how many more statements and operators the program may have
+	cost   int      // about how many statements it runs
+	fitted []string // arguments that suit the last one drawn: a subject's pattern, a format's values
+}
+
+// A grammar gives each $name its meaning.
+type grammar struct {
 	phrases map[string]phrase
 	methods map[string]func(*generator) string
-	menu    []rule // this program's statements
-	scope   []*variable
-	serial  int // of the last name made
-	fuel    int // how many more statements and operators the program may have
-	cost    int // about how many statements it runs
 }
+
+var theGrammar = sync.OnceValue(func() grammar {
+	all := grammar{phrases(), methods()}
+	maps.Copy(all.phrases, argumentPhrases())
+	maps.Copy(all.phrases, changePhrases())
+	maps.Copy(all.phrases, systemPhrases())
+	return all
+})
 
 // Program returns the text of a random program.
-func Program(t *quick.Source, dialect Dialect) string {
-	g := &generator{t: t, phrases: phrases(), methods: methods()}
-	g.place = place{can: feature(dialect) | varargs | cheap | roomy, repeats: 1}
-	return g.chunk()
+func Program(t *quick.Source, d Dialect) string {
+	g := &generator{t: t, grammar: theGrammar(), avoid: d.Avoid}
+	g.place = place{can: d.features() | varargs | cheap | roomy, repeats: 1}
+	// The evaluators share the library, so it gets most attention from other judges.
+	if g.oneIn(10) || g.has(host) && g.oneIn(2) {
+		return g.withHelpers(g.libraryChunk())
+	}
+	return g.withHelpers(g.chunk())
 }
 
-// chunk leaves out a random half of the groups of statements, so that those
-// that remain meet each other more often.
+// chunk leaves out most groups of statements, so that those that remain meet each other more often.
 func (g *generator) chunk() string {
 	g.menu = append(g.menu, coreStatements...)
 	for _, group := range optionalStatements {
-		if g.oneIn(2) {
+		if g.below(5) >= 3 {
 			g.menu = append(g.menu, group...)
 		}
 	}
@@ -102,12 +148,35 @@ func (g *generator) chunk() string {
 	g.fuel = 15 + 15*g.below(6)
 	var lines []string
 	for range 1 + g.below(4) {
-		lines = append(lines, g.declaration())
+		lines = append(lines, g.steered((*generator).declaration))
 	}
 	for g.fuel > 0 {
 		lines = append(lines, g.statement())
 	}
 	return strings.Join(append(lines, g.observeAll()), "\n") + "\n"
+}
+
+// libraryChunk is uses of the library that do not depend on each other.
+func (g *generator) libraryChunk() string {
+	g.menu = libraryStatements
+	var lines []string
+	for range 4 + g.below(12) {
+		g.fuel = 8
+		lines = append(lines, g.statement())
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// steered draws a statement until it is not one to avoid, or gives up.
+func (g *generator) steered(draw func(*generator) string) string {
+	size := len(g.scope)
+	for range 4 {
+		if text := draw(g); g.avoid == nil || !g.avoid(text) {
+			return text
+		}
+		g.scope = g.scope[:size]
+	}
+	return "print()"
 }
 
 func (g *generator) below(n int) int { return quick.Uniform(g.t, n) }
@@ -123,6 +192,14 @@ func (g *generator) set(f feature, on bool) {
 	if g.can &^= f; on {
 		g.can |= f
 	}
+}
+
+// one fills a rule that applies here. The first must apply everywhere.
+func (g *generator) one(rules []rule) string {
+	if template := g.choose(rules); template != "" {
+		return g.fill(template)
+	}
+	return g.fill(rules[0].template)
 }
 
 // choose returns the template of a rule that applies here, or "" if it draws none.
@@ -170,8 +247,5 @@ func (g *generator) expand(name string) string {
 			return g.fill(template)
 		}
 	}
-	if template := g.choose(p.leaves); template != "" {
-		return g.fill(template)
-	}
-	return g.fill(p.leaves[0].template)
+	return g.one(p.leaves)
 }

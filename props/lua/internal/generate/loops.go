@@ -40,10 +40,19 @@ var ranges = []rule{
 	{1, 0, "1, 6, $Int % 3 + 1"},
 	{1, 0, "0, 4, 2"},
 	{1, 0, "1, math.min(#@list, 4)"},
-	{1, 0, `"1", "3", "1"`},
+	{1, old, `"1", "3", "1"`},
 	{1, 0, "1, 0"},
 	{1, 0, "1, 0 / 0"},
-	{1, puc, "1, 2, 0"},
+	{1, puc | old, "1, 2, 0"},
+	{1, modern, "1, 2.5"},
+	{1, modern, "2, -0.5, -1"},
+}
+
+// edgeRanges would never end if the counter wrapped round.
+var edgeRanges = []string{
+	"math.maxinteger - 2, math.maxinteger", "math.mininteger + 2, math.mininteger, -1", "math.maxinteger - 1, 1e100",
+	"math.mininteger + 1, -1 / 0, -1", "math.mininteger, math.maxinteger, math.maxinteger", "0, math.mininteger, math.mininteger",
+	"math.maxinteger - 4, math.maxinteger, 3",
 }
 
 func (g *generator) numericFor() string {
@@ -51,7 +60,10 @@ func (g *generator) numericFor() string {
 	if g.oneIn(8) || bounds == "" {
 		v, bounds = g.newVariable(number), pick(g, "0, 1, 0.5", "0.5, 2", "1, 0, -0.25")
 	}
-	v.fixed = !g.has(puc) // the manual says not to assign it
+	if g.has(modern) && g.oneIn(6) {
+		v, bounds = g.newVariable(wide), pick(g, edgeRanges...)
+	}
+	v.fixed = !g.has(puc) || g.has(newest) // the manual says not to assign it
 	return "for " + v.name + " = " + bounds + " do" + indented(g.loopBody(v)...) + "end"
 }
 
@@ -86,6 +98,9 @@ func (g *generator) genericFor() string {
 		head, kinds = "coroutine.wrap("+g.coroutineBody("", false)+")", []kind{anything, anything}
 	default:
 		head = g.fill(iteration.template)
+	}
+	if g.has(modern) && strings.HasSuffix(head, ", 0") && g.oneIn(2) {
+		head += g.fill(", $closer")
 	}
 	variables := []*variable{g.counter(kinds[0])}
 	for _, k := range kinds[1 : 1+g.below(len(kinds))] {

@@ -11,6 +11,7 @@ type kind = string
 const (
 	integer   kind = "int"     // a finite whole number
 	number    kind = "number"  // NaN, infinities and -0 too
+	wide      kind = "wide"    // any integer, in a version that has them
 	operand   kind = "operand" // fit for arithmetic: a number, a numeric string or an object
 	text      kind = "string"  // with no space, which sets error messages apart
 	boolean   kind = "bool"
@@ -22,6 +23,7 @@ const (
 	mapping   kind = "mapping"   // can be called with an int, and returns one
 	thread    kind = "thread"    // a coroutine
 	opaque    kind = "opaque"    // may be an error message, so it is only shown
+	rest      kind = "rest"      // a named `...`
 	procedure kind = "procedure" // a function with a signature
 )
 
@@ -38,7 +40,7 @@ type variable struct {
 // inert reports whether using v can run no code of the program's.
 func (v *variable) inert() bool {
 	switch v.kind {
-	case integer, number, text, boolean, list, opaque:
+	case integer, wide, number, text, boolean, list, opaque:
 		return true
 	}
 	return v.signature != nil && v.signature.inert
@@ -133,7 +135,7 @@ func (g *generator) variable(h hole) *variable {
 func (g *generator) valueNames(from int) []string {
 	var all []string
 	for _, v := range g.scope[from:] {
-		if v.kind != procedure && v.kind != mapping && v.kind != thread {
+		if v.kind != procedure && v.kind != mapping && v.kind != thread && v.kind != rest {
 			all = append(all, v.name)
 		}
 	}

@@ -20,7 +20,7 @@ var (
 	slotForm     = form{{"", "P"}}
 	upvalueForm  = form{{"U = P", "U"}}
 	globalForm   = form{{"G = P", "G"}}
-	numeralForm  = form{{"", "$digit"}, {"", "$digit"}, {"", "$digit"}, {"", "0.5"}}
+	numeralForm  = form{{"", "$digit"}, {"", "$digit"}, {"", "$digit"}, {"", "0.5"}, {"", "$constant"}}
 	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", "nil"}}
 	offsetForm   = form{{"", "(P + 1)"}, {"", "(P - 1)"}}
 	productForm  = form{{"local Pi = 2", "(P * Pi)"}}
@@ -54,35 +54,36 @@ type family struct {
 }
 
 var (
-	numbers = []string{"$digit, $digit", "$int, $int", "$number, $number", "nil, $digit", "$digit, nil", "0 / 0, $digit", "$digit, $numeral"}
+	numbers = []string{"$digit, $digit", "$int, $int", "$number, $number", "nil, $digit", "$digit, nil", "0 / 0, $digit", "$digit, $numeral", "$whole, $whole", "$real, $real", "$whole, $real", "$real, $whole"}
 	mixed   = append([]string{
 		"$operand, $operand", "$string, $string", "$any, $any", "@object, $operand", "$operand, @object",
+		"proxy(), $operand", "$operand, proxy()", "proxy(), proxy()",
 		"@object, setmetatable({id = \"o\"}, getmetatable(@object))",
 	}, numbers...)
-	lookups   = []string{"$list, $digit", "{1, 2, 3}, 2", "$dict, $key", "$record, $key", "$list, $any", "@object, $key", "nil, 1", "{}, nil"}
-	callables = []string{"$mapping, $int", "$mapping, $int", "type, $digit", "$operand, $int", "nil, 1", "$mapping, nil"}
+	lookups   = []string{"$list, $digit", "{1, 2, 3}, 2", "$dict, $key", "$record, $key", "$list, $any", "@object, $key", "nil, 1", "{}, nil", "proxy(), $key", "{1, 2, 3}, $real", "$word, $key"}
+	callables = []string{"$mapping, $int", "$mapping, $int", "type, $digit", "$operand, $int", "nil, 1", "$mapping, nil", "proxy(), 1", "math.floor, $real", "math.sqrt, $real", "string.len, $word"}
 	receivers = []string{
 		"{len = function(_, v) return v end}, $int", "setmetatable({}, {__index = {len = type}}), $digit",
 		"$word, $digit", "$operand, $int", "nil, 1", "$word, nil",
 	}
 	storeArguments = []string{ // only tables whose kind a store cannot spoil
 		"$newDict, $key, $digit", "$dict, $key, $any", "$dict, $any, $digit", "{1, 2, 3}, 2, $digit", "{1, 2, 3}, $number, nil",
-		"@object, $key, $digit", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
+		"@object, $key, $digit", "proxy(), $key, 1", "{1, 2, 3}, $digit, $any", "{}, $digit, $any", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
 	}
 
 	arithmeticFamily = family{
-		[]string{"A + B", "A + B", "A - B", "A - B", "A * B", "A / B", "A % B", "A < B", "A <= B", "A > B", "A >= B"},
+		[]string{"A + B", "A + B", "A - B", "A - B", "A * B", "A / B", "A % B", "A $integral B", "A $integral B", "A < B", "A <= B", "A > B", "A >= B"},
 		[][]form{numberForms, numberForms}, slices.Concat(mixed, numbers),
 	}
 	indexFamily = family{[]string{"A[B]"}, [][]form{objectForms, keyForms}, lookups}
-	storeFamily = family{[]string{"do A[B] = C end\nreturn A[B]"}, [][]form{objectForms, keyForms, storedForms}, storeArguments}
+	storeFamily = family{[]string{"do A[B] = C end\ndump(Pa)\nreturn A[B]"}, [][]form{objectForms, keyForms, storedForms}, storeArguments}
 
 	families = []family{
 		arithmeticFamily, arithmeticFamily, arithmeticFamily, arithmeticFamily, arithmeticFamily,
 		indexFamily, indexFamily, storeFamily, storeFamily,
 		{[]string{
 			"A ^ B", "A == B", "A ~= B", "A == B", "A < B", "A >= B", "A .. B", "A and B", "A or B", "not A", "-A", "A",
-			"A $arithmetic B $arithmetic A", "not (A $order B)",
+			"A $arithmetic B $arithmetic A", "not (A $order B)", "$unary (A)", "A $integral B $integral A", "A .. B .. A .. 1", "A % 2 == 0",
 		}, [][]form{everyForm, everyForm}, mixed},
 		{[]string{"A.x", "A.x", "A.$field"}, [][]form{objectForms}, append([]string{"$record", "$record"}, lookups...)},
 		{
@@ -92,11 +93,11 @@ var (
 		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(select(1, B))"}, [][]form{objectForms, keyForms}, receivers},
 		{
 			[]string{
-				"do A.x = C end\nreturn A.x", "do A.a = C end\nreturn A.a", "#A",
-				"do A[#A + 1] = C end\nreturn A[#A]", "do A[#B + 1] = C end\nreturn A[1], A[2]",
+				"do A.x = C end\ndump(Pa)\nreturn A.x", "do A.a = C end\nreturn A.a", "#A",
+				"do A[#A + 1] = C end\ndump(Pa)\nreturn A[#A]", "do A[#B + 1] = C end\ndump(Pa)\nreturn A[1], A[2]",
 			},
 			[][]form{objectForms, {slotForm}, storedForms},
-			[]string{"{}, {1}, $digit", "{x = 1, 2}, \"\", $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1"},
+			[]string{"{}, {1}, $digit", "{x = 1, 2}, \"\", $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1", "proxy(), proxy(), 1", "{1, 2}, {1}, $any"},
 		},
 	}
 )
@@ -122,6 +123,12 @@ var uses = []string{
 	"if E then return 1 end\nreturn 0",
 	"if not (E) then return 1 else return 0 end",
 	"while E do return 1 end",
+	"return (E) + (E)",
+	"local r = {1, 2}\nreturn r[E]",
+	"local r = {}\nr[#r + 1] = E\ndump(r)",
+	"local r, s = E, Pb\nr, s = s, r\nreturn r, s",
+	"local r = {x = 1}\nr.x = r.x + (E)\nreturn r.x",
+	"for i = 1, E do return i end",
 	"local n = 0\nrepeat n = n + 1 until n > 2 or (E)\nreturn n",
 }
 
@@ -146,7 +153,11 @@ func (g *generator) site() string {
 		lines[0] = "local Ua, Ub, Uc\n" + lines[0]
 	}
 	for range 3 + g.below(5) {
-		lines = append(lines, "print(pcall("+f+", "+g.siteArguments(family)+"))")
+		if arguments := g.siteArguments(family); g.has(modern) && strings.Contains(arguments, "proxy") && !g.oneIn(3) {
+			lines = append(lines, "drive("+f+", "+arguments+")")
+		} else {
+			lines = append(lines, "print(pcall("+f+", "+arguments+"))")
+		}
 	}
 	g.fuel -= 3
 	return "do" + indented(lines...) + "end"

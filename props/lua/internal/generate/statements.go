@@ -1,6 +1,11 @@
 package generate
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+
+	"denote/syntax/lua"
+)
 
 func methods() map[string]func(*generator) string {
 	return map[string]func(*generator) string{
@@ -34,6 +39,21 @@ func methods() map[string]func(*generator) string {
 		"label":         func(g *generator) string { return pick(g, g.labels...) },
 		"return":        (*generator).returnStatement,
 		"chain":         (*generator).chain,
+		"driven":        (*generator).driven,
+		"sized":         (*generator).sized,
+		"size":          func(g *generator) string { return strconv.Itoa(g.size(40)) },
+		"bigSize":       func(g *generator) string { return strconv.Itoa(g.size(9000)) },
+		"libraryCall":   (*generator).libraryCall,
+		"bytes":         func(g *generator) string { return lua.Quote(g.bytes(g.below(7))) },
+		"subject":       (*generator).subject,
+		"format":        (*generator).format,
+		"packing":       (*generator).packing,
+		"fitted":        func(g *generator) string { return commas(g.fitted) },
+		"replacement":   (*generator).replacement,
+		"numberText":    func(g *generator) string { return lua.Quote(g.numberText()) },
+		"decimal":       (*generator).decimal,
+		"dateFormat":    (*generator).dateFormat,
+		"source":        (*generator).source,
 		"fifty":         func(*generator) string { return strings.Repeat("1, ", 49) + "2" },
 	}
 }
@@ -49,7 +69,11 @@ var coreStatements = []rule{
 	{2, 0, "@=number = @number $arithmetic $Operand"},
 	{3, 0, "@=operand = $operand"},
 	{3, 0, "@=string = $string"},
+	{4, modern, "@=wide = $wide"},
 	{1, 0, "@=bool = $bool"},
+	{3, newest, "@rest[$digit] = $any"},
+	{2, newest, "@rest.n = $digit"},
+	{4, newest | varargs, "print(@rest.n, @rest[1], ...)"},
 	{4, 0, "@=any = $any"},
 	{4, 0, "&values"},
 	{8, 0, "print(&values)"},
@@ -93,13 +117,14 @@ var optionalStatements = [][]rule{
 		{8, cheap | roomy, "$numericFor"},
 		{3, cheap | roomy, "$loopClosures"},
 		{1, risky, "for i = $Any and 1, $Any and \"2\", $Any and 1 do print(i) end"},
+		{3, modern, "print(pcall(function()\n  local n = 0\n  for i = $number, $number, $number do\n    print(i)\n    n = n + 1\n    if n > 2 then break end\n  end\nend))"},
 		{1, risky, "for i = $any, 0, -1 do print(i) break end"},
 	},
 	{ // other loops
 		{4, cheap | roomy, "$whileLoop"},
 		{4, cheap | roomy, "$repeatLoop"},
 		{6, cheap | roomy, "$genericFor"},
-		{1, extensions, "for i, v in next, {$int}, nil, $any do print(i, v) end"}, // lua5.1 miscompiles a fourth value
+		{1, extensions | old, "for i, v in next, {$int}, nil, $any do print(i, v) end"}, // lua5.1 miscompiles a fourth value
 		{1, risky, "do (function(f, s) for k, v in f, s do print(k, v) end end)($Any and 1, $any) end"},
 	},
 	{ // goto
@@ -126,6 +151,8 @@ var optionalStatements = [][]rule{
 	},
 	{ // coroutines
 		{7, roomy, "$coroutine"},
+		{3, roomy, "drive($driven, $any)"},
+		{1, modern, "print(coroutine.isyieldable(), coroutine.isyieldable(@thread), select(2, coroutine.running()))"},
 		{3, 0, "print(coroutine.status(@thread), coroutine.resume(@thread))"},
 		{1, yields, "print(coroutine.status(coroutine.running()), coroutine.resume(coroutine.running()))"},
 		{1, yields | puc, "print(pcall(table.sort, {1, 2}, function() coroutine.yield() end))"},
@@ -170,7 +197,8 @@ var optionalStatements = [][]rule{
 		{1, 0, "@dict.$field = $any"},
 		{1, 0, "do $dict[$key] = $any end"},
 		{3, 0, "print(@dict[1], @dict[2], @dict[$key], @dict.a)"},
-		{1, 0, "print(table.maxn(@dict), #@dict == 0 or @dict[#@dict] ~= nil)"},
+		{1, old, "print(table.maxn(@dict))"},
+		{3, 0, "dump(@dict)"},
 		{1, cheap, "for i = $digit, $positive * 5 do rawset(@dict, i, i) end"},
 		{1, cheap, "for i = 9, 1, -$positive do @dict[i] = $any end"},
 		{2, 0, "do\n  local n = 0\n  for _ in pairs(@dict) do n = n + 1 end\n  print(n)\nend"},
@@ -178,7 +206,7 @@ var optionalStatements = [][]rule{
 		{1, 0, "do\n  local copy = {}\n  for k, v, none in next, @dict do copy[k] = none or v end\n  print(copy[2], copy.b)\nend"},
 		{1, 0, "for k in pairs(@dict) do @dict[k] = nil end"},
 		{1, 0, "for k, v in pairs(@dict) do @dict[k] = type(v) end"},
-		{1, 0, "for i, v in ipairs(@dict) do print(i, v) end"},
+		{1, 0, "for i, v in ipairs(@dict) do print(i, v) if i > 5 then break end end"},
 	},
 	{ // metamethods
 		{6, roomy, "$objects"},
@@ -186,6 +214,9 @@ var optionalStatements = [][]rule{
 		{2, 0, "@object[$key] = $any"},
 		{1, 0, "@object($values)"},
 		{2, 0, "do\n  local o = setmetatable({}, {__index = function(_, k, extra) print(extra) extra = k return k end})\n  print(o.a, o.b, o[$digit])\nend"},
+		{4, modern | roomy, "drive(function() print(@object $arithmetic $Operand, @object.a, @object .. $short) return $values end)"},
+		{1, modern, "for k, v in pairs(setmetatable({}, {__pairs = function(t) print(coroutine.isyieldable() and coroutine.yield()) return next, {$int} end})) do print(k, v) end"},
+		{1, modern, "for i, v in ipairs(@object) do print(i, v) if i > 1 then break end end"},
 		{1, 0, "getmetatable(@object).__add = $intHandler"},
 		{1, 0, "print(#@object, @object == @object, @object == $Any)"},
 	},
@@ -200,14 +231,19 @@ var optionalStatements = [][]rule{
 		{1, 0, "function ipairs(t) return function(_, i) if i == 0 and t[1] then return 1, t[1] end end, nil, 0 end"},
 	},
 	{{20, cheap | roomy, "$site"}},
+	{{12, cheap | roomy, "$site"}},
+	{{6, cheap | roomy, "$changing"}, {4, cheap | roomy, "$growing"}},
+	{{6, cheap, "$sized"}, {1, cheap | roomy, "$collecting"}, {4, cheap, "$libraryCall"}},
+	closingStatements,
+	environmentStatements,
 	{ // sizes and faults that the engine treats apart
 		{2, cheap, "print($chain)"},
-		{1, cheap, "do\n  local data = loadstring(\"return {\" .. (\"{-1, x = {[2] = true}, $field = 3},\"):rep(40) .. \"}\")()\n  print(#data, data[40][1], data[1].x[2], data[7].a)\nend"},
+		{1, cheap, "do\n  local data = $load(\"return {\" .. (\"{-1, x = {[2] = true}, $field = 3},\"):rep(40) .. \"}\")()\n  print(#data, data[40][1], data[1].x[2], data[7].a)\nend"},
 		{1, cheap, "do\n  local s = (\"x\"):rep(300) .. $short\n  s = s .. $short\n  local a, b = s .. \"a\", s .. \"b\"\n  print(#s, a:sub(-3), b:sub(-3))\nend"},
 		{1, cheap, `print(#(("x"):rep(5000) .. $short))`},
 		{1, cheap | risky, "do\n  local t = {}\n  setmetatable(t, {__index = t, __newindex = t})\n  if $condition then t.a = 1 else print(t.a) end\nend"},
 		{1, cheap | puc, "print(pcall(function() return setmetatable({}, {__index = function(t, k) return t[k] end}).a end))"},
-		{1, puc, "do\n  local u = newproxy(true)\n  getmetatable(u).__len = $intHandler\n  print(#u)\nend"},
+		{1, puc | old, "do\n  local u = newproxy(true)\n  getmetatable(u).__len = $intHandler\n  print(#u)\nend"},
 		{1, puc, "print(coroutine.wrap(function(co) return coroutine.wrap(function() return coroutine.status(co), coroutine.resume(co) end)() end)(coroutine.running() or coroutine.create(function() end)))"},
 		{2, risky, "print($Any $arithmetic\n  $Operand,\n  $any.$field\n)"},
 		{1, risky, "@dict[$any],\n@record.a.b =\n  $any,\n  $any"},
@@ -224,10 +260,12 @@ func (g *generator) statement() string {
 	g.cost += g.repeats
 	g.set(roomy, g.fuel > 0 && g.nesting < maxNesting)
 	g.set(cheap, g.repeats <= maxRepeats)
-	if template := g.choose(g.menu); template != "" {
-		return g.fill(template)
-	}
-	return g.observe()
+	return g.steered(func(g *generator) string {
+		if template := g.choose(g.menu); template != "" {
+			return g.fill(template)
+		}
+		return g.observe()
+	})
 }
 
 // statements returns from one to most statements, leaving their variables in scope.

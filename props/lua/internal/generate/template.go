@@ -45,11 +45,16 @@ func (g *generator) applies(template string) bool {
 func (g *generator) fill(template string) string {
 	var out strings.Builder
 	var bound map[string]string
+	whole := template
 	for template != "" {
 		before, h, after := cutHole(template)
 		out.WriteString(before)
 		template = after
 		var text string
+		can := g.can
+		if g.has(varargs) && inFunction(whole[:len(whole)-len(after)]) {
+			g.can &^= varargs
+		}
 		switch h.sigil {
 		case '@':
 			if text = bound[h.name]; text == "" {
@@ -66,12 +71,18 @@ func (g *generator) fill(template string) string {
 		case '$':
 			text = g.phrase(h.name, after)
 		}
+		g.can |= can & varargs
 		if strings.Contains(text, "\n") {
 			text = strings.ReplaceAll(text, "\n", "\n"+lastIndent(out.String()))
 		}
 		out.WriteString(text)
 	}
 	return out.String()
+}
+
+// inFunction reports whether the start of a template leaves a function open, which hides `...`.
+func inFunction(start string) bool {
+	return strings.LastIndex(start, "function(") > strings.LastIndex(start, "end")
 }
 
 // phrase expands $name, with the parentheses that it needs before the text that follows.
@@ -97,7 +108,7 @@ func isTight(text string) bool {
 			depth++
 		case ')', ']', '}':
 			depth--
-		case ' ', '\n', '-', '#':
+		case ' ', '\n', '-', '#', '~', '^':
 			if depth == 0 {
 				return false
 			}

@@ -1,0 +1,208 @@
+package generate
+
+import (
+	"strconv"
+	"strings"
+)
+
+// signatures give each function of the library the phrases of its arguments. A
+// call may stop before one with a ?. The argument "fitted" is as many as suit
+// the one before it. A function whose name starts with ! has tables to show:
+// its results, and its first argument afterwards.
+var signatures = []rule{
+	{3, 0, "string.byte str position? position?"},
+	{2, 0, "string.char code? code? code?"},
+	{12, 0, "string.find subject fitted position?"},
+	{3, 0, "string.find str bytes position plain"},
+	{12, 0, "string.match subject fitted position?"},
+	{16, 0, "string.gsub subject fitted replacement count?"},
+	{20, 0, "string.format format fitted"},
+	{1, 0, "string.len str"},
+	{1, 0, "string.lower str"},
+	{1, 0, "string.upper str"},
+	{1, 0, "string.reverse str"},
+	{2, 0, "string.rep str count"},
+	{2, modern, "string.rep str count str"},
+	{4, 0, "string.sub str position position?"},
+	{10, modern, "string.pack packing fitted"},
+	{2, modern, "string.packsize packing"},
+	{4, modern, "string.unpack packing binary position?"},
+
+	{2, modern, "utf8.char codePoint? codePoint? codePoint?"},
+	{3, modern, "utf8.codepoint utf position? position? plain?"},
+	{3, modern, "utf8.len utf position? position? plain?"},
+	{4, modern, "utf8.offset utf small position?"},
+
+	{5, 0, "!table.concat strings separator? small? small?"},
+	{2, 0, "!table.insert items value"},
+	{3, 0, "!table.insert items inside value"},
+	{3, 0, "!table.remove items inside?"},
+	{3, 0, "!table.sort sortable comparison?"},
+	{3, old, "!unpack items small? small?"},
+	{1, old, "!table.maxn anyTable"},
+	{1, old | puc, "!table.getn items"},
+	{1, old | puc, "!table.setn items small"},
+	{1, old | puc, "!table.foreachi items visitor"},
+	{1, old | puc, "!table.foreach single visitor"},
+	{3, modern, "!table.unpack items small? small?"},
+	{1, modern, "!table.pack value? value? value?"},
+	{4, modern, "!table.move items small small small items?"},
+	{1, newest, "!table.create count count?"},
+
+	{12, 0, "math.$ofOne real"},
+	{3, 0, "math.$ofAngle angle"},
+	{3, 0, "math.fmod real real"},
+	{2, 0, "math.max ordered ordered? ordered?"},
+	{2, 0, "math.min ordered ordered? ordered?"},
+	{3, old, "math.$oldOfOne real"},
+	{2, old, "math.$oldOfTwo real real"},
+	{1, old, "math.ldexp real small"},
+	{1, old | puc, "math.mod real real"},
+	{2, modern, "math.log real base"},
+	{1, modern, "math.atan real real"},
+	{2, modern, "math.tointeger real"},
+	{1, modern, "math.type value"},
+	{1, modern, "math.ult whole whole"},
+	{1, modern | puc, "math.$oldOfOne real"},
+	{1, modern | puc, "math.ldexp real small"},
+
+	{6, 0, "tonumber numberText"},
+	{1, 0, "tonumber value"},
+	{3, 0, "tonumber digits radix"},
+	{3, 0, "tostring finite"},
+	{2, 0, "tostring printable"},
+	{1, 0, "type value"},
+	{3, 0, "select selector value? value? value?"},
+	{1, 0, "assert value str? value?"},
+	{2, 0, "error value level?"},
+	{1, 0, "pcall value value?"},
+	{1, 0, "rawequal value value"},
+	{1, 0, "!rawget anyTable value"},
+	{1, 0, "!rawset anyTable value value"},
+	{1, modern, "rawlen measured"},
+	{1, 0, "!next single"},
+	{1, 0, "!next single onlyKey"},
+	{1, 0, "!getmetatable guarded"},
+	{1, 0, "!setmetatable guarded optionalTable"},
+	{1, 0, "pairs anyTable"},
+	{1, 0, "ipairs anyTable"},
+	{1, old | puc, "newproxy plain?"},
+	{1, 0, "coroutine.$ofCoroutine someCoroutine"},
+	{1, puc, "coroutine.$ofFunction visitor"},
+	{1, modern, "coroutine.close someCoroutine"},
+	{4, 0, "$load source chunkName?"},
+	{1, modern, "load source chunkName loadMode"},
+
+	{3, 0, "os.date dateFormat time"},
+	{1, 0, "!os.date dateTable time"},
+	{3, 0, "!os.time date"},
+	{1, 0, "os.difftime time time"},
+	{1, puc, "os.setlocale locale? category?"},
+	{1, host, "os.getenv variable"},
+	{1, host, "io.type value"},
+	{1, host | modern, "package.searchpath moduleName searchPath separator? separator?"},
+}
+
+// libraryCall calls a function of the library, in one of the ways that an
+// implementation may tell apart. For the C interpreter, some calls are wrong.
+func (g *generator) libraryCall() string {
+	words := strings.Fields(g.choose(signatures))
+	name, hasTables := strings.CutPrefix(words[0], "!")
+	name = g.fill(name)
+	args := g.arguments(words[1:])
+	if g.has(puc) && g.oneIn(4) && name != "os.date" && name != "os.time" { // without a time they read the clock
+		args = g.spoiled(args)
+	}
+	if !hasTables || len(args) == 0 {
+		return "print(" + g.protectedCall(name, args) + ")"
+	}
+	first, subject := args[0], "t"
+	if g.has(modern) && strings.HasPrefix(name, "table.") && first[0] == '{' && g.oneIn(4) {
+		subject = "veiled(t)"
+	}
+	args[0] = subject
+	return "do" + indented("local t = "+first, "dump("+g.protectedCall(name, args)+")", "dump(t)") + "end"
+}
+
+func (g *generator) arguments(phrases []string) (args []string) {
+	for _, name := range phrases {
+		name, optional := strings.CutSuffix(name, "?")
+		switch {
+		case optional && g.oneIn(3):
+			return args
+		case name == "fitted":
+			args = append(args, g.fitted...)
+		default:
+			args = append(args, g.expand(name))
+		}
+	}
+	return args
+}
+
+// spoiled drops the last arguments, adds one, or makes one of the wrong type.
+func (g *generator) spoiled(args []string) []string {
+	at := g.below(len(args) + 1)
+	switch {
+	case at == len(args):
+		return append(args, g.expand("odd"))
+	case g.oneIn(4):
+		return args[:at]
+	}
+	args[at] = g.expand("odd")
+	return args
+}
+
+func (g *generator) protectedCall(name string, args []string) string {
+	params := make([]string, len(args))
+	for i := range params {
+		params[i] = "a" + strconv.Itoa(i+1)
+	}
+	call := name + "(" + commas(params) + ")"
+	if method, ok := strings.CutPrefix(name, "string."); ok && len(args) > 0 && g.oneIn(3) && args[0][0] == '"' {
+		call = "a1:" + method + "(" + commas(params[1:]) + ")"
+	}
+	body := "return " + call
+	switch g.below(5) {
+	case 0:
+		return "pcall(" + commas(append([]string{name}, args...)) + ")"
+	case 1:
+		return "pcall(function() return " + name + "(" + commas(args) + ") end)"
+	case 2:
+		body = "local r = " + call + " return r"
+	case 3:
+		body = "return 0, " + call
+	}
+	return "pcall(" + commas(append([]string{"function(" + commas(params) + ") " + body + " end"}, args...)) + ")"
+}
+
+// libraryStatements are calls, and the uses that take more than one.
+var libraryStatements = []rule{
+	{220, 0, "$libraryCall"},
+	{10, 0, "print(pcall(function() for a, b, c in string.gmatch($subject, $fitted) do print(a, b, c) end end))"},
+	{3, modern, "print(pcall(function() for a, b in string.gmatch($subject, $fitted, $position) do print(a, b) end end))"},
+	{8, modern, "do\n  local format = $packing\n  print(pcall(function(...) return string.unpack(format, string.pack(format, ...)) end, $fitted))\nend"},
+	{3, modern, "print(pcall(function() for p, c in utf8.codes($utf, $plain) do print(p, c) end end))"},
+	{1, modern, "print(($utf):gsub(utf8.charpattern, \"<%0>\"))"},
+	{6, 0, "print(pcall(function(a, b) return a $arithmetic b end, $numberText, $finite))"},
+	{2, 0, "print(pcall(function(a, b) return b $integral a, -a end, $numberText, $finite))"},
+	{8, 0, "print(pcall(function(a, b) return a $arithmetic b, a $order b, a == b, a $integral b end, $real, $real))"},
+	{2, 0, "print($Finite .. \"\", $str $order $str)"},
+	{3, puc, "do\n  math.randomseed($small)\n  print(pcall(math.random))\n  print(pcall(math.random, $count))\n  print(pcall(math.random, $small, $small))\nend"},
+	{1, puc | modern, "do\n  print(math.randomseed($whole, $whole))\n  print(math.random(0), pcall(math.random, $whole, $whole))\nend"},
+	{1, puc, "print(pcall(math.random, $odd, $odd, 1))"},
+	{2, 0, "do\n  local pieces, i = {\"ret\", \"urn \", \"1\", $piece, \"2\"}, 0\n  local f, message = load(function() i = i + 1 return pieces[i] end, $chunkName)\n  print(f and f(), message)\nend"},
+	{1, puc, "print(pcall(load, function() error($value) end))"},
+	{2, puc, "print(pcall($load(\"local a = 1\\nerror('x')\", $chunkName)))"},
+	{2, 0, "print(pcall(function() return $load(string.dump($dumped))($digit) end))"},
+	{1, old, "print(pcall(function() local t = {} return getfenv(setfenv(function() end, t)) == t, getfenv($level) == t end))"},
+	{1, old | puc, "print(pcall(function() local print, t = print, {x = $digit} setfenv(1, t) print(x) y = 1 return t.y end))"},
+	{1, old | puc, "print(pcall(setfenv, $unchangeable, $optionalTable))"},
+	{1, puc, "print(xpcall(function() error($value) end, $visitor))"},
+	{1, puc, "print(pcall(collectgarbage, $odd), type(collectgarbage(\"count\")), collectgarbage())"},
+	{1, puc, "print(collectgarbage(\"stop\"), pcall(collectgarbage, \"isrunning\"))\nprint(collectgarbage(\"restart\"), pcall(collectgarbage, \"isrunning\"))"},
+	{1, 0, "print(math.pi, math.huge, -math.huge, _VERSION, type(os.clock()), type(os.time()))"},
+	{6, 0, "$collecting"},
+	{24, host, "$fileUse"},
+	{6, host, "$moduleUse"},
+	{16, host | puc, "$debugUse"},
+}

@@ -1,0 +1,53 @@
+package generate
+
+// closingStatements put a variable to close in any block, so every exit of the other statements meets one.
+var closingStatements = []rule{
+	{14, modern, "local c <close> = $closer"},
+	{2, modern, "local a, c <close>, k <const> = $any, $closer, $values"},
+	{4, modern | roomy, "do\n  local c <close> = $closer\n  $block\nend"},
+	{2, modern | roomy, "print(pcall($protected))"},
+	{2, modern | roomy, "print(xpcall($protected, $errorHandler, $any))"},
+	{2, modern | roomy, "drive($driven)"},
+	{2, modern | roomy, "$coroutine"},
+	{2, modern | cheap | roomy, "$numericFor"},
+	{1, modern | cheap | roomy, "$repeatLoop"},
+	{1, modern | cheap | roomy, "$gotoLoop"},
+	{1, modern | roomy, "$escapable"},
+	{3, modern | cheap | roomy, "for k in next, {$digit}, nil, $closer do\n  $block\nend"},
+	{2, modern | returns, "for k in next, {$digit}, nil, $closer do if $condition then $return end end"},
+	{4, modern, "if coroutine.status(@thread) ~= \"running\" then print(pcall(coroutine.close, @thread)) end"},
+	{1, modern | risky, "do\n  local c <close> = closer(1)\n  getmetatable(c).__close = $any\nend"},
+}
+
+var environmentStatements = []rule{
+	{3, modern | roomy, "do\n  local _ENV = setmetatable({undefined = $any}, {__index = _ENV, __newindex = _ENV})\n  $block\nend"},
+	{1, modern | roomy, "do\n  local _ENV <const> = _ENV\n  $block\nend"},
+	{1, modern, "print(_ENV.undefined, _ENV == _G, _ENV[$word])"},
+	{1, modern, "_ENV.undefined = $any"},
+	{2, modern, "print(pcall(function(_ENV) a = b return x, a, y end, $record))"},
+	{1, modern, "print(pcall(function(_ENV) return (function() return len end)() end, $any))"},
+	{1, modern, "print(pcall(function(_ENV) a, _ENV, b = 1, {}, 2 return a, b end, {a = $any}))"},
+	{1, modern, "drive(function(_ENV) a = b return c(d) end, proxy())"},
+	{1, modern, "print(pcall(load(\"a = x x = nil return y, _ENV.a\", \"=e\", \"t\", {x = $any, y = $any})))"},
+	{1, modern, "print(pcall(load(\"local e = ... local f = function() return x end _ENV = e return f(), x\"), $any))"},
+	{2, newest, "print(pcall(function(_ENV) global a, b <const> = 1, _ENV.x return a, b end, {$field = $any}))"},
+	{2, newest, "print(pcall(function(_ENV, ...) global a, b, c = ... return a, b, c end, {$field = $any}, $values))"},
+	{1, newest, "print(pcall(function(_ENV) global function a(n) return n > 0 and a(n - 1) end return a(2) end, {$field = $any}))"},
+	{1, newest, "drive(function(_ENV) global a, b = 1, 2 end, proxy())"},
+	{1, newest, "do\n  local undefined = $any\n  do global undefined, print print(undefined) undefined = $digit end\n  print(undefined)\nend"},
+	{1, newest, "do\n  global <const> *\n  print(undefined)\nend"},
+	{2, newest, "print(pcall(function(...t) t.n = $any return ... end, $values))"},
+	{2, newest, "print((function(k, ...t) return t[k], t.n, t[1.0], t[0], t[-1], t.x end)($any, $values))"},
+	{1, newest, "dump((function(a, ...t) return function() return t end end)($values)())"},
+}
+
+var closers = []rule{
+	{8, 0, "closer($digit)"},
+	{3, 0, "closer($digit, \"yield\")"},
+	{3, risky, "closer($digit, \"error\")"},
+	{1, 0, "nil"},
+	{1, 0, "false"},
+	{1, 0, "setmetatable({}, {__close = print})"},
+	{1, 0, "setmetatable({}, {__close = $errorHandler})"},
+	{1, risky, "$any"},
+}
