@@ -16,12 +16,19 @@ type langFlag struct {
 // settingFlags gives a command a flag for each setting that a language has.
 type settingFlags struct {
 	Lua string `placeholder:"VERSION" help:"The version of Lua: 5.1, 5.4 or 5.5. The default is the earliest that can read the script."`
+
+	Scope  string `group:"While" placeholder:"SCOPE" help:"What the names in a procedure refer to: static (the default), mixed (static procedures, dynamic variables) or dynamic."`
+	Bodies string `group:"While" placeholder:"HOW" help:"With indented, a body that nothing closes is all that is indented under it. The default, single, is one statement."`
+	Seed   string `group:"While" placeholder:"N" help:"The seed of the choices that one run makes at an or or a par. The default is 0."`
 }
 
 // settings returns what the flags choose for a program in l.
 func (f settingFlags) settings(l *language.Language) language.Settings {
 	return language.Settings{
-		"lua": luaFor(l, f.Lua),
+		"lua":    luaFor(l, f.Lua),
+		"scope":  f.Scope,
+		"bodies": f.Bodies,
+		"seed":   f.Seed,
 	}
 }
 

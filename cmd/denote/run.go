@@ -21,6 +21,8 @@ type runCmd struct {
 	sandboxFlag
 	console.OutputFlag
 
+	All bool `group:"While" help:"Follow every choice, and list each final state and whether a run can loop or abort."`
+
 	Require       texts `group:"Lua" short:"l" placeholder:"NAME" help:"Require the module NAME first; after 5.1, G=NAME keeps it in the global G. May be repeated."`
 	Interactive   bool  `group:"Lua" short:"i" help:"Open the prompt afterwards."`
 	Banner        bool  `group:"Lua" short:"v" help:"Show the version of Lua."`
@@ -112,7 +114,10 @@ func (r *runCmd) Run(c *console.Console) error {
 		return err
 	}
 	return r.Redirect(c, func() error {
+		_, chooses := l.Settings["seed"]
 		switch _, isLua := l.Settings["lua"]; {
+		case r.All && !chooses:
+			return console.Usagef("--all is for While, not %s", l.Title)
 		case isLua:
 			return r.runLua(c, l, name)
 		case r.luaOnly != "":
@@ -134,7 +139,7 @@ func (r *runCmd) run(c *console.Console, program programFlags, name style.Name) 
 	ctx, stop := interruptible()
 	defer stop()
 	o := r.options(c, 0, args, r.Sandbox)
-	o.Style = name
+	o.Style, o.All = name, r.All
 	res, err := p.Run(ctx, o)
 	c.Printf("%s", res.State)
 	if r.Results {

@@ -85,7 +85,7 @@ const (
 func (t trial) outcome() outcome {
 	switch {
 	case t.err == nil:
-		return outcomeNormal
+		return cmp.Or(outcome(t.Ending), outcomeNormal)
 	case is[*style.LimitError](t.err):
 		return outcomeLimit
 	case is[*driver.InexpressibleError](t.err):

@@ -28,6 +28,10 @@ func Driver() driver.Language {
 type tinyProgram struct{ tree *syntax.Program }
 
 func (p tinyProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
+	return driver.OverRanges(ctx, j, p.run)
+}
+
+func (p tinyProgram) run(ctx context.Context, j driver.Job) (driver.Result, error) {
 	initial, err := driver.InitialState(j.Args)
 	if err != nil {
 		return driver.Result{}, err

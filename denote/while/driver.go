@@ -2,12 +2,17 @@ package while
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"denote/denote/internal/driver"
 	"denote/denote/style"
+	"denote/denote/while/internal/bigstep"
+	"denote/denote/while/internal/core"
+	"denote/denote/while/internal/cps"
+	"denote/denote/while/internal/explore"
+	"denote/denote/while/internal/machine"
 	"denote/syntax/source"
 	syntax "denote/syntax/while"
 )
@@ -21,58 +26,91 @@ func Driver() driver.Language {
 		Styles:     []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct},
 		Explained:  style.BigStep,
 		Formats:    []string{"source", "machine", "indices"},
-		Parse:      parseWhile,
+		Settings: []driver.Setting{
+			{Name: "scope", Values: []string{string(Static), string(Mixed), string(Dynamic)}},
+			{Name: "bodies", Values: []string{"single", "indented"}},
+			{Name: "seed"},
+		},
+		Parse: parseWhile,
 	}
 }
 
-// A whileProgram is a statement or, for the parse command, an expression.
+// A whileProgram is a statement or an expression.
 type whileProgram struct {
-	tree         *syntax.Program
-	expression   syntax.Node // set in place of tree
-	notStatement error       // why expression cannot be run
+	tree       *syntax.Program
+	expression syntax.Node // set in place of tree
+	setup
 }
 
-func parseWhile(file *source.File, _ map[string]string, warn func(string)) (driver.Program, error) {
-	tree, skipped, err := syntax.ParseLenient(file)
+func parseWhile(file *source.File, settings map[string]string, warn func(string)) (driver.Program, error) {
+	setup, err := newSetup(file, settings)
+	if err != nil {
+		return nil, err
+	}
+	tree, skipped, err := syntax.ParseWith(file, syntax.Options{Lenient: true, Indented: settings["bodies"] == "indented"})
 	if err != nil {
 		expression, notOne := syntax.ParseExpr(file)
 		if notOne != nil {
 			return nil, err
 		}
-		return whileProgram{expression: expression, notStatement: err}, nil
+		return whileProgram{expression: expression, setup: setup}, nil
 	}
 	for _, fault := range skipped {
 		warn(fault.Error() + "; the assertion is ignored")
 	}
-	return whileProgram{tree: tree}, nil
+	for _, doubt := range tree.Warnings {
+		warn(doubt.Error())
+	}
+	setup.shown = tree.Shown
+	return whileProgram{tree: tree, setup: setup}, nil
 }
 
 func (p whileProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
 	if p.tree == nil {
-		return driver.Result{}, p.notStatement
+		return driver.OverRanges(ctx, j, p.evaluate)
 	}
-	initial, err := driver.InitialState(j.Args)
+	explains := j.Record > 0 && !j.All
+	if j.Unchosen && (core.Has[*syntax.Par](p.tree.Body) || explains && chooses(p.tree.Body)) {
+		j.Style = style.SmallStep
+	}
+	r, err := driver.OverRanges(ctx, j, func(ctx context.Context, j driver.Job) (driver.Result, error) {
+		return p.carryOut(j, chooses(p.tree.Body), func(o Options) (subject, error) {
+			m, body, s, err := start(ctx, p.tree, o)
+			return subject{m, body, s}, err
+		})
+	})
+	if r.Style = j.Style; j.Style == style.Direct {
+		r = withApproximations(r)
+	}
+	return r, err
+}
+
+// evaluate gives the value of an expression.
+func (p whileProgram) evaluate(ctx context.Context, j driver.Job) (driver.Result, error) {
+	o, err := p.options(j)
 	if err != nil {
 		return driver.Result{}, err
 	}
-	res, err := Run(ctx, p.tree, Options{Style: j.Style, Limits: j.Limits, State: initial, Record: j.Record})
-	return whileResult(j, p.tree.File, res, err)
-}
-
-// whileResult gives the warnings of a run, and its error a place in the file.
-func whileResult(j driver.Job, file *source.File, res Result, err error) (driver.Result, error) {
-	for _, x := range res.Unset {
-		j.Warn(fmt.Sprintf("%s is read before it is set, and counts as 0; give it a value with %[1]s=N after the file", x))
+	code, err := Compile(p.expression)
+	if err != nil {
+		return driver.Result{}, p.file.Errorf(p.expression.Span().Start, "%v: only an assertion can use it", err)
 	}
-	r := driver.Result{Steps: res.Steps, Evidence: res.Evidence}
-	if exception, ok := errors.AsType[*Exception](err); ok {
-		err = file.Errorf(exception.Span.Start, "%v", err)
-	} else if stuck, ok := errors.AsType[*Stuck](err); ok {
-		err = file.Errorf(stuck.Span.Start, "%v", err)
-	} else if err != nil {
-		return r, err // a run that was cut short has no final state
+	var value string
+	s := newState(ctx, o)
+	switch {
+	case j.Style == style.Machine:
+		var stack []string
+		stack, err = machine.Run(s, code)
+		value = strings.Join(stack, "")
+	case j.Style == style.CPS && j.Record == 0:
+		value, err = cps.Expression(s, p.expression)
+	default: // the others share A and B
+		value, err = bigstep.Expression(s, p.expression)
 	}
-	r.State = driver.FormatState(res.State)
+	r, err := p.result(j, s, err)
+	if r.State = ""; err == nil {
+		r.State = value + "\n"
+	}
 	return r, err
 }
 
@@ -87,19 +125,21 @@ func (p whileProgram) parts() []syntax.Node {
 // rewritten returns the program with f applied to each of its parts.
 func (p whileProgram) rewritten(f func(syntax.Node) syntax.Node) whileProgram {
 	if p.tree == nil {
-		return whileProgram{expression: f(p.expression)}
+		p.expression = f(p.expression)
+		return p
 	}
 	tree := *p.tree
 	tree.Body = f(tree.Body).(syntax.Stmt)
 	tree.Pre, _ = f(tree.Pre).(syntax.Bexp)
 	tree.Post, _ = f(tree.Post).(syntax.Bexp)
-	return whileProgram{tree: &tree}
+	p.tree = &tree
+	return p
 }
 
 func (p whileProgram) Show(format string, _ []string) (string, error) {
 	switch format {
 	case "machine":
-		code, err := Compile(p.parts()[0])
+		code, err := compile(p.parts()[0], p.scope)
 		return syntax.PrintCode(code), err
 	case "indices":
 		p = p.rewritten(syntax.Indices)
@@ -137,28 +177,42 @@ func MachineDriver() driver.Language {
 		Styles:     []style.Name{style.Machine},
 		Explained:  style.Machine,
 		Formats:    []string{"source", "machine"},
-		Parse: func(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
+		Settings:   []driver.Setting{{Name: "seed"}},
+		Parse: func(file *source.File, settings map[string]string, _ func(string)) (driver.Program, error) {
+			setup, err := newSetup(file, settings)
+			if err != nil {
+				return nil, err
+			}
 			code, err := syntax.ParseCode(file)
-			return machineProgram{file, code}, err
+			return machineProgram{code, setup}, err
 		},
 	}
 }
 
 type machineProgram struct {
-	file *source.File
 	code syntax.Code
+	setup
 }
 
 func (p machineProgram) Run(ctx context.Context, j driver.Job) (driver.Result, error) {
-	initial, err := driver.InitialState(j.Args)
-	if err != nil {
-		return driver.Result{}, err
+	m, _ := semanticsOf(style.Machine)
+	m.all = func(s *core.State, _ syntax.Stmt) ([]explore.Outcome, error) { return machine.All(s, p.code) }
+	m.run = func(s *core.State, _ syntax.Stmt) error {
+		stack, err := machine.Run(s, p.code)
+		if len(stack) > 0 {
+			j.Warn("the code ends with " + driver.Shorten(strings.Join(stack, " : "), 0) + " on the stack")
+		}
+		return err
 	}
-	res, err := Execute(ctx, p.code, Options{Limits: j.Limits, State: initial, Record: j.Record})
-	if len(res.Stack) > 0 {
-		j.Warn("the code ends with " + driver.Shorten(strings.Join(res.Stack, " : "), 0) + " on the stack")
-	}
-	return whileResult(j, p.file, res, err)
+	return driver.OverRanges(ctx, j, func(ctx context.Context, j driver.Job) (driver.Result, error) {
+		return p.carryOut(j, codeChooses(p.code), func(o Options) (subject, error) { return subject{m, nil, newState(ctx, o)}, nil })
+	})
+}
+
+func codeChooses(code syntax.Code) bool {
+	return slices.ContainsFunc(code, func(in *syntax.Instruction) bool {
+		return in.Op == syntax.OpChoose || slices.ContainsFunc(in.Blocks(), codeChooses)
+	})
 }
 
 func (p machineProgram) Show(string, []string) (string, error) { return syntax.PrintCode(p.code), nil }

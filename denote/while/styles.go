@@ -19,28 +19,40 @@ import (
 
 // A semantics is one style's account of While.
 type semantics struct {
-	run     func(*core.State, syntax.Stmt) error
-	all     func(*core.State, syntax.Stmt) ([]explore.Outcome, error)
-	noOr    string // why it cannot express or, if it cannot
-	noPar   string
-	conceal string // what it makes of a run with no result, if it cannot tell one from another
+	run   func(*core.State, syntax.Stmt) error
+	all   func(*core.State, syntax.Stmt) ([]explore.Outcome, error)
+	noOr  string // why it cannot express or, if it cannot
+	noPar string
+	loop  string // its account of a loop
+	abort string // and of an abort
+	blind bool   // it cannot tell those two apart
 }
 
 func semanticsOf(name style.Name) (semantics, error) {
 	switch name {
 	case style.CPS:
 		return semantics{run: cps.Run, all: cps.All,
+			loop:  "a continuation is given the same state again, so the answer is ⊥",
+			abort: "the continuation is dropped, so the answer differs from a loop's",
 			noPar: "continuation semantics has no par: a continuation runs to the end, and cannot pause for the other side"}, nil
 	case style.BigStep:
-		return semantics{run: bigstep.Run, all: bigstep.All, conceal: "no derivation",
+		return semantics{run: bigstep.Run, all: bigstep.All, blind: true,
+			loop:  "no derivation, since a judgement needs itself as a premise",
+			abort: "no derivation, so natural semantics cannot tell abort from a loop",
 			noPar: "natural semantics has no par: a premise runs its whole statement, so steps cannot interleave"}, nil
 	case style.SmallStep:
-		return semantics{run: smallstep.Run, all: smallstep.All}, nil
+		return semantics{run: smallstep.Run, all: smallstep.All,
+			loop:  "an infinite derivation sequence, since a configuration repeats",
+			abort: "a finite derivation sequence that ends stuck"}, nil
 	case style.Machine:
 		return semantics{run: runMachine, all: allOfMachine,
+			loop:  "an infinite computation sequence, since a configuration repeats",
+			abort: "a finite computation sequence that ends stuck",
 			noPar: "the machine has no par: it has one sequence of code, and one stack"}, nil
 	case style.Direct:
-		return semantics{run: direct.Run, conceal: "⊥",
+		return semantics{run: direct.Run, blind: true,
+			loop:  "⊥, since no approximation is defined at this state",
+			abort: "⊥, so direct semantics cannot tell abort from a loop",
 			noOr:  "direct semantics has no or: a function gives one state, and sets of them need a power domain",
 			noPar: "direct semantics has no par: a function from state to state has no steps to interleave"}, nil
 	}
@@ -102,27 +114,8 @@ func resultOf(s *core.State) Result {
 	return result
 }
 
-// outcomes is m.all, or the one run of a program that has no choice.
-func (m semantics) outcomes(s *core.State, body syntax.Stmt) ([]explore.Outcome, error) {
-	if chooses(body) {
-		return m.all(s, body)
-	}
-	return only(s, m.run(s, body))
-}
-
 func chooses(body syntax.Node) bool {
 	return core.Has[*syntax.Choice](body) || core.Has[*syntax.Par](body)
-}
-
-// only returns the outcome of a run that ended with err, unless that is a limit.
-func only(s *core.State, err error) ([]explore.Outcome, error) {
-	switch {
-	case core.IsLimit(err):
-		return nil, err
-	case core.NoResult(err):
-		return []explore.Outcome{{Err: err}}, nil
-	}
-	return []explore.Outcome{{State: resultOf(s).State, Err: err}}, nil
 }
 
 // executable erases the annotations of n, and checks that what is left has a

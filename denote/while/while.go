@@ -117,13 +117,22 @@ func Outcomes(ctx context.Context, program *syntax.Program, o Options) (outcomes
 	if err != nil {
 		return nil, err
 	}
-	found, err := m.outcomes(s, body)
-	for _, f := range found {
-		if m.conceal == "" || !core.NoResult(f.Err) {
+	if chooses(body) {
+		found, err := m.all(s, body)
+		for _, f := range found {
 			outcomes = append(outcomes, Outcome{f.State, f.Err})
 		}
+		return outcomes, err
 	}
-	return outcomes, err
+	switch err = m.run(s, body); {
+	case core.IsLimit(err):
+		return nil, err
+	case !core.NoResult(err):
+		return []Outcome{{resultOf(s).State, err}}, nil
+	case m.blind:
+		return nil, nil
+	}
+	return []Outcome{{Err: err}}, nil
 }
 
 // Compile returns the machine's code for an expression, or for a statement under static scope.

@@ -9,7 +9,7 @@ import (
 // maxNesting is the deepest that loops, brackets and signs nest.
 const maxNesting = 1000
 
-// Parse reads a program. Its error is a *source.Error.
+// Parse reads a program, which may be written as a term of Racket. Its error is a *source.Error.
 func Parse(file *source.File) (*Program, error) {
 	p := &parser{file: file, scanner: scanner{text: file.Text}}
 	p.advance()
@@ -17,7 +17,9 @@ func Parse(file *source.File) (*Program, error) {
 	if p.token.kind != endOfFile {
 		p.fail(p.token.pos, "this '}' closes no loop")
 	}
-	if p.err != nil {
+	if p.err != nil && isRacket(file) {
+		return parseRacket(file)
+	} else if p.err != nil {
 		return nil, p.err
 	}
 	return &Program{File: file, Body: body}, nil

@@ -97,6 +97,9 @@ type Result struct {
 	// the outcomes that this style would not list even if the program had them.
 	Outcomes, Hidden []string
 
+	// Ending, if not "", is a word for how a run with no error ended, in place of "normal".
+	Ending string
+
 	// Note says, in a line, what the style makes of this program that others do not.
 	Note string
 

@@ -2,6 +2,7 @@ package bigstep
 
 import (
 	"cmp"
+	"strings"
 
 	"denote/denote/evidence"
 	"denote/denote/tiny/internal/core"
@@ -27,6 +28,8 @@ func (l derivationLog) beginExpr(rule string, e syntax.Expr) {
 	code := evidence.Quote(l.env.File, e.Span()) // printing a chain would cost its length at each link
 	if _, isNumeral := e.(*syntax.Number); isNumeral && code.Text == "-" {
 		code.Text = "0" // of -e, which is -(0, e)
+	} else if strings.HasPrefix(code.Text, "(e:") || strings.HasPrefix(code.Text, "[e:") {
+		code.Text = e.String() // of a Racket term, which has no long chain
 	}
 	l.begin(rule, e.Span(), code)
 }

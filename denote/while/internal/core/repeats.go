@@ -21,7 +21,7 @@ type System interface {
 	// Keep returns a function that brings back the control that was last asked
 	// for, and about how many bytes that keeps.
 	Keep() (resume func(), bytes int)
-	// Size is cheap to find, and equal for equal controls.
+	// Size is about the length of Control, and cheap to find. It is the same each time round a cycle.
 	Size() int
 }
 

@@ -25,7 +25,7 @@ type machine struct {
 	weighed    int                                 // the length of the stack when its size was last checked
 
 	procedures numbering[*syntax.Instruction] // the PROCs that have run
-	pieces     numbering[piece]               // of code, that Control has met
+	pieces     numbering[*syntax.Instruction] // the heads of those that Control has met
 	shown      int                            // configurations, so far
 }
 

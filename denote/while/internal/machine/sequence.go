@@ -79,21 +79,22 @@ func (n *numbering[T]) of(x T) int {
 	return number
 }
 
-// A piece tells a piece of code from the others, which are all tails of the code
-// in instructions. It is the place of its first instruction.
-type piece **syntax.Instruction
-
 const pieceBytes = 24
 
 // Size returns the number of pieces of code, and of items on the stack.
 func (m *Configuration) Size() int { return len(m.code) + len(m.stack) }
 
-// Control returns c and e, encoded.
+// Control returns c and e, encoded. An instruction stands for itself and the rest
+// of its piece; but a LOOP for itself alone, since its BRANCH has a copy of it.
 func (m *Configuration) Control() string {
-	b := core.AppendCount(make([]byte, 0, 32), len(m.code))
-	for _, code := range m.code {
-		b = core.AppendCount(b, m.pieces.of(&code[0]))
+	b := make([]byte, 0, 32)
+	for _, code := range slices.Backward(m.code) {
+		for ; len(code) > 1 && code[0].Op == syntax.OpLoop; code = code[1:] {
+			b = core.AppendCount(b, m.pieces.of(code[0]))
+		}
+		b = core.AppendCount(b, m.pieces.of(code[0]))
 	}
+	b = core.AppendCount(b, -1)
 	for _, i := range m.stack {
 		if i.t {
 			i.z = integer.New(1)
