@@ -135,7 +135,7 @@ func TestAMillionTurnsTakeConstantMemory(t *testing.T) {
 	program := parse(t, "while i < 1000000 do begin i := i + 1; raise e handle e: skip end")
 	for _, name := range styles {
 		ctx := &sampler{Context: t.Context()}
-		result, err := while.Run(ctx, program, while.Options{Style: name})
+		result, err := while.Run(ctx, program, while.Options{Style: name, Watch: true})
 		if err != nil || result.Steps != 4_000_001 || len(ctx.heaps) < 3 {
 			t.Fatalf("%s: %v after %d steps and %d samples", name, err, result.Steps, len(ctx.heaps))
 		}

@@ -12,6 +12,12 @@ type generator struct {
 	*quick.Source
 	annotated bool // draw annotations, and the forms that only they may use
 	asserting bool // within one
+
+	extended bool // draw the extensions, but for these:
+	choosing bool // or
+	parallel bool // par
+	calling  bool // call, where p and q are declared
+	finite   bool // assign only small numbers
 }
 
 func pick[T any](g generator, choices ...T) T { return choices[quick.Uniform(g.Source, len(choices))] }
@@ -22,7 +28,9 @@ func (g generator) chance(oneIn int) bool { return quick.Uniform(g.Source, oneIn
 func variables() []string { return []string{"x", "y", "z", "y1"} }
 
 func (g generator) variable() string  { return pick(g, variables()...) }
-func (g generator) exception() string { return pick(g, "e", "f", syntax.DivByZero) }
+func (g generator) exception() string { return pick(g, exceptions()...) }
+
+func exceptions() []string { return []string{"e", "f", syntax.DivByZero} }
 
 // natural draws a small number, or one near where an int64 overflows.
 func (g generator) natural() *big.Int {
@@ -126,12 +134,15 @@ func (g generator) annotation() syntax.Bexp {
 
 func (g generator) stmt(depth int) syntax.Stmt {
 	deep := depth > 0
-	switch quick.Weighted(g.Source, 1, 10, 2, weight(deep, 8), weight(deep, 5), weight(deep, 5), weight(deep, 6)) {
+	switch quick.Weighted(g.Source, 1, 10, 2, weight(deep, 8), weight(deep, 5), weight(deep, 5), weight(deep, 6), weight(g.extended, 3+6*depth)) {
 	case 0:
 		return &syntax.Skip{}
 	case 1:
-		return &syntax.Assign{Name: g.variable(), Value: g.aexp(pick(g, 1, 2, 3))}
+		return &syntax.Assign{Name: g.variable(), Value: g.value(pick(g, 1, 2, 3))}
 	case 2:
+		if g.extended && !g.chance(3) { // or few runs would get far
+			return &syntax.Skip{}
+		}
 		return &syntax.Raise{Exception: g.exception()}
 	case 3:
 		return g.seq(depth - 1)
@@ -139,8 +150,10 @@ func (g generator) stmt(depth int) syntax.Stmt {
 		return &syntax.If{Cond: g.bexp(2), Then: g.stmt(depth - 1), Else: g.stmt(depth - 1)}
 	case 5:
 		return g.loop(depth - 1)
-	default:
+	case 6:
 		return g.handle(depth - 1)
+	default:
+		return g.extension(depth)
 	}
 }
 
@@ -172,9 +185,9 @@ func (g generator) seq(depth int) *syntax.Seq {
 func (g generator) loop(depth int) *syntax.While {
 	loop := &syntax.While{Cond: g.bexp(1), Invariant: g.annotation(), Body: g.stmt(depth)}
 	if g.annotated && g.chance(2) {
-		loop.Variant = generator{g.Source, true, true}.aexp(2)
+		loop.Variant = generator{Source: g.Source, annotated: true, asserting: true}.aexp(2)
 	}
-	if !g.chance(4) {
+	if !g.chance(4) && !(g.finite && g.chance(2)) {
 		counter := &syntax.Var{Name: g.variable()}
 		next := &syntax.Arith{Op: syntax.Add, Left: counter, Right: &syntax.Num{Value: big.NewInt(1)}}
 		loop.Cond = &syntax.Compare{Op: syntax.Lt, Left: counter, Right: &syntax.Num{Value: big.NewInt(pick[int64](g, 3, 6, 9))}}
@@ -202,7 +215,7 @@ func (g generator) program() *syntax.Program {
 	p := &syntax.Program{Pre: g.annotation(), Body: g.stmt(4), Post: g.annotation()}
 	p.Total = (p.Pre != nil || p.Post != nil) && g.chance(2)
 	if g.annotated {
-		inner := generator{g.Source, true, true}
+		inner := generator{Source: g.Source, annotated: true, asserting: true}
 		// The lets close the body over the variables that are not parameters.
 		zero := &syntax.Num{Value: new(big.Int)}
 		body := &syntax.Let{Name: "z", Value: zero, Body: &syntax.Let{Name: "y1", Value: zero, Body: inner.aexp(2)}}

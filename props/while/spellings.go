@@ -25,7 +25,7 @@ func spellingsSuite() quick.Suite {
 		About: "printing and then parsing is the identity, in every spelling",
 		Property: quick.Property[spelled]{
 			Generate: drawing(func(g generator) spelled {
-				g.annotated = g.chance(3)
+				g.annotated, g.extended, g.choosing, g.parallel = g.chance(3), g.chance(2), true, true
 				program := g.program()
 				return spelled{program, spell(g, program)}
 			}),
@@ -51,8 +51,11 @@ func codeSuite() quick.Suite {
 		Name:  "code",
 		About: "printing and then parsing machine code is the identity",
 		Property: quick.Property[trial]{
-			Generate: drawing(func(g generator) trial { return trial{body: g.closed()} }),
-			Show:     trial.source,
+			Generate: drawing(func(g generator) trial {
+				g.extended, g.choosing = true, true
+				return trial{body: g.closed()}
+			}),
+			Show: trial.source,
 			Check: func(_ context.Context, t trial, _ *quick.Tally) error {
 				code, err := while.Compile(t.body)
 				if err != nil {
@@ -109,6 +112,9 @@ type speller struct {
 func spell(g generator, p *syntax.Program) string {
 	closers := pick(g, [2]string{}, [2]string{"od", "fi"}, [2]string{"end", "end"},
 		[2]string{"od", ""}, [2]string{"", "fi"}, [2]string{"od", "end"}, [2]string{"end", "fi"})
+	if g.extended { // those are written as they are printed
+		closers = [2]string{}
+	}
 	s := speller{g, closers[0], closers[1]}
 	// The printer writes the functions and the triple round a statement that stands for the body.
 	frame := *p
@@ -171,10 +177,12 @@ func (s speller) single(stmt syntax.Stmt) string {
 		return s.whileStmt(stmt)
 	case *syntax.Handle:
 		return "begin " + s.sequence(stmt.Body) + " handle " + stmt.Exception + ": " + s.sequence(stmt.Handler) + " end"
+	case *syntax.Skip, *syntax.Raise:
+		return syntax.Format(stmt)
 	case *syntax.Assert:
 		return "{" + s.expr(stmt.Cond) + "}"
 	}
-	return syntax.Format(stmt)
+	return "(" + syntax.Format(stmt) + ")"
 }
 
 func (s speller) ifStmt(stmt *syntax.If) string {

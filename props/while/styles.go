@@ -21,7 +21,7 @@ import (
 func Suites() []quick.Suite {
 	return []quick.Suite{
 		stylesSuite(), stackSuite(), coincidenceSuite(), substitutionSuite(), indicesSuite(),
-		chainSuite(), spellingsSuite(), codeSuite(),
+		chainSuite(), outcomesSuite(), lawsSuite(), spellingsSuite(), codeSuite(),
 	}
 }
 
@@ -29,9 +29,25 @@ func Suites() []quick.Suite {
 type trial struct {
 	body     syntax.Stmt
 	maxSteps int64
+	scope    while.Scope
+	seed     uint64
 }
 
 func (t trial) source() string { return syntax.Print(&syntax.Program{Body: t.body}) }
+
+func (t trial) show() string {
+	return fmt.Sprintf("// with --max-steps %d --scope %s --seed %d\n%s", t.maxSteps, t.scope, t.seed, t.source())
+}
+
+func (t trial) smaller() iter.Seq[trial] {
+	return func(yield func(trial) bool) {
+		for _, t.body = range smaller(t.body) {
+			if !yield(t) {
+				return
+			}
+		}
+	}
+}
 
 func stylesSuite() quick.Suite {
 	return quick.Suite{
@@ -40,48 +56,63 @@ func stylesSuite() quick.Suite {
 		Constructs: []string{
 			"assignment", "assignment-raise", "skip", "composition", "composition-raise", "if", "if-raise",
 			"while", "while-raise", "handle", "handle-catch", "handle-raise", "raise",
+			"try", "try-catch", "repeat", "for", "assert", "assume", "or-left", "or-right", "block", "block-raise", "call",
 		},
 		TestRuns: 1000,
 		Property: quick.Property[trial]{
 			Generate: drawing(func(g generator) trial {
-				return trial{g.closed(), pick(g, 400, 400, 400, 1+int64(quick.Uniform(g.Source, 32)))}
+				g.extended, g.choosing = !g.chance(3), g.chance(3)
+				return trial{g.closed(), pick(g, 400, 400, 400, 1+int64(quick.Uniform(g.Source, 32))), g.scope(), uint64(quick.Uniform(g.Source, 4))}
 			}),
-			Show:  func(t trial) string { return fmt.Sprintf("// with --max-steps %d\n%s", t.maxSteps, t.source()) },
-			Check: checkStyles,
-			Smaller: func(t trial) iter.Seq[trial] {
-				return func(yield func(trial) bool) {
-					for _, body := range smaller(t.body) {
-						if !yield(trial{body, t.maxSteps}) {
-							return
-						}
-					}
-				}
-			},
+			Show:    trial.show,
+			Check:   checkStyles,
+			Smaller: trial.smaller,
 		},
 	}
 }
 
 // checkStyles holds every style to natural semantics, both when it runs and when it explains.
+// A style that watches for a loop may find one only if the run does not end.
 func checkStyles(ctx context.Context, t trial, tally *quick.Tally) error {
 	program, err := syntax.Parse(source.New("random.while", t.source())) // for the places of exceptions
 	if err != nil {
 		return err
 	}
 	const entries = 40
-	limits := style.Limits{MaxSteps: t.maxSteps}
-	reference, err := while.Run(ctx, program, while.Options{Style: style.BigStep, Limits: limits, Record: 10 * entries})
+	run := func(name style.Name, record int, watch bool) (while.Result, error) {
+		limits := style.Limits{MaxSteps: t.maxSteps}
+		return while.Run(ctx, program, while.Options{Style: name, Limits: limits, Record: record, Scope: t.scope, Seed: t.seed, Watch: watch})
+	}
+	reference, err := run(style.BigStep, 10*entries, false)
+	endless, chooses := count.Outcome(err) == quick.Limit, hasChoice(t.body)
 	tally.Ended(count.Outcome(err))
 	count.Rules(reference.Evidence.(*evidence.Derivation).Roots, tally)
 	want := summary(reference, err)
 	for _, name := range []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine, style.Direct} {
-		if got := summary(while.Run(ctx, program, while.Options{Style: name, Limits: limits})); got != want {
+		if name == style.Direct && chooses {
+			continue
+		}
+		if got := summary(run(name, 0, false)); got != want {
 			return fmt.Errorf("%s: %s\n%s: %s", style.BigStep, want, name, got)
 		}
-		if got := summary(while.Run(ctx, program, while.Options{Style: name, Limits: limits, Record: entries})); got != want {
+		watched, err := run(name, entries, !chooses)
+		if halt, ok := errors.AsType[*while.Halt](err); ok && halt.Cause == while.Loops && endless {
+			continue
+		}
+		if got := summary(watched, err); got != want {
 			return fmt.Errorf("%s: %s\n%s, when it explains: %s", style.BigStep, want, name, got)
 		}
 	}
 	return nil
+}
+
+func hasChoice(s syntax.Stmt) (has bool) {
+	syntax.Inspect(s, func(n syntax.Node) bool {
+		_, is := n.(*syntax.Choice)
+		has = has || is
+		return !has
+	})
+	return has
 }
 
 // summary is all that a run shows of itself.
@@ -89,6 +120,8 @@ func summary(r while.Result, err error) string {
 	ending := "a normal end"
 	if e, ok := errors.AsType[*while.Exception](err); ok {
 		ending = fmt.Sprintf("%v from bytes %d to %d", e, e.Span.Start, e.Span.End)
+	} else if h, ok := errors.AsType[*while.Halt](err); ok {
+		ending = fmt.Sprintf("%v, from bytes %d to %d,", h, h.Span.Start, h.Span.End)
 	} else if err != nil {
 		ending = err.Error()
 	}
@@ -131,6 +164,18 @@ func smaller(s syntax.Stmt) (all []syntax.Stmt) {
 		within(s.Handler, func(less syntax.Stmt) syntax.Stmt {
 			return &syntax.Handle{Body: s.Body, Exception: s.Exception, Handler: less}
 		})
+	case *syntax.Try:
+		all = []syntax.Stmt{s.Body, s.Handler}
+	case *syntax.Repeat:
+		all = []syntax.Stmt{s.Body}
+	case *syntax.For:
+		all = []syntax.Stmt{s.Body}
+	case *syntax.Choice:
+		all = []syntax.Stmt{s.Left, s.Right}
+	case *syntax.Par:
+		all = []syntax.Stmt{s.Left, s.Right}
+	case *syntax.Block:
+		within(s.Body, func(less syntax.Stmt) syntax.Stmt { return &syntax.Block{Vars: s.Vars, Procs: s.Procs, Body: less} })
 	}
 	return append(all, &syntax.Skip{})
 }

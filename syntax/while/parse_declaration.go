@@ -52,10 +52,11 @@ func (p *parser) procedure(block []*Procedure) []*Procedure {
 	}
 	if p.noParameters(); p.at("{") {
 		proc.Body = p.group()
+	} else if !p.at("begin") && !p.acceptWord("is") && !p.accept("=") {
+		p.expected("'is'")
+	} else if start := p.peek().Start; p.at("begin") || p.at("(") {
+		proc.Body = p.parallel(start, p.group(), &keyword) // its closer ends it, however the rest is indented
 	} else {
-		if !p.at("begin") && !p.acceptWord("is") && !p.accept("=") {
-			p.expected("'is'")
-		}
 		proc.Body = p.join(p.openBody(keyword))
 	}
 	proc.At = p.since(keyword.Start)

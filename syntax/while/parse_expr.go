@@ -88,7 +88,7 @@ func (p *parser) expr(least precedence) Node {
 		}
 		if least == loosest && p.acceptSign("?") {
 			return p.branches(first, p.boolean(left), ":")
-		} else if level == loosest || level < least {
+		} else if level == loosest || level < least || p.orStatement() {
 			return left
 		}
 		p.doubtComment(p.take())

@@ -2,6 +2,7 @@ package while
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 
 	"denote/syntax/source"
@@ -155,6 +156,13 @@ func (p *parser) atPar() bool {
 	return p.wordAhead(0) == "par" || p.text(p.peek()) == "||" || p.at("∥")
 }
 
+// orStatement reports whether an "or" comes next that no condition can follow,
+// as in "assume b or x := 1".
+func (p *parser) orStatement() bool {
+	next := p.ahead(1).kind
+	return p.at("or") && (next == "skip" || next == "while" || next == "raise" || next == "begin" || next == name && p.ahead(2).kind == ":=")
+}
+
 // parallel reads the rest of "S or S par S", whose first operand, left, began at
 // start. Within the body of keyword, it leaves an operator that is laid out as
 // outside that body.
@@ -194,7 +202,8 @@ func (p *parser) updateAhead(n int) ArithOp {
 		return ""
 	}
 	after := p.ahead(n + 2)
-	counts := next.kind == op.kind && precedenceOf(op.kind) == sum && (after.first || after.kind == ";" || endsSequence(after.kind))
+	ends := after.first || endsSequence(after.kind) || slices.Contains([]string{";", "or", "||", "∥", "par", "until", "catch"}, p.text(after))
+	counts := next.kind == op.kind && precedenceOf(op.kind) == sum && ends
 	if next.kind != "=" && !counts {
 		return ""
 	}
