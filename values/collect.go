@@ -1,6 +1,9 @@
 package values
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Marker is for the engine. It finds what a Lua program can still reach. Go's collector frees
 // memory; a Marker is for what it cannot tell: which weak entries and
@@ -11,13 +14,21 @@ type Marker struct {
 	// Weigh, if not nil, returns the bytes that a function keeps alive besides itself.
 	Weigh func(*Function) int
 
-	epoch  uint16
-	seen   addressSet   // objects other than tables, and long strings
-	recent [512]uintptr // short strings, which are not worth an exact set
-	grey   []Value      // reached, but not yet looked into
-	weak   []weakTable
-	bytes  int64
+	// Ephemerons makes the strong half of a weak table's entry count only once
+	// its weak half has been reached, as from Lua 5.2 on.
+	Ephemerons bool
+
+	epoch   uint16
+	seen    addressSet   // objects other than tables, and long strings
+	recent  [512]uintptr // short strings, which are not worth an exact set
+	grey    []Value      // reached, but not yet looked into
+	weak    []weakTable
+	waiting []ephemeron
+	bytes   int64
 }
+
+// An ephemeron is an entry whose strong half is reachable if its weak half is.
+type ephemeron struct{ weak, strong Value }
 
 type weakTable struct {
 	*Table
@@ -75,6 +86,26 @@ func (m *Marker) markString(v Value) {
 // bytes everything marked so far takes.
 func (m *Marker) Trace() int64 {
 	visit := m.Mark
+	m.drain(visit)
+	for progress := true; progress; {
+		// Rounds go in turn forwards and backwards, so that a chain takes few.
+		round := m.waiting
+		m.waiting, progress = nil, false
+		for _, e := range slices.Backward(round) {
+			if m.Reached(e.weak) {
+				m.Mark(e.strong)
+				m.drain(visit)
+				progress = true
+			} else {
+				m.waiting = append(m.waiting, e)
+			}
+		}
+	}
+	return m.bytes
+}
+
+// drain looks into all that has been reached. visit is m.Mark.
+func (m *Marker) drain(visit func(Value)) {
 	for len(m.grey) > 0 {
 		v := m.grey[len(m.grey)-1]
 		m.grey = m.grey[:len(m.grey)-1]
@@ -104,7 +135,6 @@ func (m *Marker) Trace() int64 {
 		}
 		m.bytes += int64(size)
 	}
-	return m.bytes
 }
 
 func (m *Marker) traceTable(t *Table) (size int) {
@@ -126,11 +156,20 @@ func (m *Marker) traceTable(t *Table) (size int) {
 	}
 	s := t.shape
 	for slot, v := range t.slots.slice(len(s.keys)) {
-		if k := s.keys[slot]; s.sharing == nil && !v.IsNil() && (!mode.keys || !isObject(k)) {
-			m.Mark(k)
-		}
-		if !mode.values || !isObject(v) {
-			m.Mark(v)
+		k := s.keys[slot]
+		switch weakKey, weakValue := mode.keys && isObject(k), mode.values && isObject(v); {
+		case v.IsNil() || weakKey && weakValue:
+		case weakKey:
+			m.markIf(k, v)
+		case weakValue && k.IsString():
+			m.markIf(v, k)
+		default:
+			if s.sharing == nil {
+				m.Mark(k)
+			}
+			if !weakValue {
+				m.Mark(v)
+			}
 		}
 	}
 	size = tableSize + valueSize*int(t.capacity)
@@ -138,6 +177,15 @@ func (m *Marker) traceTable(t *Table) (size int) {
 		return size + valueSize*int(t.room)
 	}
 	return size + shapeSize + 2*valueSize*cap(s.keys) + 4*len(s.index)
+}
+
+// markIf marks the strong half of an entry, perhaps only once its weak half is reached.
+func (m *Marker) markIf(weak, strong Value) {
+	if !m.Ephemerons || !isObject(strong) && len(strong.Str()) <= maxShort || m.Reached(weak) {
+		m.Mark(strong)
+	} else {
+		m.waiting = append(m.waiting, ephemeron{weak, strong})
+	}
 }
 
 // Reached reports whether v has been marked. Only a table, function, userdata
@@ -157,8 +205,18 @@ func (m *Marker) ClearWeak(finalising []*Userdata) (removed int) {
 	for _, u := range finalising {
 		doomed.add(u.Value().Address())
 	}
+	return m.clear(true, &doomed)
+}
+
+// ClearWeakValues is ClearWeak for weak values alone.
+func (m *Marker) ClearWeakValues() (removed int) { return m.clear(false, new(addressSet)) }
+
+func (m *Marker) clear(keysToo bool, doomed *addressSet) (removed int) {
 	gone := func(v Value) bool { return isObject(v) && (!m.Reached(v) || doomed.has(v.Address())) }
 	for _, t := range m.weak {
+		if !keysToo && !t.values {
+			continue
+		}
 		for i, v := range t.array.slice(int(t.length)) {
 			if t.values && gone(v) {
 				t.setElement(uint32(i), Value{})
@@ -167,7 +225,7 @@ func (m *Marker) ClearWeak(finalising []*Userdata) (removed int) {
 		}
 		keys := t.shape.keys
 		for slot, v := range t.slots.slice(len(keys)) {
-			deadKey := !m.Reached(keys[slot])
+			deadKey := keysToo && !m.Reached(keys[slot])
 			if !v.IsNil() && (deadKey || t.values && gone(v)) {
 				*t.slots.at(uintptr(slot)) = Value{}
 				removed++

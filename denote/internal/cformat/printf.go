@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,6 +41,32 @@ func ParseSpec(format string) (s Spec, rest string, err error) {
 		return s, "", errors.New("invalid format (width or precision too long)")
 	}
 	return s, rest[1:], nil
+}
+
+// ParseStrictSpec parses all of text as a conversion, and reports whether its
+// verb can have its flags and precision.
+func ParseStrictSpec(text string) (Spec, bool) {
+	s, flags := Spec{Verb: text[len(text)-1], Precision: -1}, "-+ #0"
+	switch s.Verb {
+	case 'c', 'p', 's':
+		flags = "-"
+	case 'd', 'i':
+		flags = "-+ 0"
+	case 'u':
+		flags = "-0"
+	case 'o', 'x', 'X':
+		flags = "-#0"
+	}
+	for ; strings.IndexByte(flags, text[0]) >= 0; text = text[1:] {
+		s.setFlag(text[0])
+	}
+	if text[0] == '0' {
+		return s, false
+	}
+	if s.width, text = digits(text); text[0] == '.' && s.Verb != 'c' && s.Verb != 'p' {
+		s.Precision, text = digits(text[1:])
+	}
+	return s, len(text) == 1
 }
 
 func (s *Spec) setFlag(c byte) bool {
@@ -116,7 +143,7 @@ func (s *Spec) AppendInt(b []byte, n int64) []byte {
 	return s.pad(b, start, first)
 }
 
-// AppendFloat does %e, %E, %f, %g and %G.
+// AppendFloat does %a, %A, %e, %E, %f, %g and %G.
 func (s *Spec) AppendFloat(b []byte, x float64) []byte {
 	start := len(b)
 	b = s.appendSign(b, math.Signbit(x))
@@ -126,6 +153,8 @@ func (s *Spec) AppendFloat(b []byte, x float64) []byte {
 		b, first = append(b, "nan"...), -1
 	case math.IsInf(x, 0):
 		b, first = append(b, "inf"...), -1
+	case s.Verb|0x20 == 'a':
+		b, first = s.appendHexadecimal(append(b, "0x"...), math.Abs(x)), first+2
 	default:
 		b = s.appendMagnitude(b, math.Abs(x))
 	}
@@ -161,6 +190,34 @@ func (s *Spec) appendMagnitude(b []byte, x float64) []byte {
 		return append(kept, b[end:]...)
 	}
 	return b
+}
+
+// appendHexadecimal writes the bits of x as they stand, so a subnormal starts
+// with 0, and rounding may make the first digit 2.
+func (s *Spec) appendHexadecimal(b []byte, x float64) []byte {
+	const places = 13 // after the point
+	mantissa, exponent := math.Float64bits(x)&(1<<52-1), int(math.Float64bits(x)>>52)
+	if exponent != 0 {
+		mantissa, exponent = mantissa|1<<52, exponent-1023
+	} else if x != 0 {
+		exponent = -1022
+	}
+	precision := s.Precision
+	if precision < 0 {
+		precision = max(places-bits.TrailingZeros64(mantissa)/4, 0)
+	} else if dropped := 4 * (places - precision); dropped > 0 { // half goes to even
+		mantissa += 1<<(dropped-1) - 1 + mantissa>>dropped&1
+	}
+	if b = append(b, '0'+byte(mantissa>>52)); precision > 0 || s.alternate {
+		b = append(b, '.')
+	}
+	for range precision {
+		b, mantissa = append(b, "0123456789abcdef"[mantissa>>48&15]), mantissa<<4
+	}
+	if b = append(b, 'p'); exponent >= 0 {
+		b = append(b, '+')
+	}
+	return strconv.AppendInt(b, int64(exponent), 10)
 }
 
 func mantissaEnd(b []byte, first int) int {

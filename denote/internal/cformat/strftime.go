@@ -2,6 +2,7 @@ package cformat
 
 import (
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -17,6 +18,29 @@ func AppendTime(b []byte, format string, t time.Time) []byte {
 		b = appendTimeText(b, format[i], t)
 	}
 	return b
+}
+
+// StandardTimeFormat returns a format without the modifiers E and O, which do
+// nothing in the C locale. If C99 lacks one of its conversions, invalid is the
+// format from there on.
+func StandardTimeFormat(format string) (plain, invalid string) {
+	b := make([]byte, 0, len(format))
+	for i := 0; i < len(format); i++ {
+		if b = append(b, format[i]); format[i] != '%' {
+			continue
+		}
+		rest, verbs := format[i:], "aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%"
+		if i++; strings.HasPrefix(rest, "%E") {
+			i, verbs = i+1, "cCxXyY"
+		} else if strings.HasPrefix(rest, "%O") {
+			i, verbs = i+1, "deHImMSuUVwWy"
+		}
+		if i >= len(format) || strings.IndexByte(verbs, format[i]) < 0 {
+			return "", rest
+		}
+		b = append(b, format[i])
+	}
+	return string(b), ""
 }
 
 func appendTimeText(b []byte, verb byte, t time.Time) []byte {

@@ -114,6 +114,15 @@ func Log(x float64) float64 {
 	return x
 }
 
+// Log2 returns the binary logarithm of x.
+func Log2(x float64) float64 {
+	const hi = 0x1.71547652b82fep0
+	if isOrdinary(x) {
+		return log(x).mul(wide{hi, math.Log2E - hi}).hi
+	}
+	return Log(x)
+}
+
 // Log10 returns the decimal logarithm of x.
 func Log10(x float64) float64 {
 	const hi = 0x1.bcb7b1526e50ep-2

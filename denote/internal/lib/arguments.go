@@ -58,7 +58,9 @@ func (rt *Runtime) calledBy(frame Frame) string {
 func (rt *Runtime) TypeError(args []values.Value, n int, expected string) error {
 	got := "no value"
 	if n <= len(args) {
-		got = rt.TypeName(args[n-1])
+		if got = rt.TypeName(args[n-1]); rt.Revised && IsLight(args[n-1]) {
+			got = "light userdata"
+		}
 	}
 	return rt.ArgError(n, expected+" expected, got "+got)
 }

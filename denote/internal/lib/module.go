@@ -62,7 +62,7 @@ func (rt *Runtime) Register(name string, t *values.Table) {
 // A Handle is the data of a file of the io library.
 type Handle struct {
 	*stream.Stream
-	Standard, Closed bool
+	Standard, Piped, Closed bool
 }
 
 // AsHandle returns the file that v is, or nil.
@@ -90,4 +90,16 @@ func (a *Arguments) File(n int) *Handle {
 		a.Fail("attempt to use a closed file")
 	}
 	return f
+}
+
+// A Light is the data of what C would make a light userdata. The zero Light is NULL.
+type Light struct{ Set bool }
+
+// IsLight reports whether v is a light userdata.
+func IsLight(v values.Value) bool {
+	if u := v.Userdata(); u != nil {
+		_, light := u.Data.(Light)
+		return light
+	}
+	return false
 }

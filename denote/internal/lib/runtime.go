@@ -89,6 +89,18 @@ type Options struct {
 
 	// FS, if not nil, holds the only files there are, and they can only be read.
 	FS fs.FS
+
+	// IgnoreEnvironment leaves LUA_PATH, LUA_CPATH and their kind unread.
+	IgnoreEnvironment bool
+
+	// Steady, if not nil, supplies what would otherwise differ from run to run.
+	Steady Steady
+}
+
+// A Steady gives several runs the same addresses and seeds.
+type Steady interface {
+	Address(v values.Value) string
+	Seed() int64
 }
 
 // New returns a state with no library. Package std completes it.
@@ -98,6 +110,19 @@ func New(options Options) *Runtime {
 	rt.Globals, rt.Registry, rt.Loaded = rt.Heap.NewTable(0, 64), rt.Heap.NewTable(0, 2), rt.Heap.NewTable(0, 16)
 	rt.Registry.SetString("_LOADED", rt.Loaded.Value())
 	return rt
+}
+
+// Attach gives the state its evaluator.
+func (rt *Runtime) Attach(e Evaluator) {
+	rt.Evaluator = e
+	if rt.Options.IgnoreEnvironment {
+		rt.Registry.SetString("LUA_NOENV", values.Bool(true))
+	}
+	if main, globals := e.Running().Value(), rt.Globals.Value(); rt.Recent {
+		rt.Registry.SetList(1, []values.Value{values.Bool(false), globals, main})
+	} else if rt.Revised {
+		rt.Registry.SetList(1, []values.Value{main, globals})
+	}
 }
 
 // Sandboxed reports whether the state has no System.
@@ -176,8 +201,7 @@ func (rt *Runtime) RunningGlobals() *values.Table { return rt.Evaluator.Running(
 
 // AsThrown returns the Lua error that err is, or nil.
 func AsThrown(err error) *Thrown {
-	var thrown *Thrown
-	errors.As(err, &thrown)
+	thrown, _ := errors.AsType[*Thrown](err)
 	return thrown
 }
 

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"time"
 )
 
@@ -27,7 +28,7 @@ type System interface {
 	// Execute runs a command, and returns its status as C's system does.
 	Execute(c Command) int
 	// Pipe starts a command, and returns its input if write is set, or else
-	// its output. Closing that waits for the command to end.
+	// its output. Closing that waits for the command to end, and may give a CommandError.
 	Pipe(c Command, write bool) (File, error)
 
 	Getenv(name string) (string, bool)
@@ -56,6 +57,11 @@ type Command struct {
 	// wait for the command, the command is killed.
 	Context func() context.Context
 }
+
+// A CommandError is a status other than 0, as C's system returns it.
+type CommandError int
+
+func (e CommandError) Error() string { return "the command ended with status " + strconv.Itoa(int(e)) }
 
 // Host is the System of the machine that this process runs on.
 type Host struct{}
@@ -186,7 +192,9 @@ func (p *process) Write(b []byte) (int, error) {
 
 func (p *process) Close() error {
 	err := p.File.Close()
-	p.wait()
+	if status := p.wait(); err == nil && status != 0 {
+		return CommandError(status)
+	}
 	return err
 }
 

@@ -12,7 +12,6 @@ import (
 type Origin struct {
 	Source, ID, What    string
 	FirstLine, LastLine int
-	Upvalues            int
 }
 
 // Origin describes f, which is nil for a call that a tail call replaced.
@@ -24,7 +23,7 @@ func (rt *Runtime) Origin(f *values.Function) Origin {
 	if chunk == nil {
 		return Origin{Source: "=[C]", ID: "[C]", What: "C", FirstLine: -1, LastLine: -1}
 	}
-	o := Origin{chunk.Name, chunk.ID, "Lua", int(fn.Line), int(fn.LastLine), len(fn.Upvalues)}
+	o := Origin{chunk.Name, chunk.ID, "Lua", int(fn.Line), int(fn.LastLine)}
 	if fn == chunk.Tree.Main {
 		o.What = "main"
 	}

@@ -1,4 +1,4 @@
-// Package pattern matches Lua 5.1's string patterns.
+// Package pattern matches Lua's string patterns.
 //
 // A pattern has no alternatives and no repeated groups, so it compiles to a
 // flat list of items. Which capture a parenthesis means is known beforehand,
@@ -14,7 +14,7 @@ import (
 // MaxCaptures is the most captures that a pattern may have.
 const MaxCaptures = 32
 
-// A Fault says how a pattern is malformed, in the words of lua5.1.
+// A Fault says how a pattern is malformed, in Lua's words.
 type Fault string
 
 func (f Fault) Error() string { return string(f) }
@@ -36,7 +36,7 @@ const (
 	opBalance     // %bxy
 	opFrontier    // %f[set]
 	opEnd         // $
-	opFault       // lua5.1 reports a malformed item only if a match gets that far
+	opFault       // Lua reports a malformed item only if a match gets that far
 )
 
 type item struct {
@@ -53,6 +53,7 @@ type item struct {
 // A Pattern is a compiled pattern. It is immutable.
 type Pattern struct {
 	source    string
+	revised   bool
 	items     []item
 	anchored  bool
 	captures  int
@@ -79,8 +80,8 @@ func (p *Pattern) IsUnfinished(i int) bool { return p.open>>i&1 != 0 }
 func (p *Pattern) IsFinished() bool { return p.open == 0 }
 
 // IsPlain reports whether string.find takes source for plain text.
-func IsPlain(source string) bool {
-	for i := 0; i < len(source) && source[i] != 0; i++ {
+func (c *Cache) IsPlain(source string) bool {
+	for i := 0; i < len(source) && (source[i] != 0 || c.Revised); i++ {
 		switch source[i] {
 		case '^', '$', '*', '+', '?', '.', '(', '[', '%', '-':
 			return false
@@ -89,11 +90,20 @@ func IsPlain(source string) bool {
 	return true
 }
 
-// Compile compiles source, which ends at its first zero byte. It cannot fail:
-// a malformed pattern gives a Fault when it is matched.
-func Compile(source string) *Pattern {
-	p := &Pattern{source: source}
-	rest, _, _ := strings.Cut(source, "\x00")
+// InvalidCapture is the fault of a % and a digit that name no finished capture.
+func (p *Pattern) InvalidCapture(digit byte) Fault {
+	if p.revised {
+		return Fault("invalid capture index %" + string(rune(digit)))
+	}
+	return "invalid capture index"
+}
+
+// compile cannot fail: a malformed pattern gives a Fault when it is matched.
+func compile(source string, revised bool) *Pattern {
+	p, rest := &Pattern{source: source, revised: revised}, source
+	if !revised {
+		rest, _, _ = strings.Cut(source, "\x00")
+	}
 	rest, p.anchored = strings.CutPrefix(rest, "^")
 	items := make([]item, 0, 16)
 	for rest != "" {
@@ -124,7 +134,9 @@ func (p *Pattern) parseItem(s string) (item, string) {
 	case s == "$":
 		return item{op: opEnd}, ""
 	case strings.HasPrefix(s, "%b"):
-		if len(s) < 4 {
+		if len(s) < 4 && p.revised {
+			return fault("malformed pattern (missing arguments to '%b')")
+		} else if len(s) < 4 {
 			return fault("unbalanced pattern")
 		}
 		return item{op: opBalance, text: s[2:4]}, s[4:]
@@ -132,7 +144,7 @@ func (p *Pattern) parseItem(s string) (item, string) {
 		if !strings.HasPrefix(s, "%f[") {
 			return fault("missing '[' after '%f' in pattern")
 		}
-		it, rest := parseClass(s[2:])
+		it, rest := p.parseClass(s[2:])
 		if it.op == opOne {
 			it.op = opFrontier
 		}
@@ -140,14 +152,14 @@ func (p *Pattern) parseItem(s string) (item, string) {
 	case len(s) > 1 && s[0] == '%' && '0' <= s[1] && s[1] <= '9':
 		i := int(s[1]) - '1'
 		if i < 0 || i >= p.captures || p.IsUnfinished(i) {
-			return fault("invalid capture index")
+			return fault(string(p.InvalidCapture(s[1])))
 		}
 		return item{op: opRepeat, capture: uint8(i)}, s[2:]
 	}
 	if n := literalLength(s); n > 1 {
 		return item{op: opLiteral, text: s[:n]}, s[n:]
 	}
-	return quantify(parseClass(s))
+	return quantify(p.parseClass(s))
 }
 
 func (p *Pattern) parseOpen(s string) (item, string) {
@@ -178,7 +190,7 @@ func literalLength(s string) int {
 }
 
 // parseClass parses an item that matches one byte.
-func parseClass(s string) (item, string) {
+func (p *Pattern) parseClass(s string) (item, string) {
 	switch s[0] {
 	case '.':
 		return item{op: opOne, set: everything, all: true}, s[1:]
@@ -186,7 +198,7 @@ func parseClass(s string) (item, string) {
 		if len(s) == 1 {
 			return fault("malformed pattern (ends with '%')")
 		}
-		return item{op: opOne, set: class(s[1])}, s[2:]
+		return item{op: opOne, set: p.class(s[1])}, s[2:]
 	case '[':
 		first := 1
 		if strings.HasPrefix(s, "[^") {
@@ -196,7 +208,7 @@ func parseClass(s string) (item, string) {
 			if s[i] == '%' {
 				i++
 			} else if s[i] == ']' && i > first {
-				return item{op: opOne, set: bracketed(s[1:i])}, s[i+1:]
+				return item{op: opOne, set: p.bracketed(s[1:i])}, s[i+1:]
 			}
 		}
 		return fault("malformed pattern (missing ']')")
@@ -268,11 +280,15 @@ func (p *Pattern) lookAhead() {
 
 // A Cache keeps recently used patterns compiled. Its zero value is ready for use.
 type Cache struct {
+	// Revised asks for the patterns of Lua 5.4: they may hold zero bytes and %g, and
+	// their depth is limited. Set it first.
+	Revised bool
+
 	recent [64]*Pattern
 	all    map[string]*Pattern
 }
 
-// Get returns Compile(source).
+// Get returns the pattern that source spells.
 func (c *Cache) Get(source string) *Pattern {
 	const maxPatterns, maxLength = 512, 1024
 	n := len(source)
@@ -284,7 +300,7 @@ func (c *Cache) Get(source string) *Pattern {
 		return p
 	}
 	if n > maxLength {
-		return Compile(source)
+		return compile(source, c.Revised)
 	}
 	p := c.all[source]
 	if p == nil {
@@ -293,7 +309,7 @@ func (c *Cache) Get(source string) *Pattern {
 		} else if len(c.all) == maxPatterns {
 			clear(c.all)
 		}
-		p = Compile(source)
+		p = compile(source, c.Revised)
 		c.all[p.source] = p
 	}
 	*slot = p

@@ -29,6 +29,9 @@ type Matcher struct {
 
 const pollInterval = 1 << 16
 
+// maxChoices is how deep the matcher of Lua 5.4 recurses. It does at each choice, at least.
+const maxChoices = 200
+
 // Find looks for the first match of p in subject that starts at or after from,
 // or just at from if p is anchored. The error is a Fault, or Poll's.
 func (m *Matcher) Find(p *Pattern, subject string, from int) (bool, error) {
@@ -89,6 +92,10 @@ func (m *Matcher) match(p *Pattern, s string, at int) int {
 		it := &items[pc]
 		switch it.op {
 		case opAccept:
+			if len(m.choices) >= maxChoices && p.revised {
+				m.err = Fault("pattern too complex")
+				return -1
+			}
 			return at
 		case opOne:
 			if uint(at) < uint(len(s)) && it.set.has(s[at]) {

@@ -77,7 +77,7 @@ func TestExamples(t *testing.T) {
 
 // checkLookAhead holds a compiled pattern to the same one without its shortcuts.
 func checkLookAhead(t *testing.T, source, subject string) {
-	plain := Compile(source)
+	plain := compile(source, false)
 	plain.guarded = false
 	for i := range plain.items {
 		it := &plain.items[i]
@@ -86,7 +86,7 @@ func checkLookAhead(t *testing.T, source, subject string) {
 			it.op = opGreedy
 		}
 	}
-	got, want := describe(Compile(source), subject), describe(plain, subject)
+	got, want := describe(compile(source, false), subject), describe(plain, subject)
 	if got != want && got != errSlow.Error() && want != errSlow.Error() {
 		t.Fatalf("%q on %q: got %q, want %q", source, subject, got, want)
 	}

@@ -55,7 +55,7 @@ const (
 )
 
 // class returns the bytes that %c stands for.
-func class(c byte) set {
+func (p *Pattern) class(c byte) set {
 	var s set
 	switch c | 0x20 {
 	case 'a':
@@ -64,6 +64,11 @@ func class(c byte) set {
 		s[0], s[1] = controlLo, controlHi
 	case 'd':
 		s[0] = digitLo
+	case 'g':
+		if !p.revised {
+			return single(c)
+		}
+		s[0], s[1] = allBits&^(controlLo|spaceLo), allBits&^controlHi
 	case 'l':
 		s[1] = lowerHi
 	case 'p':
@@ -88,7 +93,7 @@ func class(c byte) set {
 }
 
 // bracketed returns the set that the text between [ and ] describes.
-func bracketed(body string) set {
+func (p *Pattern) bracketed(body string) set {
 	var s set
 	negated := body[0] == '^'
 	if negated {
@@ -100,7 +105,7 @@ func bracketed(body string) set {
 			s.add(']')
 			body = ""
 		case body[0] == '%':
-			s, body = s.union(class(body[1])), body[2:]
+			s, body = s.union(p.class(body[1])), body[2:]
 		case len(body) > 2 && body[1] == '-':
 			for c := int(body[0]); c <= int(body[2]); c++ {
 				s.add(byte(c))

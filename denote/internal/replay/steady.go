@@ -2,8 +2,8 @@ package replay
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"denote/denote/internal/lib"
 	"denote/values"
@@ -12,14 +12,16 @@ import (
 type call = func([]values.Value) ([]values.Value, error)
 
 // steady makes the functions whose results vary of themselves give every run
-// the same: the clocks, the size of the heap, and addresses.
+// the same: the clocks, and the size of the heap.
 func (r *run) steady(rt *lib.Runtime) {
 	os := rt.Globals.GetString("os").Table()
 	for _, name := range []string{"clock", "time"} {
 		wrap(os, name, r.agreed(name))
 	}
 	for _, name := range []string{"collectgarbage", "gcinfo"} {
-		wrap(rt.Globals, name, r.agreed(name))
+		if rt.Globals.GetString(name).IsFunction() {
+			wrap(rt.Globals, name, r.agreed(name))
+		}
 	}
 	now := nativeAt(os, "time").Call
 	wrap(os, "date", func(date call, args []values.Value) ([]values.Value, error) {
@@ -33,7 +35,6 @@ func (r *run) steady(rt *lib.Runtime) {
 		}
 		return date(args)
 	})
-	wrap(rt.Globals, "tostring", numberAddresses())
 }
 
 func nativeAt(t *values.Table, name string) *values.Native {
@@ -56,35 +57,29 @@ func (r *run) agreed(name string) func(call, []values.Value) ([]values.Value, er
 		varies := !slices.ContainsFunc(args, values.Value.IsTable)
 		results, err := inner(args)
 		if varies && err == nil && len(results) == 1 && results[0].IsNumber() {
-			results[0] = values.Number(r.agreeOn(name, results[0].Float()))
+			if x := r.agreeOn(name, results[0].Float()); results[0].IsInteger() {
+				results[0] = values.Integer(int64(x))
+			} else {
+				results[0] = values.Number(x)
+			}
 		}
 		return results, err
 	}
 }
 
-// numberAddresses makes tostring number objects in the order that it meets them.
-func numberAddresses() func(call, []values.Value) ([]values.Value, error) {
-	type object struct {
-		value  values.Value // held, so that its address is not used again
-		number int
-	}
-	objects := map[uintptr]object{}
-	return func(tostring call, args []values.Value) ([]values.Value, error) {
-		if len(args) == 0 || args[0].Type() < values.TypeTable {
-			return tostring(args)
-		}
-		v := args[0]
-		results, err := tostring(args)
-		if err != nil || len(results) == 0 {
-			return results, err
-		}
-		before, after, found := strings.Cut(results[0].Str(), fmt.Sprintf("0x%x", v.Address()))
-		if !found {
-			return results, nil
-		}
-		if _, met := objects[v.Address()]; !met {
-			objects[v.Address()] = object{v, len(objects) + 1}
-		}
-		return []values.Value{values.String(fmt.Sprintf("%s0x%08x%s", before, objects[v.Address()].number, after))}, nil
-	}
+// An object is one whose address has been shown.
+type object struct {
+	value  values.Value // held, so that its address is not used again
+	number int
 }
+
+// Address numbers objects in the order that it meets them.
+func (r *run) Address(v values.Value) string {
+	if _, met := r.objects[v.Address()]; !met {
+		r.objects[v.Address()] = object{v, len(r.objects) + 1}
+	}
+	return fmt.Sprintf("0x%08x", r.objects[v.Address()].number)
+}
+
+// Seed gives the seeds of the first run.
+func (r *run) Seed() int64 { return int64(r.agreeOn("seed", float64(rand.Uint32()))) }

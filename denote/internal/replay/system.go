@@ -97,11 +97,27 @@ func (r *run) Pipe(c lib.Command, write bool) (lib.File, error) {
 	return opened, err
 }
 
-// The environment cannot change, and steady sees to the clocks.
+// Getenv is recorded, since a program can change its environment. A run that
+// asks what the first did not is told how things stand.
+func (r *run) Getenv(name string) (string, bool) {
+	live := func() (a answer) {
+		var set bool
+		if a.data, set = r.system.Getenv(name); set {
+			a.n = 1
+		}
+		return a
+	}
+	a := r.ask("get the variable "+name, live)
+	if a.err != nil {
+		a = live()
+	}
+	return a.data, a.n == 1
+}
 
-func (r *run) Getenv(name string) (string, bool) { return r.system.Getenv(name) }
-func (r *run) Clock() time.Duration              { return r.system.Clock() }
-func (r *run) Now() time.Time                    { return r.system.Now() }
+// steady sees to the clocks.
+
+func (r *run) Clock() time.Duration { return r.system.Clock() }
+func (r *run) Now() time.Time       { return r.system.Now() }
 
 // A child is a command whose output is held until it ends, so that the output
 // has the same place in every run.

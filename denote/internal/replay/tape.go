@@ -43,16 +43,17 @@ type run struct {
 	effects []*effect
 	opened  int // files so far
 	system  lib.System
+	objects map[uintptr]object
 }
 
 // New returns a state on t: one that records if t is blank, and otherwise one
 // that replays, and does nothing to the machine.
 func (t *Tape) New(options lib.Options) *lib.Runtime {
-	r := &run{tape: t, live: t.latest == nil, heard: map[string]int{}, system: options.System}
+	r := &run{tape: t, live: t.latest == nil, heard: map[string]int{}, system: options.System, objects: map[uintptr]object{}}
 	if r.live {
 		t.answers, t.numbers = map[string][]answer{}, map[string][]float64{}
 	}
-	t.latest = r
+	t.latest, options.Steady = r, r
 	if options.System != nil {
 		options.System = r
 	}

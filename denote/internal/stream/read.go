@@ -5,10 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 	"syscall"
 )
 
@@ -17,11 +14,17 @@ import (
 
 // ReadLine reads a line and drops its newline.
 func (s *Stream) ReadLine() ([]byte, error) {
+	line, err := s.ReadWholeLine()
+	return bytes.TrimSuffix(line, []byte("\n")), err
+}
+
+// ReadWholeLine reads a line, with its newline if it has one.
+func (s *Stream) ReadWholeLine() ([]byte, error) {
 	for seen := 0; ; {
 		ahead := s.in[s.next:]
 		if i := bytes.IndexByte(ahead[seen:], '\n'); i >= 0 {
 			s.next += seen + i + 1
-			return ahead[:seen+i], nil
+			return ahead[:seen+i+1], nil
 		}
 		seen = len(ahead)
 		if err := s.fill(); err != nil {
@@ -141,127 +144,4 @@ func (s *Stream) read(p []byte) (int, error) {
 	case <-cancel:
 		return 0, errCancelled
 	}
-}
-
-// A scanner reads a numeral with one byte of look-ahead.
-type scanner struct {
-	*Stream
-	text []byte
-	err  error
-}
-
-// accept takes the next byte, in lower case, if it is one of these.
-func (s *scanner) accept(these string) bool {
-	if s.err == nil && s.next == len(s.in) {
-		s.err = s.fill()
-	}
-	if s.err != nil {
-		return false
-	}
-	c := s.in[s.next]
-	if 'A' <= c && c <= 'Z' {
-		c += 'a' - 'A'
-	}
-	if strings.IndexByte(these, c) < 0 {
-		return false
-	}
-	s.text = append(s.text, c)
-	s.next++
-	return true
-}
-
-func (s *scanner) acceptRun(these string) (count int) {
-	const longest = 1 << 16 // an endless run of digits is no numeral
-	for count < longest && s.accept(these) {
-		count++
-	}
-	return count
-}
-
-// acceptWord takes word, or else as far as the first byte that differs, as glibc does.
-func (s *scanner) acceptWord(word string) bool {
-	for word != "" && s.accept(word[:1]) {
-		word = word[1:]
-	}
-	if word != "" && s.err == nil {
-		s.next++
-	}
-	return word == ""
-}
-
-// ReadNumber does fscanf's %lf. If no number comes next, the error is io.EOF.
-func (s *Stream) ReadNumber() (float64, error) {
-	if x, ok := s.plainNumber(); ok {
-		return x, nil
-	}
-	var text [32]byte
-	scan := scanner{Stream: s, text: text[:0]}
-	for scan.accept(" \t\n\v\f\r") {
-		scan.text = scan.text[:0]
-	}
-	sign := 1.0
-	if scan.accept("+-") && scan.text[0] == '-' {
-		sign = -1
-	}
-	scan.text = scan.text[:0]
-	x, ok := scan.magnitude()
-	if scan.err != nil && !errors.Is(scan.err, io.EOF) {
-		return 0, scan.err
-	} else if !ok {
-		return 0, io.EOF
-	}
-	return math.Copysign(x, sign), nil
-}
-
-// plainNumber is the common case: digits, a sign and a point, between spaces that have been read ahead.
-func (s *Stream) plainNumber() (float64, bool) {
-	isSpace := func(i int) bool { return i < len(s.in) && (s.in[i] == ' ' || s.in[i]-'\t' < 5) }
-	start := s.next
-	for isSpace(start) {
-		start++
-	}
-	end := start
-	for end < len(s.in) && '-' <= s.in[end] && s.in[end] <= '9' {
-		end++
-	}
-	if !isSpace(end) {
-		return 0, false
-	}
-	x, err := strconv.ParseFloat(string(s.in[start:end]), 64)
-	if err == nil {
-		s.next = end
-	}
-	return x, err == nil
-}
-
-func (s *scanner) magnitude() (float64, bool) {
-	const decimal = "0123456789"
-	if s.accept("n") {
-		return math.NaN(), s.acceptWord("an")
-	} else if s.accept("i") {
-		return math.Inf(1), s.acceptWord("nf") && (!s.accept("i") || s.acceptWord("nity"))
-	}
-	digits, exponent, count := decimal, "e", 0
-	if s.accept("0") {
-		if count = 1; s.accept("x") {
-			digits, exponent, count = decimal+"abcdef", "p", 0
-		}
-	}
-	if count += s.acceptRun(digits); s.accept(".") {
-		count += s.acceptRun(digits)
-	}
-	if count == 0 {
-		return 0, false
-	}
-	mantissa := len(s.text)
-	if s.accept(exponent) {
-		if s.accept("+-"); s.acceptRun(decimal) == 0 {
-			s.text = s.text[:mantissa]
-		}
-	}
-	if exponent == "p" && len(s.text) == mantissa {
-		s.text = append(s.text, "p0"...)
-	}
-	x, _ := strconv.ParseFloat(string(s.text), 64) // the syntax is right, and out of range is infinity
-	return x, true
 }

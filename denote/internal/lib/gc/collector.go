@@ -1,40 +1,42 @@
-// Package gc gives Lua's view of garbage. Go frees the memory.
+// Package gc gives Lua's view of garbage: weak tables, finalisers and the size
+// of live data. Go frees the memory.
 package gc
 
 import (
-	"runtime"
-	"runtime/metrics"
+	"cmp"
 	"slices"
 
 	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-// A Collector gives Lua's view of garbage: weak tables, finalisers and the size
-// of live data. It makes a pass over the heap only when the program asks for
-// one, or has a weak table, a proxy, many open files or a memory limit. Passes
-// are paced by Go's count of allocated bytes, which is the whole process's and
-// so never too low.
+// A Collector makes a pass over the heap only when the program asks for one, or
+// has a weak table, a finaliser, many open files or a memory limit.
 type Collector struct {
+	Stopped bool
+
+	// Pause and StepMultiplier are percentages, as collectgarbage sets them.
+	Pause, StepMultiplier int
+
+	// Warn, if not nil, is told the error of a finaliser, which then goes no further.
+	Warn func(values.Value)
+
 	rt   *lib.Runtime
 	kept []values.Value // roots that only the library holds
 
-	tracked []*values.Userdata // those that may need finalising, oldest first
-	doomed  []*values.Userdata // unreachable, with finalisers yet to run, oldest first
-	proxies bool               // tracked has had more than files
+	tracked    map[uintptr]tracked // by address
+	everMarked int                 // how many objects have been tracked
+	finalisers bool                // some of them were not files
+	doomed     []values.Value      // unreachable, with finalisers yet to run, oldest first
+	finaliser  values.Value        // that is running, or nil
 
-	live     int64 // bytes, at the last pass; 0 before the first
-	baseline int64 // the count of allocated bytes then; 0 until it is needed
-	swept    int64 // the same, at the last pass that cleared weak tables
-	sample   [1]metrics.Sample
+	pace
+}
 
-	Pause, StepMultiplier int
-	Stopped               bool
-	finalising            bool
-	polls                 uint
-	idle                  int   // passes in a row that found nothing to do
-	credit                int64 // bytes of work done by collectgarbage("step")
-	counts                int   // calls of collectgarbage("count") since the last full collection
+// A tracked is an object that may need finalising.
+type tracked struct {
+	object values.Value
+	order  int
 }
 
 // New returns the collector of a state.
@@ -45,101 +47,50 @@ func (gc *Collector) Keep(v values.Value) { gc.kept = append(gc.kept, v) }
 
 // Track implements lib.Collector.
 func (gc *Collector) Track(v values.Value) {
-	gc.tracked, gc.proxies = append(gc.tracked, v.Userdata()), true
+	gc.finalisers = true
+	gc.TrackFile(v)
 }
 
 // TrackFile is Track for a file, which is not by itself a reason to make passes.
-func (gc *Collector) TrackFile(u *values.Userdata) { gc.tracked = append(gc.tracked, u) }
-
-// ForgetFile undoes TrackFile.
-func (gc *Collector) ForgetFile(f *lib.Handle) {
-	for i, u := range slices.Backward(gc.tracked) {
-		if u.Data == f {
-			gc.tracked = slices.Delete(gc.tracked, i, i+1)
-			return
-		}
+func (gc *Collector) TrackFile(v values.Value) {
+	if gc.tracked == nil {
+		gc.tracked = map[uintptr]tracked{}
+	}
+	if _, known := gc.tracked[v.Address()]; !known {
+		gc.everMarked++
+		gc.tracked[v.Address()] = tracked{v, gc.everMarked}
 	}
 }
+
+// Forget undoes Track.
+func (gc *Collector) Forget(v values.Value) { delete(gc.tracked, v.Address()) }
 
 // Abandon drops the finalisers that have yet to run.
 func (gc *Collector) Abandon() { gc.tracked, gc.doomed = nil, nil }
 
-// allocated returns Go's count of allocated bytes, which lags by a few kilobytes.
-func (gc *Collector) allocated() int64 {
-	gc.sample[0].Name = "/gc/heap/allocs:bytes"
-	metrics.Read(gc.sample[:])
-	return int64(gc.sample[0].Value.Uint64())
-}
+// Finaliser returns the finaliser that is running, or nil.
+func (gc *Collector) Finaliser() values.Value { return gc.finaliser }
 
-// allocatedExactly has no lag, but briefly stops the world.
-func allocatedExactly() int64 {
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.TotalAlloc)
-}
-
-// interval returns how much may be allocated between passes.
-func (gc *Collector) interval() int64 {
-	const least = 256 << 10
-	return max(gc.live*int64(gc.Pause-100)/100, gc.live/4, least)
-}
-
-// nearLimit reports whether live data may have passed the memory limit.
-// Close to the limit, the share of time spent on passes is bounded instead.
-func (gc *Collector) nearLimit(extra int64) bool {
-	limit := gc.rt.Meter.Limits().MaxMemory
-	return limit > 0 && gc.allocated()-gc.baseline+extra > max(limit-gc.live, gc.live/16)
-}
-
-// Hold enforces the memory limit on what is live and extra bytes more. It runs no Lua code.
-func (gc *Collector) Hold(extra int64) error {
-	if !gc.nearLimit(extra) {
-		return nil
-	}
-	gc.measure()
-	return gc.rt.Stop(gc.rt.Meter.Hold(gc.live + extra))
-}
-
-// CollectIfDue implements lib.Collector.
-func (gc *Collector) CollectIfDue() error {
-	const pollsPerLook, maxBackOff = 16, 5
-	if gc.nearLimit(0) {
-		return gc.Collect()
-	}
-	if !gc.proxies && !gc.rt.Heap.HasWeak() || gc.Stopped {
-		return nil
-	}
-	if gc.polls++; gc.polls%pollsPerLook == 0 && gc.allocated()-gc.swept > gc.interval()<<min(gc.idle, maxBackOff) {
-		return gc.Collect()
-	}
-	return nil
-}
-
-// measure marks all that is reachable, and notes its size.
-func (gc *Collector) measure() *values.Marker {
-	m := gc.rt.Heap.NewMarker()
-	m.Weigh = gc.codeWeigher()
-	for _, t := range gc.rt.Metatables {
+// mark marks all that is reachable.
+func (gc *Collector) mark(ephemerons bool) *values.Marker {
+	rt, m := gc.rt, gc.rt.Heap.NewMarker()
+	m.Weigh, m.Ephemerons = gc.codeWeigher(), ephemerons
+	for _, t := range rt.Metatables {
 		if t != nil {
 			m.Mark(t.Value())
 		}
 	}
-	for _, v := range gc.kept {
-		m.Mark(v)
+	roots := []values.Value{rt.Globals.Value(), rt.Registry.Value(), rt.Loaded.Value(), rt.Evaluator.Running().Value()}
+	for _, list := range [...][]values.Value{roots, gc.kept, gc.doomed} {
+		for _, v := range list {
+			m.Mark(v)
+		}
 	}
-	for _, t := range [...]*values.Table{gc.rt.Globals, gc.rt.Registry, gc.rt.Loaded} {
-		m.Mark(t.Value())
-	}
-	for _, u := range gc.doomed {
-		m.Mark(u.Value())
-	}
-	m.Mark(gc.rt.Evaluator.Running().Value())
-	gc.rt.Evaluator.Roots(m.Mark)
-	if gc.rt.HostRoots != nil {
-		gc.rt.HostRoots(m.Mark)
+	if rt.Evaluator.Roots(m.Mark); rt.HostRoots != nil {
+		rt.HostRoots(m.Mark)
 	}
 	gc.live = m.Trace()
-	gc.baseline = gc.allocated()
+	gc.baseline, gc.exact = gc.allocated(), false
 	return m
 }
 
@@ -147,6 +98,9 @@ func (gc *Collector) measure() *values.Marker {
 func (gc *Collector) codeWeigher() func(*values.Function) int {
 	counted := map[*lib.Chunk]bool{}
 	return func(f *values.Function) int {
+		if _, native := f.Code.(*values.Native); native {
+			return 0
+		}
 		chunk, _ := gc.rt.Evaluator.Source(f)
 		if chunk == nil || counted[chunk] {
 			return 0
@@ -156,24 +110,43 @@ func (gc *Collector) codeWeigher() func(*values.Function) int {
 	}
 }
 
+// Hold implements lib.Collector. A native may be holding an object that Lua does
+// not reach, so nothing is finalised. But what is not counted must be let go.
+func (gc *Collector) Hold(extra int64) error {
+	if !gc.nearLimit(extra) {
+		return nil
+	}
+	m := gc.mark(gc.rt.Revised)
+	for _, t := range gc.tracked {
+		m.Mark(t.object)
+	}
+	held := m.Trace()
+	m.ClearWeak(nil)
+	if err := gc.rt.Meter.Hold(gc.live + extra); err != nil {
+		return gc.rt.Stop(err)
+	}
+	gc.baseline -= held - gc.live // it is garbage until a whole cycle
+	return nil
+}
+
 var gcEvent = values.String("__gc")
 
 // Collect does a whole cycle. What a finaliser can reach lives through it.
 func (gc *Collector) Collect() error {
-	m := gc.measure()
-	gc.tracked = slices.DeleteFunc(gc.tracked, func(u *values.Userdata) bool {
-		if m.Reached(u.Value()) {
-			return false
-		} else if !gc.rt.Metamethod(u.Value(), gcEvent).IsNil() {
-			gc.doomed = append(gc.doomed, u)
+	m := gc.mark(gc.rt.Revised)
+	cleared := 0
+	if gc.rt.Revised { // weak values do not wait for finalisers, as weak keys do
+		cleared = m.ClearWeakValues()
+	}
+	gc.doom(m.Reached)
+	var finalising []*values.Userdata
+	for _, v := range gc.doomed {
+		if m.Mark(v); !gc.rt.Revised && v.Userdata() != nil {
+			finalising = append(finalising, v.Userdata())
 		}
-		return true
-	})
-	for _, u := range gc.doomed {
-		m.Mark(u.Value())
 	}
 	m.Trace()
-	if gc.idle++; m.ClearWeak(gc.doomed)+len(gc.doomed) > 0 {
+	if gc.idle++; cleared+m.ClearWeak(finalising)+len(gc.doomed) > 0 {
 		gc.idle = 0
 	}
 	gc.swept, gc.credit = gc.baseline, 0
@@ -182,76 +155,61 @@ func (gc *Collector) Collect() error {
 	} else if err := gc.rt.Spend(int(gc.live / lib.LargeSize)); err != nil {
 		return err
 	}
-	return gc.finalise(gc.rt.Evaluator.Call)
+	return gc.finalise(gc.Warn)
 }
 
-// finalise runs the finalisers that are due, newest first, up to one that fails.
-func (gc *Collector) finalise(call func(values.Value, []values.Value) ([]values.Value, error)) error {
-	if gc.finalising {
+// doom moves the tracked objects that are not alive to doomed.
+func (gc *Collector) doom(alive func(values.Value) bool) {
+	var dead []tracked
+	for address, t := range gc.tracked {
+		if alive(t.object) {
+			continue
+		} else if delete(gc.tracked, address); !gc.rt.Metamethod(t.object, gcEvent).IsNil() {
+			dead = append(dead, t)
+		}
+	}
+	slices.SortFunc(dead, func(a, b tracked) int { return cmp.Compare(a.order, b.order) })
+	for _, t := range dead {
+		gc.doomed = append(gc.doomed, t.object)
+	}
+}
+
+// finalise runs the finalisers that are due, newest first. A Lua error in one
+// goes to warn, or if that is nil is returned.
+func (gc *Collector) finalise(warn func(values.Value)) (err error) {
+	if !gc.finaliser.IsNil() {
 		return nil
 	}
-	gc.finalising = true
-	defer func() { gc.finalising = false }()
-	for len(gc.doomed) > 0 {
+	defer func() { gc.finaliser = values.Value{} }()
+	args := make([]values.Value, 1)
+	for len(gc.doomed) > 0 && err == nil {
 		last := len(gc.doomed) - 1
-		u := gc.doomed[last].Value()
+		args[0] = gc.doomed[last]
 		gc.doomed = slices.Delete(gc.doomed, last, last+1)
-		if finaliser := gc.rt.Metamethod(u, gcEvent); !finaliser.IsNil() {
-			if _, err := call(finaliser, []values.Value{u}); err != nil {
-				return err
+		switch gc.finaliser = gc.rt.Metamethod(args[0], gcEvent); {
+		case gc.finaliser.IsNil():
+		case warn == nil:
+			_, err = gc.rt.Evaluator.Call(gc.finaliser, args)
+		default:
+			if _, err = gc.rt.Evaluator.Protect(gc.finaliser, args, nil); err != nil && lib.AsThrown(err) != nil {
+				warn(lib.AsThrown(err).Value)
+				err = nil
 			}
 		}
 	}
-	return nil
-}
-
-// Finalize runs every finaliser that is left, as the end of a program does.
-// It ignores their Lua errors.
-func (gc *Collector) Finalize() error {
-	if !gc.proxies {
-		return nil
-	}
-	gc.doomed, gc.tracked, gc.Stopped = append(gc.tracked, gc.doomed...), nil, true
-	return gc.finalise(func(f values.Value, args []values.Value) ([]values.Value, error) {
-		if _, err := gc.rt.Evaluator.Protect(f, args, nil); lib.AsThrown(err) == nil {
-			return nil, err
-		}
-		return nil, nil
-	})
-}
-
-// Count returns the bytes in use as lua5.1 would: live data and garbage since the last cycle.
-func (gc *Collector) Count() (int64, error) {
-	const exactCounts = 32 // enough for a measurement, and a loop of them stays cheap
-	var err error
-	if gc.live == 0 {
-		gc.measure()
-		gc.baseline = allocatedExactly()
-	} else if !gc.Stopped && gc.allocated()-gc.baseline > gc.interval() {
-		err = gc.Collect()
-	}
-	if gc.counts++; gc.counts <= exactCounts {
-		return gc.live + allocatedExactly() - gc.baseline, err
-	}
-	return gc.live + gc.allocated() - gc.baseline, err
-}
-
-// CollectOnRequest is collect, after which count starts afresh.
-func (gc *Collector) CollectOnRequest() error {
-	err := gc.Collect()
-	gc.Stopped, gc.counts, gc.baseline = false, 0, allocatedExactly()
 	return err
 }
 
-// Step stands for an increment of lua5.1's collector: once steps have paid for
-// a pass over the live data, it makes one.
-func (gc *Collector) Step(kilobytes int) (finished bool, err error) {
-	if gc.live == 0 {
-		gc.measure()
+// Finalize implements lib.Collector. Lua errors are at most warnings.
+func (gc *Collector) Finalize() error {
+	if !gc.finalisers {
+		return nil
 	}
-	gc.credit += int64(kilobytes+1) << 10 * int64(min(gc.StepMultiplier, 1<<20)) / 100
-	if gc.credit < gc.live && gc.StepMultiplier > 0 && kilobytes >= 0 {
-		return false, nil
+	due := gc.doomed
+	gc.doomed, gc.Stopped = nil, true
+	gc.doom(func(values.Value) bool { return false })
+	if gc.doomed = append(gc.doomed, due...); gc.Warn != nil {
+		return gc.finalise(gc.Warn)
 	}
-	return true, gc.CollectOnRequest()
+	return gc.finalise(func(values.Value) {})
 }

@@ -9,9 +9,9 @@ import (
 	"denote/values"
 )
 
-// openBit is the loader of `require "bit"`: the interface of LuaBitOp.
-func (rt *state) openBit(args []values.Value) ([]values.Value, error) {
-	t := rt.library("bit", []lib.Builtin{
+// openBit makes the module bit: the interface of LuaBitOp.
+func (rt *state) openBit(*lib.Runtime) (values.Value, error) {
+	t := rt.Functions([]lib.Builtin{
 		rt.bitUnary("tobit", func(x uint32) uint32 { return x }),
 		rt.bitUnary("bnot", func(x uint32) uint32 { return ^x }),
 		rt.bitUnary("bswap", bits.ReverseBytes32),
@@ -25,22 +25,30 @@ func (rt *state) openBit(args []values.Value) ([]values.Value, error) {
 		rt.bitFold("ror", 2, func(x, n uint32) uint32 { return bits.RotateLeft32(x, -int(n&31)) }),
 		{Name: "tohex", Call: rt.tohex},
 	})
-	return append(args[:0], t.Value()), nil
+	if !rt.Revised {
+		rt.Register("bit", t)
+	}
+	return t.Value(), nil
 }
 
-// toBits rounds x to an integer modulo 2³². The sum has that in its lowest bits.
-func toBits(x float64) uint32 { return uint32(math.Float64bits(x + 3<<51)) }
+// toBits rounds a number to an integer modulo 2³². The sum has that in its lowest bits.
+func toBits(v values.Value) uint32 {
+	if v.IsInteger() {
+		return uint32(v.Integer())
+	}
+	return uint32(math.Float64bits(v.RawFloat() + 3<<51))
+}
 
-func fromBits(x uint32) values.Value { return values.Int(int(int32(x))) }
+func (rt *state) fromBits(x uint32) values.Value { return rt.Heap.Whole(int(int32(x))) }
 
 func (rt *state) bitUnary(name string, f func(uint32) uint32) lib.Builtin {
 	quick := func(args []values.Value) values.Value {
 		if len(args) == 0 || !args[0].IsNumber() {
 			return values.Miss()
 		}
-		return fromBits(f(toBits(args[0].Float())))
+		return rt.fromBits(f(toBits(args[0])))
 	}
-	return lib.Builtin{Name: name, Call: rt.numeric(1, quick), Quick: quick}
+	return rt.ofNumbers(name, 1, quick)
 }
 
 // bitFold defines a function that combines its arguments from the left.
@@ -51,23 +59,23 @@ func (rt *state) bitFold(name string, arity int, f func(x, y uint32) uint32) lib
 		} else if arity != variadic {
 			args = args[:arity]
 		}
-		x := toBits(args[0].Float())
+		x := toBits(args[0])
 		for _, v := range args[1:] {
 			if !v.IsNumber() {
 				return values.Miss()
 			}
-			x = f(x, toBits(v.Float()))
+			x = f(x, toBits(v))
 		}
-		return fromBits(x)
+		return rt.fromBits(x)
 	}
-	return lib.Builtin{Name: name, Call: rt.numeric(arity, quick), Quick: quick}
+	return rt.ofNumbers(name, arity, quick)
 }
 
 func (rt *state) tohex(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	x, digits := toBits(a.Number(1)), 8
+	x, digits := toBits(a.Numeric(1)), 8
 	if len(args) > 1 {
-		digits = int(int32(toBits(a.Number(2))))
+		digits = int(int32(toBits(a.Numeric(2))))
 	}
 	spec := cformat.Spec{Verb: 'x', Precision: 8}
 	if digits < 0 {

@@ -2,41 +2,50 @@ package std
 
 import (
 	"strings"
+	"weak"
 
 	"denote/denote/internal/lib"
 	"denote/values"
 )
 
-func (rt *state) openDebug() {
-	rt.library("debug", []lib.Builtin{
-		{Name: "debug", Call: rt.debugPrompt},
-		{Name: "getfenv", Call: rt.debugGetfenv},
-		{Name: "gethook", Call: rt.gethook},
-		{Name: "getinfo", Call: rt.getinfo},
-		{Name: "getlocal", Call: rt.inside(getlocal)},
-		{Name: "getmetatable", Call: rt.debugGetmetatable},
-		{Name: "getregistry", Call: rt.getregistry},
-		{Name: "getupvalue", Call: rt.inside(getupvalue)},
-		{Name: "setfenv", Call: rt.debugSetfenv},
-		{Name: "sethook", Call: rt.sethook},
-		{Name: "setlocal", Call: rt.inside(setlocal)},
-		{Name: "setmetatable", Call: rt.debugSetmetatable},
-		{Name: "setupvalue", Call: rt.inside(setupvalue)},
-		{Name: "traceback", Call: rt.traceback},
-	})
+// debugState is what the debug library keeps.
+type debugState struct {
+	templates map[string]*values.Template                     // of getinfo's tables, by its options
+	ids       map[weak.Pointer[values.Value]]*values.Userdata // of upvalues
+	crowded   int                                             // how many ids call for a clearing
 }
 
-// inside defines a function that needs the evaluator to be a Debugger.
-func (rt *state) inside(f func(lib.Debugger, arguments) ([]values.Value, error)) func([]values.Value) ([]values.Value, error) {
-	return func(args []values.Value) ([]values.Value, error) {
-		if d, ok := rt.Evaluator.(lib.Debugger); ok {
-			return f(d, rt.arguments(args))
-		}
-		return nil, rt.Errorf(noDebugger)
+func (rt *state) openDebug() {
+	t := rt.library("debug", []lib.Builtin{
+		{Name: "debug", Call: rt.debugPrompt},
+		{Name: "gethook", Call: rt.gethook},
+		{Name: "getinfo", Call: rt.getinfo},
+		{Name: "getlocal", Call: rt.getlocal},
+		{Name: "getmetatable", Call: rt.debugGetmetatable},
+		{Name: "getregistry", Call: rt.getregistry},
+		{Name: "getupvalue", Call: rt.getupvalue},
+		{Name: "sethook", Call: rt.sethook},
+		{Name: "setlocal", Call: rt.setlocal},
+		{Name: "setmetatable", Call: rt.debugSetmetatable},
+		{Name: "setupvalue", Call: rt.setupvalue},
+		{Name: "traceback", Call: rt.traceback},
+	})
+	if !rt.Revised {
+		rt.Define(t, []lib.Builtin{{Name: "getfenv", Call: rt.debugGetfenv}, {Name: "setfenv", Call: rt.debugSetfenv}})
+		return
+	}
+	rt.Define(t, []lib.Builtin{
+		{Name: "getuservalue", Call: rt.getuservalue},
+		{Name: "setuservalue", Call: rt.setuservalue},
+		{Name: "upvalueid", Call: rt.upvalueid},
+		{Name: "upvaluejoin", Call: rt.upvaluejoin},
+	})
+	if !rt.Recent {
+		rt.Define(t, []lib.Builtin{{Name: "setcstacklimit", Call: rt.setcstacklimit}})
 	}
 }
 
-const noDebugger = "this style has no hooks, locals or upvalues to debug; use --style cps"
+const noDebugger = "this style has no hooks or locals to debug; use --style cps"
 
 // coroutine reads the optional first argument of a debug function, and returns the number of the next.
 func (a *arguments) coroutine() (co *values.Coroutine, next int) {
@@ -44,111 +53,6 @@ func (a *arguments) coroutine() (co *values.Coroutine, next int) {
 		return co, 2
 	}
 	return a.rt.Evaluator.Running(), 1
-}
-
-// level reads the level of a call that is in progress in co.
-func (a *arguments) level(co *values.Coroutine, n int) int {
-	level := a.Int(n)
-	_, ok := a.rt.Evaluator.Frame(co, max(level, 0))
-	a.Check(ok && level >= 0, n, "level out of range")
-	return level
-}
-
-func (rt *state) getinfo(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	co, first := a.coroutine()
-	options, frame := a.OptionalName(first+1, "flnSu"), lib.Frame{Function: a.At(first).Function(), Line: -1}
-	if x, isLevel := a.At(first).ToNumber(); isLevel {
-		if level := int(int32(lib.ToLong(x))); level >= 0 {
-			var ok bool
-			if frame, ok = rt.Evaluator.Frame(co, level); !ok {
-				return a.Returning(values.Value{})
-			}
-		}
-	} else {
-		a.Check(frame.Function != nil, first, "function or level expected")
-	}
-	if a.Check(strings.Trim(options, "SlunLf") == "", first+1, "invalid option"); a.Err != nil {
-		return nil, a.Err
-	}
-	info := rt.Heap.NewTable(0, 4)
-	for _, option := range "SlunLf" {
-		if strings.ContainsRune(options, option) {
-			rt.describe(info, option, frame)
-		}
-	}
-	return a.Returning(info.Value())
-}
-
-// describe stores the fields that one option of getinfo asks for.
-func (rt *state) describe(info *values.Table, option rune, frame lib.Frame) {
-	switch o := rt.Origin(frame.Function); option {
-	case 'S':
-		info.SetString("source", values.String(o.Source))
-		info.SetString("short_src", values.String(o.ID))
-		info.SetString("linedefined", values.Int(o.FirstLine))
-		info.SetString("lastlinedefined", values.Int(o.LastLine))
-		info.SetString("what", values.String(o.What))
-	case 'l':
-		info.SetString("currentline", values.Int(frame.Line))
-	case 'u':
-		info.SetString("nups", values.Int(o.Upvalues))
-	case 'n':
-		if frame.NameWhat != "" || frame.Function == nil {
-			info.SetString("name", values.String(frame.Name))
-		}
-		info.SetString("namewhat", values.String(frame.NameWhat))
-	case 'L':
-		if d, ok := rt.Evaluator.(lib.Debugger); ok && rt.isLua(frame.Function) {
-			lines := rt.Heap.NewTable(0, 0)
-			for _, line := range d.ActiveLines(frame.Function) {
-				lines.SetInt(line, values.Bool(true))
-			}
-			info.SetString("activelines", lines.Value())
-		}
-	case 'f':
-		if frame.Function != nil {
-			info.SetString("func", frame.Function.Value())
-		}
-	}
-}
-
-func getlocal(d lib.Debugger, a arguments) ([]values.Value, error) {
-	co, first := a.coroutine()
-	if level, n := a.level(co, first), a.Int(first+1); a.Err == nil {
-		if name, v := d.Local(co, level, n); name != "" {
-			return a.Returning(values.String(name), v)
-		}
-	}
-	return a.Returning(values.Value{})
-}
-
-func setlocal(d lib.Debugger, a arguments) ([]values.Value, error) {
-	co, first := a.coroutine()
-	if level, v, n := a.level(co, first), a.Value(first+2), a.Int(first+1); a.Err == nil {
-		if name := d.SetLocal(co, level, n, v); name != "" {
-			return a.Returning(values.String(name))
-		}
-	}
-	return a.Returning(values.Value{})
-}
-
-func getupvalue(d lib.Debugger, a arguments) ([]values.Value, error) {
-	if n, f := a.Int(2), a.Function(1); a.Err == nil && a.rt.isLua(f) {
-		if name, v := d.Upvalue(f, n); name != "" {
-			return a.Returning(values.String(name), v)
-		}
-	}
-	return nil, a.Err
-}
-
-func setupvalue(d lib.Debugger, a arguments) ([]values.Value, error) {
-	if v, n, f := a.Value(3), a.Int(2), a.Function(1); a.Err == nil && a.rt.isLua(f) {
-		if name := d.SetUpvalue(f, n, v); name != "" {
-			return a.Returning(values.String(name))
-		}
-	}
-	return nil, a.Err
 }
 
 // gethook and sethook need a Debugger only to set a hook: libraries save, clear
@@ -160,12 +64,15 @@ func (rt *state) gethook(args []values.Value) ([]values.Value, error) {
 	if d, ok := rt.Evaluator.(lib.Debugger); ok {
 		hook = d.Hook(co)
 	}
+	if rt.Revised && hook.Function.IsNil() {
+		return a.Returning(hook.Function)
+	}
 	for i, on := range [...]bool{hook.Call, hook.Return, hook.Line} {
 		if on {
 			mask += "crl"[i : i+1]
 		}
 	}
-	return a.Returning(hook.Function, values.String(mask), values.Int(hook.Count))
+	return a.Returning(hook.Function, values.String(mask), rt.Heap.Whole(hook.Count))
 }
 
 func (rt *state) sethook(args []values.Value) ([]values.Value, error) {
@@ -188,37 +95,6 @@ func (rt *state) sethook(args []values.Value) ([]values.Value, error) {
 	return nil, a.Err
 }
 
-// environment returns where v keeps its environment, or nil if its type has none.
-func environment(v values.Value) **values.Table {
-	if f := v.Function(); f != nil {
-		return &f.Env
-	} else if u := v.Userdata(); u != nil {
-		return &u.Env
-	} else if co := v.Coroutine(); co != nil {
-		return &co.Env
-	}
-	return nil
-}
-
-func (rt *state) debugGetfenv(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	if env := environment(a.Value(1)); env != nil {
-		return a.Returning(tableOrNil(*env))
-	}
-	return a.Returning(values.Value{})
-}
-
-func (rt *state) debugSetfenv(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	t, env := a.Table(2), environment(a.At(1))
-	if env == nil {
-		a.Fail("'setfenv' cannot change environment of given object")
-	} else if a.Err == nil {
-		*env = t
-	}
-	return a.Returning(a.At(1))
-}
-
 func (rt *state) debugGetmetatable(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	return a.Returning(tableOrNil(rt.Metatable(a.Value(1))))
@@ -229,13 +105,39 @@ func (rt *state) debugSetmetatable(args []values.Value) ([]values.Value, error) 
 	switch v, meta := a.At(1), a.Metatable(2); {
 	case a.Err != nil:
 	case v.IsTable():
-		v.Table().SetMeta(meta)
+		rt.setMetatable(v.Table(), meta)
 	case v.Userdata() != nil:
-		v.Userdata().Meta = meta
+		if v.Userdata().Meta = meta; rt.Revised && !rt.event(v, &rt.events.gc).IsNil() {
+			rt.gc.Track(v)
+		}
 	default:
 		rt.Metatables[v.Type()] = meta
 	}
-	return a.Returning(values.Bool(true))
+	return a.Returning(pick(rt, values.Bool(true), a.At(1), a.At(1)))
+}
+
+// Only C can give a userdata room for user values, so none here has any.
+
+func (rt *state) getuservalue(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	a.OptionalInt(2, 1)
+	return a.Returning(values.Value{})
+}
+
+func (rt *state) setuservalue(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	if a.OptionalInt(3, 1); a.At(1).Userdata() == nil || lib.IsLight(a.At(1)) {
+		a.Mismatch(1, "userdata")
+	}
+	a.Value(2)
+	return a.Returning(values.Value{})
+}
+
+// setcstacklimit only reports the limit, as in Lua 5.4 since 5.4.3.
+func (rt *state) setcstacklimit(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	a.Int(1)
+	return a.Returning(values.Integer(lib.MaxNativeDepth))
 }
 
 func (rt *state) getregistry(args []values.Value) ([]values.Value, error) {
@@ -269,7 +171,13 @@ func (rt *state) traceback(args []values.Value) ([]values.Value, error) {
 	if co == rt.Evaluator.Running() {
 		level = 1
 	}
-	if x, ok := a.At(first + 1).ToNumber(); ok {
+	if message := a.At(first); rt.Revised && (message.IsNil() || lib.IsText(message)) {
+		if level = a.OptionalInt(first+1, level); message.IsNil() {
+			args = nil
+		}
+	} else if rt.Revised {
+		return a.Returning(message)
+	} else if x, ok := a.At(first + 1).ToNumber(); ok {
 		level, args = int(int32(lib.ToLong(x))), args[:len(args)-1]
 	}
 	if len(args) < first {

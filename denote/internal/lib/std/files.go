@@ -15,6 +15,7 @@ import (
 
 	"denote/denote/internal/lib"
 	"denote/denote/internal/stream"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -22,11 +23,12 @@ import (
 type files struct {
 	stdin, stdout, stderr *stream.Stream
 
-	open    []*lib.Handle // but for the standard ones, oldest first
-	crowded int           // how many may be open before a collection looks for lost ones
-	meta    *values.Table // of every handle
-	env     *values.Table // holds the handles of the default input and output
-	numeral [lib.MaxNumeral]byte
+	open     []values.Value // but for the standard ones, oldest first
+	crowded  int            // how many may be open before a collection looks for lost ones
+	meta     *values.Table  // of every handle
+	env      *values.Table  // holds the handles of the default input and output
+	numeral  [lib.MaxNumeral]byte
+	numerals lua.Version // whose way with floats io.write has
 }
 
 // The keys of files.env.
@@ -103,7 +105,7 @@ func (rt *state) outcome(args []values.Value, s *stream.Stream, name string, err
 		return nil, fatal
 	}
 	message, number := stream.Describe(err)
-	return append(args[:0], values.Value{}, values.String(name+message), values.Int(number)), nil
+	return append(args[:0], values.Value{}, values.String(name+message), rt.Heap.Whole(number)), nil
 }
 
 func strerror(err error) string {
@@ -155,32 +157,33 @@ func (rt *state) closeLostFiles() error {
 // handle returns the userdata for a stream that the program has opened.
 func (rt *state) handle(s *stream.Stream) values.Value {
 	u := &values.Userdata{Data: &lib.Handle{Stream: s}, Meta: rt.files.meta, Env: rt.files.env}
-	rt.files.open = append(rt.files.open, lib.AsHandle(u.Value()))
-	rt.gc.TrackFile(u)
+	rt.files.open = append(rt.files.open, u.Value())
+	rt.gc.TrackFile(u.Value())
 	return u.Value()
 }
 
-func (rt *state) closeFile(f *lib.Handle) error {
-	f.Closed = true
-	rt.files.open = removeLast(rt.files.open, func(other *lib.Handle) bool { return other == f })
-	rt.gc.ForgetFile(f)
-	return f.Close()
-}
-
-func removeLast[T any](list []T, match func(T) bool) []T {
-	for i, x := range slices.Backward(list) {
-		if match(x) {
-			return slices.Delete(list, i, i+1)
+// closeFile closes an open file that is not a standard one, and returns the status of its command, if it has one.
+func (rt *state) closeFile(handle values.Value) (status int, err error) {
+	for i, other := range slices.Backward(rt.files.open) {
+		if values.Equal(other, handle) {
+			rt.files.open = slices.Delete(rt.files.open, i, i+1)
+			break
 		}
 	}
-	return list
+	rt.gc.Forget(handle)
+	f := lib.AsHandle(handle)
+	f.Closed, err = true, f.Close()
+	if failed, ok := errors.AsType[lib.CommandError](err); ok {
+		return int(failed), nil
+	}
+	return 0, err
 }
 
 // Flush implements lib.Files.
 func (rt *state) Flush() error {
 	err := errors.Join(rt.files.stdout.Flush(), rt.files.stderr.Flush())
 	for _, f := range rt.files.open {
-		err = errors.Join(err, f.Flush())
+		err = errors.Join(err, lib.AsHandle(f).Flush())
 	}
 	return err
 }
@@ -189,7 +192,8 @@ func (rt *state) Flush() error {
 func (rt *state) CloseFiles() error {
 	err := rt.Flush()
 	for len(rt.files.open) > 0 {
-		err = errors.Join(err, rt.closeFile(rt.files.open[len(rt.files.open)-1]))
+		_, closeErr := rt.closeFile(rt.files.open[len(rt.files.open)-1])
+		err = errors.Join(err, closeErr)
 	}
 	return err
 }
@@ -202,14 +206,4 @@ func (rt *state) command(text string) lib.Command {
 		Stdin: rt.Options.Stdin, Stdout: rt.files.stdout.Writer, Stderr: rt.files.stderr.Writer,
 		Context: func() context.Context { return rt.Meter.Context() },
 	}
-}
-
-// writeValue writes a string or a number.
-func (rt *state) writeValue(s *stream.Stream, v values.Value) (err error) {
-	if v.IsNumber() {
-		_, err = s.Write(values.AppendNumber(rt.files.numeral[:0], v.Float()))
-	} else {
-		_, err = s.WriteString(v.Str())
-	}
-	return err
 }

@@ -1,15 +1,13 @@
 package std
 
 import (
-	"cmp"
-	"errors"
-	"io"
-	"math"
 	"os"
+	"strings"
 	"syscall"
 
 	"denote/denote/internal/lib"
 	"denote/denote/internal/stream"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -19,8 +17,16 @@ func (rt *state) openIO() {
 	rt.files.meta, rt.files.env = meta, env
 	rt.gc.Keep(env.Value())
 	rt.Registry.SetString("FILE*", meta.Value())
-	meta.SetString("__index", meta.Value())
-	rt.Define(meta, []lib.Builtin{
+	rt.files.numerals = pick(rt, lua.Lua51, lua.Lua51, rt.Version) // 5.4 writes 1.0 as 1
+	rt.Define(meta, []lib.Builtin{{Name: "__gc", Call: rt.fileFinalise}, {Name: "__tostring", Call: rt.fileTostring}})
+	methods := meta
+	if rt.Revised {
+		methods = rt.Heap.NewTable(0, 9)
+		meta.SetString("__name", values.String("FILE*"))
+		meta.SetString("__close", meta.GetString("__gc"))
+	}
+	meta.SetString("__index", methods.Value())
+	rt.Define(methods, []lib.Builtin{
 		{Name: "close", Call: rt.fileClose},
 		{Name: "flush", Call: rt.method(rt.flush)},
 		{Name: "lines", Call: rt.fileLines},
@@ -28,8 +34,6 @@ func (rt *state) openIO() {
 		{Name: "seek", Call: rt.method(rt.seek)},
 		{Name: "setvbuf", Call: rt.method(rt.setvbuf)},
 		{Name: "write", Call: rt.method(rt.write), Quick: rt.quickFileWrite},
-		{Name: "__gc", Call: rt.fileFinalise},
-		{Name: "__tostring", Call: rt.fileTostring},
 	})
 	t := rt.library("io", []lib.Builtin{
 		{Name: "close", Call: rt.ioClose},
@@ -58,14 +62,14 @@ func (rt *state) openIO() {
 }
 
 // An operation works on a file. Its own arguments are those from first on.
-type operation func(s *stream.Stream, args []values.Value, first int) ([]values.Value, error)
+type operation func(handle values.Value, args []values.Value, first int) ([]values.Value, error)
 
 // method applies op to the file that is the first argument.
 func (rt *state) method(op operation) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)
-		if f := a.File(1); a.Err == nil {
-			return op(f.Stream, args, 2)
+		if a.File(1); a.Err == nil {
+			return op(args[0], args, 2)
 		}
 		return nil, a.Err
 	}
@@ -74,12 +78,11 @@ func (rt *state) method(op operation) func([]values.Value) ([]values.Value, erro
 // onDefault applies op to the default input or output.
 func (rt *state) onDefault(which int, op operation) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
-		if f := lib.AsHandle(rt.files.env.GetInt(which)); f != nil && !f.Closed {
-			return op(f.Stream, args, 1)
-		} else if which == defaultInput {
-			return nil, rt.Errorf("standard input file is closed")
+		handle := rt.files.env.GetInt(which)
+		if f := lib.AsHandle(handle); f != nil && !f.Closed {
+			return op(handle, args, 1)
 		}
-		return nil, rt.Errorf("standard output file is closed")
+		return nil, rt.Errorf("%s %s file is closed", pick(rt, "standard", "default", "default"), [...]string{defaultInput: "input", defaultOutput: "output"}[which])
 	}
 }
 
@@ -94,7 +97,9 @@ func (a *arguments) mustOpen(flags int) values.Value {
 	}
 	s, err := a.rt.openStream(name, flags)
 	if err != nil {
-		a.Err = a.rt.fatalOnly(nil, err)
+		if a.Err = a.rt.fatalOnly(nil, err); a.rt.Revised {
+			a.Fail("cannot open file '" + name + "' (" + strerror(err) + ")")
+		}
 		a.Check(false, 1, name+": "+strerror(err))
 		return values.Value{}
 	}
@@ -138,6 +143,10 @@ func (a *arguments) opening(label string, open func() (*stream.Stream, error)) (
 func (rt *state) ioOpen(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	name, mode := a.Name(1), a.OptionalName(2, "r")
+	if rt.Revised {
+		rest := strings.TrimLeft(strings.TrimPrefix(mode[min(1, len(mode)):], "+"), "b")
+		a.Check(mode != "" && strings.IndexByte("rwa", mode[0]) >= 0 && rest == "", 2, "invalid mode")
+	}
 	return a.opening(name+": ", func() (*stream.Stream, error) {
 		flags, err := stream.OpenFlags(mode)
 		if err != nil {
@@ -150,7 +159,8 @@ func (rt *state) ioOpen(args []values.Value) ([]values.Value, error) {
 func (rt *state) popen(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	text, mode := a.Name(1), a.OptionalName(2, "r")
-	return a.opening(text+": ", func() (*stream.Stream, error) {
+	a.Check(!rt.Revised || mode == "r" || mode == "w", 2, "invalid mode")
+	results, err := a.opening(text+": ", func() (*stream.Stream, error) {
 		flags := os.O_RDONLY
 		if mode == "w" {
 			flags = os.O_WRONLY
@@ -165,6 +175,10 @@ func (rt *state) popen(args []values.Value) ([]values.Value, error) {
 		s.Tied = rt.files.stdout // the command may write there too
 		return s, nil
 	})
+	if err == nil && results[0].Truth() {
+		lib.AsHandle(results[0]).Piped = true
+	}
+	return results, err
 }
 
 func (rt *state) tmpfile(args []values.Value) ([]values.Value, error) {
@@ -186,7 +200,7 @@ func (rt *state) ioClose(args []values.Value) ([]values.Value, error) {
 }
 
 func (rt *state) fileClose(args []values.Value) ([]values.Value, error) {
-	if len(args) == 0 {
+	if len(args) == 0 && !rt.Revised {
 		args = append(args, values.Value{})
 	}
 	a := rt.arguments(args)
@@ -196,9 +210,11 @@ func (rt *state) fileClose(args []values.Value) ([]values.Value, error) {
 	} else if f.Standard {
 		return failure(args, "cannot close standard file")
 	}
-	err := rt.closeFile(f)
+	status, err := rt.closeFile(args[0])
 	if limit := rt.CheckLimits(); limit != nil { // reached while waiting for a command
 		return nil, limit
+	} else if f.Piped && rt.Revised && err == nil {
+		return ending(args, status), nil
 	}
 	return rt.outcome(args, nil, "", err)
 }
@@ -206,7 +222,8 @@ func (rt *state) fileClose(args []values.Value) ([]values.Value, error) {
 func (rt *state) fileFinalise(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	if f := a.Handle(1); f != nil && !f.Closed && !f.Standard {
-		return nil, rt.fatalOnly(nil, rt.closeFile(f))
+		_, err := rt.closeFile(args[0])
+		return nil, rt.fatalOnly(nil, err)
 	}
 	return nil, a.Err
 }
@@ -214,7 +231,7 @@ func (rt *state) fileFinalise(args []values.Value) ([]values.Value, error) {
 func (rt *state) fileTostring(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	if f := a.Handle(1); f != nil && !f.Closed {
-		return a.Returning(values.String("file (" + address(args[0]) + ")"))
+		return a.Returning(values.String("file (" + rt.address(args[0]) + ")"))
 	}
 	return a.Returning(values.String("file (closed)"))
 }
@@ -230,11 +247,13 @@ func (rt *state) ioType(args []values.Value) ([]values.Value, error) {
 	return a.Returning(values.String("file"))
 }
 
-func (rt *state) flush(s *stream.Stream, args []values.Value, _ int) ([]values.Value, error) {
+func (rt *state) flush(handle values.Value, args []values.Value, _ int) ([]values.Value, error) {
+	s := lib.AsHandle(handle).Stream
 	return rt.outcome(args, s, "", s.Flush())
 }
 
-func (rt *state) seek(s *stream.Stream, args []values.Value, first int) ([]values.Value, error) {
+func (rt *state) seek(handle values.Value, args []values.Value, first int) ([]values.Value, error) {
+	s := lib.AsHandle(handle).Stream
 	a := rt.arguments(args)
 	whence, offset := a.Option(first, "cur", "set", "cur", "end"), a.OptionalLong(first+1, 0)
 	if a.Err != nil {
@@ -244,134 +263,15 @@ func (rt *state) seek(s *stream.Stream, args []values.Value, first int) ([]value
 	if err != nil {
 		return rt.outcome(args, s, "", err)
 	}
-	return a.Returning(values.Number(float64(at)))
+	return a.Returning(rt.Whole(at))
 }
 
-func (rt *state) setvbuf(s *stream.Stream, args []values.Value, first int) ([]values.Value, error) {
+func (rt *state) setvbuf(handle values.Value, args []values.Value, first int) ([]values.Value, error) {
+	s := lib.AsHandle(handle).Stream
 	a := rt.arguments(args)
 	buffering := stream.Buffering(a.Option(first, "", "full", "line", "no"))
 	if a.OptionalLong(first+1, 0); a.Err != nil {
 		return nil, a.Err
 	}
 	return rt.outcome(args, s, "", s.SetBuffering(buffering))
-}
-
-func (rt *state) write(s *stream.Stream, args []values.Value, first int) ([]values.Value, error) {
-	var err error
-	for n := first; n <= len(args); n++ {
-		v := args[n-1]
-		if !lib.IsText(v) {
-			return nil, rt.TypeError(args, n, "string")
-		} else if err == nil {
-			err = rt.writeValue(s, v)
-		}
-		if limit := rt.Spend(len(v.Str()) / lib.LargeSize); limit != nil {
-			return nil, limit
-		}
-	}
-	return rt.outcome(args, s, "", err)
-}
-
-func (rt *state) read(s *stream.Stream, args []values.Value, first int) ([]values.Value, error) {
-	if len(args) < first {
-		args = append(args, values.String("*l"))
-	}
-	a := rt.arguments(args)
-	for n := first; n <= len(args); n++ {
-		v, err := a.readAs(n, s)
-		switch args[n-1] = v; {
-		case a.Err != nil:
-			return nil, a.Err
-		case errors.Is(err, io.EOF):
-			return args[first-1 : n], nil
-		case err != nil:
-			return rt.outcome(args, s, "", err)
-		}
-	}
-	return args[first-1:], nil
-}
-
-// readAs reads from s in the format that argument n gives.
-func (a *arguments) readAs(n int, s *stream.Stream) (values.Value, error) {
-	if v := a.At(n); v.IsNumber() {
-		return a.rt.text(s.ReadCount(int(min(uint64(lib.ToLong(v.Float())), math.MaxInt))))
-	}
-	format := a.At(n).Str()
-	if a.Check(format != "" && format[0] == '*', n, "invalid option"); a.Err == nil && len(format) > 1 {
-		switch format[1] {
-		case 'l':
-			return a.rt.text(s.ReadLine())
-		case 'n':
-			x, err := s.ReadNumber()
-			if errors.Is(err, syscall.EBADF) { // C's fscanf just finds no number
-				return values.Value{}, io.EOF
-			} else if err != nil {
-				return values.Value{}, err
-			}
-			return values.Number(x), nil
-		case 'a':
-			b, err := s.ReadCount(math.MaxInt)
-			if errors.Is(err, io.EOF) {
-				err = nil
-			}
-			return a.rt.text(b, err)
-		}
-	}
-	a.Check(false, n, "invalid format")
-	return values.Value{}, nil
-}
-
-// text makes a string of what a stream has read.
-func (rt *state) text(b []byte, err error) (values.Value, error) {
-	if err != nil {
-		return values.Value{}, err
-	} else if err := rt.Reserve(len(b)); err != nil {
-		return values.Value{}, refusal{err}
-	}
-	return values.String(string(b)), nil
-}
-
-func (rt *state) fileLines(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	a.File(1)
-	return a.Returning(rt.lines(a.At(1), false))
-}
-
-func (rt *state) ioLines(args []values.Value) ([]values.Value, error) {
-	if len(args) == 0 {
-		return rt.fileLines(append(args, rt.files.env.GetInt(defaultInput)))
-	} else if args[0].IsNil() {
-		return rt.fileLines(args)
-	}
-	a := rt.arguments(args)
-	return a.Returning(rt.lines(a.mustOpen(os.O_RDONLY), true))
-}
-
-// lines returns an iterator over the lines of a file.
-func (rt *state) lines(handle values.Value, closeAtEnd bool) values.Value {
-	f := lib.AsHandle(handle)
-	return values.NewNative(rt.Globals, values.Native{
-		Holds: []values.Value{handle},
-		Quick: func([]values.Value) values.Value {
-			if line, ok := f.BufferedLine(); ok {
-				return values.String(string(line))
-			}
-			return values.Miss()
-		},
-		Call: func(args []values.Value) ([]values.Value, error) {
-			if f.Closed {
-				return nil, rt.Errorf("file is already closed")
-			}
-			line, err := rt.text(f.ReadLine())
-			switch {
-			case err == nil:
-				return append(args[:0], line), nil
-			case !errors.Is(err, io.EOF):
-				return nil, cmp.Or(rt.fatalOnly(f.Stream, err), rt.Errorf("%s", strerror(err)))
-			case closeAtEnd:
-				return nil, rt.fatalOnly(nil, rt.closeFile(f))
-			}
-			return nil, nil
-		},
-	}).Value()
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"denote/denote/internal/lib"
-	"denote/denote/internal/pattern"
 	"denote/values"
 )
 
@@ -13,9 +12,13 @@ import (
 // the arguments that programs usually give, and leaves conversions, errors and
 // long work to the function that it stands for.
 
-// smallInt returns the number v truncated, if C's int can hold it.
+// smallInt returns v, if it is a whole number that C's int can hold.
 func smallInt(v values.Value) (int, bool) {
-	return int(v.Float()), v.IsNumber() && math.Abs(v.Float()) < 1<<31
+	if v.IsWord() {
+		return int(v.Word()), int64(int32(v.Word())) == v.Word()
+	}
+	i := int32(v.RawFloat())
+	return int(i), v.IsFloat() && float64(i) == v.RawFloat()
 }
 
 func quickAssert(args []values.Value) values.Value {
@@ -25,17 +28,10 @@ func quickAssert(args []values.Value) values.Value {
 	return values.Miss()
 }
 
-func (rt *state) quickGetmetatable(args []values.Value) values.Value {
-	if len(args) == 0 {
-		return values.Miss()
-	}
-	return rt.visibleMetatable(args[0])
-}
-
-func quickSetmetatable(args []values.Value) values.Value {
+func (rt *state) quickSetmetatable(args []values.Value) values.Value {
 	if len(args) == 2 {
 		if t, meta := args[0].Table(), args[1].Table(); t != nil && meta != nil && t.Meta() == nil {
-			t.SetMeta(meta)
+			rt.setMetatable(t, meta)
 			return args[0]
 		}
 	}
@@ -71,31 +67,15 @@ func quickNext(args []values.Value) values.Value {
 	return k
 }
 
-func quickSelect(args []values.Value) values.Value {
+func (rt *state) quickSelect(args []values.Value) values.Value {
 	if len(args) > 0 {
 		if i, ok := smallInt(args[0]); ok && 0 < i && i < len(args) {
 			return args[i]
 		} else if args[0].Str() == "#" {
-			return values.Int(len(args) - 1)
+			return rt.Heap.Whole(len(args) - 1)
 		}
 	}
 	return values.Miss()
-}
-
-func quickTonumber(args []values.Value) values.Value {
-	if len(args) != 1 {
-		return values.Miss()
-	} else if x, ok := args[0].ToNumber(); ok {
-		return values.Number(x)
-	}
-	return values.Value{}
-}
-
-func (rt *state) quickTostring(args []values.Value) values.Value {
-	if len(args) == 0 || rt.overridesTostring(args[0]) {
-		return values.Miss()
-	}
-	return plainString(args[0])
 }
 
 func quickType(args []values.Value) values.Value {
@@ -105,26 +85,26 @@ func quickType(args []values.Value) values.Value {
 	return typeNames[args[0].Type()]
 }
 
-func quickLen(args []values.Value) values.Value {
+func (rt *state) quickLen(args []values.Value) values.Value {
 	if len(args) == 0 || !args[0].IsString() {
 		return values.Miss()
 	}
-	return values.Int(len(args[0].Str()))
+	return rt.Heap.Whole(len(args[0].Str()))
 }
 
-func quickByte(args []values.Value) values.Value {
+func (rt *state) quickByte(args []values.Value) values.Value {
 	if len(args) == 0 {
 		return values.Miss()
 	}
 	s, i, ok := args[0].Str(), 1, true
 	if len(args) > 1 {
 		i, ok = smallInt(args[1])
-		ok = ok && (len(args) == 2 || args[2].IsNumber() && args[2].Float() == args[1].Float())
+		ok = ok && (len(args) == 2 || args[2].Word() == args[1].Word() && args[2].Address() == args[1].Address())
 	}
 	if !ok || uint(i-1) >= uint(len(s)) {
 		return values.Miss()
 	}
-	return values.Int(int(s[i-1]))
+	return rt.Heap.Whole(int(s[i-1]))
 }
 
 func quickSub(args []values.Value) values.Value {
@@ -169,7 +149,7 @@ func quickMapping(f func(string) values.Value) func([]values.Value) values.Value
 
 func quickRep(args []values.Value) values.Value {
 	if len(args) == 2 && args[0].IsString() {
-		if n, ok := smallInt(args[1]); ok && n >= 0 && n*len(args[0].Str()) < lib.LargeSize {
+		if n, ok := smallInt(args[1]); ok && n >= 0 && int64(n)*int64(len(args[0].Str())) < lib.LargeSize {
 			return values.String(strings.Repeat(args[0].Str(), n))
 		}
 	}
@@ -185,7 +165,7 @@ func searchArguments(args []values.Value) (s, source string, from int, ok bool) 
 	if len(args) > 2 {
 		init, ok = smallInt(args[2])
 	}
-	return s, args[1].Str(), searchStart(len(s), int64(init)), ok
+	return s, args[1].Str(), searchStart(len(s), int64(init)), ok && init-1 <= len(s)
 }
 
 func (rt *state) quickFind(args []values.Value) values.Value {
@@ -194,7 +174,7 @@ func (rt *state) quickFind(args []values.Value) values.Value {
 		return values.Miss()
 	}
 	at := -1
-	if len(args) > 3 && args[3].Truth() || pattern.IsPlain(source) {
+	if len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(source) {
 		if len(s)-from >= lib.LargeSize {
 			return values.Miss()
 		} else if i := strings.Index(s[from:], source); i >= 0 {
@@ -211,7 +191,7 @@ func (rt *state) quickFind(args []values.Value) values.Value {
 	if at < 0 {
 		return values.Value{}
 	}
-	return values.Int(at + 1)
+	return rt.Heap.Whole(at + 1)
 }
 
 func (rt *state) quickMatch(args []values.Value) values.Value {
@@ -229,10 +209,19 @@ func (rt *state) quickMatch(args []values.Value) values.Value {
 	return values.Value{}
 }
 
+// isPlainList reports whether v is a table that has no say in its length or its new items.
+func (rt *state) isPlainList(v values.Value) bool {
+	return v.IsTable() && (v.Table().Meta() == nil || rt.leavesLists(v.Table().Meta()))
+}
+
+func (rt *state) leavesLists(meta *values.Table) bool {
+	return !rt.Revised || rt.events.length.Raw(meta).IsNil() && rt.events.newIndex.Raw(meta).IsNil()
+}
+
 // quickConcat joins a short list of strings.
 func (rt *state) quickConcat(args []values.Value) values.Value {
 	const short = 64
-	if len(args) == 0 || len(args) > 2 || !args[0].IsTable() || len(args) == 2 && !args[1].IsString() {
+	if len(args) == 0 || len(args) > 2 || !rt.isPlainList(args[0]) || len(args) == 2 && !args[1].IsString() {
 		return values.Miss()
 	}
 	list, ok := args[0].Table().List()
@@ -252,15 +241,8 @@ func (rt *state) quickConcat(args []values.Value) values.Value {
 	return rt.Finish(b)
 }
 
-func quickGetn(args []values.Value) values.Value {
-	if len(args) == 0 || !args[0].IsTable() {
-		return values.Miss()
-	}
-	return values.Int(args[0].Table().Len())
-}
-
-func quickInsert(args []values.Value) values.Value {
-	if len(args) != 2 || !args[0].IsTable() {
+func (rt *state) quickInsert(args []values.Value) values.Value {
+	if len(args) != 2 || !rt.isPlainList(args[0]) {
 		return values.Miss()
 	}
 	t := args[0].Table()
@@ -268,8 +250,8 @@ func quickInsert(args []values.Value) values.Value {
 	return values.Value{}
 }
 
-func quickRemove(args []values.Value) values.Value {
-	if len(args) != 1 || !args[0].IsTable() {
+func (rt *state) quickRemove(args []values.Value) values.Value {
+	if len(args) != 1 || !rt.isPlainList(args[0]) {
 		return values.Miss()
 	}
 	t := args[0].Table()
@@ -280,95 +262,4 @@ func quickRemove(args []values.Value) values.Value {
 	last := t.GetInt(n)
 	t.SetInt(n, values.Value{})
 	return last
-}
-
-// The commonest functions of math have shortcuts of their own, in which Go uses one instruction.
-
-func quickFloor(args []values.Value) values.Value {
-	if len(args) == 0 || !args[0].IsNumber() {
-		return values.Miss()
-	}
-	return values.Number(math.Floor(args[0].Float()))
-}
-
-func quickSqrt(args []values.Value) values.Value {
-	if len(args) == 0 || !args[0].IsNumber() {
-		return values.Miss()
-	}
-	return values.Number(math.Sqrt(args[0].Float()))
-}
-
-func quickAbs(args []values.Value) values.Value {
-	if len(args) == 0 || !args[0].IsNumber() {
-		return values.Miss()
-	}
-	return values.Number(math.Abs(args[0].Float()))
-}
-
-func quickMin(args []values.Value) values.Value {
-	least := values.Miss()
-	for i, v := range args {
-		if !v.IsNumber() {
-			return values.Miss()
-		} else if i == 0 || v.Float() < least.Float() {
-			least = v
-		}
-	}
-	return least
-}
-
-func quickMax(args []values.Value) values.Value {
-	greatest := values.Miss()
-	for i, v := range args {
-		if !v.IsNumber() {
-			return values.Miss()
-		} else if i == 0 || v.Float() > greatest.Float() {
-			greatest = v
-		}
-	}
-	return greatest
-}
-
-func (rt *state) quickRandom(args []values.Value) values.Value {
-	if len(args) == 0 {
-		return values.Number(rt.fraction())
-	}
-	low, lowOK := 1, len(args) == 1
-	if len(args) == 2 {
-		low, lowOK = smallInt(args[0])
-	}
-	if high, ok := smallInt(args[len(args)-1]); ok && lowOK && low <= high {
-		return between(rt.fraction(), low, high)
-	}
-	return values.Miss()
-}
-
-func (rt *state) quickWrite(args []values.Value) values.Value {
-	return rt.writeIfRoom(rt.files.env.GetInt(defaultOutput), args)
-}
-
-func (rt *state) quickFileWrite(args []values.Value) values.Value {
-	if len(args) == 0 {
-		return values.Miss()
-	}
-	return rt.writeIfRoom(args[0], args[1:])
-}
-
-// writeIfRoom writes texts if the file's buffer will hold them all.
-func (rt *state) writeIfRoom(handle values.Value, texts []values.Value) values.Value {
-	f, size := lib.AsHandle(handle), 0
-	for _, v := range texts {
-		if v.IsString() {
-			size += len(v.Str())
-		} else if size += lib.MaxNumeral; !v.IsNumber() {
-			return values.Miss()
-		}
-	}
-	if f == nil || size > f.Room() {
-		return values.Miss()
-	}
-	for _, v := range texts {
-		_ = rt.writeValue(f.Stream, v) // there is room
-	}
-	return values.Bool(true)
 }

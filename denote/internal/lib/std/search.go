@@ -17,24 +17,50 @@ func searchStart(length int, init int64) int {
 	return int(min(max(init, 1)-1, int64(length)))
 }
 
-// search runs a pattern. The matcher then holds the match, until Lua code runs.
-func (rt *state) search(p *pattern.Pattern, s string, from int) (bool, error) {
-	found, err := rt.matcher.Find(p, s, from)
+// start reads where a search of s begins. From 5.4 on, one beyond the end finds nothing.
+func (a *arguments) start(n int, s string) (from int, within bool) {
+	init := a.OptionalLong(n, 1)
+	return searchStart(len(s), init), !a.rt.Revised || init <= int64(len(s))+1
+}
+
+// searchError turns the fault of a pattern into a Lua error.
+func (rt *state) searchError(err error) error {
 	if err != nil {
 		if fault, ok := errors.AsType[pattern.Fault](err); ok {
-			err = lib.Throw(rt.Where(1) + string(fault))
+			return lib.Throw(rt.Where(1) + string(fault))
+		}
+	}
+	return err
+}
+
+// A scan finds the matches of a pattern one after another.
+type scan struct {
+	from  int
+	ended int // 1 + the end of the last match, where from 5.4 on no other may end; otherwise 0
+}
+
+// next runs p from where the last match leaves off, and moves past the match.
+func (c *scan) next(rt *state, p *pattern.Pattern, s string) (bool, error) {
+	found, err := rt.matcher.Find(p, s, c.from)
+	if found && rt.matcher.Whole.End+1 == c.ended {
+		found, err = rt.matcher.Find(p, s, c.ended)
+	}
+	if whole := rt.matcher.Whole; found {
+		if c.from = max(whole.End, whole.Start+1); rt.Revised {
+			c.ended = whole.End + 1
 		}
 	}
 	return found, err
 }
 
-// capture returns capture i of the last match, which is all of it if p has none.
+// capture returns capture i of the matcher's match, which lasts until Lua code runs,
+// which is all of it if p has none.
 func (rt *state) capture(p *pattern.Pattern, s string, i int) values.Value {
 	span := rt.matcher.Captures[i]
 	if p.Captures() == 0 {
 		span = rt.matcher.Whole
 	} else if p.IsPosition(i) {
-		return values.Int(span.Start + 1)
+		return rt.Heap.Whole(span.Start + 1)
 	}
 	return values.Substring(s, span.Start, span.End)
 }
@@ -53,35 +79,35 @@ func (rt *state) captures(list []values.Value, p *pattern.Pattern, s string, n i
 func (rt *state) find(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	s, source := a.String(1), a.String(2)
-	from := searchStart(len(s), a.OptionalLong(3, 1))
-	if a.Err != nil {
-		return nil, a.Err
+	from, within := a.start(3, s)
+	if a.Err != nil || !within {
+		return a.Returning(values.Value{})
 	}
-	if a.At(4).Truth() || pattern.IsPlain(source) {
+	if a.At(4).Truth() || rt.patterns.IsPlain(source) {
 		i := strings.Index(s[from:], source)
 		if i < 0 {
 			return append(args[:0], values.Value{}), rt.Spend((len(s) - from) / lib.LargeSize)
 		}
-		return append(args[:0], values.Int(from+i+1), values.Int(from+i+len(source))), rt.Spend(i / lib.LargeSize)
+		return append(args[:0], rt.Heap.Whole(from+i+1), rt.Heap.Whole(from+i+len(source))), rt.Spend(i / lib.LargeSize)
 	}
 	p := rt.patterns.Get(source)
-	if found, err := rt.search(p, s, from); !found {
-		return append(args[:0], values.Value{}), err
+	if found, err := rt.matcher.Find(p, s, from); !found {
+		return append(args[:0], values.Value{}), rt.searchError(err)
 	}
 	whole := rt.matcher.Whole
-	return rt.captures(append(args[:0], values.Int(whole.Start+1), values.Int(whole.End)), p, s, p.Captures())
+	return rt.captures(append(args[:0], rt.Heap.Whole(whole.Start+1), rt.Heap.Whole(whole.End)), p, s, p.Captures())
 }
 
 func (rt *state) match(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	s, source := a.String(1), a.String(2)
-	from := searchStart(len(s), a.OptionalLong(3, 1))
-	if a.Err != nil {
-		return nil, a.Err
+	from, within := a.start(3, s)
+	if a.Err != nil || !within {
+		return a.Returning(values.Value{})
 	}
 	p := rt.patterns.Get(source)
-	if found, err := rt.search(p, s, from); !found {
-		return append(args[:0], values.Value{}), err
+	if found, err := rt.matcher.Find(p, s, from); !found {
+		return append(args[:0], values.Value{}), rt.searchError(err)
 	}
 	return rt.captures(args[:0], p, s, max(p.Captures(), 1))
 }
@@ -93,7 +119,7 @@ type matchIterator struct {
 	rt       *state
 	pattern  *pattern.Pattern
 	subject  [1]values.Value
-	from     int
+	scan
 }
 
 func (rt *state) gmatch(args []values.Value) ([]values.Value, error) {
@@ -103,6 +129,12 @@ func (rt *state) gmatch(args []values.Value) ([]values.Value, error) {
 		source = "%" + source
 	}
 	it := &matchIterator{rt: rt, pattern: rt.patterns.Get(source), subject: [1]values.Value{values.String(s)}}
+	if rt.Revised {
+		var within bool
+		if it.from, within = a.start(3, s); !within {
+			it.from++
+		}
+	}
 	it.code = values.Native{Call: it.call, Holds: it.subject[:]}
 	if it.pattern.IsFinished() {
 		it.code.Quick = it.quick
@@ -111,30 +143,22 @@ func (rt *state) gmatch(args []values.Value) ([]values.Value, error) {
 	return a.Returning(it.function.Value())
 }
 
-// advance moves past the last match, and one byte further if that was empty.
-func (it *matchIterator) advance() {
-	whole := it.rt.matcher.Whole
-	it.from = max(whole.End, whole.Start+1)
-}
-
 func (it *matchIterator) call(args []values.Value) ([]values.Value, error) {
 	s := it.subject[0].Str()
-	if found, err := it.rt.search(it.pattern, s, it.from); !found {
-		return nil, err
+	if found, err := it.next(it.rt, it.pattern, s); !found {
+		return nil, it.rt.searchError(err)
 	}
-	it.advance()
 	return it.rt.captures(args[:0], it.pattern, s, max(it.pattern.Captures(), 1))
 }
 
 func (it *matchIterator) quick([]values.Value) values.Value {
 	s := it.subject[0].Str()
-	found, err := it.rt.matcher.Find(it.pattern, s, it.from)
+	found, err := it.next(it.rt, it.pattern, s)
 	if err != nil {
 		return values.Miss()
 	} else if !found {
 		return values.Value{}
 	}
-	it.advance()
 	return it.rt.capture(it.pattern, s, 0)
 }
 
@@ -143,17 +167,22 @@ func (rt *state) gsub(args []values.Value) ([]values.Value, error) {
 	s, source, with := a.String(1), a.String(2), a.At(3)
 	most := a.OptionalLong(4, int64(len(s))+1)
 	if with.IsNumber() {
-		with = plainString(with)
+		with = rt.plainString(with)
 	}
-	if a.Check(with.IsString() || with.IsTable() || with.IsFunction(), 3, "string/function/table expected"); a.Err != nil {
+	if valid := with.IsString() || with.IsTable() || with.IsFunction(); !valid && rt.Revised {
+		a.Mismatch(3, "string/function/table")
+	} else {
+		a.Check(valid, 3, "string/function/table expected")
+	}
+	if a.Err != nil {
 		return nil, a.Err
 	}
 	p, b := rt.patterns.Get(source), rt.TakeBuffer()
 	count, copied := 0, 0
-	for from := 0; int64(count) < most && (count == 0 || !p.Anchored()); count++ {
-		found, err := rt.search(p, s, from)
+	for matches := (scan{}); int64(count) < most && (count == 0 || !p.Anchored()); count++ {
+		found, err := matches.next(rt, p, s)
 		if err != nil {
-			return nil, err
+			return nil, rt.searchError(err)
 		} else if !found {
 			break
 		}
@@ -169,14 +198,14 @@ func (rt *state) gsub(args []values.Value) ([]values.Value, error) {
 		if err != nil {
 			return nil, err
 		}
-		copied, from = whole.End, max(whole.End, whole.Start+1)
+		copied = whole.End
 	}
 	if count == 0 {
 		rt.ReturnBuffer(b)
-		return a.Returning(values.String(s), values.Int(0))
+		return a.Returning(values.String(s), rt.Heap.Whole(0))
 	}
 	b, a.Err = rt.Extend(b, s[copied:])
-	return a.Returning(rt.Finish(b), values.Int(count))
+	return a.Returning(rt.Finish(b), rt.Heap.Whole(count))
 }
 
 // expand appends template, with the captures of the last match for %0 to %9.
@@ -190,6 +219,8 @@ func (rt *state) expand(b []byte, template string, p *pattern.Pattern, s string)
 			b, err = rt.Extend(b, template[:i])
 			template = template[i:]
 			continue
+		} else if rt.Revised && (template == "%" || template[1] != '%' && template[1]-'0' > 9) {
+			return nil, rt.Errorf("invalid use of '%%' in replacement string")
 		} else if template == "%" {
 			return rt.Extend(b, "\x00") // lua5.1 reads the byte that ends a C string
 		}
@@ -199,7 +230,7 @@ func (rt *state) expand(b []byte, template string, p *pattern.Pattern, s string)
 		case c == '0' || c == '1' && p.Captures() == 0:
 			b, err = rt.Extend(b, s[rt.matcher.Whole.Start:rt.matcher.Whole.End])
 		case n >= p.Captures():
-			err = rt.Errorf("invalid capture index")
+			err = rt.searchError(p.InvalidCapture(c))
 		case p.IsUnfinished(n):
 			err = rt.Errorf("unfinished capture")
 		case p.IsPosition(n):

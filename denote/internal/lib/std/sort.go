@@ -11,19 +11,25 @@ import (
 
 func (rt *state) sort(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t, length := a.sequence(1)
-	s := sorter{rt: rt, table: t}
-	if !a.At(2).IsNil() {
+	l, length := a.sequence(1, reads|writes)
+	s := sorter{list: l}
+	if rt.Revised && length <= 1 {
+		return nil, a.Err
+	} else if a.Check(length < math.MaxInt32, 1, "array too big"); !a.At(2).IsNil() {
 		s.order = a.Function(2)
 	}
 	if a.Err != nil {
 		return nil, a.Err
 	}
-	if list, ok := t.List(); ok && s.order == nil {
-		if every(list, isOrderedNumber) {
-			return nil, sortKeys(rt, list, values.Value.Float, values.Number)
-		} else if every(list, values.Value.IsString) {
-			return nil, sortKeys(rt, list, values.Value.Str, values.String)
+	if t := l.value.Table(); t != nil && s.order == nil {
+		switch items, whole := t.List(); {
+		case !whole || int64(len(items)) != length:
+		case every(items, isOrderedFloat):
+			return nil, sortKeys(rt, items, values.Value.RawFloat, values.Number)
+		case every(items, values.Value.IsInteger):
+			return nil, sortKeys(rt, items, values.Value.Integer, values.Integer)
+		case every(items, values.Value.IsString):
+			return nil, sortKeys(rt, items, values.Value.Str, values.String)
 		}
 	}
 	s.sort(1, length)
@@ -31,13 +37,12 @@ func (rt *state) sort(args []values.Value) ([]values.Value, error) {
 }
 
 // A sorter is a quicksort with a median of three. Programs can see which
-// comparisons are made, and where equal elements end up, so both are as in lua5.1.
+// comparisons are made, and where equal elements end up, so both are as in Lua.
 // After an error it compares and moves nothing.
 type sorter struct {
-	rt    *state
-	table *values.Table
+	list
 	order *values.Function // or nil for <
-	err   error
+	seed  uint64           // for pivots, once the middle one has proved bad; until then 0
 }
 
 func (s *sorter) less(x, y values.Value) (less bool) {
@@ -54,26 +59,26 @@ func (s *sorter) less(x, y values.Value) (less bool) {
 	return less && s.err == nil
 }
 
-func (s *sorter) swap(i, j int) {
+func (s *sorter) swap(i, j int64) {
 	if s.err == nil {
-		x, y := s.table.GetInt(i), s.table.GetInt(j)
-		s.table.SetInt(i, y)
-		s.table.SetInt(j, x)
+		x, y := s.get(i), s.get(j)
+		s.set(i, y)
+		s.set(j, x)
 	}
 }
 
 // arrange puts the elements at i and j in order, and reports whether they were not.
-func (s *sorter) arrange(i, j int) bool {
-	inverted := s.less(s.table.GetInt(j), s.table.GetInt(i))
+func (s *sorter) arrange(i, j int64) bool {
+	inverted := s.less(s.get(j), s.get(i))
 	if inverted {
 		s.swap(i, j)
 	}
 	return inverted
 }
 
-func (s *sorter) sort(low, high int) {
+func (s *sorter) sort(low, high int64) {
 	for low < high && s.err == nil {
-		middle := (low + high) / 2
+		middle, size := s.pivot(low, high), high-low
 		if s.arrange(low, high); middle > low && !s.arrange(low, middle) {
 			s.arrange(middle, high)
 		}
@@ -88,19 +93,34 @@ func (s *sorter) sort(low, high int) {
 			s.sort(at+1, high)
 			high = at - 1
 		}
+		if lopsided := (high-low)/128 > size-(high-low); lopsided && s.rt.Revised {
+			s.seed |= 1
+		}
 	}
 }
 
+// pivot picks a place in the middle of a range, or by chance in its middle half.
+func (s *sorter) pivot(low, high int64) int64 {
+	if s.seed == 0 || high-low < 100 {
+		return (low + high) / 2
+	}
+	s.seed = nextSeed(s.seed)
+	quarter := (high - low) / 4
+	return low + quarter + int64(s.seed>>33)%(2*quarter)
+}
+
+func nextSeed(seed uint64) uint64 { return seed*6364136223846793005 + 1 }
+
 // partition moves the element at middle to its final place, and returns that.
-func (s *sorter) partition(low, middle, high int) int {
-	pivot := s.table.GetInt(middle)
+func (s *sorter) partition(low, middle, high int64) int64 {
+	pivot := s.get(middle)
 	s.swap(middle, high-1)
 	for up, down := low+1, high-2; ; up, down = up+1, down-1 {
-		for ; s.less(s.table.GetInt(up), pivot); up++ {
-			s.require(up <= high)
+		for ; s.less(s.get(up), pivot); up++ {
+			s.require(up <= high && (!s.rt.Revised || up != high-1))
 		}
-		for ; s.less(pivot, s.table.GetInt(down)); down-- {
-			s.require(down >= low)
+		for ; s.less(pivot, s.get(down)); down-- {
+			s.require(down >= low && (!s.rt.Revised || down >= up))
 		}
 		if down < up || s.err != nil {
 			s.swap(high-1, up)
@@ -121,10 +141,10 @@ func every(list []values.Value, test func(values.Value) bool) bool {
 	return !slices.ContainsFunc(list, func(v values.Value) bool { return !test(v) })
 }
 
-// isOrderedNumber excludes NaN and -0, whose places would show how a sort works.
-func isOrderedNumber(v values.Value) bool {
+// isOrderedFloat excludes NaN and -0, whose places would show how a sort works.
+func isOrderedFloat(v values.Value) bool {
 	x := v.Float()
-	return v.IsNumber() && !math.IsNaN(x) && (x != 0 || !math.Signbit(x))
+	return v.IsFloat() && !math.IsNaN(x) && (x != 0 || !math.Signbit(x))
 }
 
 // sortKeys sorts a list whose equal elements cannot be told apart, so any method will do.
@@ -149,7 +169,7 @@ func sortInPieces[K cmp.Ordered](rt *state, keys []K) error {
 		if err := rt.Spend(len(keys) / lib.ItemsPerStep); err != nil {
 			return err
 		}
-		seed = seed*6364136223846793005 + 1 // no order of input is then slow
+		seed = nextSeed(seed) // no order of input is then slow
 		pivot, up, down := keys[seed>>33%uint64(len(keys))], 0, len(keys)-1
 		for up <= down {
 			for keys[up] < pivot {

@@ -11,14 +11,14 @@ import (
 
 func (rt *state) openString() {
 	t := rt.library("string", []lib.Builtin{
-		{Name: "byte", Call: rt.byte, Quick: quickByte},
+		{Name: "byte", Call: rt.byte, Quick: rt.quickByte},
 		{Name: "char", Call: rt.char, Quick: quickChar},
 		{Name: "dump", Call: rt.dump},
 		{Name: "find", Call: rt.find, Quick: rt.quickFind, FirstOnly: true},
 		{Name: "format", Call: rt.format, Quick: rt.quickFormat},
 		{Name: "gmatch", Call: rt.gmatch},
 		{Name: "gsub", Call: rt.gsub},
-		{Name: "len", Call: rt.len, Quick: quickLen},
+		{Name: "len", Call: rt.len, Quick: rt.quickLen},
 		rt.mapping("lower", func(s string) values.Value { return flipCase(s, 'A') }),
 		{Name: "match", Call: rt.match, Quick: rt.quickMatch, FirstOnly: true},
 		{Name: "rep", Call: rt.rep, Quick: quickRep},
@@ -26,10 +26,15 @@ func (rt *state) openString() {
 		{Name: "sub", Call: rt.sub, Quick: quickSub},
 		rt.mapping("upper", func(s string) values.Value { return flipCase(s, 'a') }),
 	})
-	t.SetString("gfind", t.GetString("gmatch"))
 	meta := rt.Heap.NewTable(0, 1)
 	meta.SetString("__index", t.Value())
 	rt.Metatables[values.TypeString] = meta
+	if !rt.Revised {
+		t.SetString("gfind", t.GetString("gmatch"))
+		return
+	}
+	rt.Define(t, []lib.Builtin{{Name: "pack", Call: rt.pack}, {Name: "packsize", Call: rt.packsize}, {Name: "unpack", Call: rt.stringUnpack}})
+	rt.defineCoercions(meta)
 }
 
 // bounds turns Lua's positions i to j, which count from the end if negative,
@@ -54,12 +59,12 @@ func (rt *state) byte(args []values.Value) ([]values.Value, error) {
 	start, end := bounds(len(s), i, a.OptionalLong(3, i))
 	if a.Err != nil {
 		return nil, a.Err
-	} else if end-start > maxResults-len(args) {
+	} else if end-start > rt.MaxResults-len(args) {
 		return nil, rt.Errorf("stack overflow (string slice too long)")
 	}
 	results := rt.ResultSpace(args, end-start)
 	for k := range results {
-		results[k] = values.Int(int(s[start+k]))
+		results[k] = rt.Heap.Whole(int(s[start+k]))
 	}
 	return results, nil
 }
@@ -67,8 +72,8 @@ func (rt *state) byte(args []values.Value) ([]values.Value, error) {
 func (rt *state) char(args []values.Value) ([]values.Value, error) {
 	a, b := rt.arguments(args), make([]byte, len(args))
 	for i := range b {
-		c := a.Int(i + 1)
-		a.Check(uint(c) <= math.MaxUint8, i+1, "invalid value")
+		c := a.index(i + 1)
+		a.Check(uint64(c) <= math.MaxUint8, i+1, pick(rt, "invalid value", "value out of range", "value out of range"))
 		b[i] = byte(c)
 	}
 	return a.Returning(values.Bytes(b))
@@ -76,31 +81,37 @@ func (rt *state) char(args []values.Value) ([]values.Value, error) {
 
 func (rt *state) len(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	return a.Returning(values.Int(len(a.String(1))))
+	return a.Returning(rt.Heap.Whole(len(a.String(1))))
 }
 
 func (rt *state) rep(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	s, count := a.String(1), a.Number(2)
-	if a.Err != nil {
-		return nil, a.Err
+	s, count, separator := a.String(1), int64(0), ""
+	if rt.Revised {
+		count, separator = a.Long(2), a.optionalString(3, "")
+	} else if x := a.Number(2); x >= 1 { // lua5.1 lets a count beyond C's int wrap around
+		count = int64(min(x, values.MaxString+1))
 	}
-	// lua5.1 lets a count beyond C's int wrap around, and returns the wrong string.
-	n := 0
-	if count >= 1 {
-		n = int(min(count, values.MaxString+1))
+	unit := int64(len(s)) + int64(len(separator))
+	if a.Err != nil || count <= 0 || unit == 0 {
+		return a.Returning(values.String(""))
+	} else if unit > rt.maxSize()/count {
+		return nil, rt.Errorf("resulting string too large")
 	}
-	if err := rt.Reserve(n * len(s)); err != nil {
+	size := unit*count - int64(len(separator))
+	if err := rt.ReserveMany(size, 1); err != nil {
 		return nil, err
+	} else if count == 1 {
+		return a.Returning(values.String(s))
 	}
 	const piece = 1 << 20 // bytes to make between looks at the limits
-	if n*len(s) <= piece {
-		return a.Returning(values.String(strings.Repeat(s, n)))
+	part := strings.Repeat(s+separator, int(min(count, max(piece/unit, 1))))
+	if int64(len(part)) >= size {
+		return a.Returning(values.String(part[:size]))
 	}
 	var whole strings.Builder
-	whole.Grow(n * len(s))
-	part := strings.Repeat(s, max(piece/len(s), 1))
-	for rest := n * len(s); rest > 0 && a.Err == nil; rest -= len(part) {
+	whole.Grow(int(size))
+	for rest := int(size); rest > 0 && a.Err == nil; rest -= len(part) {
 		whole.WriteString(part[:min(rest, len(part))])
 		a.Err = rt.CheckLimits()
 	}
@@ -111,12 +122,7 @@ func (rt *state) sub(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	s := a.String(1)
 	start, end := bounds(len(s), a.Long(2), a.OptionalLong(3, -1))
-	if a.Err != nil {
-		return nil, a.Err
-	} else if err := rt.Reserve(end - start); err != nil {
-		return nil, err
-	}
-	return a.Returning(values.Substring(s, start, end))
+	return a.Returning(a.substring(s, int64(start), int64(end)))
 }
 
 // mapping defines a function from a string to another of the same length.
@@ -162,8 +168,12 @@ func reverse(s string) values.Value {
 
 func (rt *state) dump(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	f := a.Function(1)
+	f := a.At(1).Function()
+	if !rt.Recent {
+		a.Function(1)
+	}
 	if !rt.isLua(f) {
+		a.Check(!rt.Recent, 1, "Lua function expected")
 		a.Fail("unable to dump given function")
 		return nil, a.Err
 	}

@@ -1,188 +1,195 @@
 package std
 
 import (
+	"cmp"
+	"math"
+
 	"denote/denote/internal/lib"
 	"denote/values"
 )
 
 func (rt *state) openTable() {
-	rt.library("table", []lib.Builtin{
+	t := rt.library("table", []lib.Builtin{
 		{Name: "concat", Call: rt.concat, Quick: rt.quickConcat},
-		{Name: "foreach", Call: rt.foreach},
-		{Name: "foreachi", Call: rt.foreachi},
-		{Name: "getn", Call: rt.getn, Quick: quickGetn},
-		{Name: "insert", Call: rt.insert, Quick: quickInsert, FirstOnly: true},
-		{Name: "maxn", Call: rt.maxn},
-		{Name: "remove", Call: rt.remove, Quick: quickRemove},
-		{Name: "setn", Call: rt.setn},
+		{Name: "insert", Call: rt.insert, Quick: rt.quickInsert, FirstOnly: true},
+		{Name: "remove", Call: rt.remove, Quick: rt.quickRemove},
 		{Name: "sort", Call: rt.sort},
 	})
-}
-
-// sequence reads a table, and its length.
-func (a *arguments) sequence(n int) (*values.Table, int) {
-	if t := a.Table(n); t != nil {
-		return t, t.Len()
+	if !rt.Revised {
+		rt.Define(t, []lib.Builtin{
+			{Name: "foreach", Call: rt.foreach},
+			{Name: "foreachi", Call: rt.foreachi},
+			{Name: "getn", Call: rt.getn, Quick: quickGetn},
+			{Name: "maxn", Call: rt.maxn},
+			{Name: "setn", Call: rt.setn},
+		})
+		return
 	}
-	return nil, 0
+	rt.Define(t, []lib.Builtin{
+		{Name: "move", Call: rt.move},
+		{Name: "pack", Call: rt.tablePack},
+		{Name: "unpack", Call: rt.unpack},
+	})
+	if rt.Recent {
+		rt.Define(t, []lib.Builtin{{Name: "create", Call: rt.create}})
+	}
 }
 
 func (rt *state) concat(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	separator := ""
-	if !a.At(2).IsNil() {
-		separator = a.String(2)
+	if !rt.Revised {
+		a.optionalString(2, "") // lua5.1 finds fault with it first
 	}
-	t, length := a.sequence(1)
-	first, last := a.OptionalInt(3, 1), a.OptionalInt(4, length)
-	if a.Err != nil {
-		return nil, a.Err
+	l, length := a.sequence(1, reads)
+	separator, first, last := a.optionalString(2, ""), a.optionalIndex(3, 1), a.optionalIndex(4, length)
+	if a.Err != nil || first > last {
+		return a.Returning(values.String(""))
 	}
-	size := max(last-first, 0) * len(separator) // at least
-	for i := first; i <= last; i++ {
-		if v := t.GetInt(i); v.IsString() {
-			size += len(v.Str())
-		} else if size++; !v.IsNumber() {
-			return nil, rt.Errorf("invalid value (%s) at index %d in table for 'concat'", v.Type(), i)
-		}
-	}
-	err := rt.Reserve(size)
+	size := l.textSize(first, last, len(separator))
+	err := rt.ReserveMany(size, 1)
 	if err != nil {
 		return nil, err
 	}
 	b := rt.TakeBuffer()
-	if size > cap(b) {
+	if size > int64(cap(b)) {
 		b = make([]byte, 0, size)
 	}
-	for i := first; i <= last && err == nil; i++ {
-		if v := t.GetInt(i); v.IsString() && len(v.Str()) <= cap(b)-len(b) {
+	for i := first; err == nil; i++ {
+		switch v := l.get(i); {
+		case v.IsString() && len(v.Str()) <= cap(b)-len(b):
 			b = append(b, v.Str()...)
-		} else {
+		case lib.IsText(v):
 			b, err = rt.ExtendValue(b, v)
+		default:
+			return nil, cmp.Or(l.err, rt.Errorf("invalid value (%s) at index %d in table for 'concat'", v.Type(), i))
 		}
-		if separator != "" && i < last && err == nil {
+		if i == last && err == nil {
+			return append(args[:0], rt.Finish(b)), rt.Spend(int((last - first) / lib.ItemsPerStep))
+		} else if separator != "" && err == nil {
 			b, err = rt.Extend(b, separator)
 		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return append(args[:0], rt.Finish(b)), rt.Spend(max(last-first, 0) / lib.ItemsPerStep)
+	return nil, err
 }
 
-func (rt *state) foreach(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	t, f := a.Table(1), a.Function(2)
-	if a.Err != nil {
-		return nil, a.Err
-	}
-	for k, v := range t.All {
-		if result, err := rt.visit(f, k, v); err != nil || !result.IsNil() {
-			return append(args[:0], result), err
+// textSize returns a size that the items from first to last reach when they are joined.
+func (l *list) textSize(first, last int64, separator int) (size int64) {
+	for i := first; l.raw != nil; i++ {
+		v := l.get(i)
+		if size += int64(len(v.Str())); v.IsNumber() {
+			size++
+		} else if !v.IsString() {
+			return 0
 		}
-	}
-	return nil, nil
-}
-
-func (rt *state) foreachi(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	t, length := a.sequence(1)
-	f := a.Function(2)
-	for i := 1; i <= length && a.Err == nil; i++ {
-		if result, err := rt.visit(f, values.Int(i), t.GetInt(i)); err != nil || !result.IsNil() {
-			return append(args[:0], result), err
+		if i == last {
+			break
 		}
+		size += int64(separator)
 	}
-	return nil, a.Err
-}
-
-// visit calls f(x, y), and counts a step in case f is a native, which counts none.
-func (rt *state) visit(f *values.Function, x, y values.Value) (values.Value, error) {
-	if err := rt.Spend(1); err != nil {
-		return values.Value{}, err
-	}
-	rt.operands[0], rt.operands[1] = x, y
-	return rt.CallOne(f.Value(), rt.operands[:2]...)
-}
-
-func (rt *state) getn(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	_, length := a.sequence(1)
-	return a.Returning(values.Int(length))
-}
-
-func (rt *state) setn(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	a.Table(1)
-	a.Fail("'setn' is obsolete")
-	return nil, a.Err
-}
-
-func (rt *state) maxn(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	t, greatest, entries := a.Table(1), 0.0, 0
-	if a.Err != nil {
-		return nil, a.Err
-	}
-	for k := range t.All {
-		if entries++; k.IsNumber() && k.Float() > greatest {
-			greatest = k.Float()
-		}
-	}
-	return append(args[:0], values.Number(greatest)), rt.Spend(entries / lib.ItemsPerStep)
+	return size
 }
 
 func (rt *state) insert(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t, length := a.sequence(1)
-	at := length + 1
+	l, length := a.sequence(1, reads|writes)
+	end := length + 1
+	at := end
 	if len(args) == 3 {
-		at = a.Int(2)
+		at = a.index(2)
+		a.Check(!rt.Revised || uint64(at-1) < uint64(end), 2, "position out of bounds")
 	} else if len(args) != 2 {
 		a.Fail("wrong number of arguments to 'insert'")
 	}
 	if a.Err != nil {
 		return nil, a.Err
 	}
-	if at <= length {
-		t.SetInt(length+1, t.GetInt(length))
-		if err := rt.shift(t, at, length-1, +1); err != nil {
-			return nil, err
-		}
+	if at < end {
+		l.set(end, l.get(length))
+		l.copyTo(&l, at, length-1, at+1)
 	}
-	t.SetInt(at, args[len(args)-1])
-	return nil, nil
+	l.set(at, args[len(args)-1])
+	return nil, l.err
 }
 
 func (rt *state) remove(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	t, length := a.sequence(1)
-	at := a.OptionalInt(2, length)
-	if a.Err != nil || at < 1 || at > length {
+	l, length := a.sequence(1, reads|writes)
+	at := a.optionalIndex(2, length)
+	if rt.Revised {
+		a.Check(at == length || uint64(at-1) <= uint64(length), pick(rt, 0, 1, 2), "position out of bounds")
+	}
+	if a.Err != nil || !rt.Revised && (at < 1 || at > length) {
 		return nil, a.Err
 	}
-	removed := t.GetInt(at)
-	a.Err = rt.shift(t, at+1, length, -1)
-	t.SetInt(length, values.Value{})
-	return a.Returning(removed)
+	removed := l.get(at)
+	if at < length {
+		l.copyTo(&l, at+1, length, at)
+	}
+	l.set(max(at, length), values.Value{})
+	return append(args[:0], removed), l.err
 }
 
-// shift copies t[first] to t[last] one place up or down.
-func (rt *state) shift(t *values.Table, first, last, by int) error {
-	if list, ok := t.List(); ok && first >= 1 && last+by <= len(list) {
-		copy(list[first-1+by:], list[first-1:last])
-		return rt.Spend((last - first + 1) / (lib.ItemsPerStep * lib.ItemsPerStep))
+func (rt *state) move(args []values.Value) ([]values.Value, error) {
+	a, targetArgument := rt.arguments(args), 1
+	first, last, to := a.Long(2), a.Long(3), a.Long(4)
+	if !a.At(5).IsNil() {
+		targetArgument = 5
 	}
-	i := first
-	if by > 0 {
-		i = last
+	from, target := a.list(1, reads), a.list(targetArgument, writes)
+	if first <= last {
+		a.Check(first > 0 || last < math.MaxInt64+first, 3, "too many elements to move")
+		a.Check(to <= math.MaxInt64-(last-first), 4, "destination wrap around")
 	}
-	for ; first <= i && i <= last; i -= by {
-		if t.SetInt(i+by, t.GetInt(i)); i%lib.ItemsPerStep == 0 {
-			if err := rt.Spend(1); err != nil {
-				return err
-			}
-		}
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	return nil
+	from.copyTo(&target, first, last, to)
+	return append(args[:0], target.value), cmp.Or(from.err, target.err)
+}
+
+func (rt *state) tablePack(args []values.Value) ([]values.Value, error) {
+	t := rt.Heap.NewTable(len(args), 1)
+	t.SetList(1, args)
+	rt.events.count.Set(t, rt.Heap.Whole(len(args)))
+	return append(args[:0], t.Value()), rt.Spend(len(args) / lib.ItemsPerStep)
+}
+
+func (rt *state) unpack(args []values.Value) ([]values.Value, error) {
+	a := rt.arguments(args)
+	l := a.list(1, 0)
+	first, last := a.optionalIndex(2, 1), a.optionalIndex(3, 0)
+	if a.Err == nil && a.At(3).IsNil() {
+		last, a.Err = l.length()
+	}
+	if a.Err != nil || first > last {
+		return nil, a.Err
+	} else if uint64(last-first) >= uint64(max(rt.MaxResults-len(args), 0)) {
+		return nil, rt.Errorf("too many results to unpack")
+	}
+	n := int(last-first) + 1
+	var results []values.Value
+	if l.raw != nil {
+		results = rt.ResultSpace(args, n)
+	} else { // metamethods will run, and may use that space
+		results = make([]values.Value, n)
+	}
+	for i := range results {
+		results[i] = l.get(first + int64(i))
+	}
+	return results, cmp.Or(l.err, rt.Spend(n/lib.ItemsPerStep))
+}
+
+func (rt *state) create(args []values.Value) ([]values.Value, error) {
+	const most, entrySize = 1 << 30, 16
+	a := rt.arguments(args)
+	items, others := a.Long(1), a.OptionalLong(2, 0)
+	a.Check(uint64(items) <= math.MaxInt32, 1, "out of range")
+	if a.Check(uint64(others) <= math.MaxInt32, 2, "out of range"); a.Err != nil {
+		return nil, a.Err
+	} else if others > most {
+		return nil, lib.Throw("table overflow")
+	} else if err := rt.ReserveMany(items+3*others, entrySize); err != nil {
+		return nil, err
+	}
+	return a.Returning(rt.Heap.NewTable(int(items), int(others)).Value())
 }

@@ -1,13 +1,13 @@
 package std
 
 import (
-	"os"
+	"math"
 	"strings"
-	"sync"
 	"time"
 
 	"denote/denote/internal/cformat"
 	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/values"
 )
 
@@ -25,39 +25,32 @@ func (rt *state) clock(args []values.Value) ([]values.Value, error) {
 
 func (rt *state) difftime(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
+	if rt.Revised {
+		return a.Returning(values.Number(float64(a.Long(1)) - float64(a.Long(2))))
+	}
 	earlier := a.OptionalLong(2, 0)
 	return a.Returning(values.Number(float64(a.Long(1)) - float64(earlier)))
 }
 
-// localZone follows TZ. Go reads that only as the name of a zone, and otherwise falls back to UTC.
-var localZone = sync.OnceValue(func() *time.Location {
-	if tz := os.Getenv("TZ"); strings.ContainsAny(tz, "0123456789") && time.Local.String() == "UTC" {
-		return ruleZone(tz)
-	}
-	return time.Local
-})
+// isDate reports whether the year of a time fits C's int.
+func isDate(seconds int64) bool { return -67768040609740800 <= seconds && seconds <= 67768036191676799 }
 
-// ruleZone returns the zone for a rule such as CET-1CEST,M3.5.0,M10.5.0/3. Go
-// reads those at the end of a zone file, so it is put in one with no transitions.
-func ruleZone(tz string) *time.Location {
-	header := "TZif2" + strings.Repeat("\x00", 15+16) + "\x00\x00\x00\x01" + "\x00\x00\x00\x04"
-	block := header + "\x00\x00\x00\x00\x00\x00" + "UTC\x00"
-	zone, err := time.LoadLocationFromTZData(tz, []byte(block+block+"\n"+tz+"\n"))
-	if err != nil {
-		return time.Local
+// unrepresentable is the outcome of os.date or os.time for a time that C cannot express.
+func (a *arguments) unrepresentable(function string) ([]values.Value, error) {
+	if a.rt.Revised {
+		a.Fail(function + " result cannot be represented in this installation")
 	}
-	return zone
+	return a.Returning(values.Value{})
 }
 
 func (rt *state) date(args []values.Value) ([]values.Value, error) {
-	const maxSeconds = 67768036191676799 // beyond which the year does not fit C's int
 	a := rt.arguments(args)
-	format, universal := strings.CutPrefix(a.OptionalName(1, "%c"), "!")
+	format, universal := strings.CutPrefix(a.optionalString(1, "%c"), "!")
 	var seconds int64
 	if a.At(2).IsNil() {
 		seconds = rt.clocks().Now().Unix()
-	} else if seconds = a.Long(2); seconds > maxSeconds || seconds < -maxSeconds {
-		return a.Returning(values.Value{})
+	} else if seconds = a.Long(2); !isDate(seconds) {
+		return a.unrepresentable("date")
 	}
 	t := time.Unix(seconds, 0)
 	if universal {
@@ -65,81 +58,101 @@ func (rt *state) date(args []values.Value) ([]values.Value, error) {
 	} else {
 		t = t.In(localZone())
 	}
-	if format != "*t" {
-		const mostPerByte = 16
-		if err := rt.Reserve(mostPerByte * len(format)); err != nil {
-			return nil, err
-		}
-		return a.Returning(rt.Finish(cformat.AppendTime(rt.TakeBuffer(), format, t)))
+	if lib.CString(format) == "*t" {
+		fields := rt.Heap.NewTable(0, 9)
+		a.setDate(fields, t)
+		return a.Returning(fields.Value())
 	}
-	fields := rt.Heap.NewTable(0, 9)
+	const mostPerByte = 16
+	if err := rt.ReserveMany(mostPerByte, len(format)); err != nil {
+		return nil, err
+	}
+	if !rt.Revised {
+		format = lib.CString(format)
+	} else if standard, invalid := cformat.StandardTimeFormat(format); invalid == "" {
+		format = standard
+	} else {
+		return nil, rt.ArgError(1, "invalid conversion specifier '"+lib.CString(invalid)+"'")
+	}
+	return a.Returning(rt.Finish(cformat.AppendTime(rt.TakeBuffer(), format, t)))
+}
+
+// setDate stores the fields of a date.
+func (a *arguments) setDate(fields *values.Table, t time.Time) {
+	set := func(name string, v values.Value) {
+		if a.Err == nil {
+			a.Err = a.rt.SetField(fields, name, v)
+		}
+	}
 	numbers := [...]int{t.Hour(), t.Minute(), int(t.Weekday()) + 1, t.Day(), int(t.Month()), t.Year(), t.Second(), t.YearDay()}
 	for i, name := range [...]string{"hour", "min", "wday", "day", "month", "year", "sec", "yday"} {
-		fields.SetString(name, values.Int(numbers[i]))
+		set(name, a.rt.Heap.Whole(numbers[i]))
 	}
-	fields.SetString("isdst", values.Bool(t.IsDST()))
-	return a.Returning(fields.Value())
+	set("isdst", values.Bool(t.IsDST()))
+}
+
+// A dateField is a field that os.time reads. C keeps it in an int, less origin.
+type dateField struct {
+	name           string
+	absent, origin int64
+}
+
+const required = -1
+
+var dateFields = [...]dateField{
+	{"year", required, 1900}, {"month", required, 1}, {"day", required, 0}, {"hour", 12, 0}, {"min", 0, 0}, {"sec", 0, 0},
+}
+
+func (a *arguments) field(t *values.Table, name string) (v values.Value) {
+	if a.Err == nil {
+		v, a.Err = a.rt.Field(t, name)
+	}
+	return v
+}
+
+func (a *arguments) dateField(t *values.Table, f dateField) int {
+	v := a.field(t, f.name)
+	x := a.rt.number(v)
+	switch n, whole := numeric.ToInteger(x); {
+	case !a.rt.Revised && !x.IsNil():
+		return int(int32(lib.ToLong(x.Float())))
+	case whole && math.MinInt32+f.origin <= n && n <= math.MaxInt32+f.origin:
+		return int(n)
+	case whole:
+		a.Fail("field '" + f.name + "' is out-of-bound")
+	case a.rt.Revised && !v.IsNil():
+		a.Fail("field '" + f.name + "' is not an integer")
+	case f.absent == required:
+		a.Fail("field '" + f.name + "' missing in date table")
+	}
+	return int(f.absent)
 }
 
 func (rt *state) time(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	if a.At(1).IsNil() {
-		return a.Returning(values.Number(float64(rt.clocks().Now().Unix())))
+		return a.Returning(rt.Whole(rt.clocks().Now().Unix()))
 	}
-	const required = -1
 	fields := a.Table(1)
-	get := func(name string) (v values.Value) {
-		if a.Err == nil {
-			v, a.Err = rt.Field(fields, name)
+	var n [len(dateFields)]int
+	for i := range n {
+		if !rt.Revised {
+			i = len(n) - 1 - i
 		}
-		return v
+		n[i] = a.dateField(fields, dateFields[i])
 	}
-	number := func(name string, absent int) int {
-		if x, ok := get(name).ToNumber(); ok {
-			return int(int32(lib.ToLong(x)))
-		} else if absent == required {
-			a.Fail("field '" + name + "' missing in date table")
-		}
-		return absent
+	isdst := a.field(fields, "isdst")
+	if a.Err != nil {
+		return nil, a.Err
 	}
-	second, minute, hour := number("sec", 0), number("min", 0), number("hour", 12)
-	day, month, year := number("day", required), number("month", required), number("year", required)
-	wall := time.Date(year, time.Month(month), day, hour, minute, second, 0, time.UTC)
-	seconds := wall.Unix() - int64(offsetAt(wall, localZone(), get("isdst")))
-	if seconds == -1 { // C's sign of failure
-		return a.Returning(values.Value{})
+	wall := time.Date(n[0], time.Month(n[1]), n[2], n[3], n[4], n[5], 0, time.UTC).Unix()
+	rt.lastOffset = offsetAt(wall, localZone(), isdst, rt.lastOffset)
+	seconds := wall - int64(rt.lastOffset)
+	if rt.Revised && isDate(seconds) {
+		a.setDate(fields, time.Unix(seconds, 0).In(localZone()))
 	}
-	return a.Returning(values.Number(float64(seconds)))
-}
-
-// offsetAt returns how far ahead of UTC the clocks of a zone are when they show
-// wall. If isdst is not nil, it says whether they are on summer time.
-func offsetAt(wall time.Time, zone *time.Location, isdst values.Value) int {
-	// Where clocks change, a time that they skip or repeat is read as before the change.
-	t := wall.AddDate(0, 0, -1).In(zone)
-	_, offset := t.Zone()
-	if then := wall.Add(-time.Duration(offset) * time.Second).In(zone); offsetOf(then) != offset {
-		if after := wall.Add(-time.Duration(offsetOf(then)) * time.Second).In(zone); offsetOf(after) == offsetOf(then) {
-			t = after
-		}
+	if seconds == -1 || !isDate(seconds) { // C's sign of failure
+		return a.unrepresentable("time")
 	}
-	if isdst.IsNil() || isdst.Truth() == t.IsDST() {
-		return offsetOf(t)
-	}
-	for months := 1; months <= 12; months++ {
-		for _, near := range [...]time.Time{t.AddDate(0, -months, 0), t.AddDate(0, months, 0)} {
-			if near.IsDST() == isdst.Truth() {
-				return offsetOf(near)
-			}
-		}
-	}
-	if isdst.Truth() {
-		return offsetOf(t) + 3600
-	}
-	return offsetOf(t) - 3600
-}
-
-func offsetOf(t time.Time) int {
-	_, offset := t.Zone()
-	return offset
+	return a.Returning(rt.Whole(seconds))
 }

@@ -28,7 +28,7 @@ func TestWallClocksInAZoneGivenByRule(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := offsetAt(wall, zone, c.isdst); got != c.hours*3600 {
+		if got := offsetAt(wall.Unix(), zone, c.isdst, 0); got != c.hours*3600 {
 			t.Errorf("%s with isdst %v: offset %d s, want %d h", c.wall, c.isdst, got, c.hours)
 		}
 	}
