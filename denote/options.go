@@ -30,6 +30,9 @@ type Options struct {
 	// the debug library.
 	Trusted bool
 
+	// IgnoreEnvironment leaves LUA_PATH and LUA_CPATH unread, as lua5.4 -E does.
+	IgnoreEnvironment bool
+
 	// Limits bound each Run or Call. Its context bounds its time.
 	Limits style.Limits
 
@@ -59,7 +62,7 @@ type Recording struct{ tape replay.Tape }
 func (r *Recording) Effects() []string { return r.tape.Effects() }
 
 func (o Options) newRuntime() *lib.Runtime {
-	options := lib.Options{Version: o.Lua, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, FS: o.FS}
+	options := lib.Options{IgnoreEnvironment: o.IgnoreEnvironment, Version: o.Lua, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, FS: o.FS}
 	if o.Trusted {
 		options.System = lib.Host{}
 	}
@@ -71,6 +74,6 @@ func (o Options) newRuntime() *lib.Runtime {
 		evaluator = Engine
 	}
 	rt := open(options)
-	rt.Evaluator = evaluator(rt)
+	rt.Attach(evaluator(rt))
 	return rt
 }

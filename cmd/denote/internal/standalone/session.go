@@ -82,7 +82,7 @@ func Run(c *console.Console, command Command) error {
 	}
 	s.state = denote.NewState(denote.Options{
 		Lua: s.version, Stdin: stdin, Stdout: c.Stdout.File, Stderr: c.Stderr.File,
-		Trusted: !s.Sandbox, Limits: s.Limits, Evaluator: evaluator,
+		Trusted: !s.Sandbox, IgnoreEnvironment: s.IgnoreEnvironment, Limits: s.Limits, Evaluator: evaluator,
 	})
 
 	ctx, stop := s.enforced()

@@ -9,9 +9,9 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"time"
 	"sync"
 	"syscall"
+	"time"
 
 	"denote/denote/internal/lib"
 	"denote/denote/internal/stream"

@@ -178,7 +178,7 @@ func (rt *state) gsub(args []values.Value) ([]values.Value, error) {
 		return nil, a.Err
 	}
 	p, b := rt.patterns.Get(source), rt.TakeBuffer()
-	count, copied := 0, 0
+	count, copied, changed := 0, 0, false
 	for matches := (scan{}); int64(count) < most && (count == 0 || !p.Anchored()); count++ {
 		found, err := matches.next(rt, p, s)
 		if err != nil {
@@ -186,25 +186,29 @@ func (rt *state) gsub(args []values.Value) ([]values.Value, error) {
 		} else if !found {
 			break
 		}
-		whole := rt.matcher.Whole
-		if b, err = rt.Extend(b, s[copied:whole.Start]); err != nil {
-			return nil, err
+		whole, v := rt.matcher.Whole, with
+		if !with.IsString() {
+			if v, err = rt.replacement(with, p, s); err != nil {
+				return nil, err
+			} else if !v.Truth() {
+				continue
+			}
 		}
-		if with.IsString() {
+		if b, err = rt.Extend(b, s[copied:whole.Start]); err == nil && with.IsString() {
 			b, err = rt.expand(b, with.Str(), p, s)
-		} else {
-			b, err = rt.replace(b, with, p, s)
+		} else if err == nil {
+			b, err = rt.ExtendValue(b, v)
 		}
 		if err != nil {
 			return nil, err
 		}
-		copied = whole.End
+		copied, changed = whole.End, true
 	}
-	if count == 0 {
+	if !changed {
 		rt.ReturnBuffer(b)
-		return a.Returning(values.String(s), rt.Heap.Whole(0))
+		return a.Returning(values.String(s), rt.Heap.Whole(count))
 	}
-	b, a.Err = rt.Extend(b, s[copied:])
+	b = a.extend(b, s[copied:])
 	return a.Returning(rt.Finish(b), rt.Heap.Whole(count))
 }
 
@@ -243,29 +247,23 @@ func (rt *state) expand(b []byte, template string, p *pattern.Pattern, s string)
 	return b, err
 }
 
-// replace appends what a table or a function gives for the last match.
-func (rt *state) replace(b []byte, with values.Value, p *pattern.Pattern, s string) ([]byte, error) {
-	whole, n := rt.matcher.Whole, 1
+// replacement returns what a table or a function gives for the last match: a text, false or nil.
+func (rt *state) replacement(with values.Value, p *pattern.Pattern, s string) (v values.Value, err error) {
+	n := 1
 	if with.IsFunction() {
 		n = max(p.Captures(), 1)
 	}
 	captures, err := rt.captures(rt.operands[:0], p, s, n)
 	if err != nil {
-		return nil, err
+		return v, err
 	}
-	var v values.Value
 	if with.IsFunction() {
 		v, err = rt.CallOne(with, captures...)
 	} else if v = with.Table().Index(captures[0]); v.IsMiss() {
 		v, err = rt.Evaluator.Index(with, captures[0])
 	}
-	switch {
-	case err != nil:
-		return nil, err
-	case !v.Truth():
-		return rt.Extend(b, s[whole.Start:whole.End])
-	case !lib.IsText(v):
-		return nil, rt.Errorf("invalid replacement value (a %s)", v.Type())
+	if err == nil && v.Truth() && !lib.IsText(v) {
+		err = rt.Errorf("invalid replacement value (a %s)", v.Type())
 	}
-	return rt.ExtendValue(b, v)
+	return v, err
 }

@@ -1,7 +1,6 @@
 package std
 
 import (
-
 	"denote/denote/internal/lib"
 	"denote/values"
 )

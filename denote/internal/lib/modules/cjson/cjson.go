@@ -55,7 +55,7 @@ func OpenSafe(rt *lib.Runtime) (values.Value, error) { return newModule(rt, true
 func newModule(rt *lib.Runtime, safe bool) *module {
 	const nullKey = "cjson.null"
 	if rt.Registry.GetString(nullKey).IsNil() {
-		rt.Registry.SetString(nullKey, (&values.Userdata{Env: rt.Globals}).Value())
+		rt.Registry.SetString(nullKey, (&values.Userdata{Data: lib.Light{}, Env: rt.Globals}).Value())
 	}
 	return &module{
 		rt: rt, safe: safe, null: rt.Registry.GetString(nullKey),
