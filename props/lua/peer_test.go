@@ -28,7 +28,7 @@ func TestACounterexampleReproducesAlone(t *testing.T) {
 		want string
 	}{
 		"a result":  {session{"local a = 2\nreturn a, math.sqrt(a + 2)\n"}, "print(math.sqrt(1))\n"},
-		"a crash":   {session{"local a = {1, 2}\nfor i = 1, 2 do print(a[i], math.ceil(i)) end\n"}, "math.ceil(1)\n"},
+		"a crash":   {session{"local a = {1, 2}\nfor i = 1, 2 do print(a[i], math.ceil(i)) end\n"}, "print(math.ceil(1))\n"},
 		"a context": {session{"print(1)", "x = math.abs(1)", "print(2)", "print(3, math.abs(2))"}, peer.script("math.abs()\n", "print(math.abs(1))\n")},
 	} {
 		f := peer.alone(t.Context(), peer.shrink(t.Context(), c.session))
