@@ -1,8 +1,9 @@
-// Mutate measures the strength of the property tests. It builds them with one
-// small fault at a time, through go's -overlay, and reports whether generated
-// programs catch it, how soon, and how small the shrunk program is.
+// Mutate measures the strength of the property tests. It builds them once with
+// many small faults, each behind a switch, and reports whether generated programs
+// catch each, and how soon. The faults are hand-picked, or a mechanical sample.
 //
 //	go run ./props/mutate [--show] [LANGUAGE | NAME | LANGUAGE/NAME ...]
+//	go run ./props/mutate --sample 200 --seed 7 --limit 20s [engine | fast | values | library ...]
 package main
 
 import (
@@ -27,7 +28,8 @@ type options struct {
 	Select []string      `arg:"" optional:"" help:"Languages or mutants to run, as lua, NAME or lua/NAME; * matches any text. All by default."`
 	Limit  time.Duration `default:"60s" help:"How long generated programs have to catch each mutant."`
 	Seed   uint64        `default:"1" help:"Seed of the programs."`
-	Show   bool          `help:"Print each shrunk program."`
+	Show   bool          `help:"Shrink and print each program that catches a mutant. With --sample, list the caught mutants too."`
+	Sample int           `placeholder:"N" help:"Run N mechanical mutants of the engine, fast, values and library, or of those named. The limit is then processor time."`
 	List   bool          `help:"List the mutants and run none."`
 }
 
@@ -52,7 +54,21 @@ func moduleRoot(ctx context.Context) (string, error) {
 }
 
 func (o options) run(ctx context.Context, root string, out io.Writer) error {
-	mutants, err := readMutants(root)
+	scratch, err := os.MkdirTemp("", "mutate")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	b := &bench{root: root, scratch: scratch, limit: o.Limit, seed: o.Seed, shrink: o.Show, sound: map[string]bool{}}
+	if o.Sample > 0 {
+		return b.sample(ctx, o, out)
+	}
+	return b.picked(ctx, o, out)
+}
+
+// picked runs the mutants of the mutants.txt files.
+func (b *bench) picked(ctx context.Context, o options, out io.Writer) error {
+	mutants, err := readMutants(b.root)
 	if err != nil {
 		return err
 	}
@@ -65,13 +81,9 @@ func (o options) run(ctx context.Context, root string, out io.Writer) error {
 		}
 		return nil
 	}
-	scratch, err := os.MkdirTemp("", "mutate")
-	if err != nil {
+	if err := b.prepare(ctx, mutants); err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch)
-	b := &bench{root: root, scratch: scratch, limit: o.Limit, seed: o.Seed, sound: map[string]bool{}}
-
 	var total summary
 	fmt.Fprintf(out, rowFormat, "mutant", "by", "result", "programs", "seconds", "lines")
 	for _, m := range mutants {
@@ -83,7 +95,7 @@ func (o options) run(ctx context.Context, root string, out io.Writer) error {
 			fmt.Fprintf(out, "%-48s ERROR: %v\n", m, err)
 			continue
 		}
-		total.add(r)
+		total.add(r, o.Show)
 		o.printRow(out, m, r)
 	}
 	fmt.Fprintf(out, "%d of %d caught%s\n", total.caught, len(mutants), total.figures())
@@ -122,7 +134,7 @@ func (o options) printRow(out io.Writer, m *mutant, r result) {
 		by, programs = m.suite, strconv.Itoa(r.report.Programs)
 	}
 	failure := r.report.Failure
-	if failure != nil {
+	if failure != nil && o.Show {
 		lines = strconv.Itoa(failure.Lines())
 	}
 	fmt.Fprintf(out, rowFormat, m, by, r.verdict, programs, fmt.Sprintf("%.2f", r.report.Elapsed.Seconds()), lines)
@@ -140,23 +152,23 @@ type summary struct {
 	sizes   []int
 }
 
-func (s *summary) add(r result) {
+func (s *summary) add(r result, shrunk bool) {
 	if r.verdict == survived {
 		return
 	}
 	s.caught++
 	s.slowest = max(s.slowest, r.report.Elapsed)
-	if r.report.Failure != nil {
+	if r.report.Failure != nil && shrunk {
 		s.sizes = append(s.sizes, r.report.Failure.Lines())
 	}
 }
 
 func (s *summary) figures() string {
-	n := len(s.sizes)
+	n, slowest := len(s.sizes), fmt.Sprintf(", the slowest in %.2f s", s.slowest.Seconds())
 	if n == 0 {
-		return ""
+		return slowest
 	}
 	slices.Sort(s.sizes)
 	median := float64(s.sizes[(n-1)/2]+s.sizes[n/2]) / 2
-	return fmt.Sprintf(", the slowest in %.2f s; median shrunk size %g lines", s.slowest.Seconds(), median)
+	return fmt.Sprintf("%s; median shrunk size %g lines", slowest, median)
 }

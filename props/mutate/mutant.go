@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -113,21 +114,27 @@ func (m *mutant) mutatedSource(root string) (string, error) {
 }
 
 func (m *mutant) apply(source string) (string, error) {
-	old, replacement := strings.Join(m.old, "\n"), strings.Join(m.new, "\n")
-	if old == replacement {
-		return "", errors.New("the new text is the old")
+	from, to, err := m.place(source)
+	if err != nil {
+		return "", err
 	}
-	anchor := m.after
-	if anchor == "" {
-		anchor = old
+	return source[:from] + strings.Join(m.new, "\n") + source[to:], nil
+}
+
+// place returns where the old text is.
+func (m *mutant) place(source string) (from, to int, err error) {
+	old := strings.Join(m.old, "\n")
+	if old == strings.Join(m.new, "\n") {
+		return 0, 0, errors.New("the new text is the old")
 	}
+	anchor := cmp.Or(m.after, old)
 	if n := strings.Count(source, anchor); n != 1 {
-		return "", fmt.Errorf("%q occurs %d times in %s, not once", anchor, n, m.file)
+		return 0, 0, fmt.Errorf("%q occurs %d times in %s, not once", anchor, n, m.file)
 	}
-	from := strings.Index(source, anchor) + len(m.after)
-	before, rest, found := strings.Cut(source[from:], old)
-	if !found {
-		return "", fmt.Errorf("%q does not follow %q in %s", old, m.after, m.file)
+	from = strings.Index(source, anchor) + len(m.after)
+	skipped := strings.Index(source[from:], old)
+	if skipped < 0 {
+		return 0, 0, fmt.Errorf("%q does not follow %q in %s", old, m.after, m.file)
 	}
-	return source[:from] + before + replacement + rest, nil
+	return from + skipped, from + skipped + len(old), nil
 }

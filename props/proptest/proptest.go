@@ -26,6 +26,7 @@ var (
 	runs     = flag.Int("props.runs", 0, "programs to try in each suite (default: the suite's own number)")
 	duration = flag.Duration("props.for", 0, "try programs for this long in each suite")
 	seed     = flag.Uint64("props.seed", 1, "seed of the programs")
+	shrink   = flag.Bool("props.shrink", true, "shrink a counterexample")
 	probe    = flag.Bool("props.probe", false, "for the mutation run: expect faults, and print progress as JSON lines")
 )
 
@@ -48,6 +49,9 @@ func Check(t *testing.T, suite quick.Suite) quick.Report {
 	usual := cmp.Or(suite.TestRuns, 500)
 	if *runs == 0 && *duration == 0 {
 		options.Runs = usual
+	}
+	if !*shrink {
+		options.ShrinkTime = time.Nanosecond
 	}
 	if *probe {
 		expectFaults(&options)
