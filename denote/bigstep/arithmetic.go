@@ -70,7 +70,7 @@ func (t *thread) floatArithmetic(op lua.Op, x, y float64) float64 {
 		}
 		return numeric.Mod51(x, y)
 	case lua.Pow:
-		return numeric.Pow(x, y)
+		return numeric.Pow(t.version, x, y)
 	}
 	return -x
 }

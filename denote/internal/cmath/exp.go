@@ -16,7 +16,7 @@ const (
 // The tables are filled on first use, from the power series.
 var (
 	tablesOnce  sync.Once
-	powersOfTwo [steps]wide // 2^(i/steps)
+	powersOfTwo [steps]struct{ power, excess float64 } // 2^(i/steps) is power × (1 + excess)
 	logarithms  [firstLog + 1]struct {
 		inverse float64 // about steps/(firstLog+i)
 		log     wide    // -log(inverse)
@@ -26,11 +26,11 @@ var (
 func fillTables() {
 	for i := range powersOfTwo {
 		x, term, total := wide{ln2Hi, ln2Lo}.mul(widen(float64(i)/steps)), widen(1), widen(1)
-		for n := 1.0; term.hi > 0x1p-80; n++ {
+		for n := 1.0; term.hi > 0x1p-110; n++ {
 			term = term.mul(x).div(widen(n))
 			total = total.add(term)
 		}
-		powersOfTwo[i] = total
+		powersOfTwo[i].power, powersOfTwo[i].excess = total.hi, total.lo/total.hi
 	}
 	for i := range logarithms {
 		entry := &logarithms[i]
@@ -42,15 +42,21 @@ func fillTables() {
 	}
 }
 
-// exp returns m and e such that eˣ = m × 2ᵉ, for x within ±800.
-func exp(x wide) (m wide, e int) {
+// expm1Series holds the coefficients of r² to r⁵ in the closest polynomial to
+// eʳ − 1 within half a step. They are the figures that glibc has.
+var expm1Series = [...]float64{0x1.ffffffffffdbdp-2, 0x1.555555555543cp-3, 0x1.55555cf172b91p-5, 0x1.1111167a4d017p-7}
+
+// exp returns m, d and e such that eˣ = m × (1 + d) × 2ᵉ, for x within ±800.
+// Rounding d makes about one result in a thousand not the closest float, and
+// these are the ones that glibc's are not, on a processor that fuses products.
+func exp(x wide) (m, d float64, e int) {
+	const step = 0x1.62e42fefap-8 // ln 2 / steps, short enough for its multiples to be exact
 	tablesOnce.Do(fillTables)
 	k := nearest(x.hi * (steps / math.Ln2))
-	r, low := math.FMA(-k, ln2Hi/steps, x.hi), x.lo-k*(ln2Lo/steps)
-	s := r + low
-	low += s * s * (1.0/2 + s*(1.0/6) + s*s*(1.0/24+s*(1.0/120)+s*s*(1.0/720)))
-	t := powersOfTwo[int(k)&(steps-1)]
-	return wide{t.hi, math.FMA(t.hi, r, t.lo+t.hi*low)}, int(k) >> 7
+	r := math.FMA(-k, math.Ln2/steps-step, x.hi-k*step) + x.lo
+	t, c, square := &powersOfTwo[int(k)&(steps-1)], &expm1Series, float64(r*r)
+	d = math.FMA(square, math.FMA(r, c[1], c[0]), t.excess+r)
+	return t.power, math.FMA(square*square, math.FMA(r, c[3], c[2]), d), int(k) >> 7
 }
 
 // scaledExp returns eˣ × 2ˢʰⁱᶠᵗ.
@@ -61,11 +67,19 @@ func scaledExp(x wide, shift int) float64 {
 	case x.hi < -800:
 		return 0
 	}
-	m, e := exp(x)
-	if e += shift; e < -1000 || e > 1000 {
-		return math.Ldexp(m.round(), e)
+	m, d, e := exp(x)
+	if e += shift; e > 1000 {
+		return math.Ldexp(math.FMA(m, d, m), e)
+	} else if e >= -738 {
+		return math.FMA(m, d, m) * math.Float64frombits(uint64(e+1023)<<52)
 	}
-	return m.round() * math.Float64frombits(uint64(e+1023)<<52)
+	// Beside 1, a float has the places of a subnormal, so it is rounded only once.
+	m = math.Ldexp(m, e+1022)
+	y := sum(m, float64(m*d))
+	if y.hi < 1 {
+		y.hi = widen(1).add(y).hi - 1
+	}
+	return y.hi * 0x1p-1022
 }
 
 // log returns the logarithm of a finite, positive x.
@@ -137,19 +151,31 @@ func Log10(x float64) float64 {
 
 // Pow returns xʸ.
 func Pow(x, y float64) float64 {
-	switch {
-	case y == 2:
-		return x * x
-	case !isOrdinary(x) || !(math.Abs(y) < 0x1p900):
-		return unusualPow(x, y)
-	case y == 0.5:
-		return math.Sqrt(x)
-	case x == 2 && math.Abs(y) < 1000 && y == float64(int(y)):
-		return math.Float64frombits(uint64(int(y)+1023) << 52)
-	case y == 3 && x > 0x1p-200 && x < 0x1p200:
-		return product(x, x).mul(widen(x)).hi
+	if size := math.Abs(x); 0x1p-200 < size && size < 0x1p200 {
+		// Where the exact result is not close to halfway, there is only one way to round it.
+		exact := wide{lo: 1}
+		switch {
+		case y == 2:
+			exact = product(x, x)
+		case y == 3:
+			exact = product(x, x).mul(widen(x))
+		case y == 0.5 && x > 0:
+			exact.hi = math.Sqrt(x)
+			exact.lo = math.FMA(-exact.hi, exact.hi, x) / (2 * exact.hi)
+		case x == 2 && math.Abs(y) < 1000 && y == float64(int(y)):
+			return math.Float64frombits(uint64(int(y)+1023) << 52)
+		}
+		if exact.hi+exact.lo*1.03 == exact.hi {
+			return exact.hi
+		}
 	}
-	return scaledExp(log(x).mul(widen(y)), 0)
+	if !isOrdinary(x) || !(math.Abs(y) < 0x1p900) {
+		return unusualPow(x, y)
+	}
+	l := log(x)
+	l = sum(l.hi, l.lo)
+	exponent := product(y, l.hi)
+	return scaledExp(wide{exponent.hi, math.FMA(y, l.lo, exponent.lo)}, 0)
 }
 
 // unusualPow is Pow for a base that is not positive and finite, or a vast exponent.

@@ -2,6 +2,7 @@ package cmath
 
 import (
 	"math"
+	"math/big"
 	"sync"
 )
 
@@ -12,8 +13,7 @@ const (
 	halfPiLo  = math.Pi/2 - halfPiHi - halfPiMid
 )
 
-// maxAngle is the largest angle that three parts of π reduce well. Go's own
-// reduction takes over from there.
+// maxAngle is the largest angle that three parts of π reduce well.
 const maxAngle = 1 << 45
 
 // A point lies on the unit circle.
@@ -36,14 +36,47 @@ func fillCircle() {
 	}
 }
 
+// reduce returns r and k such that x = r + k × π/2, give or take whole turns, and r is small.
+func reduce(x float64) (r wide, quarters int64) {
+	if math.Abs(x) >= maxAngle {
+		return reduceExactly(x)
+	}
+	k := nearest(x * (2 / math.Pi))
+	mid := product(k, halfPiMid)
+	r = sum(math.FMA(-k, halfPiHi, x), -mid.hi)
+	r.lo -= mid.lo + k*halfPiLo
+	return r, int64(k)
+}
+
+// places is enough bits after the point to reduce the greatest float.
+const places = 1280
+
+// longHalfPi is π/2 × 2^places, by the series 1 + 1/3 + 1·2/(3·5) + ...
+var longHalfPi = sync.OnceValue(func() *big.Int {
+	total, term := new(big.Int), new(big.Int).Lsh(big.NewInt(1), places)
+	for n := int64(1); term.Sign() > 0; n++ {
+		total.Add(total, term)
+		term.Mul(term, big.NewInt(n)).Quo(term, big.NewInt(2*n+1))
+	}
+	return total
+})
+
+func reduceExactly(x float64) (r wide, quarters int64) {
+	halfPi, rest := longHalfPi(), new(big.Int)
+	scaled, _ := new(big.Float).SetMantExp(big.NewFloat(x), places).Int(nil)
+	half := new(big.Int).Rsh(halfPi, 1)
+	k, _ := new(big.Int).DivMod(scaled.Add(scaled, half), halfPi, rest)
+	exact := new(big.Float).SetInt(rest.Sub(rest, half))
+	r.hi, _ = exact.SetMantExp(exact, -places).Float64()
+	r.lo, _ = exact.Sub(exact, big.NewFloat(r.hi)).Float64()
+	return r, k.And(k, big.NewInt(3)).Int64()
+}
+
 // sine returns sin(x + quarters × π/2).
 func sine(x float64, quarters int64) wide {
 	circleOnce.Do(fillCircle)
-	k := nearest(x * (2 / math.Pi))
-	mid := product(k, halfPiMid)
-	r := sum(math.FMA(-k, halfPiHi, x), -mid.hi)
-	r.lo -= mid.lo + k*halfPiLo
-	quarters += int64(k)
+	r, k := reduce(x)
+	quarters += k
 
 	// Split r into a tabled angle and a small d: f(angle + d) = f cos d + f′ sin d.
 	i := nearest(r.hi * steps)
@@ -66,7 +99,7 @@ func sine(x float64, quarters int64) wide {
 	return s
 }
 
-// farOut applies Go's f to an angle that is zero, huge or not finite.
+// farOut applies Go's f to an angle that is zero or not finite.
 func farOut(f func(float64) float64, x float64) float64 {
 	if math.IsNaN(x) {
 		return x
@@ -76,7 +109,7 @@ func farOut(f func(float64) float64, x float64) float64 {
 	return f(x)
 }
 
-func isReducible(x float64) bool { return x != 0 && math.Abs(x) < maxAngle }
+func isReducible(x float64) bool { return x != 0 && math.Abs(x) <= math.MaxFloat64 }
 
 // Sin returns the sine of x.
 func Sin(x float64) float64 {

@@ -204,9 +204,3 @@ func AsThrown(err error) *Thrown {
 	thrown, _ := errors.AsType[*Thrown](err)
 	return thrown
 }
-
-// Pow is numeric.Pow.
-func Pow(x, y float64) float64 { return numeric.Pow(x, y) }
-
-// Mod is numeric.Mod51.
-func Mod(x, y float64) float64 { return numeric.Mod51(x, y) }

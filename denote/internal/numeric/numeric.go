@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"denote/denote/internal/cmath"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -42,9 +43,9 @@ func FloatMod(x, y float64) float64 {
 // Mod51 is x % y in Lua 5.1.
 func Mod51(x, y float64) float64 { return x - float64(math.Floor(x/y)*y) }
 
-// Pow is x ^ y.
-func Pow(x, y float64) float64 {
-	if y == 2 {
+// Pow is x ^ y. Lua 5.1 leaves even a square to C's pow, which may round it differently.
+func Pow(version lua.Version, x, y float64) float64 {
+	if y == 2 && version != lua.Lua51 {
 		return x * x
 	}
 	return cmath.Pow(x, y)

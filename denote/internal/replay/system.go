@@ -9,6 +9,7 @@ import (
 	"hash/fnv"
 	"io"
 	"os"
+	"syscall"
 	"time"
 
 	"denote/denote/internal/lib"
@@ -205,6 +206,14 @@ func (f *file) Seek(offset int64, whence int) (int64, error) {
 		return answer{n: at, err: err}
 	})
 	return a.n, a.err
+}
+
+// SyscallConn is for what Outside carries out, which happens only in the first run.
+func (f *file) SyscallConn() (syscall.RawConn, error) {
+	if conn, ok := f.real.(syscall.Conn); ok {
+		return conn.SyscallConn()
+	}
+	return nil, syscall.EBADF
 }
 
 func (f *file) Close() error {

@@ -172,13 +172,13 @@ func floatOf(v values.Value) float64 {
 func identical(a, b values.Value) bool { return a.Word() == b.Word() && a.Address() == b.Address() }
 
 func (env specialiser) powerGuess(e *lua.Binary) guess {
-	base, exponent := env.guess(e.Left), env.guess(e.Right)
+	base, exponent, version := env.guess(e.Left), env.guess(e.Right), env.Thread.Runtime.Version
 	return func(f *Frame) values.Value {
 		x, y := floatOf(base(f)), floatOf(exponent(f))
 		if x != x || y != y { // NaN^0 and 1^NaN are 1
 			return values.Miss()
 		}
-		return values.Number(numeric.Pow(x, y))
+		return values.Number(numeric.Pow(version, x, y))
 	}
 }
 

@@ -86,7 +86,7 @@ func ofFloats(version lua.Version, op lua.Op, x, y float64) float64 {
 		}
 		return numeric.Mod51(x, y)
 	case lua.Pow:
-		return numeric.Pow(x, y)
+		return numeric.Pow(version, x, y)
 	default:
 		return -x
 	}

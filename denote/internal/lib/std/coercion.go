@@ -3,6 +3,7 @@ package std
 import (
 	"denote/denote/internal/lib"
 	"denote/denote/internal/numeric"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -22,6 +23,7 @@ func subtract[T int64 | float64](x, y T) T { return x - y }
 func multiply[T int64 | float64](x, y T) T { return x * y }
 func negate[T int64 | float64](_, y T) T   { return -y }
 func divide(x, y float64) float64          { return x / y }
+func power(x, y float64) float64           { return numeric.Pow(lua.Lua54, x, y) }
 
 var arithmetics = [...]arithmetic{
 	{"__add", add[float64], add[int64], ""},
@@ -29,7 +31,7 @@ var arithmetics = [...]arithmetic{
 	{"__mul", multiply[float64], multiply[int64], ""},
 	{"__div", divide, nil, ""},
 	{"__mod", numeric.FloatMod, numeric.Mod, "attempt to perform 'n%0'"},
-	{"__pow", numeric.Pow, nil, ""},
+	{"__pow", power, nil, ""},
 	{"__unm", negate[float64], negate[int64], ""},
 	{"__idiv", numeric.FloatFloorDiv, numeric.FloorDiv, "attempt to divide by zero"},
 }

@@ -206,7 +206,7 @@ func (a *arguments) openFirst(stem, path string) (s *stream.Stream, file string,
 
 func (rt *state) searchpath(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
-	stem, path, from, to := a.Name(1), a.Name(2), a.OptionalName(3, "."), a.OptionalName(4, "/")
+	to, from, path, stem := a.OptionalName(4, "/"), a.OptionalName(3, "."), a.Name(2), a.Name(1) // as C reads them
 	if from != "" {
 		if err := rt.ReserveMany(int64(strings.Count(stem, from)), len(to)); err != nil {
 			return nil, err

@@ -72,7 +72,7 @@ func (rt *state) date(args []values.Value) ([]values.Value, error) {
 	} else if standard, invalid := cformat.StandardTimeFormat(format); invalid == "" {
 		format = standard
 	} else {
-		return nil, rt.ArgError(1, "invalid conversion specifier '"+lib.CString(invalid)+"'")
+		a.Check(false, 1, "invalid conversion specifier '"+lib.CString(invalid)+"'")
 	}
 	return a.Returning(rt.Finish(cformat.AppendTime(rt.TakeBuffer(), format, t)))
 }
