@@ -58,9 +58,6 @@ type Meter struct {
 	next   int64 // the count at which to look at the limits again
 }
 
-// pollInterval is how many steps pass between looks at the context.
-const pollInterval = 1024
-
 // NewMeter returns a meter for a run that ends when ctx does.
 func NewMeter(ctx context.Context, limits Limits) *Meter { return &Meter{ctx: ctx, limits: limits} }
 
@@ -85,6 +82,7 @@ func (m *Meter) Step() error {
 
 // Spend asks to take n steps, as Step does, and always looks at the context.
 func (m *Meter) Spend(n int64) error {
+	pause()
 	if err := m.ctx.Err(); errors.Is(err, context.DeadlineExceeded) {
 		return &LimitError{Resource: Time}
 	} else if err != nil {
