@@ -3,9 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
 	"denote/cmd/denote/internal/console"
 	"denote/denote/language"
@@ -82,7 +79,7 @@ func (cmd *compareCmd) compare(ctx context.Context, c *console.Console, l *langu
 	for _, name := range cmd.Style {
 		o.Style, styles = style.Name(name), append(styles, style.Name(name))
 	}
-	settings := variants(cmd.settings(l))
+	settings := cmd.settings(l).Variants()
 	if len(settings) > 1 && len(styles) > 1 {
 		return nil, console.Usagef("compare either styles or settings: give --style one value")
 	} else if len(settings) > 1 {
@@ -93,22 +90,4 @@ func (cmd *compareCmd) compare(ctx context.Context, c *console.Console, l *langu
 		return nil, err
 	}
 	return p.Compare(ctx, o, styles...)
-}
-
-// variants returns settings once for each way to pick from values such as "5.1,5.4".
-func variants(settings language.Settings) (all []language.Settings) {
-	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		if strings.Contains(settings[name], ",") {
-			for value := range strings.FieldsSeq(strings.ReplaceAll(settings[name], ",", " ")) {
-				one := maps.Clone(settings)
-				one[name] = value
-				all = append(all, variants(one)...)
-			}
-			break
-		}
-	}
-	if all == nil {
-		all = append(all, settings)
-	}
-	return all
 }

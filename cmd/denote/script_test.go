@@ -15,6 +15,9 @@ import (
 var update = flag.Bool("update", false, "rewrite the expected output inside the scripts")
 
 func TestMain(m *testing.M) {
+	if _, _, standalone := luaName(); standalone {
+		main()
+	}
 	testscript.Main(m, map[string]func(){"denote": main})
 }
 

@@ -52,6 +52,24 @@ type Language struct {
 // or "scope": "dynamic". Each is named as its flag is. An empty value is no choice.
 type Settings map[string]string
 
+// Variants returns s once for each way to pick from values such as "5.1,5.4".
+func (s Settings) Variants() (all []Settings) {
+	for _, name := range slices.Sorted(maps.Keys(s)) {
+		if strings.Contains(s[name], ",") {
+			for value := range strings.FieldsSeq(strings.ReplaceAll(s[name], ",", " ")) {
+				one := maps.Clone(s)
+				one[name] = value
+				all = append(all, one.Variants()...)
+			}
+			break
+		}
+	}
+	if all == nil {
+		all = append(all, s)
+	}
+	return all
+}
+
 // A UsageError is a fault of the request rather than of the program: an unknown
 // language, style, format or setting, or arguments that the program cannot take.
 type UsageError = driver.UsageError

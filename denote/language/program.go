@@ -41,6 +41,7 @@ type Options struct {
 	// Nil means empty or discarded. Explain and Compare keep the output themselves.
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
+	Unbuffered     bool // pass each write on at once
 
 	Warn func(message string) // may be nil, and may hear a warning more than once
 }
@@ -107,7 +108,7 @@ func (p *Program) job(o Options, fallback style.Name) (driver.Job, error) {
 	name, err := p.Language.Style(string(o.Style))
 	j := driver.Job{
 		Style: cmp.Or(name, fallback), Unchosen: name == "", Limits: o.Limits, Args: o.Args, All: o.All, Trusted: o.Trusted,
-		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Warn: o.warn,
+		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Unbuffered: o.Unbuffered, Warn: o.warn,
 	}
 	return j, err
 }

@@ -73,6 +73,7 @@ type Job struct {
 
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
+	Unbuffered     bool
 	Warn           func(message string)
 	Trusted        bool   // allow files, processes and the environment
 	World          *World // nil unless the run is to be repeatable

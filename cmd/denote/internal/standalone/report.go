@@ -60,7 +60,9 @@ func (s *session) worded(err error) error {
 	if !raised || errors.As(err, new(*style.LimitError)) {
 		return console.Advised(err, advice)
 	}
-	if v := e.Value; e.Unwrap() == nil && !v.IsString() && !v.IsNumber() {
+	if s.version.HasDeclarations() && e.Message == "<no error object>" {
+		err = errors.New("(error object is a nil value)") // lua5.5's handler sees the nil before it is replaced
+	} else if v := e.Value; e.Unwrap() == nil && !v.IsString() && !v.IsNumber() {
 		switch {
 		case v.IsNil() && !s.revised():
 			return errSilent

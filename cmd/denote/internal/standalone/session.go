@@ -114,9 +114,6 @@ func (s *session) greet() {
 
 // run runs a chunk above a C function.
 func (s *session) run(ctx context.Context, p *denote.Program, args ...any) ([]denote.Value, error) {
-	if s.Env {
-		return s.state.Run(ctx, p, args...)
-	}
 	return s.fromC(ctx, func() ([]denote.Value, error) { return s.state.Run(ctx, p, args...) })
 }
 

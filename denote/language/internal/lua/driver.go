@@ -119,6 +119,9 @@ func (p *Program) Run(ctx context.Context, j driver.Job) (driver.Result, error) 
 		options.Stdout, options.Stderr, options.Evaluator, res.Origin = l, l, l.watch(options.Evaluator), l.origin
 	}
 	state := denote.NewState(options)
+	if j.Locate || j.Unbuffered {
+		unbuffer(state)
+	}
 	results, err := p.call(ctx, state, p.arguments(j.Args))
 	res.Steps = state.Steps()
 	if err == nil {

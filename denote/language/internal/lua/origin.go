@@ -27,14 +27,18 @@ type mark struct {
 // mostMarks bounds the memory of a locator. Later output has no origin.
 const mostMarks = 1 << 20
 
-// watch returns inner, made to pass on each write to standard output at once.
+// watch returns inner, made to tell l its state.
 func (l *locator) watch(inner denote.Evaluator) denote.Evaluator {
 	return func(rt *lib.Runtime) lib.Evaluator {
 		l.rt = rt
-		stdout := lib.AsHandle(rt.Globals.GetString("io").Table().GetString("stdout"))
-		_ = stdout.Stream.SetBuffering(stream.Unbuffered) // there is nothing yet to flush
 		return inner(rt)
 	}
+}
+
+// unbuffer makes a new state pass on each write to standard output at once.
+func unbuffer(state *denote.State) {
+	stdout := lib.AsHandle(state.Global("io").Table().GetString("stdout"))
+	_ = stdout.Stream.SetBuffering(stream.Unbuffered) // there is nothing yet to flush
 }
 
 func (l *locator) Write(p []byte) (int, error) {
