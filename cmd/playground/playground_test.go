@@ -1,0 +1,118 @@
+package main
+
+import (
+	"encoding/json"
+	"io"
+	"net"
+	"net/url"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"denote/cmd/playground/internal/answer"
+	"denote/denote/language"
+	"denote/props/needs"
+)
+
+const (
+	status = `$("status").textContent`
+	output = `$("output").textContent`
+)
+
+// openSite writes the site, serves it, and opens a browser for it.
+func openSite(t *testing.T) browser {
+	needs.Tool(t, "chromium")
+	dir := t.TempDir()
+	if size, err := writeSite(t.Context(), dir); err != nil || size > 6e6 {
+		t.Fatalf("the site takes %d bytes: %v", size, err)
+	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	go func() { _ = serve(t.Context(), listener, dir) }() // a failure shows in the browser
+	return startBrowser(t, "http://"+listener.Addr().String()+"/")
+}
+
+func TestInChromium(t *testing.T) {
+	b := openSite(t)
+	step := func(name string, f func(browser)) {
+		t.Run(name, func(t *testing.T) { f(browser{t, b.ctx, b.site}) })
+	}
+	step("the first sample runs, compares and explains", func(b browser) {
+		b.open("")
+		b.expect(`document.querySelector("footer").textContent`, "Proofs need the installed command")
+		b.act("run")
+		b.expect(output, "y = 265252859812191058636308480000000\n")
+		b.click("#styles [value=cps]")
+		b.click("#styles [value=machine]")
+		b.act("compare")
+		b.expect(status, "agree: both styles end in x = 1")
+		b.set("#args", "x=2")
+		b.act("explain")
+		b.expect(status, "cps, machine")
+		b.expect(`[$("page").hidden, $("page").sandbox, $("page").srcdoc.slice(0, 15)]`, "false,allow-scripts,<!DOCTYPE html>")
+	})
+	step("an error is shown on its line", func(b browser) {
+		b.set("#source", "x := 1;\ny := * 2")
+		b.act("run")
+		b.expect(`[$("fault").hidden, $("numbers").querySelector("b").textContent, editor.fault.column]`, "false,2\n,6")
+		b.set("#sample", "lua/hello.lua")
+		b.expect(`[$("fault").hidden, $("language").value, $("args").value]`, "true,lua,Lua")
+		b.set("#source", "print('<b>é</b>')\n\nerror('<i>late</i>')")
+		b.act("run")
+		b.expect(`[editor.fault.line, $("fault").textContent, `+output+`]`, "3,<i>late</i>,<b>é</b>\n")
+	})
+	step("Stop ends a busy program and keeps its output", func(b browser) {
+		b.set("#source", "print('begun') while true do end")
+		b.click("[data-action=run]")
+		b.await(output + `.includes("begun")`)
+		b.click("#stop")
+		b.expect(`[`+status+`, `+output+`]`, "Stopped,begun")
+		b.set("#source", "print(io.read(), io.open, os.execute)")
+		b.set("#input", "typed")
+		b.do(chromedp.Focus(chromedp.CSS("#args")), chromedp.KeyEvent(kb.Enter))
+		b.await(status + `.startsWith("Finished")`)
+		b.expect(output, "typed\tnil\tnil\n")
+	})
+	step("a link shows its program and does not run it", func(b browser) {
+		const program = "print(10 / 2, 'a+b & 100% #é')\n"
+		b.set("#source", program)
+		b.set("[name=lua]", "5.1,5.4")
+		b.click("#styles [value=bigstep]")
+		b.click("#share")
+		link, err := url.Parse(b.evaluate("location.href"))
+		if err != nil || link.RawQuery != "" {
+			b.Fatalf("the link is %v: %v", link, err)
+		}
+		b.open("#" + link.EscapedFragment())
+		b.expect(`editor.text`, program)
+		b.expect(`[engine.job === null, `+output+` === "", `+status+`]`, "true,true,Press Run")
+		b.act("compare")
+		b.expect(output, "5.4:       5.0\t")
+	})
+}
+
+// TestSamplesPlay gives each sample's request to what the worker runs.
+func TestSamplesPlay(t *testing.T) {
+	data, err := makeCatalog(os.DirFS("../../samples"))
+	var c catalog
+	if err != nil || json.Unmarshal(data, &c) != nil {
+		t.Fatal(err)
+	}
+	seen := map[string]bool{}
+	for _, s := range c.Samples {
+		seen[s.Language] = true
+		if r := answer.To(t.Context(), s.Request, io.Discard); r.Tone != answer.Good && !strings.Contains(s.Source, "exits ") {
+			t.Errorf("%s: %s", s.Path, r.Status)
+		}
+	}
+	for _, l := range language.All() {
+		if !seen[l.Name] {
+			t.Errorf("there is no sample in %s", l.Title)
+		}
+	}
+}
