@@ -36,7 +36,7 @@ type weakTable struct {
 }
 
 // Sizes in bytes.
-const valueSize, tableSize, shapeSize, userdataSize, coroutineSize = 16, 48, 80, 32, 24
+const valueSize, tableSize, shapeSize, userdataSize, coroutineSize = 16, 48, 96, 32, 24
 
 // HasWeak reports whether any table of h may be weak.
 func (h *Heap) HasWeak() bool { return h.weak }

@@ -8,6 +8,7 @@ import "math/bits"
 // a name change its slot within one shape, so a Field can remember it.
 type shape struct {
 	filter   uint64 // the union of the keys' filter bits
+	tags     uint64 // while there is no index, a byte of each key's hash
 	keys     []Value
 	index    []int32 // open addressing, to 1 + slot; nil while keys are few
 	integers uint32  // how many keys are integers
@@ -42,19 +43,34 @@ func sameKey(a, b Value) bool {
 
 // find returns the slot of k, or -1.
 func (s *shape) find(k Value) int {
+	if isShort(k) {
+		return s.probe(k, uint32(k.n>>32))
+	}
+	return s.probe(k, s.hash(k))
+}
+
+// hash spares a shape with few keys the reading of a long string.
+func (s *shape) hash(k Value) uint32 {
+	if s.index == nil && k.IsString() {
+		return uint32(k.n >> 32)
+	}
+	return hash(k)
+}
+
+const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
+
+func tagOf(hash uint32) uint64 { return uint64(uint8(hash)) | 0x80 }
+
+// probe is find, given the hash. It compares all the tags at once.
+func (s *shape) probe(k Value, h uint32) int {
 	if s.index == nil {
-		for slot := range s.keys {
-			if sameKey(s.keys[slot], k) {
+		differences := s.tags ^ tagOf(h)*lowBits
+		for same := (differences - lowBits) &^ differences & highBits; same != 0; same &= same - 1 {
+			if slot := bits.TrailingZeros64(same) / 8; sameKey(s.keys[slot], k) {
 				return slot
 			}
 		}
 		return -1
-	}
-	h := uint32(k.n >> 32)
-	if !k.IsString() {
-		h = hashBits(k)
-	} else if uint32(k.n) > maxShort {
-		h = hash(k)
 	}
 	for mask := uint32(len(s.index) - 1); ; h++ {
 		slot := int(s.index[h&mask]) - 1
@@ -75,13 +91,16 @@ func (s *shape) append(k Value) {
 	} else if sameKey(k, modeName) {
 		s.heap.weak = true
 	}
-	if s.index != nil {
-		h, mask := hash(k), uint32(len(s.index)-1)
-		for s.index[h&mask] != 0 {
-			h++
-		}
-		s.index[h&mask] = int32(len(s.keys))
+	h := s.hash(k)
+	if s.index == nil {
+		s.tags |= tagOf(h) << (8 * (len(s.keys) - 1))
+		return
 	}
+	mask := uint32(len(s.index) - 1)
+	for s.index[h&mask] != 0 {
+		h++
+	}
+	s.index[h&mask] = int32(len(s.keys))
 }
 
 var indexName, modeName = String("__index"), String("__mode")
@@ -99,7 +118,7 @@ func (h *Heap) newShape(size int) *shape {
 // not to share one.
 func (s *shape) extended(name Value, constant bool) *shape {
 	next := s.sharing
-	if next == nil || !name.IsString() || uint32(name.n) > maxShort {
+	if next == nil || !isShort(name) {
 		return nil
 	}
 	n := len(s.keys)

@@ -141,11 +141,20 @@ func (t *Table) Item(i int64) (*Value, bool) {
 
 // Index returns t[k], looking through __index tables, or Miss(). For the engine.
 func (t *Table) Index(k Value) Value {
-	if k.IsMiss() {
-		return k
-	}
+	short := isShort(k)
 	for range maxChain {
-		if v := t.Get(k); !v.IsNil() || t.meta == nil {
+		var v Value
+		switch {
+		case k.IsMiss():
+			return k
+		case !short:
+			v = t.Get(k)
+		case t.shape.filter&filterBit(k) != 0:
+			if slot := t.shape.probe(k, uint32(k.n>>32)); slot >= 0 {
+				v = *t.slots.at(uintptr(slot))
+			}
+		}
+		if !v.IsNil() || t.meta == nil {
 			return v
 		}
 		handler := t.indexHandler()

@@ -16,6 +16,8 @@ const (
 	unhashed = 1 << 30 // set in every string, to make its second word positive
 )
 
+func isShort(v Value) bool { return v.IsString() && uint32(v.n) <= maxShort }
+
 func mix(a, b uint64) uint64 {
 	hi, lo := bits.Mul64(a^0x9e3779b97f4a7c15, b^0xd6e8feb86659fd93)
 	return hi ^ lo

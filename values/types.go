@@ -94,7 +94,8 @@ type Code interface {
 	References(f *Function, visit func(Value)) int
 }
 
-// A Native is the code of a function written in Go.
+// A Native is the code of a function written in Go. For the engine: a host gives
+// denote's Encode a Go function, whose errors Lua can catch and whose panics are contained.
 type Native struct {
 	// Call returns the function's results. It owns args until it returns, and
 	// `append(args[:0], results...)` allocates nothing for up to eight. The

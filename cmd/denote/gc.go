@@ -8,21 +8,19 @@ import (
 	"runtime/metrics"
 )
 
-// tuneCollector trades some memory for time, unless the user has set GOGC. Go's
-// floor of 4 MB grows with the percentage, so that is raised in full only once a
-// program has enough live data to make collections costly.
+
+// tuneCollector lets the heap reach twice its live data and 16 MB more, unless
+// the user has set GOGC. Each collection has a fixed cost, which Go's own floor
+// of 4 MB makes a small program pay hundreds of times a second.
 func tuneCollector() {
-	const small, large, threshold = 150, 200, 2 << 20
+	const floor, goFloor = 16 << 20, 4 << 20
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	debug.SetGCPercent(small)
+	debug.SetGCPercent(100 * floor / goFloor)
 	afterCollections(func() bool {
-		grown := liveHeap() > threshold
-		if grown {
-			debug.SetGCPercent(large)
-		}
-		return !grown
+		debug.SetGCPercent(int(100 + 100*floor/max(liveHeap(), floor/3)))
+		return true
 	})
 }
 

@@ -9,4 +9,4 @@ import (
 )
 
 // New returns the engine for a state.
-func New(rt *lib.Runtime) lib.Evaluator { return machine.New(rt, compile.Function) }
+func New(rt *lib.Runtime) lib.Evaluator { return machine.New(rt, compile.New) }

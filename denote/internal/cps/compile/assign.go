@@ -36,7 +36,7 @@ func (c *compiler) assignment(s *lua.Assign) {
 		c.adjust(s.Values, n)
 	}
 	for i, target := range slices.Backward(targets[:n]) {
-		c.assign(target, &machine.Temporary{Slot: first.Plus(i)})
+		c.assign(target, c.temporary(nil, first.Plus(i)))
 	}
 }
 

@@ -15,7 +15,7 @@ func (c *compiler) call(e lua.Expr, want int) *call {
 }
 
 func (c *compiler) callOf(base Slot, callee, e lua.Expr, want int) *call {
-	k := new(call)
+	k := c.calls.New(call{})
 	k.At = machine.Place{Line: e.Location().Line, Scope: c.scope, Call: e}
 	k.Frame, k.Args.First, k.Callee, k.Want, k.Result, k.Gaps = base, base+machine.FirstSlot, callee, want, base, c.gaps
 	var args []lua.Expr
@@ -33,10 +33,10 @@ func (c *compiler) callOf(base Slot, callee, e lua.Expr, want int) *call {
 		unwritten = k.Args.First
 	case k.Method != nil:
 		c.emit(fast.Speculate(&self{fast.Self{Frame: base, Receiver: callee, Method: k.Method}, c.context()}))
-		k.Callee, k.Method = &machine.Temporary{Slot: k.Function()}, nil
+		k.Callee, k.Method = c.temporary(nil, k.Function()), nil
 	default:
 		c.move(k.Function(), callee)
-		k.Callee = &machine.Temporary{Slot: k.Function()}
+		k.Callee = c.temporary(nil, k.Function())
 	}
 	c.top = base
 	c.take(2 + k.Args.Placed)

@@ -4,8 +4,6 @@
 package compile
 
 import (
-	"slices"
-
 	"denote/denote/internal/cps/equations"
 	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
@@ -29,17 +27,37 @@ type compiler struct {
 	loops   int32 // that enclose this point, where each label so far counts as one
 	closing int   // how many variables in scope are to be closed
 	gaps    *machine.Gap
-	stmts   []Stmt // emitted, and not yet collected
+	stmts   []Stmt  // emitted, and not yet collected
+	lines   []int32 // that have events
+	*arena
 }
 
-// Function compiles a function's body.
-func Function(version lua.Version, tree *lua.Function) *machine.Body {
-	body := &machine.Body{
-		Tree: tree, Start: &machine.Place{Line: tree.Line},
-		Locals: make([]machine.Variable, tree.Locals), Lines: make([]int32, 0, 16),
-	}
-	c := &compiler{version: version, body: body, size: machine.FirstSlot, top: machine.FirstSlot, stmts: make([]Stmt, 0, 16)}
-	body.Apply = equations.Entry(c.collect(func() {
+// An arena holds the small parts of the functions of one chunk.
+type arena struct {
+	bodies      machine.Slab[machine.Body]
+	variables   machine.Slab[machine.Variable]
+	lineLists   machine.Slab[int32]
+	sequences   machine.Slab[Stmt]
+	places      machine.Slab[machine.Place]
+	scopes      machine.Slab[machine.Scope]
+	temporaries machine.Slab[machine.Temporary]
+	moves       machine.Slab[move]
+	stores      machine.Slab[store]
+	calls       machine.Slab[call]
+	returns     machine.Slab[results]
+	tests       machine.Slab[test]
+}
+
+// New is the machine.Compiler.
+func New(version lua.Version) func(*lua.Function) *machine.Body {
+	c := &compiler{version: version, arena: new(arena)}
+	return c.function
+}
+
+func (c *compiler) function(tree *lua.Function) *machine.Body {
+	c.scope, c.size, c.top, c.loops, c.lines = nil, machine.FirstSlot, machine.FirstSlot, 0, c.lines[:0]
+	c.body = c.bodies.New(machine.Body{Tree: tree, Start: c.at(tree.Line), Locals: c.variables.Make(int(tree.Locals))})
+	c.body.Apply = equations.Entry(c.collect(func() {
 		c.prologue(tree)
 		c.statements(tree.Body, nil)
 		at := c.place(tree.Body.EndLine)
@@ -47,8 +65,8 @@ func Function(version lua.Version, tree *lua.Function) *machine.Body {
 			c.emit(equations.Statement(nil, at, true, c.results(c.list(nil))))
 		}
 	}))
-	body.Size = c.size
-	return body
+	c.body.Size, c.body.Lines = c.size, c.lineLists.Clone(c.lines)
+	return c.body
 }
 
 func endsInReturn(b lua.Block) bool {
@@ -89,7 +107,7 @@ func (c *compiler) prologue(tree *lua.Function) {
 	c.emit(equations.CallEventAt(c.at(line)))
 }
 
-func (c *compiler) emit(s Stmt) { c.stmts = machine.AppendDoubling(c.stmts, s) }
+func (c *compiler) emit(s Stmt) { c.stmts = append(c.stmts, s) }
 
 // collect returns the sequence of what build emits.
 func (c *compiler) collect(build func()) Stmt {
@@ -103,7 +121,7 @@ func (c *compiler) collect(build func()) Stmt {
 	case 1:
 		return emitted[0]
 	}
-	return equations.Sequence(slices.Clone(emitted))
+	return equations.Sequence(c.sequences.Clone(emitted))
 }
 
 // take returns the first of n slots that were free.
@@ -114,10 +132,15 @@ func (c *compiler) take(n int) Slot {
 	return first
 }
 
+// temporary stands for the value in slot s, which is that of source if that is not nil.
+func (c *compiler) temporary(source lua.Expr, s Slot) *machine.Temporary {
+	return c.temporaries.New(machine.Temporary{Expr: source, Slot: s})
+}
+
 // bind brings the next slots into scope, which have their values by now.
 func (c *compiler) bind(names ...string) {
 	for _, name := range names {
-		c.scope = &machine.Scope{Name: name, Slot: c.scope.Top(), Outer: c.scope}
+		c.scope = c.scopes.New(machine.Scope{Name: name, Slot: c.scope.Top(), Outer: c.scope})
 	}
 }
 
@@ -141,11 +164,11 @@ func (c *compiler) scoped(build func()) Stmt {
 
 // at returns the place on a line, with the variables that are now in scope.
 func (c *compiler) at(line int32) *machine.Place {
-	return &machine.Place{Line: line, Loops: c.loops, Scope: c.scope}
+	return c.places.New(machine.Place{Line: line, Loops: c.loops, Scope: c.scope})
 }
 
 // place is at for a line that has an event.
 func (c *compiler) place(line int32) *machine.Place {
-	c.body.Lines = append(c.body.Lines, line)
+	c.lines = append(c.lines, line)
 	return c.at(line)
 }

@@ -73,7 +73,7 @@ func (c *compiler) into(x Slot, e lua.Expr) {
 // push emits the evaluation of e into the first free slot, and takes that.
 func (c *compiler) push(e lua.Expr) *machine.Temporary {
 	c.into(c.top, e)
-	return &machine.Temporary{Expr: e, Slot: c.take(1)}
+	return c.temporary(e, c.take(1))
 }
 
 // hold evaluates e now, if calls that come later could change its value.
@@ -121,7 +121,7 @@ func isConcat(e lua.Expr) bool {
 func (c *compiler) settle(base Slot, simple lua.Expr) *machine.Temporary {
 	c.move(base, simple)
 	c.top = base
-	return &machine.Temporary{Expr: simple, Slot: c.take(1)}
+	return c.temporary(simple, c.take(1))
 }
 
 func (c *compiler) liftLeaf(e lua.Expr) lua.Expr {
@@ -186,7 +186,7 @@ func (c *compiler) liftLink(base Slot, head, link lua.Expr) lua.Expr {
 		return &lua.Binary{Loc: e.Loc, Op: e.Op, Left: before(e.Right), Right: c.lift(e.Right)}
 	}
 	c.emit(fast.Speculate(c.callOf(base, head, link, 1)))
-	return &machine.Temporary{Expr: link, Slot: c.take(1)}
+	return c.temporary(link, c.take(1))
 }
 
 // logical emits `if x then x = e₂ end` for `x and e₂`, and its dual for `or`.
@@ -197,5 +197,5 @@ func (c *compiler) logical(x *machine.Temporary, e *lua.Binary) lua.Expr {
 	}
 	c.top = x.Slot
 	c.emit(equations.If([]equations.Clause{{Test: undecided, Body: c.collect(func() { c.push(e.Right) })}}, equations.Skip))
-	return &machine.Temporary{Expr: e, Slot: x.Slot}
+	return c.temporary(e, x.Slot)
 }

@@ -82,11 +82,11 @@ func (c *compiler) genericFor(s *lua.GenericFor) {
 	c.bind(hidden[c.version].iteration[:]...)
 
 	at, first := c.place(s.CallLine), c.top
-	next := new(call)
+	next := c.calls.New(call{})
 	next.At = machine.Place{Line: s.CallLine, Scope: c.scope, Call: machine.Iterate}
 	next.Frame, next.Args.First, next.Want, next.Result = first, first+machine.FirstSlot, len(s.Names), first
-	next.Callee = &machine.Temporary{Slot: start}
-	next.Pending = []lua.Expr{&machine.Temporary{Slot: start.Plus(1)}, &machine.Temporary{Slot: start.Plus(2)}}
+	next.Callee = c.temporary(nil, start)
+	next.Pending = []lua.Expr{c.temporary(nil, start.Plus(1)), c.temporary(nil, start.Plus(2))}
 	c.size = max(c.size, next.Args.First.Plus(2))
 
 	loop := equations.GenericFor(start, at, fast.Traversal(start, len(s.Names)), fast.Speculate(next), c.loopBody(s.Names, s.Body))

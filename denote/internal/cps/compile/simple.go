@@ -29,7 +29,7 @@ func (c *compiler) context() context { return context{c.top, c.gaps} }
 // resume returns a compiler that is where the first one was.
 func (x context) resume(env Env) *compiler {
 	return &compiler{
-		version: env.Thread.Runtime.Version, body: env.Body,
+		version: env.Thread.Runtime.Version, body: env.Body, arena: new(arena),
 		scope: env.At.Scope, loops: env.At.Loops, top: x.top, size: x.top, gaps: x.gaps,
 	}
 }
@@ -78,8 +78,7 @@ func (c *compiler) operands(left, right lua.Expr) (a, b lua.Expr) {
 
 func (c *compiler) operator(x Slot, event lua.Op, line int32, a, b lua.Expr) equations.Operator {
 	c.size = max(c.size, c.top.Plus(machine.OperationSlots))
-	at := &machine.Place{Line: line, Loops: c.loops, Scope: c.scope}
-	return equations.Operator{Event: event, Left: a, Right: b, Result: x, At: at, Frame: c.top, Gaps: c.gaps}
+	return equations.Operator{Event: event, Left: a, Right: b, Result: x, At: c.at(line), Frame: c.top, Gaps: c.gaps}
 }
 
 // asIndex returns the global g as _ENV.g.
@@ -95,7 +94,7 @@ type move struct {
 // move emits x = e, where x changes only at the end.
 func (c *compiler) move(x Slot, simple lua.Expr) {
 	if there, ok := simple.(*machine.Temporary); !ok || there.Slot != x {
-		c.emit(fast.Speculate(&move{fast.Move{X: x, Value: simple}, c.context()}))
+		c.emit(fast.Speculate(c.moves.New(move{fast.Move{X: x, Value: simple}, c.context()})))
 	}
 }
 
@@ -192,7 +191,7 @@ type store struct {
 }
 
 func (c *compiler) store(target, simple lua.Expr) {
-	c.emit(fast.Speculate(&store{fast.Store{Target: target, Value: simple}, c.context()}))
+	c.emit(fast.Speculate(c.stores.New(store{fast.Store{Target: target, Value: simple}, c.context()})))
 }
 
 func (s *store) General(env Env) Stmt {
@@ -213,7 +212,7 @@ func (s *store) General(env Env) Stmt {
 type results struct{ fast.Return }
 
 func (c *compiler) results(l list) Stmt {
-	return fast.Speculate(&results{fast.Return{Results: l.List, Pending: l.pending}})
+	return fast.Speculate(c.returns.New(results{fast.Return{Results: l.List, Pending: l.pending}}))
 }
 
 func (r *results) General(env Env) Stmt {
@@ -259,7 +258,7 @@ func (s *self) General(env Env) Stmt {
 
 // lookUp places a receiver and its method in a frame.
 func (c *compiler) lookUp(frame Slot, receiver lua.Expr, e *lua.MethodCall) {
-	placed := &machine.Temporary{Expr: e.Object, Slot: frame + machine.FirstSlot}
+	placed := c.temporary(e.Object, frame+machine.FirstSlot)
 	c.move(placed.Slot, receiver)
 	c.top = placed.Slot.Plus(1)
 	c.step(equations.Index(c.operator(frame.Plus(1), machine.IndexEvent, e.MethodLine, placed, &lua.String{Value: e.Method})))
@@ -271,7 +270,7 @@ type test struct {
 }
 
 func (c *compiler) truth(simple lua.Expr) Condition {
-	return fast.SpeculateTest(&test{simple, c.context()})
+	return fast.SpeculateTest(c.tests.New(test{simple, c.context()}))
 }
 
 func (b *test) Expr() lua.Expr { return b.e }

@@ -69,7 +69,7 @@ func (c *compiler) source(s lua.Stmt) {
 	line, hasEvent := c.eventLine(s)
 	at := c.at(line)
 	if hasEvent {
-		c.body.Lines = append(c.body.Lines, line)
+		c.lines = append(c.lines, line)
 	}
 	c.emit(equations.Statement(s, at, hasEvent, c.collect(func() { c.statement(s) })))
 	c.top = c.scope.Top()
@@ -83,7 +83,7 @@ func (c *compiler) eventLine(s lua.Stmt) (int32, bool) {
 	case *lua.LocalFunction:
 		return s.Func.LastLine, true
 	case *lua.LocalStmt: // lua5.1 has nothing to do for `local x` at a function's start
-		return s.Line, s.Names[0].Constant == nil && (len(s.Values) > 0 || len(c.body.Lines) > 0 || c.version.HasEnv())
+		return s.Line, s.Names[0].Constant == nil && (len(s.Values) > 0 || len(c.lines) > 0 || c.version.HasEnv())
 	case *lua.Global:
 		return s.Line, len(s.Values) > 0
 	}
@@ -157,7 +157,7 @@ func (c *compiler) global(s *lua.Global) {
 		old := c.push(g)
 		c.emit(equations.Global(c.at(g.Line), g, old.Slot))
 		c.top = old.Slot
-		c.store(g, &machine.Temporary{Slot: first.Plus(i)})
+		c.store(g, c.temporary(nil, first.Plus(i)))
 	}
 }
 

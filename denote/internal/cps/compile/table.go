@@ -47,7 +47,7 @@ func (c *compiler) table(e *lua.Table) lua.Expr {
 const itemsPerBatch = 50
 
 func (c *compiler) fillTable(e *lua.Table) lua.Expr {
-	size, table := fast.SizeOf(e), &machine.Temporary{Expr: e, Slot: c.take(1)}
+	size, table := fast.SizeOf(e), c.temporary(e, c.take(1))
 	c.emit(equations.Table(table.Slot, size.Items, size.Others))
 	items, next := equations.List{First: c.top}, 1
 	flush := func() {

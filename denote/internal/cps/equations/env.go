@@ -89,12 +89,11 @@ func (env Env) follow(block *labels, l *lua.Label) Cont {
 type knot struct {
 	cont   Cont // stands for target
 	target Cont
-	graph  *machine.Graph
-	since  int // how many branches the graph had when the knot was made
+	since  *machine.Branch // those that follow it may go to cont
 }
 
 func (env Env) knot() *knot {
-	k := &knot{graph: env.Graph, since: len(env.Branches)}
+	k := &knot{since: env.NewBranch(nil, nil)}
 	k.cont = func(*Thread) Cont { return k.target }
 	return k
 }
@@ -102,6 +101,6 @@ func (env Env) knot() *knot {
 // tie defines k as target, and returns that.
 func (k *knot) tie(target Cont) Cont {
 	k.target = target
-	k.graph.Redirect(k.since, k.cont, target)
+	k.since.Redirect(k.cont, target)
 	return target
 }

@@ -70,18 +70,15 @@ func Vararg(x Slot, a lua.Expr) Stmt {
 }
 
 // E⟦x⟧ ρ σ = σ(ℓ), where ℓ is the location of x
+//
+//go:noinline
 func (env Env) variable(x *lua.Name) atom {
-	location := env.location(x)
-	return func(f *Frame) values.Value { return *location(f) }
-}
-
-func (env Env) location(x *lua.Name) func(*Frame) *values.Value {
 	if x.Upvalue > 0 {
 		i := int(x.Upvalue - 1)
-		return func(f *Frame) *values.Value { return *f.Closure().Upvalue(i) }
+		return func(f *Frame) values.Value { return **f.Closure().Upvalue(i) }
 	}
 	s := env.Slot(x.Local)
-	return func(f *Frame) *values.Value { return f.Cell(s) }
+	return func(f *Frame) values.Value { return *f.Cell(s) }
 }
 
 // E⟦function … end⟧ ρ σ = a closure of the code and the locations of its free variables

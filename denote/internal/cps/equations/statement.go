@@ -76,6 +76,15 @@ func Assign(x *lua.Name, a lua.Expr) Stmt {
 	}
 }
 
+func (env Env) location(x *lua.Name) func(*Frame) *values.Value {
+	if x.Upvalue > 0 {
+		i := int(x.Upvalue - 1)
+		return func(f *Frame) *values.Value { return *f.Closure().Upvalue(i) }
+	}
+	s := env.Slot(x.Local)
+	return func(f *Frame) *values.Value { return f.Cell(s) }
+}
+
 // S⟦a[b] = c⟧ ρ k χ = λσ. settable (E⟦a⟧σ) (E⟦b⟧σ) (E⟦c⟧σ) k χ σ. A global g is _ENV.g.
 func Store(o Operator, c lua.Expr) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {

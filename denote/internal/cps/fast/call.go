@@ -26,22 +26,24 @@ type fastSite struct {
 	slow  Cont
 
 	method *values.Field
+	room   [3]move
 }
 
-type move struct{ to, from Slot }
+type move struct{ to, from int32 }
 
 // try gives each computed argument but the last a step of its own. As those
 // have no effect, it does not matter that they run before the callee is found.
 func (c *Call) try(outer Env, cont, errcont, slow Cont) Cont {
 	env, first := specialiserOf(outer), c.Args.First.Plus(c.Args.Placed)
 	site := &fastSite{Site: c.Site(cont, errcont), frame: c.Frame, count: c.Args.Placed + len(c.Pending), slow: slow}
+	site.moves = site.room[:0]
 	var last lua.Expr
 	if c.Args.Open {
 		last = moreValues{}
 	}
 	for i, e := range c.Pending {
 		if isSlot(e) {
-			site.moves = append(site.moves, move{first.Plus(i), env.slotOf(e)})
+			site.moves = append(site.moves, move{int32(first.Plus(i)), int32(env.slotOf(e))})
 		} else if last == nil {
 			last, site.last = e, first.Plus(i)
 		}
@@ -49,9 +51,9 @@ func (c *Call) try(outer Env, cont, errcont, slow Cont) Cont {
 	var k Cont
 	switch {
 	case c.Method != nil && c.Tail:
-		site.method, k = env.field(c.Method.Method), env.methodTailCall(c.Callee, last, site)
+		site.method, k = env.NewField(c.Method.Method), env.methodTailCall(c.Callee, last, site)
 	case c.Method != nil:
-		site.method, k = env.field(c.Method.Method), env.methodCall(c.Callee, last, site)
+		site.method, k = env.NewField(c.Method.Method), env.methodCall(c.Callee, last, site)
 	case c.Tail:
 		k = env.functionTailCall(c.Callee, last, site)
 	default:
@@ -75,7 +77,7 @@ type Self struct {
 //go:noinline
 func (c *Self) try(outer Env, cont, _, slow Cont) Cont {
 	env := specialiserOf(outer)
-	name, receiver, s := env.field(c.Method.Method), env.guess(c.Receiver), c.Frame
+	name, receiver, s := env.NewField(c.Method.Method), env.guess(c.Receiver), c.Frame
 	return func(t *Thread) Cont {
 		self := receiver(t.Frame)
 		var method values.Value

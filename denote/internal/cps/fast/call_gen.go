@@ -22,7 +22,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -48,7 +48,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -74,7 +74,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -106,7 +106,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -143,7 +143,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -186,7 +186,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -234,7 +234,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -260,7 +260,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -286,7 +286,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -312,7 +312,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -338,7 +338,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -370,7 +370,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -407,7 +407,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -450,7 +450,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -498,7 +498,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -524,7 +524,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -560,7 +560,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -596,7 +596,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -632,7 +632,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -674,7 +674,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -721,7 +721,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -774,7 +774,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -832,7 +832,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -868,7 +868,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -900,7 +900,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -932,7 +932,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -964,7 +964,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1002,7 +1002,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1045,7 +1045,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1094,7 +1094,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1148,7 +1148,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1180,7 +1180,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1220,7 +1220,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1266,7 +1266,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1301,7 +1301,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1336,7 +1336,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1382,7 +1382,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1417,7 +1417,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1462,7 +1462,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1518,7 +1518,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1563,7 +1563,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1604,7 +1604,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1656,7 +1656,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1697,7 +1697,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1730,7 +1730,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1750,7 +1750,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1770,7 +1770,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1790,7 +1790,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1810,7 +1810,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1830,7 +1830,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1860,7 +1860,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1890,7 +1890,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1920,7 +1920,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1946,7 +1946,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1972,7 +1972,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -1998,7 +1998,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2032,7 +2032,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2072,7 +2072,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2101,7 +2101,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2130,7 +2130,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2170,7 +2170,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2199,7 +2199,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2238,7 +2238,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2288,7 +2288,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2327,7 +2327,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2362,7 +2362,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2408,7 +2408,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn
@@ -2443,7 +2443,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				return c.slow
 			}
 			for _, m := range c.moves {
-				*f.At(m.to) = *f.At(m.from)
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn

@@ -37,27 +37,25 @@ type Simple interface {
 }
 
 // Speculate returns the Stmt that means s, and tries its fast path first. The
-// general meaning is compiled when it first runs, which for most is never.
+// general meaning is compiled when it first runs, which for most is never. No
+// Env is kept for it meanwhile, since a simple statement has no break or goto.
 func Speculate(s Simple) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		if !env.Traced {
-			if k := s.try(env, cont, errcont, later(s, env.Graph, env.At, cont, errcont)); k != nil {
-				return env.Note(env.At, k)
+		if env.Traced {
+			return s.General(env)(env, cont, errcont)
+		}
+		g, step := env.Graph, env.NewStep(env.At)
+		step.Cont = s.try(env, cont, errcont, func(t *Thread) Cont {
+			if step.Slow == nil {
+				env := equations.NewEnv(g, step.At)
+				step.Slow = s.General(env)(env, cont, errcont)
 			}
+			return step.Slow(t)
+		})
+		if step.Cont == nil {
+			return s.General(env)(env, cont, errcont)
 		}
-		return s.General(env)(env, cont, errcont)
-	}
-}
-
-// later keeps no Env, since a simple statement has no break or goto.
-func later(s Simple, g *machine.Graph, at *machine.Place, cont, errcont Cont) Cont {
-	var applied Cont
-	return func(t *Thread) Cont {
-		if applied == nil {
-			env := equations.NewEnv(g, at)
-			applied = s.General(env)(env, cont, errcont)
-		}
-		return applied(t)
+		return step.Cont
 	}
 }
 
@@ -73,14 +71,12 @@ func SpeculateTest(b Test) Condition {
 		if env.Traced {
 			return b.General(env)(env, yes, no, errcont)
 		}
-		g, at := env.Graph, env.At
-		to := &machine.Branch{Yes: yes, No: no}
-		to.Slow = func(t *Thread) Cont {
+		g, at, to := env.Graph, env.At, env.NewBranch(yes, no)
+		to.Slow = func(*Thread) Cont {
 			env := equations.NewEnv(g, at)
 			to.Slow = b.General(env)(env, yes, no, errcont)
 			return to.Slow
 		}
-		g.Branches = append(g.Branches, to)
 		return g.Note(at, specialiserOf(env).test(b.Expr(), to))
 	}
 }

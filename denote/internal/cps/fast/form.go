@@ -223,11 +223,7 @@ func (env specialiser) offsetOf(e lua.Expr) (Slot, float64, int64) {
 // fieldOf returns a new cache for the key of a global or a field.
 func (env specialiser) fieldOf(e lua.Expr) *values.Field {
 	if g, ok := machine.Bare(e).(*lua.Name); ok {
-		return env.field(g.Name)
+		return env.NewField(g.Name)
 	}
-	return env.field(machine.Bare(keyOf(e)).(*lua.String).Value)
-}
-
-func (env specialiser) field(name string) *values.Field {
-	return new(values.NewField(env.Thread.Constants.Intern(name)))
+	return env.NewField(machine.Bare(keyOf(e)).(*lua.String).Value)
 }

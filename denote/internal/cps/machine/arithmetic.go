@@ -8,7 +8,10 @@ import (
 
 // Arithmetic does a op b, or op a with b the same as a. That includes the bitwise operators.
 func (t *Thread) Arithmetic(op *Operation, a, b values.Value) Cont {
-	x, y := t.operand(a), t.operand(b)
+	x, y := a, b
+	if t.coerces && (a.IsString() || b.IsString()) {
+		x, y = coerce(a), coerce(b)
+	}
 	numbers := x.IsNumber() && y.IsNumber()
 	if numbers {
 		if v := Calculate(t.Runtime.Version, op.Event, x, y); !v.IsMiss() {
@@ -37,11 +40,9 @@ func (t *Thread) Arithmetic(op *Operation, a, b values.Value) Cont {
 	return op.Errcont
 }
 
-func (t *Thread) operand(v values.Value) values.Value {
-	if t.coerces && v.IsString() {
-		if x, ok := v.ToNumber(); ok {
-			return values.Number(x)
-		}
+func coerce(v values.Value) values.Value {
+	if x, ok := v.ToNumber(); ok {
+		return values.Number(x)
 	}
 	return v
 }
@@ -55,14 +56,12 @@ func isBitwise(op lua.Op) bool { return lua.BAnd <= op && op <= lua.BNot }
 
 // Calculate returns a op b for two numbers, or Miss if they have no such result.
 func Calculate(version lua.Version, op lua.Op, a, b values.Value) values.Value {
+	if !isBitwise(op) && (a.IsFloat() || b.IsFloat() || op == lua.Div || op == lua.Pow) {
+		return values.Number(ofFloats(version, op, a.Float(), b.Float()))
+	}
 	i, aIsWhole := numeric.ToInteger(a)
 	j, bIsWhole := numeric.ToInteger(b)
-	switch {
-	case isBitwise(op) && (!aIsWhole || !bIsWhole):
-		return values.Miss()
-	case !isBitwise(op) && (a.IsFloat() || b.IsFloat() || op == lua.Div || op == lua.Pow):
-		return values.Number(ofFloats(version, op, a.Float(), b.Float()))
-	case j == 0 && (op == lua.IDiv || op == lua.Mod):
+	if !aIsWhole || !bIsWhole || j == 0 && (op == lua.IDiv || op == lua.Mod) {
 		return values.Miss()
 	}
 	return values.Integer(ofIntegers(op, i, j))

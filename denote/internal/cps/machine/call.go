@@ -56,28 +56,32 @@ func (t *Thread) Call(site *Site, s Slot, n int) Cont {
 	}
 	code := function.Code.(*Code)
 	entry := code.Entry
-	if callee.Address()+uintptr(code.Size) > t.Limit || n < code.Params {
-		if entry = t.makeRoom(code, s, n); entry == nil {
+	if callee.Address()+uintptr(code.Size) > t.Limit {
+		if entry = t.makeRoom(code, s); entry == nil {
 			t.At = site.At
 			return t.Overflow(site.Errcont)
 		}
 		callee = t.Frame.FrameAt(s)
 	}
 	callee.Site, callee.Link = site, link
-	t.Frame = callee
-	t.Count = n
+	callee.pad(n, code.Params)
+	t.Frame, t.Count = callee, n
 	return entry
+}
+
+// pad sets the parameters after the first n to nil.
+func (f *Frame) pad(n, params int) {
+	for ; n < params; n++ {
+		*f.At(FirstSlot.Plus(n)) = values.Value{}
+	}
 }
 
 // makeRoom readies the frame at slot s for code, and returns its entry, or nil
 // if the stack is full.
-func (t *Thread) makeRoom(code *Code, s Slot, n int) Cont {
+func (t *Thread) makeRoom(code *Code, s Slot) Cont {
 	entry := code.entryFor(t)
 	if !t.Reserve(s + code.Size) {
 		return nil
-	}
-	for i := n; i < code.Params; i++ {
-		*t.Frame.At(s + FirstSlot.Plus(i)) = values.Value{}
 	}
 	return entry
 }
@@ -198,10 +202,12 @@ func (t *Thread) TailCall(s Slot, n int) Cont {
 	t.Frame = f
 	t.Count = n
 	code := function.Code.(*Code)
-	if f.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-		return code.Entry
+	entry := code.Entry
+	if !t.Fits(code.Size) {
+		entry = t.makeRoom(code, 0)
 	}
-	if entry := t.makeRoom(code, 0, n); entry != nil {
+	if entry != nil {
+		t.Frame.pad(n, code.Params)
 		return entry
 	}
 	site := f.Site

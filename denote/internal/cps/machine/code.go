@@ -14,19 +14,20 @@ import (
 // run it. A function is compiled when it is first called.
 type program struct {
 	mutex     sync.Mutex
+	compile   func(*lua.Function) *Body
 	functions map[*lua.Function]*Body
 }
 
 func (t *Thread) compiled(chunk *lib.Chunk, tree *lua.Function) *Body {
 	if chunk.Compiled.Load() == nil {
-		chunk.Compiled.CompareAndSwap(nil, &program{functions: map[*lua.Function]*Body{}})
+		chunk.Compiled.CompareAndSwap(nil, &program{compile: t.compiler(t.Runtime.Version), functions: map[*lua.Function]*Body{}})
 	}
 	p := chunk.Compiled.Load().(*program)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	f := p.functions[tree]
 	if f == nil {
-		f = t.compile(t.Runtime.Version, tree)
+		f = p.compile(tree)
 		p.functions[tree] = f
 	}
 	return f
@@ -43,14 +44,15 @@ type Code struct {
 	tree          *lua.Function // likewise
 	extent        Slot          // of the slots that any of its statements has been found to need
 	upvalues      int
+	arena         *arena
 	plain, traced *Graph
 }
 
-func newCode(chunk *lib.Chunk, tree *lua.Function) *Code {
-	return &Code{
+func (a *arena) newCode(chunk *lib.Chunk, tree *lua.Function) *Code {
+	return a.codes.New(Code{
 		Size: math.MaxInt / 2, Params: len(tree.Params),
-		Chunk: chunk, tree: tree, upvalues: len(tree.Upvalues),
-	}
+		Chunk: chunk, tree: tree, upvalues: len(tree.Upvalues), arena: a,
+	})
 }
 
 // builtin returns the code whose first step is entry. It finds its arguments
@@ -100,8 +102,9 @@ type capture struct {
 //
 //go:noinline
 func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Value {
-	code := newCode(g.Code.Chunk, e)
-	captures, private := make([]capture, len(e.Upvalues)), 0
+	g.Weigh(functionWeight / 2)
+	code := g.Code.arena.newCode(g.Code.Chunk, e)
+	captures, private := g.Code.arena.captures.Make(len(e.Upvalues)), 0
 	for i, x := range e.Upvalues {
 		if captures[i].upvalue = slices.Index(g.Code.tree.Upvalues, x); captures[i].upvalue < 0 {
 			local := g.Locals[x.Index]
@@ -132,8 +135,8 @@ func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Valu
 	}
 }
 
-// A Compiler gives a function its meaning.
-type Compiler func(lua.Version, *lua.Function) *Body
+// A Compiler returns what gives the functions of one chunk their meanings, one at a time.
+type Compiler func(lua.Version) func(*lua.Function) *Body
 
 // A Body is a compiled function body. It is immutable.
 type Body struct {

@@ -179,7 +179,7 @@ func (co *coroutine) References(visit func(values.Value)) int {
 		f = t.Frame
 		if code := f.luaCode(); code != nil && t.paused != nil {
 			if step := code.plain.find(t.paused); step.idle {
-				top = step.at.Scope.Top()
+				top = step.At.Scope.Top()
 			}
 		}
 	} else if f.isBase() && co.status == suspended {

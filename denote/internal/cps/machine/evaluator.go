@@ -10,9 +10,9 @@ import (
 
 type evaluator struct{ t *Thread }
 
-// New returns the machine of a state, which runs what compile makes of each function.
-func New(rt *lib.Runtime, compile Compiler) lib.Evaluator {
-	t := &Thread{Runtime: rt, dialect: dialects[rt.Version], compile: compile}
+// New returns the machine of a state, which runs what compiler makes of each function.
+func New(rt *lib.Runtime, compiler Compiler) lib.Evaluator {
+	t := &Thread{Runtime: rt, dialect: dialects[rt.Version], compiler: compiler}
 	for event, name := range eventNames {
 		t.events[event] = values.NewField(values.String(name))
 	}
@@ -27,7 +27,7 @@ func New(rt *lib.Runtime, compile Compiler) lib.Evaluator {
 
 func (e evaluator) Load(chunk *lib.Chunk, tree *lua.Function, env *values.Table) *values.Function {
 	c, _ := newClosure(len(tree.Upvalues), 0)
-	c.Env, c.Code = env, newCode(chunk, tree)
+	c.Env, c.Code = env, new(arena).newCode(chunk, tree)
 	for i := range tree.Upvalues {
 		*c.Upvalue(i) = new(values.Value)
 	}

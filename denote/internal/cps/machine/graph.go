@@ -1,6 +1,6 @@
 package machine
 
-import "slices"
+import "denote/values"
 
 // A Graph is the continuations that one application of a function's Stmt made.
 type Graph struct {
@@ -14,62 +14,123 @@ type Graph struct {
 	sites  map[*Place]*Site // its calls
 
 	// A plain graph does not keep track of where it is.
-	steps    []step    // so a poll looks that up
-	Branches []*Branch // its fast tests, while it is being made
+	steps *Step // so a poll looks that up
+
+	lastBranch *Branch
+}
+
+// An arena holds the small parts of the graphs of one loaded chunk.
+type arena struct {
+	codes    Slab[Code]
+	captures Slab[capture]
+	graphs   Slab[Graph]
+	steps    Slab[Step]
+	branches Slab[Branch]
+	fields   Slab[values.Field]
+	weight   int64 // about how many bytes have been made since the chunk was last told
 }
 
 func (c *Code) apply(t *Thread, traced bool) *Graph {
-	g := &Graph{Body: t.compiled(c.Chunk, c.tree), Thread: t, Code: c, Traced: traced}
-	g.steps, g.Branches = t.workspace.steps[:0], t.workspace.branches[:0]
+	g := c.arena.graphs.New(Graph{Body: t.compiled(c.Chunk, c.tree), Thread: t, Code: c, Traced: traced})
 	g.entry = g.Apply(g)
-	t.workspace.steps, t.workspace.branches = g.steps, g.Branches
-	g.steps, g.Branches = slices.Clone(g.steps), nil
-	t.workspace.clear()
+	g.Weigh(functionWeight)
+	g.charge()
 	return g
 }
 
-// A workspace is the lists that grow during an application, kept for the next one.
-type workspace struct {
-	steps    []step
-	branches []*Branch
+// About how many bytes things take, compiled and applied.
+const functionWeight, stepWeight, OperandWeight = 600, 400, 80
+
+// Weigh notes that g has grown, for the limit on memory.
+func (g *Graph) Weigh(bytes int) { g.Code.arena.weight += int64(bytes) }
+
+func (g *Graph) charge() {
+	if chunk := g.Code.Chunk; chunk.Weight.Load() > 0 {
+		chunk.Weight.Add(g.Code.arena.weight)
+	}
+	g.Code.arena.weight = 0
 }
 
-func (w *workspace) clear() {
-	const maxKept = 1024
-	clear(w.steps)
-	clear(w.branches)
-	if cap(w.steps) > maxKept {
-		*w = workspace{}
+// Extend returns k, which uses the slots up to size. A statement's general
+// meaning is compiled late, so it may need more than the frame was given.
+func (g *Graph) Extend(at *Place, size Slot, k, errcont Cont) Cont {
+	g.Weigh(2 * stepWeight)
+	g.charge()
+	if g.Code.extent = max(g.Code.extent, size); size <= g.Size.Plus(spareSlots) {
+		return k
+	}
+	return func(t *Thread) Cont {
+		if !t.Reserve(size) {
+			return t.Fail(at, stackOverflow, errcont)
+		}
+		return k(t)
 	}
 }
 
-// A step is a continuation and its place.
-type step struct {
-	cont Cont
-	at   *Place
+// A Step is a continuation of a plain graph, and its place.
+type Step struct {
+	Cont Cont
+	At   *Place
+	Slow Cont // the general meaning of a fast path, once that has given up
+	next *Step
 	idle bool // no temporary is in use
 }
 
-// find returns what is known of the place of k.
-func (g *Graph) find(k Cont) step {
-	found := step{at: g.Start}
-	for _, s := range g.steps {
-		if sameCont(s.cont, k) {
-			if found = s; s.idle {
-				break
-			}
+// NewStep returns a step of the statement at a place, whose Cont is to be set.
+func (g *Graph) NewStep(at *Place) *Step {
+	g.Weigh(stepWeight)
+	g.steps = g.Code.arena.steps.New(Step{At: at, next: g.steps})
+	return g.steps
+}
+
+// Note returns k, a step of the statement at a place.
+func (g *Graph) Note(at *Place, k Cont) Cont {
+	if !g.Traced {
+		g.NewStep(at).Cont = k
+	}
+	return k
+}
+
+// noteStart is Note for the first step of a statement.
+func (g *Graph) noteStart(at *Place, k Cont) {
+	if last := g.steps; last == nil || last.idle || !sameCont(last.Cont, k) {
+		g.Note(at, k)
+	}
+	g.steps.At, g.steps.idle = at, true
+}
+
+// find returns what is known of the place of k. A statement that does nothing
+// starts where the next one does, and that one counts.
+func (g *Graph) find(k Cont) Step {
+	found := Step{At: g.Start}
+	for s := g.steps; s != nil; s = s.next {
+		if sameCont(s.Cont, k) && (s.idle || !found.idle) {
+			found = *s
 		}
 	}
 	return found
 }
 
 // A Branch is where a fast test goes on to.
-type Branch struct{ Yes, No, Slow Cont }
+type Branch struct {
+	Yes, No, Slow Cont
+	next          *Branch
+}
 
-// Redirect saves a loop the step through its knot.
-func (g *Graph) Redirect(since int, knot, target Cont) {
+// NewBranch returns a branch that Redirect can change.
+func (g *Graph) NewBranch(yes, no Cont) *Branch {
+	to := g.Code.arena.branches.New(Branch{Yes: yes, No: no})
+	if g.lastBranch != nil {
+		g.lastBranch.next = to
+	}
+	g.lastBranch = to
+	return to
+}
+
+// Redirect saves a loop the step through its knot, which was made just after b.
+func (b *Branch) Redirect(knot, target Cont) {
 	const reach = 16 // the test of a loop is among the first branches after its knot
-	for _, to := range g.Branches[since:min(since+reach, len(g.Branches))] {
+	for n, to := 0, b.next; n < reach && to != nil; n, to = n+1, to.next {
 		if sameCont(to.Yes, knot) {
 			to.Yes = target
 		}
@@ -79,32 +140,8 @@ func (g *Graph) Redirect(since int, knot, target Cont) {
 	}
 }
 
-// AppendDoubling is append for a list that may grow long, which append would copy five times over.
-func AppendDoubling[T any](list []T, item T) []T {
-	if len(list) == cap(list) {
-		list = slices.Grow(list, len(list))
-	}
-	return append(list, item)
-}
-
-// Note returns k, a step of the statement at a place.
-func (g *Graph) Note(at *Place, k Cont) Cont {
-	if !g.Traced {
-		g.steps = AppendDoubling(g.steps, step{cont: k, at: at})
-	}
-	return k
-}
-
-// Extend returns k, which uses the slots up to size. A statement's general
-// meaning is compiled late, so it may need more than the frame was given.
-func (g *Graph) Extend(at *Place, size Slot, k, errcont Cont) Cont {
-	if g.Code.extent = max(g.Code.extent, size); size <= g.Size {
-		return k
-	}
-	return func(t *Thread) Cont {
-		if !t.Reserve(size.Plus(spareSlots)) {
-			return t.Fail(at, stackOverflow, errcont)
-		}
-		return k(t)
-	}
+// NewField returns a new cache for the key name.
+func (g *Graph) NewField(name string) *values.Field {
+	g.Weigh(OperandWeight)
+	return g.Code.arena.fields.New(values.NewField(g.Thread.Constants.Intern(name)))
 }

@@ -103,10 +103,7 @@ func (t *Thread) traceBuiltin(entry Cont) Cont {
 // Reach returns k, which starts something new at a place, between statements.
 func (g *Graph) Reach(at *Place, errcont, k Cont) Cont {
 	if !g.Traced {
-		if n := len(g.steps); n > 0 && !g.steps[n-1].idle && sameCont(g.steps[n-1].cont, k) {
-			g.steps = g.steps[:n-1]
-		}
-		g.steps = AppendDoubling(g.steps, step{cont: k, at: at, idle: true})
+		g.noteStart(at, k)
 		return k
 	}
 	return g.OnCallLine(at, errcont, k)

@@ -56,10 +56,20 @@ func (t *Thread) invoke(site *Site, s Slot, handler values.Value, args ...values
 
 // metamethod returns the handler that v has for an event, or nil.
 func (t *Thread) metamethod(v values.Value, event lua.Op) values.Value {
-	if meta := t.Runtime.Metatable(v); meta != nil {
-		return t.events[event].Raw(meta)
+	var meta *values.Table
+	if table := v.Table(); table != nil {
+		meta = table.Meta()
+	} else if v.IsString() {
+		meta = t.Runtime.Metatables[values.TypeString]
+	} else {
+		meta = t.Runtime.Metatable(v)
 	}
-	return values.Value{}
+	if meta == nil {
+		return values.Value{}
+	} else if handler, ok := t.events[event].Slot(meta); ok {
+		return *handler
+	}
+	return t.events[event].Raw(meta)
 }
 
 // binaryHandler returns the metamethod of the first operand that has one for an event.

@@ -28,7 +28,7 @@ type Thread struct {
 	running, main *coroutine
 	Runtime       *lib.Runtime
 	dialect
-	compile    Compiler
+	compiler   Compiler
 	Sites      builtinSites
 	boundaries []*Site // of the calls from Go, by depth
 	depth      int     // of calls from Go and resumes
@@ -37,7 +37,6 @@ type Thread struct {
 	inHook     bool    // a hook function is running, which has no events
 	joined     []byte  // the last long concatenation, with room to grow
 	events     [len(eventNames)]values.Field
-	workspace  workspace
 	Constants  constants
 }
 

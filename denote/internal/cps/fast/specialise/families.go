@@ -183,7 +183,7 @@ func calls() []family {
 			`
 		check = `function := fn.Function()
 			if function == nil { MISS }
-			for _, m := range c.moves { *f.At(m.to) = *f.At(m.from) }
+			for _, m := range c.moves { *f.At(Slot(m.to)) = *f.At(Slot(m.from)) }
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn`
 		self  = "\n*callee.At(machine.FirstSlot) = o"

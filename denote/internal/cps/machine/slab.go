@@ -1,0 +1,38 @@
+package machine
+
+import "slices"
+
+// A Slab hands out parts of larger allocations, for small things that live
+// about as long as each other. Go's allocator and collector work by the object,
+// and for code that runs once they are most of the cost. The zero Slab is ready.
+type Slab[T any] struct {
+	free []T
+	made int
+}
+
+// Make returns n zero items.
+func (s *Slab[T]) Make(n int) []T {
+	const most = 128
+	if len(s.free) < n {
+		s.free = slices.Grow([]T(nil), max(n, min(s.made, most)))
+		s.free = s.free[:cap(s.free)]
+		s.made += len(s.free)
+	}
+	items := s.free[:n:n]
+	s.free = s.free[n:]
+	return items
+}
+
+// New returns a copy of item.
+func (s *Slab[T]) New(item T) *T {
+	p := &s.Make(1)[0]
+	*p = item
+	return p
+}
+
+// Clone returns a copy of items.
+func (s *Slab[T]) Clone(items []T) []T {
+	clone := s.Make(len(items))
+	copy(clone, items)
+	return clone
+}
