@@ -69,7 +69,7 @@ func TestOutcomes(t *testing.T) {
 		{"x := 0; while x = 0 do (skip or x := 1 or abort)", style.BigStep, []string{"[x:1]"}},
 		{"x := 1 or (while x < 5000 do x++; while true do skip)", style.Machine, []string{"[x:1]", loops}},
 		{"for i := 1 to 60 do (x++ or x--); x := x % 2", style.BigStep, []string{"[i:61 x:0]"}},
-		{"proc p is (x := 0 or (call p; x := (x + 1) % 3)); call p", style.BigStep, []string{"[x:0]", "[x:1]", "[x:2]"}},
+		{"proc p is (x := 0 or (call p; x := (x + 1) % 5)); call p", style.BigStep, []string{"[x:0]", "[x:1]", "[x:2]", "[x:3]", "[x:4]"}},
 	} {
 		outcomes, err := while.Outcomes(t.Context(), parse(t, c.text), while.Options{Style: c.name})
 		var got []string

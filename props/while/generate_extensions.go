@@ -87,6 +87,38 @@ func (g generator) procedureBody(depth int) syntax.Stmt {
 	}
 }
 
+// scoped draws a statement in which two variables and two procedures are declared
+// again and again. It calls only callees.
+func (g generator) scoped(depth int, callees ...string) syntax.Stmt {
+	deep := depth > 0
+	switch quick.Weighted(g.Source, 3, 5, weight(deep, 8), weight(deep, 6), weight(deep, 8), weight(deep, 1)) {
+	case 0:
+		return g.mark()
+	case 1:
+		return &syntax.Invoke{Name: pick(g, callees...)}
+	case 2:
+		return seq(g.scoped(depth-1, callees...), g.scoped(depth-1, callees...))
+	case 3:
+		return &syntax.Block{Vars: []*syntax.Local{{Name: pick(g, "x", "y"), Value: g.mark().Value}}, Body: seq(g.scoped(depth-1, callees...), g.mark())}
+	case 4:
+		p := &syntax.Procedure{Name: "p", Body: g.mark()}
+		if g.chance(2) {
+			p = &syntax.Procedure{Name: "q", Body: g.scoped(min(depth, 2), "p")}
+		}
+		return &syntax.Block{Procs: []*syntax.Procedure{p}, Body: g.scoped(depth-1, callees...)}
+	default:
+		return &syntax.Try{Body: seq(g.scoped(depth-1, callees...), &syntax.Raise{Exception: "e"}), Handler: g.mark()}
+	}
+}
+
+// mark draws an assignment whose effect no later one wipes out.
+func (g generator) mark() *syntax.Assign {
+	x := pick(g, "x", "y", "z")
+	tripled := &syntax.Arith{Op: syntax.Mul, Left: &syntax.Var{Name: x}, Right: num(3)}
+	other := &syntax.Arith{Op: syntax.Add, Left: &syntax.Var{Name: pick(g, "x", "y")}, Right: num(pick[int64](g, 1, 2, 5, 7))}
+	return &syntax.Assign{Name: x, Value: &syntax.Arith{Op: syntax.Add, Left: tripled, Right: other}}
+}
+
 // value draws the right side of an assignment.
 func (g generator) value(depth int) syntax.Aexp {
 	if g.finite {

@@ -21,7 +21,7 @@ import (
 func Suites() []quick.Suite {
 	return []quick.Suite{
 		stylesSuite(), stackSuite(), coincidenceSuite(), substitutionSuite(), indicesSuite(),
-		chainSuite(), outcomesSuite(), lawsSuite(), spellingsSuite(), codeSuite(),
+		chainSuite(), scopesSuite(), outcomesSuite(), lawsSuite(), spellingsSuite(), codeSuite(),
 	}
 }
 
@@ -58,11 +58,29 @@ func stylesSuite() quick.Suite {
 			"while", "while-raise", "handle", "handle-catch", "handle-raise", "raise",
 			"try", "try-catch", "repeat", "for", "assert", "assume", "or-left", "or-right", "block", "block-raise", "call",
 		},
-		TestRuns: 1000,
+		TestRuns: 700,
 		Property: quick.Property[trial]{
 			Generate: drawing(func(g generator) trial {
 				g.extended, g.choosing = !g.chance(3), g.chance(3)
 				return trial{g.closed(), pick(g, 400, 400, 400, 1+int64(quick.Uniform(g.Source, 32))), g.scope(), uint64(quick.Uniform(g.Source, 4))}
+			}),
+			Show:    trial.show,
+			Check:   checkStyles,
+			Smaller: trial.smaller,
+		},
+	}
+}
+
+// scopesSuite is stylesSuite for programs that are all declarations and calls.
+func scopesSuite() quick.Suite {
+	return quick.Suite{
+		Name:     "scopes",
+		About:    "environments and locations give blocks and procedures the meaning that renaming gives them",
+		TestRuns: 300,
+		Property: quick.Property[trial]{
+			Generate: drawing(func(g generator) trial {
+				outermost := &syntax.Block{Procs: []*syntax.Procedure{{Name: "p", Body: g.mark()}, {Name: "q", Body: g.scoped(1, "p")}}, Body: g.scoped(4, "p", "q")}
+				return trial{body: outermost, maxSteps: 100, scope: g.scope()}
 			}),
 			Show:    trial.show,
 			Check:   checkStyles,

@@ -173,6 +173,8 @@ func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
 		"while not (a = b) do\n  if a <= b then b := b - a else a := a - b",
 		"begin x = let y = 0b1 in y / 0 handle e: raise f end",
+		"program P(x); int x, y = 2; proc p is (x++ or abort); try call p catch repeat x /= 2 until x /= 0; return x",
+		"for i := 1 to n do begin var t := let y 1 y; assert t = 1 par assume true end // 2",
 		"while (x > 0) { if x ≠ 1 then skip fi } while true do skip od",
 		"function f(n) decreases n = if n < 1 then 1 else f(n - 1) [forall i. i = i] while x > 0 variant x do {f(x) > 0} skip [true]",
 	} {
