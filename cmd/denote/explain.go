@@ -63,7 +63,7 @@ func (cmd *explainCmd) Run(c *console.Console) error {
 	if limit, ok := errors.AsType[*style.LimitError](ending); ok && limit.Resource == style.Steps && !cmd.MaxSteps.given {
 		return fmt.Errorf("%w; --max-steps raises it", ending)
 	}
-	return console.Advised(ending, p.Language.Advise(ending, p.Settings))
+	return console.Advised(ending, p.Language.Advise(ending, p.File, p.Settings))
 }
 
 func render(report evidence.Report, format string, out *console.Stream) error {

@@ -81,7 +81,7 @@ func (f programFlags) load(c *console.Console, out console.OutputFlag) (*languag
 func parse(c *console.Console, l *language.Language, file *source.File, settings language.Settings) (*language.Program, error) {
 	p, err := l.Parse(file, settings)
 	if err != nil {
-		return nil, console.Advised(err, l.Advise(err, settings))
+		return nil, console.Advised(err, l.Advise(err, file, settings))
 	}
 	for _, warning := range p.Warnings {
 		c.Warn(warning)

@@ -145,7 +145,7 @@ func (r *runCmd) run(c *console.Console, program programFlags, name style.Name) 
 	if r.Results {
 		c.Printf("%s", res.Values)
 	}
-	return console.Advised(err, p.Language.Advise(err, p.Settings))
+	return console.Advised(err, p.Language.Advise(err, p.File, p.Settings))
 }
 
 // runLua does what the standalone interpreter does with its command line.

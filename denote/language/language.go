@@ -144,12 +144,13 @@ func (l *Language) Parse(file *source.File, settings Settings) (*Program, error)
 }
 
 // Advise returns a line that names the setting which would have spared a program
-// this error, or "". The settings are those under which it was met.
-func (l *Language) Advise(err error, settings Settings) string {
+// this error, or "". It was met in file, which may be nil, under these settings.
+// Advise may read another file that the error names, such as a module.
+func (l *Language) Advise(err error, file *source.File, settings Settings) string {
 	if err == nil || l.driver.Advise == nil {
 		return ""
 	}
-	return l.driver.Advise(err, settings)
+	return l.driver.Advise(err, file, settings)
 }
 
 // is reports whether err is or wraps an E.

@@ -28,7 +28,7 @@ type Language struct {
 
 	// Advise, if not nil, returns a line that names the setting which would
 	// have spared a program this error, or "".
-	Advise func(err error, settings map[string]string) string
+	Advise func(err error, file *source.File, settings map[string]string) string
 }
 
 // A Setting is a choice of how programs are read, or of what they mean.

@@ -72,6 +72,7 @@ func (s *session) runSource(ctx context.Context, mark string, file *source.File,
 	if err != nil {
 		return err
 	}
+	s.latest = file
 	program := denote.CompileTree(mark+file.Name, tree)
 	if isProgram {
 		return s.runProgram(ctx, program, nil)

@@ -50,6 +50,7 @@ func (s *session) evaluate(tree *lua.Chunk) error {
 	}
 	ctx, stop := s.Context()
 	defer stop()
+	s.latest = tree.File
 	results, err := s.run(ctx, denote.CompileTree("=stdin", tree))
 	s.input.freshLine()
 	if err != nil || len(results) == 0 {

@@ -56,7 +56,7 @@ func (s *session) worded(err error) error {
 	if lost, ok := errors.AsType[*fs.PathError](err); ok && !raised && !errors.As(err, new(*language.UsageError)) {
 		return console.Usagef("cannot write %s: %w", lost.Path, lost.Err) // in the flush that ends a run
 	}
-	advice := s.Language.Advise(err, s.Settings)
+	advice := s.Language.Advise(err, s.latest, s.Settings)
 	if !raised || errors.As(err, new(*style.LimitError)) {
 		return console.Advised(err, advice)
 	}

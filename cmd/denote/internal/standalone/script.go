@@ -80,6 +80,7 @@ func (s *session) runScript(ctx context.Context) error {
 	if s.script.err != nil {
 		return s.script.err
 	}
+	s.latest = s.script.program.File
 	program, recorded := s.script.program.Lua()
 	if len(s.Program) == 0 {
 		return s.runProgram(ctx, program, nil)

@@ -18,6 +18,7 @@ import (
 	"denote/denote/language"
 	"denote/denote/style"
 	"denote/syntax/lua"
+	"denote/syntax/source"
 	"denote/values"
 )
 
@@ -47,8 +48,9 @@ type session struct {
 	console *console.Console
 	version lua.Version
 	state   *denote.State
-	script  *script     // nil until it is loaded
-	input   promptInput // nil unless the prompt will open
+	script  *script      // nil until it is loaded
+	input   promptInput  // nil unless the prompt will open
+	latest  *source.File // of the chunk that was started last
 
 	environment inspect.Environment // for Env
 }

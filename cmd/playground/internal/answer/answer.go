@@ -208,7 +208,7 @@ func (t *task) blame(r *Response, err error) {
 		r.Fault = &Fault{Line: e.Line, Message: strings.TrimPrefix(first, fmt.Sprintf("%s:%d: ", e.File, e.Line))}
 		r.Text += e.Traceback + "\n"
 	}
-	if advice := t.language.Advise(err, t.Settings); advice != "" {
+	if advice := t.language.Advise(err, t.file, t.Settings); advice != "" {
 		r.Text += "hint: " + strings.Replace(advice, "run with --lua ", "choose Lua ", 1) + "\n"
 	}
 }

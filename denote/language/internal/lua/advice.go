@@ -14,11 +14,11 @@ import (
 )
 
 // advise names the version of Lua in which an uncaught error would not have
-// happened. It reads the file that the error names, if it can.
-func advise(err error, settings map[string]string) string {
+// happened.
+func advise(err error, main *source.File, settings map[string]string) string {
 	current, _ := lua.ParseVersion(settings[setting]) // with no setting, the default
 	for _, other := range nearest(current) {
-		if cause := explain(err, current, other); cause != "" {
+		if cause := explain(err, main, current, other); cause != "" {
 			return fmt.Sprintf("%s; run with --lua %s", cause, other)
 		}
 	}
@@ -34,7 +34,7 @@ func nearest(v lua.Version) []lua.Version {
 }
 
 // explain says what other has that would have spared current an error, or "".
-func explain(err error, current, other lua.Version) string {
+func explain(err error, main *source.File, current, other lua.Version) string {
 	e, raised := errors.AsType[*denote.Error](err)
 	if !raised {
 		if at, ok := errors.AsType[*source.Error](err); ok && errors.As(err, new(*lua.SyntaxError)) && parses(other, at.File) {
@@ -48,7 +48,13 @@ func explain(err error, current, other lua.Version) string {
 			return fmt.Sprintf("%s has the syntax of Lua %s", file.Name, other)
 		}
 	}
-	if name := missingName(message, read(e.File), current, other); name != "" {
+	text := ""
+	if main != nil && main.Name == e.File {
+		text = main.Text
+	} else if file := read(e.File); file != nil {
+		text = file.Text
+	}
+	if name := missingName(message, text, current, other); name != "" {
 		return fmt.Sprintf("%s is in Lua %s, not in %s", name, other, current)
 	}
 	switch {
@@ -81,9 +87,9 @@ func read(path string) *source.File {
 }
 
 // missingName returns the name, in other's library and not in current's, that a
-// message finds to be nil. Unless that is a global, the file must mention it: a
+// message finds to be nil. Unless that is a global, the text must mention it: a
 // field or a local may be the program's own.
-func missingName(message string, file *source.File, current, other lua.Version) string {
+func missingName(message, text string, current, other lua.Version) string {
 	match := regexp.MustCompile(`(global|field|method|local|upvalue|module) '(\w+)'`).FindStringSubmatch(message)
 	if match == nil || !strings.Contains(message, "a nil value") && !strings.Contains(message, "' not found") {
 		return ""
@@ -98,22 +104,14 @@ func missingName(message string, file *source.File, current, other lua.Version) 
 				return name
 			}
 		case kind == "method":
-			if library == "string" && field == word && strings.Contains(text(file, word), ":"+word) {
+			if library == "string" && field == word && strings.Contains(text, ":"+word) {
 				return name
 			}
-		case qualified && field == word && strings.Contains(text(file, name), name), name == word && kind != "field":
+		case qualified && field == word && strings.Contains(text, name), name == word && kind != "field":
 			return name
 		}
 	}
 	return ""
-}
-
-// text returns the text of a file, or a stand-in for one that cannot be read.
-func text(file *source.File, standIn string) string {
-	if file == nil {
-		return ":" + standIn
-	}
-	return file.Text
 }
 
 // libraryNames returns the globals of a version and their fields, as "print" and "table.concat".
