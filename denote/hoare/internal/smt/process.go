@@ -23,6 +23,7 @@ type process struct {
 	expires time.Time // after which it may stop of its own accord
 	stdin   io.WriteCloser
 	stdout  io.ReadCloser
+	replies *bufio.Reader // of stdout; it may have read past the last reply
 	stderr  cappedBuffer
 }
 
@@ -42,6 +43,7 @@ func start(path string, args []string, life time.Duration) (*process, error) {
 		kill()
 		return nil, err
 	}
+	p.replies = bufio.NewReader(io.LimitReader(p.stdout, maxOutput))
 	return p, nil
 }
 
@@ -58,8 +60,8 @@ func (p *process) exchange(ctx context.Context, input string, keep bool) (reply 
 		_ = p.stdin.Close()
 	}()
 	var text strings.Builder
-	for lines := bufio.NewReader(io.LimitReader(p.stdout, maxOutput)); ; {
-		line, err := lines.ReadString('\n')
+	for {
+		line, err := p.replies.ReadString('\n')
 		if waiting = keep && strings.Trim(line, "\"\r\n") == endOfReply; !waiting {
 			text.WriteString(line)
 		}

@@ -80,7 +80,7 @@ func (s *Solver) Check(ctx context.Context, script *Script, limit time.Duration)
 		input += "(get-value (" + strings.Join(script.names, " ") + "))\n" // an error after "unsat", and ignored
 	}
 	reply, err := s.ask(ctx, input, limit)
-	first, rest, _ := strings.Cut(strings.TrimSpace(reply), "\n")
+	first, rest, _ := strings.Cut(withoutChatter(reply), "\n")
 	switch first = strings.TrimSpace(first); {
 	case first == "unsat":
 		return Unsat, nil, nil
@@ -96,6 +96,22 @@ func (s *Solver) Check(ctx context.Context, script *Script, limit time.Duration)
 		err = errors.New("it gave no answer")
 	}
 	return Unknown, nil, fmt.Errorf("%s failed: %w", s.Name, err)
+}
+
+// withoutChatter returns a reply without the comments and acknowledgements that
+// SMT-LIB allows in it. A command that is "unsupported" can only leave a fact
+// out, so an "unsat" after it still stands.
+func withoutChatter(reply string) string {
+	var kept strings.Builder
+	for line := range strings.Lines(reply) {
+		if before, _, found := strings.Cut(line, ";"); found && !strings.Contains(before, `"`) {
+			line = before
+		}
+		if line = strings.TrimSpace(line); line != "" && line != "success" && line != "unsupported" {
+			kept.WriteString(line + "\n")
+		}
+	}
+	return kept.String()
 }
 
 // ask returns the solver's reply to input. z3 takes far longer to start than to
