@@ -12,6 +12,7 @@ import (
 
 	"denote/cmd/denote/internal/console"
 	"denote/denote/language"
+	hoareprops "denote/props/hoare"
 	luaprops "denote/props/lua"
 	"denote/props/quick"
 	rhoprops "denote/props/rho"
@@ -46,7 +47,7 @@ type checkable struct {
 func checkables(v lua.Version) []checkable {
 	return []checkable{
 		{"lua", ".lua", func() []quick.Suite { return luaprops.SuitesOf(v) }, v},
-		{"while", ".while", whileprops.Suites, 0},
+		{"while", ".while", func() []quick.Suite { return append(whileprops.Suites(), hoareprops.Suites()...) }, 0},
 		{"tiny", ".tiny", tinyprops.Suites, 0},
 		{"rho", ".rho", rhoprops.Suites, 0},
 	}

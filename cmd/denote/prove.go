@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 	"time"
@@ -14,21 +15,33 @@ import (
 	"denote/denote/evidence"
 	"denote/denote/hoare"
 	"denote/denote/language"
-	"denote/syntax/source"
 	"denote/syntax/while"
 )
 
 // proveCmd proves or refutes the Hoare triple that a While program is annotated with.
 type proveCmd struct {
-	Format        string   `placeholder:"FORMAT" help:"text (the default), latex, json, html, or smt for the solver's input."`
-	Brief         bool     `help:"Leave out the proof tree."`
-	Solver        string   `placeholder:"COMMAND" help:"The SMT solver: z3 (the default), cvc5, or any that reads SMT-LIB from standard input."`
-	SolverTimeout duration `group:"Limits" placeholder:"TIME" help:"Give up on a condition after this long. The default is 5s."`
-	Timeout       duration `group:"Limits" placeholder:"TIME" help:"Give up on all that is left after this long, such as 500ms or 2s."`
-	langFlag
+	Format string `placeholder:"FORMAT" help:"text (the default), latex, json, html, outline for a full proof outline, or smt for the solver's input."`
+	Brief  bool   `help:"Leave out the proof tree."`
+	Strict bool   `help:"Mark each step of an outline from the assertion before it alone."`
+	Infer  bool   `help:"Look for the invariants and variants that are missing."`
+	solverFlags
+	whileFlags
 	console.OutputFlag
 
 	File string `arg:"" help:"The annotated While program, or - for standard input."`
+}
+
+// solverFlags gives a command a solver, and limits on its time.
+type solverFlags struct {
+	Solver        string   `placeholder:"COMMAND" help:"The SMT solver: z3 (the default), cvc5, or any that reads SMT-LIB from standard input."`
+	SolverTimeout duration `group:"Limits" placeholder:"TIME" help:"Give up on a condition after this long. The default is 5s."`
+	Timeout       duration `group:"Limits" placeholder:"TIME" help:"Give up on all that is left after this long, such as 500ms or 2s."`
+}
+
+// whileFlags gives a command that is only for While the ways to read a file.
+type whileFlags struct {
+	langFlag
+	Bodies string `placeholder:"RULE" help:"With indented, a body that nothing closes is all that is indented under it."`
 }
 
 func (proveCmd) Help() string {
@@ -40,6 +53,8 @@ wrong) or unknown.
 Examples:
 
 	denote prove factorial.while
+	denote prove --strict homework.while
+	denote prove --infer --format outline sum.while
 	denote prove --format latex -o proof.tex factorial.while
 	denote prove --solver cvc5 --brief factorial.while`
 }
@@ -48,18 +63,19 @@ func (cmd *proveCmd) Run(c *console.Console) error {
 	if err := cmd.Spare(cmd.File); err != nil {
 		return err
 	}
-	formats, format := []string{"text", "latex", "json", "html", "smt"}, cmp.Or(strings.ToLower(cmd.Format), "text")
+	formats, format := []string{"text", "latex", "json", "html", "outline", "smt"}, cmp.Or(strings.ToLower(cmd.Format), "text")
 	if !slices.Contains(formats, format) {
 		return console.Usagef("prove has no format %q; it has %s", cmd.Format, list(formats, "and"))
 	}
-	program, err := cmd.load(c)
+	program, err := cmd.load(c, "prove", cmd.File, false)
 	if err != nil {
 		return err
 	}
 	ctx, stop := limitFlags{Timeout: cmd.Timeout}.context()
 	defer stop()
 	proof, err := hoare.Prove(ctx, program, hoare.Options{
-		Solver: cmd.Solver, Timeout: time.Duration(cmd.SolverTimeout), Tree: !cmd.Brief && format != "smt", Scripts: format == "smt",
+		Solver: cmd.Solver, Timeout: time.Duration(cmd.SolverTimeout), Strict: cmd.Strict, Infer: cmd.Infer,
+		Tree: !cmd.Brief && format != "smt" && format != "outline", Scripts: format == "smt", Outline: format == "outline",
 	})
 	if errors.Is(err, hoare.ErrTooLarge) {
 		c.Printf("%s: %v\n", hoare.Unknown, err)
@@ -71,6 +87,9 @@ func (cmd *proveCmd) Run(c *console.Console) error {
 		return cmd.WriteString(c, proof.Script(program.File))
 	}
 	report := proof.Report(program.File)
+	if format == "outline" {
+		return cmd.writeOutline(c, program, proof)
+	}
 	if err := cmd.Write(c, func(s *console.Stream) error {
 		switch format {
 		case "latex":
@@ -81,15 +100,19 @@ func (cmd *proveCmd) Run(c *console.Console) error {
 		case "html":
 			return report.WriteHTML(s)
 		}
-		return writeProof(s, program.File, proof)
+		return cmd.writeProof(s, program, proof)
 	}); err != nil {
 		return err
 	}
 	if cmd.ToFile() {
 		c.Printf("%s\n", report.Verdict)
 	}
-	switch proof.Verdict {
-	case hoare.Proved:
+	return exitOf(proof.Verdict)
+}
+
+func exitOf(verdict hoare.Verdict) error {
+	switch verdict {
+	case hoare.Proved, hoare.Equivalent:
 		return nil
 	case hoare.Unknown:
 		return console.ExitStatus(console.ExitNoAnswer)
@@ -97,25 +120,54 @@ func (cmd *proveCmd) Run(c *console.Console) error {
 	return console.ExitStatus(console.ExitFault)
 }
 
+// writeOutline writes a program that prove reads back, so the notes go to standard error.
+// Where there is no outline it prints the report, and leaves any output file alone.
+func (cmd *proveCmd) writeOutline(c *console.Console, program *while.Program, proof *hoare.Result) error {
+	if proof.Outline == "" {
+		if err := new(console.OutputFlag).Write(c, func(s *console.Stream) error { return cmd.writeProof(s, program, proof) }); err != nil {
+			return err
+		}
+		return cmp.Or[error](exitOf(proof.Verdict), console.ExitStatus(console.ExitNoAnswer))
+	}
+	for _, note := range proof.Notes {
+		c.Errorf("%s\n", note)
+	}
+	if err := cmd.WriteString(c, proof.Outline); err != nil || !cmd.ToFile() {
+		return err
+	}
+	c.Printf("%s: %s\n", proof.Verdict, proof.Reason)
+	return nil
+}
+
 // load reads the file as While, unless its extension or --lang says that it is something else.
-func (cmd *proveCmd) load(c *console.Console) (*while.Program, error) {
-	l, err := language.Find(cmd.Lang, cmd.File)
+func (f whileFlags) load(c *console.Console, command, path string, lenient bool) (*while.Program, error) {
+	l, err := language.Find(f.Lang, path)
 	if err != nil {
 		return nil, err
 	}
-	named := cmd.Lang != "" || slices.ContainsFunc(l.Extensions, func(e string) bool { return strings.HasSuffix(strings.ToLower(cmd.File), e) })
+	named := f.Lang != "" || slices.ContainsFunc(l.Extensions, func(e string) bool { return strings.HasSuffix(strings.ToLower(path), e) })
 	if named && l.Name != "while" {
-		return nil, console.Usagef("prove is for While programs, not %s", l.Title)
+		return nil, console.Usagef("%s is for While programs, not %s", command, l.Title)
+	} else if !slices.Contains([]string{"", "single", "indented"}, f.Bodies) {
+		return nil, console.Usagef("--bodies is single or indented, not %q", f.Bodies)
 	}
-	file, err := c.ReadSource(cmd.File)
+	file, err := c.ReadSource(path)
 	if err != nil {
 		return nil, err
 	}
-	return while.Parse(file)
+	program, _, err := while.ParseWith(file, while.Options{Lenient: lenient, Indented: f.Bodies == "indented"})
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range program.Warnings {
+		c.Warn(warning.Error())
+	}
+	return program, nil
 }
 
 // writeProof writes the conditions, the tree, any advice, and last the verdict.
-func writeProof(s *console.Stream, file *source.File, proof *hoare.Result) error {
+func (cmd *proveCmd) writeProof(s *console.Stream, program *while.Program, proof *hoare.Result) error {
+	file := program.File
 	const margin = "                 "
 	fmt.Fprintf(s, "line  %-9s  condition\n", "status")
 	for _, condition := range proof.Conditions {
@@ -143,24 +195,39 @@ func writeProof(s *console.Stream, file *source.File, proof *hoare.Result) error
 		fmt.Fprint(s, fillProse("", strings.TrimSuffix(line, "\n")))
 	}
 	if run := proof.Run; run != nil && run.End != nil && file.Name != "stdin" {
-		fmt.Fprintln(s, "To see it:", replayCommand(file.Name, run))
+		fmt.Fprintln(s, "To see it:", cmd.replayCommand(program, run.Start))
 	}
 	if report.Detail != "" {
 		fmt.Fprintln(s)
 	}
-	paint := map[hoare.Verdict]console.Colour{hoare.Proved: console.Green, hoare.Unknown: console.Yellow}[proof.Verdict]
-	fmt.Fprintf(s, "%s: %s\n", s.Paint(cmp.Or(paint, console.Red), string(proof.Verdict)), proof.Reason)
+	writeVerdict(s, proof.Verdict, proof.Reason)
 	return nil
 }
 
-// replayCommand returns the shell command that makes a run.
-func replayCommand(path string, run *hoare.Run) string {
-	words := []string{"denote", "run", path}
-	if l, _ := language.Find("", path); l.Name != "while" {
-		words = slices.Insert(words, 2, "--lang", "while")
+func writeVerdict(s *console.Stream, verdict hoare.Verdict, reason string) {
+	paint := map[hoare.Verdict]console.Colour{hoare.Proved: console.Green, hoare.Equivalent: console.Green, hoare.Unknown: console.Yellow}[verdict]
+	fmt.Fprintf(s, "%s: %s\n", s.Paint(cmp.Or(paint, console.Red), string(verdict)), reason)
+}
+
+// replayCommand returns the shell command that makes the runs from a state.
+func (f whileFlags) replayCommand(program *while.Program, start map[string]*big.Int) string {
+	words := []string{"denote", "run"}
+	if l, _ := language.Find("", program.File.Name); l.Name != "while" {
+		words = append(words, "--lang", "while")
 	}
-	for _, name := range slices.Sorted(maps.Keys(run.Start)) {
-		words = append(words, name+"="+run.Start[name].String())
+	if f.Bodies != "" {
+		words = append(words, "--bodies", f.Bodies)
+	}
+	while.Inspect(program.Body, func(n while.Node) bool {
+		switch n.(type) {
+		case *while.Choice, *while.Par:
+			words = append(words, "--all")
+		}
+		return !slices.Contains(words, "--all")
+	})
+	words = append(slices.Compact(words), program.File.Name)
+	for _, name := range slices.Sorted(maps.Keys(start)) {
+		words = append(words, name+"="+start[name].String())
 	}
 	for i, word := range words {
 		if strings.ContainsAny(word, " '\"$`\\&;|<>()*?!#~[]{}") {

@@ -29,6 +29,10 @@ const (
 	asserted    kind = "the assertion holds"
 	divisible   kind = "no divisor is zero"
 	neverRaised kind = "this exception, which nothing handles, is never raised"
+	checked     kind = "the assert succeeds"
+	neverAborts kind = "this abort is never reached"
+	counting    kind = "the test is true while turns are left"
+	counted     kind = "the test is false when no turn is left"
 	established kind = "the postcondition holds at the end"
 )
 
@@ -37,8 +41,12 @@ type obligation struct {
 	kind       kind
 	span       source.Span
 	annotation while.Node  // the assertion or the variant that it is about; may be nil
+	loop       *loop       // whose invariant or variant that is
+	guessed    bool        // whether it is about the loop's guesses
+	given      *logic.Term // what is known there
 	broken     *logic.Term // satisfiable just when the condition fails
-	before     state       // at the start of the turn, if it is about a turn of a loop
+	from       *origin
+	before     state // at the start of the turn, if it is about a turn of a loop
 	state      state
 }
 
@@ -57,20 +65,14 @@ type generator struct {
 	budget     int
 
 	obligations []obligation
-	loops       []*loop    // in the order of the text
-	enclosing   []*loop    // outermost first
+	entries     map[*loop]path
+	end         path
 	handlers    []*handler // outermost first
+	scope       *scope     // nil unless steps are marked one by one
 }
 
-// A loop is what the proof tree needs to know of one.
-type loop struct {
-	*while.While
-	entry     path
-	assigned  map[int]bool
-	enclosing []*loop
-	variant   *logic.Term // at the start of a turn; nil if termination is not at stake
-	z         *logic.Term // the logical variable that stands for it in the tree
-}
+// anyException is what a try handles.
+const anyException = "*"
 
 // A handler collects the paths that raise its exception.
 type handler struct {
@@ -78,24 +80,37 @@ type handler struct {
 	raised    []path
 }
 
-// generate returns the conditions of a triple. Given a number of unrollings, it
-// ignores the annotations and leaves out the runs in which a loop turns more
-// often, so that every way to break a condition is a real run.
-func generate(t *triple, unrollings int) *generator {
-	g := &generator{triple: t, unrollings: unrollings, budget: unrolledBudget}
+// generate returns the conditions of a triple. Given a number of unrollings and
+// a lowered triple, it leaves out the runs in which a loop turns more often, so
+// that every way to break a condition is a real run.
+func generate(t *triple, unrollings int) *generator { return newGenerator(t, unrollings).whole() }
+
+func newGenerator(t *triple, unrollings int) *generator {
+	g := &generator{triple: t, unrollings: unrollings, budget: unrolledBudget, entries: map[*loop]path{}}
 	if unrollings == annotated {
 		g.budget = annotatedBudget
 	}
-	start := startOf(t.initial).knowing(t.in(t.initial).truth(t.pre))
-	g.assert(established, t.post, g.stmt(t.program.Body, start))
+	return g
+}
+
+// P ⇒ wp(S, Q)
+func (g *generator) whole() *generator {
+	start := startOf(g.initial)
+	if g.scope != nil {
+		g.scope.facts, start.from = start.facts, &origin{braced(g.pre), g.initial}
+	}
+	g.end = g.stmt(g.program.Body, start.knowing(g.assertion(g.pre)))
+	g.check(obligation{kind: established, span: g.post.Span()}, g.post, g.end)
 	return g
 }
 
 func (g *generator) exhausted() bool { return g.budget < 0 }
 
-func (g *generator) formulas() []*logic.Term {
-	formulas := make([]*logic.Term, len(g.obligations))
-	for i, o := range g.obligations {
+func (g *generator) formulas() []*logic.Term { return formulasOf(g.obligations) }
+
+func formulasOf(obligations []obligation) []*logic.Term {
+	formulas := make([]*logic.Term, len(obligations))
+	for i, o := range obligations {
 		formulas[i] = o.broken
 	}
 	return formulas
@@ -104,19 +119,20 @@ func (g *generator) formulas() []*logic.Term {
 // fork returns a copy of p whose state can change on its own.
 func (g *generator) fork(p path) path {
 	g.budget -= len(p.state)
-	return path{p.facts, slices.Clone(p.state)}
+	return path{p.facts, slices.Clone(p.state), p.from}
 }
 
 // require adds the obligation that goal holds at the end of p.
 func (g *generator) require(o obligation, goal *logic.Term, p path) {
 	o.broken, o.state = logic.All(p.facts.all, logic.Negate(goal)), g.fork(p).state
+	o.given, o.from = p.facts.all, p.from
 	g.obligations = append(g.obligations, o)
 }
 
-func (g *generator) assert(k kind, a while.Bexp, p path) path {
-	goal := g.in(p.state).truth(a)
-	g.require(obligation{kind: k, span: a.Span(), annotation: a}, goal, p)
-	return p.knowing(goal)
+// check adds the obligation that an assertion holds at the end of p.
+func (g *generator) check(o obligation, a while.Bexp, p path) {
+	o.annotation = a
+	g.require(o, g.in(p.state).truth(a), p)
 }
 
 // stmt returns the runs that go on from p through s and end normally. It uses up the state of p.
@@ -131,23 +147,22 @@ func (g *generator) stmt(s while.Stmt, p path) path {
 		for _, s := range s.Stmts {
 			p = g.stmt(s, p)
 		}
+		return p
 	case *while.If:
 		return g.conditional(s, p)
 	case *while.While:
 		if g.unrollings != annotated {
 			return g.unroll(s, p, g.unrollings)
 		}
-		return g.loop(s, p)
+		return g.while(g.loops[s], p)
 	case *while.Handle:
-		return g.handle(s, p)
+		return g.handle(s.Body, s.Exception, s.Handler, p)
 	case *while.Raise:
 		return g.raiseUnless(logic.False, s.Exception, obligation{kind: neverRaised, span: s.Span()}, p)
 	case *while.Assert:
-		if g.unrollings == annotated {
-			return g.assert(asserted, s.Cond, p) // wp({A}, Q) = A ∧ (A ⇒ Q)
-		}
+		return g.assert(s, p)
 	}
-	return p
+	return g.extension(s, p)
 }
 
 // evaluate returns the value of an expression, and the runs in which it has one.
@@ -176,53 +191,6 @@ func (g *generator) conditional(s *while.If, p path) path {
 	return join(then, g.stmt(s.Else, p.taking(logic.Negate(b))))
 }
 
-// wp(while b invariant I variant v do S, Q) = I ∧ ∀ what S assigns.
-// (I ∧ b ⇒ v ≥ 0 ∧ wp(S, I ∧ v < v before S)) ∧ (I ∧ ¬b ⇒ Q)
-func (g *generator) loop(s *while.While, p path) path {
-	l := &loop{While: s, entry: g.fork(p), assigned: g.assigned(s.Body), enclosing: slices.Clone(g.enclosing)}
-	g.loops = append(g.loops, l)
-	if s.Invariant != nil {
-		g.assert(onEntry, s.Invariant, p)
-	}
-	for i := range l.assigned {
-		p.state[i] = logic.NewFree(g.names[i])
-	}
-	b, head := g.evaluate(s.Cond, p.knowing(g.in(p.state).truth(s.Invariant)))
-	before, turn := g.fork(head).state, g.fork(head).taking(b)
-	if g.program.Total && s.Variant == nil {
-		g.require(obligation{kind: hasVariant, span: s.Cond.Span()}, logic.False, turn)
-	} else if g.program.Total {
-		l.variant = g.in(before).value(s.Variant)
-		g.require(obligation{kind: bounded, span: s.Variant.Span(), annotation: s.Variant}, logic.Ge.Of(l.variant, logic.Int(0)), turn)
-	}
-
-	g.enclosing = append(g.enclosing, l)
-	end := g.stmt(s.Body, turn)
-	g.enclosing = g.enclosing[:len(g.enclosing)-1]
-
-	if s.Invariant != nil {
-		g.require(obligation{kind: kept, span: s.Invariant.Span(), annotation: s.Invariant, before: before}, g.in(end.state).truth(s.Invariant), end)
-	}
-	if l.variant != nil {
-		lower := logic.Lt.Of(g.in(end.state).value(s.Variant), l.variant)
-		g.require(obligation{kind: decreased, span: s.Variant.Span(), annotation: s.Variant, before: before}, lower, end)
-	}
-	return head.taking(logic.Negate(b))
-}
-
-// assigned returns the indices of the variables that s may change.
-func (g *generator) assigned(s while.Stmt) map[int]bool {
-	indices := map[int]bool{}
-	while.Inspect(s, func(n while.Node) bool {
-		if a, ok := n.(*while.Assign); ok {
-			indices[g.index[a.Name]] = true
-		}
-		_, isStmt := n.(while.Stmt)
-		return isStmt
-	})
-	return indices
-}
-
 // while b do S = if b then (S; while b do S) else skip
 func (g *generator) unroll(s *while.While, p path, turns int) path {
 	b, p := g.evaluate(s.Cond, p)
@@ -234,16 +202,16 @@ func (g *generator) unroll(s *while.While, p path, turns int) path {
 }
 
 // wp(begin S₁ handle e: S₂ end, Q) = wp(S₁, Q), in which wp(raise e, _) = wp(S₂, Q)
-func (g *generator) handle(s *while.Handle, p path) path {
-	h := &handler{exception: s.Exception}
+func (g *generator) handle(body while.Stmt, exception string, recovery while.Stmt, p path) path {
+	h := &handler{exception: exception}
 	caught := g.fork(p).taking(logic.False)
 	g.handlers = append(g.handlers, h)
-	normal := g.stmt(s.Body, p)
+	normal := g.stmt(body, p)
 	g.handlers = g.handlers[:len(g.handlers)-1]
 	for _, raised := range slices.Backward(h.raised) {
 		caught = join(raised, caught)
 	}
-	return join(normal, g.stmt(s.Handler, caught))
+	return join(normal, g.stmt(recovery, caught))
 }
 
 // raiseUnless sends the runs that fail a test to the nearest handler of an
@@ -251,11 +219,28 @@ func (g *generator) handle(s *while.Handle, p path) path {
 // wp(raise e, Q) = false.
 func (g *generator) raiseUnless(test *logic.Term, exception string, uncaught obligation, p path) path {
 	for _, h := range slices.Backward(g.handlers) {
-		if h.exception == exception {
+		if h.exception == exception || h.exception == anyException {
 			h.raised = append(h.raised, g.fork(p).taking(logic.Negate(test)))
 			return p.taking(test)
 		}
 	}
-	g.require(uncaught, test, p)
+	if !g.excused(exception) {
+		g.require(uncaught, test, p)
+	}
 	return p.taking(test)
+}
+
+// wp({A}, Q) = A ∧ (A ⇒ Q)
+func (g *generator) assert(s *while.Assert, p path) path {
+	for _, name := range g.namings[s] {
+		g.remember(name, p)
+	}
+	g.check(obligation{kind: asserted, span: s.Span()}, s.Cond, p)
+	p = g.forget(p, braced(s.Cond))
+	return p.knowing(g.in(p.state).truth(s.Cond))
+}
+
+// remember gives a logical variable the value that an expression has at the end of p.
+func (g *generator) remember(name *while.Assign, p path) {
+	p.state[g.index[name.Name]] = g.in(p.state).value(name.Value)
 }

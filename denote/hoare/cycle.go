@@ -1,6 +1,7 @@
 package hoare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"denote/denote/hoare/internal/logic"
+	"denote/denote/hoare/internal/lower"
 	"denote/denote/style"
 	interpreter "denote/denote/while"
 	"denote/syntax/while"
@@ -25,19 +27,18 @@ const (
 )
 
 // cycle says how the run from start repeats itself, or returns "" if it is not seen to.
-// It runs to a late turn of some loop, and then again to see if that turn comes back.
+// The triple is lowered. It runs to a late turn of some loop, and then again to see if that turn comes back.
 func (t *triple) cycle(ctx context.Context, start interpreter.State) string {
 	const lateTurn = 1000
-	turns := &while.Var{Name: turnsVariable}
-	late := &while.Compare{Op: while.Eq, Left: turns, Right: &while.Num{Value: big.NewInt(lateTurn)}}
+	late := lower.Is(turnsVariable, lateTurn)
 	s, loop := t.runUntil(ctx, start, func(*while.While) while.Bexp { return late })
 	if loop == nil {
 		return ""
 	}
-	var back while.Bexp = &while.Compare{Op: while.Gt, Left: turns, Right: late.Right}
+	back := lower.Compare(lower.Var(turnsVariable), while.Gt, lower.Num(lateTurn))
 	steering := t.steering()
 	for _, name := range steering {
-		back = &while.Logic{Op: while.And, Left: back, Right: &while.Compare{Op: while.Eq, Left: &while.Var{Name: name}, Right: &while.Num{Value: s[name]}}}
+		back = lower.All(back, lower.Compare(lower.Var(name), while.Eq, &while.Num{Value: cmp.Or(s[name], new(big.Int))}))
 	}
 	if _, again := t.runUntil(ctx, start, func(l *while.While) while.Bexp {
 		if l != loop {
@@ -47,8 +48,9 @@ func (t *triple) cycle(ctx context.Context, start interpreter.State) string {
 	}); again == nil {
 		return ""
 	}
-	state := bindings(steering, steering, func(name string) string { return s[name].String() })
-	if len(steering) < len(t.names) {
+	steering = slices.DeleteFunc(steering, lower.Made)
+	state := describe(steering, s)
+	if len(steering) < len(t.inputs) {
 		state += ", and no other variable affects a test"
 	}
 	return fmt.Sprintf("The run never ends: the loop on line %d comes back to the state %s.", t.line(loop.Span()), state)
@@ -58,7 +60,7 @@ func (t *triple) cycle(ctx context.Context, start interpreter.State) string {
 func (t *triple) steering() []string {
 	var pending []string
 	sources := map[string][]string{}
-	while.Inspect(while.Erase(t.program.Body), func(n while.Node) bool {
+	while.Inspect(t.program.Body, func(n while.Node) bool {
 		switch n := n.(type) {
 		case *while.If:
 			pending = append(pending, while.FreeVars(n.Cond)...)
@@ -85,28 +87,17 @@ func (t *triple) steering() []string {
 // runUntil runs the program until a loop starts a turn with its stop condition
 // true, and returns the state and that loop. The loop is nil if none does in time.
 func (t *triple) runUntil(ctx context.Context, start interpreter.State, stop func(*while.While) while.Bexp) (interpreter.State, *while.While) {
-	count := &while.Assign{Name: turnsVariable, Value: &while.Arith{Op: while.Add, Left: &while.Var{Name: turnsVariable}, Right: &while.Num{Value: big.NewInt(1)}}}
+	count := lower.Assign(turnsVariable, lower.Arith(lower.Var(turnsVariable), while.Add, lower.Num(1)))
 	loops := map[string]*while.While{} // by the exception that stops them
 	var watch func(while.Stmt) while.Stmt
 	watch = func(s while.Stmt) while.Stmt {
-		switch s := s.(type) {
-		case *while.Seq:
-			seq := &while.Seq{}
-			for _, part := range s.Stmts {
-				seq.Stmts = append(seq.Stmts, watch(part))
-			}
-			return seq
-		case *while.If:
-			return &while.If{Cond: s.Cond, Then: watch(s.Then), Else: watch(s.Else)}
-		case *while.Handle:
-			return &while.Handle{Body: watch(s.Body), Exception: s.Exception, Handler: watch(s.Handler)}
-		case *while.While:
-			exception := fmt.Sprint(stopException, len(loops))
-			loops[exception] = s
-			check := &while.If{Cond: stop(s), Then: &while.Raise{Exception: exception}, Else: &while.Skip{}}
-			return &while.While{Cond: s.Cond, Body: &while.Seq{Stmts: []while.Stmt{count, check, watch(s.Body)}}}
+		loop, ok := s.(*while.While)
+		if !ok {
+			return lower.Map(s, watch)
 		}
-		return s
+		exception := fmt.Sprint(stopException, len(loops))
+		loops[exception] = loop
+		return &while.While{Cond: loop.Cond, Body: lower.Seq(count, lower.When(stop(loop), &while.Raise{Exception: exception}), watch(loop.Body))}
 	}
 	result, err := interpreter.Run(ctx, &while.Program{Body: watch(t.program.Body)}, interpreter.Options{Style: style.CPS, Limits: style.Limits{MaxSteps: 5 * shortRun, MaxMemory: runMemory}, State: start})
 	if exception, ok := errors.AsType[*interpreter.Exception](err); ok {

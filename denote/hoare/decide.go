@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -45,13 +46,33 @@ func (p *prover) decideAll(ctx context.Context, formulas []*logic.Term) []findin
 	return findings
 }
 
+func (p *prover) query(formula *logic.Term, laws func() []law) *query {
+	q := newQuery(formula, laws)
+	q.lemmas = p.lemmas
+	return q
+}
+
+// noneTrue reports whether all the formulas are shown to be false. It is quick to see that one is not.
+func (p *prover) noneTrue(ctx context.Context, formulas []*logic.Term) bool {
+	for _, f := range formulas {
+		if ctx.Err() != nil || newQuery(f, noLaws).search(nil, firstTests) != nil {
+			return false
+		}
+	}
+	return allHold(p.decideAll(ctx, formulas))
+}
+
+func allHold(findings []finding) bool {
+	return !slices.ContainsFunc(findings, func(f finding) bool { return f.status != evidence.Holds })
+}
+
 // decide finds out whether broken can be true. It calls laws only if the plain
 // definitions of the functions are not enough.
 func (p *prover) decide(ctx context.Context, broken *logic.Term, laws func() []law) finding {
 	if ctx.Err() != nil {
 		return finding{status: evidence.Unknown, why: "the time limit was reached"}
 	}
-	q := newQuery(broken, laws)
+	q := p.query(broken, laws)
 	f := finding{status: evidence.Unknown, model: q.search(p.numerals, firstTests)}
 	if q.formula == logic.False && p.solver != nil {
 		f.status = evidence.Holds

@@ -20,8 +20,16 @@ func (p *prover) condition(o obligation, f finding) Condition {
 	case f.why != "":
 		c.Detail = []string{f.why + "."}
 	}
-	if o.kind == hasVariant && f.status == evidence.Holds {
+	switch {
+	case o.kind == hasVariant && f.status == evidence.Holds:
 		c.Claim = "the loop needs no variant, as its body never runs"
+		if _, repeats := o.loop.Stmt.(*while.Repeat); repeats {
+			c.Claim = "the loop needs no variant, as its body runs once"
+		}
+	case o.from != nil && (o.kind == asserted || o.kind == established):
+		c.Claim = braced(o.annotation) + " follows from " + o.from.words
+	case o.guessed:
+		c.Claim = strings.Replace(c.Claim, "the invariant", "the inferred invariant", 1)
 	}
 	return c
 }
@@ -36,10 +44,25 @@ func (p *prover) counterexample(o obligation, m logic.Model) []string {
 		}
 		return "?"
 	}
-	here := bindings(p.names, o.state, show)
+	names := p.names[:p.written]
+	here := bindings(names, o.state, show)
 	lines := []string{"It fails in the state " + here + "."}
-	if o.before != nil {
-		lines = []string{"A turn from " + bindings(p.names, o.before, show) + " ends in " + here + "."}
+	if o.from != nil {
+		if from := bindings(names, o.from.state, show); from != here {
+			lines = []string{"A step from " + from + " ends in " + here + "."}
+		}
+	} else if o.before != nil {
+		lines = []string{"A turn from " + bindings(names, o.before, show) + " ends in " + here + "."}
+	}
+	variantIn := func(s state) string {
+		var values []string
+		for _, v := range o.loop.variant {
+			values = append(values, show(p.in(s).value(v)))
+		}
+		if len(values) == 1 {
+			return values[0]
+		}
+		return "(" + strings.Join(values, ", ") + ")"
 	}
 	switch a := o.annotation.(type) {
 	case while.Bexp:
@@ -47,10 +70,13 @@ func (p *prover) counterexample(o obligation, m logic.Model) []string {
 			lines = append(lines, "There "+why+".")
 		}
 	case while.Aexp:
-		if now := show(p.in(o.state).value(a)); o.before == nil {
+		if now := variantIn(o.state); o.before == nil {
 			lines = append(lines, fmt.Sprintf("There the variant %s is %s.", quote(a), now))
 		} else {
-			lines = append(lines, fmt.Sprintf("The variant %s goes from %s to %s.", quote(a), show(p.in(o.before).value(a)), now))
+			lines = append(lines, fmt.Sprintf("The variant %s goes from %s to %s.", quote(a), variantIn(o.before), now))
+			if _, repeats := o.loop.Stmt.(*while.Repeat); repeats || len(o.loop.variant) > 1 {
+				lines = append(lines, "The first part of it that changes must fall, and from 0 or more.")
+			}
 		}
 	}
 	if e.Holds(o.broken, m) == logic.Undecided && e.DividedByZero {
@@ -109,25 +135,4 @@ func describeCall(c recursion, before, after *logic.Term, m logic.Model) string 
 	}
 	return fmt.Sprintf("%s calls %s, so the measure %s goes from %s to %s. It must fall, and from 0 or more.",
 		c.caller.Name+numerals(c.caller.Params), c.call.Function.Name+numerals(c.call.Args), format(before), show(before), show(after))
-}
-
-// advise says what to add to the loops that lack an annotation.
-func (p *prover) advise(loops []*loop) {
-	for _, l := range loops {
-		line, test := p.line(l.Span()), while.Abbreviate(l.Cond, 40)
-		switch {
-		case l.Invariant == nil && p.result.Verdict == Proved:
-			p.note("The loop on line %d has no invariant; 'true' was enough.", line)
-		case l.Invariant == nil:
-			p.note("The loop on line %d has no invariant, so nothing is known of what it changes. Write 'while %s invariant I do', "+
-				"where I holds before the loop and after every turn.", line, test)
-		}
-		if p.program.Total && l.Variant == nil && p.result.Verdict != Proved {
-			p.note("The loop on line %d has no variant, which total correctness needs. Write 'variant V' before 'do', "+
-				"where V is an integer that every turn lowers and that is not negative while %s.", line, test)
-		}
-		if !p.program.Total && l.Variant != nil {
-			p.note("The variant on line %d was not checked: {P} S {Q} does not claim termination. [P] S [Q] does.", p.line(l.Variant.Span()))
-		}
-	}
 }

@@ -5,19 +5,23 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/hoare/internal/logic"
+	"denote/denote/hoare/internal/lower"
 	"denote/syntax/while"
 )
 
 // format returns a term as it would be written in an annotation. A long one is cut.
-func format(t *logic.Term) string {
-	f := &formatter{names: map[*logic.Term]string{}, budget: evidence.MaxText}
+func format(t *logic.Term) string { return quote(written(t, evidence.MaxText)) }
+
+// written returns the tree of a term, in which "…" stands for what is past so many nodes.
+func written(t *logic.Term, nodes int) while.Node {
+	f := &formatter{names: map[*logic.Term]string{}, budget: nodes}
 	for _, v := range logic.Find(logic.Free, t) {
 		f.taken = append(f.taken, v.Name)
 	}
 	if t.IsFormula() {
-		return quote(f.bexp(t))
+		return f.bexp(t)
 	}
-	return quote(f.aexp(t))
+	return f.aexp(t)
 }
 
 // quote returns the text of a node, on one line.
@@ -75,8 +79,10 @@ func (f *formatter) bexp(t *logic.Term) while.Bexp {
 		return &while.Bool{Value: t == logic.True}
 	case t.Op == logic.Not:
 		return &while.Not{Operand: f.bexp(t.Args[0])}
+	case isEquivalence(t):
+		return &while.Logic{Op: while.Iff, Left: f.bexp(t.Args[0].Args[0]), Right: f.bexp(t.Args[0].Args[1])}
 	case t.Op == logic.And:
-		return f.conjunction(nil, t)
+		return f.conjunction(nil, t, map[string]bool{})
 	case t.IsComparison():
 		return &while.Compare{Op: while.CompareOp(spelling(t.Op)), Left: f.aexp(t.Args[0]), Right: f.aexp(t.Args[1])}
 	case t.IsQuantifier():
@@ -91,14 +97,26 @@ func (f *formatter) bexp(t *logic.Term) while.Bexp {
 	return &while.Logic{Op: while.LogicOp(t.Op), Left: f.bexp(t.Args[0]), Right: f.bexp(t.Args[1])}
 }
 
-// conjunction returns "left and t", grouped to the left so that it needs no brackets.
-func (f *formatter) conjunction(left while.Bexp, t *logic.Term) while.Bexp {
-	if t.Op == logic.And && f.budget > 0 {
+func isEquivalence(t *logic.Term) bool {
+	if t.Op != logic.And || t.Args[0].Op != logic.Implies || t.Args[1].Op != logic.Implies {
+		return false
+	}
+	there, back := t.Args[0].Args, t.Args[1].Args
+	return there[0] == back[1] && there[1] == back[0]
+}
+
+// conjunction returns "left and t", grouped to the left so that it needs no
+// brackets, and without the conjuncts that have been said.
+func (f *formatter) conjunction(left while.Bexp, t *logic.Term, said map[string]bool) while.Bexp {
+	if t.Op == logic.And && !isEquivalence(t) && f.budget > 0 {
 		f.budget--
-		return f.conjunction(f.conjunction(left, t.Args[0]), t.Args[1])
+		return f.conjunction(f.conjunction(left, t.Args[0], said), t.Args[1], said)
 	}
-	if left == nil {
-		return f.bexp(t)
+	conjunct := f.bexp(t)
+	text := while.Format(conjunct)
+	if said[text] {
+		return left
 	}
-	return &while.Logic{Op: while.And, Left: left, Right: f.bexp(t)}
+	said[text] = true
+	return lower.All(left, conjunct)
 }

@@ -13,19 +13,15 @@ import (
 
 // frame returns the conjuncts of l's frame: what is true on entry to l, of some
 // values of the variables that l assigns to and of every earlier value.
-func (t *triple) frame(l *loop) []*logic.Term {
+func (b *builder) frame(l *loop) []*logic.Term {
+	entry := b.entries[l]
 	var variables, values []*logic.Term
-	for i, value := range l.entry.state {
-		if !l.assigned[i] {
-			variables, values = append(variables, t.initial[i]), append(values, value)
+	for i, value := range entry.state {
+		if !l.assigned[b.names[i]] && (i < b.written || slices.Contains(b.live, b.names[i])) {
+			variables, values = append(variables, b.initial[i]), append(values, value)
 		}
 	}
-	for _, outer := range l.enclosing {
-		if outer.variant != nil {
-			variables, values = append(variables, outer.z), append(values, outer.variant)
-		}
-	}
-	past := logic.Find(logic.Free, append(slices.Clone(values), l.entry.facts.all)...)
+	past := logic.Find(logic.Free, append(slices.Clone(values), entry.facts.all)...)
 	renamed := map[*logic.Term]*logic.Term{}
 	for i, old := range past {
 		past[i] = logic.NewFree(old.Name + "'")
@@ -35,7 +31,7 @@ func (t *triple) frame(l *loop) []*logic.Term {
 	for i, v := range variables {
 		facts = append(facts, logic.Eq.Of(v, logic.Replace(values[i], renamed)))
 	}
-	return hide(past, append(facts, logic.Conjuncts(logic.Replace(l.entry.facts.all, renamed))...))
+	return hide(past, append(facts, logic.Conjuncts(logic.Replace(entry.facts.all, renamed))...))
 }
 
 // hide returns conjuncts that say "for some values of the hidden variables, the

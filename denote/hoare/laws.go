@@ -9,31 +9,10 @@ import (
 	"denote/denote/internal/integer"
 )
 
-// A law is a claim about a function that needs induction, which solvers do not
-// try. A loop often relies on one: fast exponentiation on pow(b*b, e) = pow(b, 2*e).
-// The prover conjectures the common laws of arithmetic of every recursive
-// function, drops those that a test disproves, and proves the rest by induction.
-type law struct {
-	function *logic.Function
-	claim    *logic.Term // for all values of the function's parameters
-	script   string
-}
-
-func (l law) at(call *logic.Term) *logic.Term {
-	return logic.Substitute(l.claim, l.function.Params, call.Args)
-}
-
-func instancesOf(laws []law, calls []*logic.Term) []*logic.Term {
-	var facts []*logic.Term
-	for _, call := range calls[:min(len(calls), maxCalls)] {
-		for _, l := range laws {
-			if l.function == call.Function {
-				facts = append(facts, l.at(call))
-			}
-		}
-	}
-	return facts
-}
+// Solvers try no induction, and a loop often relies on it: fast exponentiation on
+// pow(b*b, e) = pow(b, 2*e). So the prover conjectures the common laws of
+// arithmetic of every recursive function, drops those that a test disproves, and
+// proves the rest by induction.
 
 // provedLaws returns the laws of the program's functions, which it finds once.
 func (p *prover) provedLaws(ctx context.Context) []law {
@@ -41,7 +20,7 @@ func (p *prover) provedLaws(ctx context.Context) []law {
 		for _, f := range p.admitted {
 			for _, alternatives := range conjectures(f) {
 				for _, claim := range alternatives {
-					if l := (law{function: f, claim: claim}); p.induct(ctx, &l) {
+					if l := (law{params: f.Params, claim: claim, triggers: []*logic.Term{f.Of(f.Params...)}}); p.obeyed(ctx, &l, p.measures[f]) {
 						p.laws = append(p.laws, l)
 						break
 					}
@@ -52,30 +31,14 @@ func (p *prover) provedLaws(ctx context.Context) []law {
 	return p.laws
 }
 
-// induct tries to prove a law from itself at the calls of smaller measure, and
-// from the laws before it. That is sound whatever the measure is, since a
-// measure cannot fall for ever and stay above 0.
-func (p *prover) induct(ctx context.Context, l *law) bool {
+// obeyed tries to prove a conjecture, with the help of the laws before it.
+func (p *prover) obeyed(ctx context.Context, l *law, measure *logic.Term) bool {
 	const tests = 400
-	q := newQuery(logic.Negate(l.claim), func() []law { return p.laws })
+	q := p.query(logic.Negate(l.claim), func() []law { return p.laws })
 	if ctx.Err() != nil || q.search(nil, tests) != nil {
 		return false
 	}
-	measure := p.measures[l.function]
-	q.assume = func(calls []*logic.Term) []*logic.Term {
-		var hypotheses []*logic.Term
-		for _, call := range calls {
-			if call.Function == l.function {
-				hypotheses = append(hypotheses, logic.Imply(falls(measure, logic.Substitute(measure, l.function.Params, call.Args)), l.at(call)))
-			}
-		}
-		return hypotheses
-	}
-	tactics := slices.DeleteFunc(q.tactics(), func(t tactic) bool { return !t.laws })
-	for i := range tactics {
-		tactics[i].learns, tactics[i].unfoldings = false, min(tactics[i].unfoldings, 2)
-	}
-	f := p.consult(ctx, q, tactics, p.options.Timeout/2)
+	f := p.induct(ctx, q, measure, l, l.arguments, slices.DeleteFunc(q.tactics(), func(t tactic) bool { return !t.laws }))
 	l.script = f.script
 	return f.status == evidence.Holds
 }
@@ -157,8 +120,8 @@ func closedForm(f *logic.Function) []*logic.Term {
 
 // reportLaws adds the laws to the conditions, since the proof rests on them.
 func (p *prover) reportLaws() {
-	for _, l := range p.laws {
-		c := Condition{Span: p.declaration(l.function).Span(), Claim: "by induction, " + format(l.claim)}
+	for _, l := range p.laws[len(p.axioms):] {
+		c := Condition{Span: p.declaration(l.triggers[0].Function).Span(), Claim: "by induction, " + format(l.claim)}
 		if p.options.Scripts {
 			c.Script = l.script
 		}

@@ -79,6 +79,32 @@ func boundsOfDivision(a, b *logic.Term) *logic.Term {
 	)
 }
 
+// multipleFacts relates the divisions among terms to the products: a = b*q + r
+// for the quotient q and the remainder r, and for no other q with 0 <= r < |b|.
+func multipleFacts(terms []*logic.Term) []*logic.Term {
+	const mostPaired = 12
+	var facts, divisions, products []*logic.Term
+	for _, t := range terms {
+		if t.MayDivideByZero() && len(divisions) < mostPaired {
+			divisions = append(divisions, t)
+		} else if t.Op == logic.Mul && t.IsNonlinear() && len(products) < mostPaired {
+			products = append(products, t)
+		}
+	}
+	for _, d := range divisions {
+		a, b, q, r := d.Args[0], d.Args[1], logic.Div.Of(d.Args...), logic.Mod.Of(d.Args...)
+		facts = append(facts, logic.Imply(logic.Ne.Of(b, logic.Int(0)), logic.Eq.Of(a, logic.Add.Of(logic.Mul.Of(q, b), r))))
+		for _, product := range products {
+			for i, factor := range product.Args {
+				rest := logic.Sub.Of(a, product)
+				fits := logic.All(logic.Eq.Of(factor, b), logic.Le.Of(logic.Int(0), rest), logic.Lt.Of(rest, logic.Abs(b)))
+				facts = append(facts, logic.Imply(fits, logic.All(logic.Eq.Of(q, product.Args[1-i]), logic.Eq.Of(r, rest))))
+			}
+		}
+	}
+	return facts
+}
+
 // (a + b) % b = a % b, and (a + b) / b = a / b + 1
 func shiftedRemainder(r, s *logic.Term) *logic.Term {
 	b := r.Args[1]

@@ -12,6 +12,13 @@ import (
 type path struct {
 	facts *fact
 	state state
+	from  *origin // nil unless steps are marked one by one
+}
+
+// An origin is the assertion that a step of an outline starts from.
+type origin struct {
+	words string
+	state state
 }
 
 // A fact is the last of a list that paths share as far as they run together.
@@ -26,7 +33,7 @@ type fact struct {
 }
 
 func startOf(s state) path {
-	return path{&fact{holds: logic.True, test: logic.True, all: logic.True}, slices.Clone(s)}
+	return path{facts: &fact{holds: logic.True, test: logic.True, all: logic.True}, state: slices.Clone(s)}
 }
 
 func (p path) with(holds, test *logic.Term) path {
@@ -53,6 +60,11 @@ func join(a, b path) path {
 	} else if b.impossible() {
 		return a
 	}
+	if a.from != b.from { // they have forgotten the tests that told them apart
+		first := coin()
+		a, b = a.taking(first), b.taking(logic.Negate(first))
+		a.from = &origin{"the assertions before it", choose(first, slices.Clone(a.from.state), b.from.state)}
+	}
 	left, right := branch{a.facts, logic.True, logic.True}, branch{b.facts, logic.True, logic.True}
 	for left.from != right.from {
 		if left.from.length >= right.from.length {
@@ -61,13 +73,22 @@ func join(a, b path) path {
 			right.extend()
 		}
 	}
-	for i, value := range a.state {
-		if value != b.state[i] {
-			a.state[i] = logic.Ite.Of(left.test, value, b.state[i])
+	both := path{left.from, choose(left.test, a.state, b.state), a.from}
+	return both.with(logic.Any(left.holds, right.holds), logic.Any(left.test, right.test))
+}
+
+// choose returns the state that is a if test holds and otherwise b. It uses up a.
+func choose(test *logic.Term, a, b state) state {
+	for i, value := range a {
+		if value != b[i] {
+			a[i] = logic.Ite.Of(test, value, b[i])
 		}
 	}
-	return path{left.from, a.state}.with(logic.Any(left.holds, right.holds), logic.Any(left.test, right.test))
+	return a
 }
+
+// coin returns a test that may go either way.
+func coin() *logic.Term { return logic.Eq.Of(logic.NewFree("choice"), logic.Int(0)) }
 
 // A branch sums up the facts of a path that come after one of them.
 type branch struct {

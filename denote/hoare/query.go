@@ -17,8 +17,9 @@ type query struct {
 	variables []*logic.Term
 	witnesses []*logic.Term // the variables that came from quantifiers
 	laws      func() []law
-	// assume returns further facts, given the calls that the script mentions. It may be nil.
-	assume func(calls []*logic.Term) []*logic.Term
+	lemmas    []law // which every tactic uses
+	// assume returns further facts, given the terms that the script mentions. It may be nil.
+	assume func(terms []*logic.Term) []*logic.Term
 
 	simplifier *logic.Simplifier
 	evaluator  logic.Evaluator
@@ -31,6 +32,7 @@ type tactic struct {
 	cases       bool // take the branches of the first few conditionals one by one
 	laws        bool // add the laws that the functions obey
 	linear      bool // treat *, / and % of two unknowns as unknown functions
+	multiples   bool // with linear, relate quotients and remainders to products
 	instantiate bool // replace each claim about all integers by some cases of it
 	learns      bool // after a false model, add the true values at it and ask again
 	decidable   bool // the solver is slow on it only if the machine is busy
@@ -61,6 +63,9 @@ func (q *query) tactics() []tactic {
 	for _, call := range calls {
 		terms = append(terms, logic.Subterms(call.Function.Body)...)
 	}
+	for _, l := range q.lemmas {
+		terms = append(terms, logic.Subterms(l.claim)...)
+	}
 	has := func(test func(*logic.Term) bool) bool { return slices.ContainsFunc(terms, test) }
 	nonlinear, quantifies := has((*logic.Term).IsNonlinear), has((*logic.Term).IsQuantifier)
 	var linear, others []tactic
@@ -71,6 +76,9 @@ func (q *query) tactics() []tactic {
 		t.cases, t.decidable = nonlinear, !nonlinear && !quantifies
 		if nonlinear {
 			linear = append(linear, tactic{unfoldings: t.unfoldings, laws: t.laws, cases: true, linear: true, instantiate: quantifies, decidable: true})
+		}
+		if i == 0 && slices.ContainsFunc(logic.Subterms(q.formula), (*logic.Term).MayDivideByZero) {
+			linear = append(linear, tactic{unfoldings: 1, cases: true, linear: true, multiples: true, instantiate: quantifies, decidable: true})
 		}
 		others = append(others, t)
 		if t.instantiate, t.learns = true, false; quantifies {
@@ -109,7 +117,9 @@ func (q *query) accepts(m logic.Model, t tactic) bool {
 func (q *query) learnFrom(m logic.Model) bool {
 	before := len(q.learnt)
 	for _, call := range closed(logic.Find(logic.Call, q.formula)) {
-		if fact := q.valueOf(call, m); fact != nil && len(q.learnt) < maxLearnt && !slices.Contains(q.learnt, fact) {
+		fact := q.valueOf(call, m)
+		known := func(other *logic.Term) bool { return format(other) == format(fact) }
+		if fact != nil && len(q.learnt) < maxLearnt && !slices.ContainsFunc(q.learnt, known) {
 			q.learnt = append(q.learnt, fact)
 		}
 	}
@@ -127,7 +137,7 @@ func (q *query) valueOf(call *logic.Term, m logic.Model) *logic.Term {
 		n, _ := valueOf(arg) // known, since the call is
 		return logic.Number(n)
 	})
-	return q.simplifier.Simplify(logic.Eq.Of(at, logic.Number(result)))
+	return logic.Eq.Of(at, logic.Number(result))
 }
 
 // closed returns those of the terms that mention no bound variable.
@@ -151,6 +161,8 @@ func (s *script) add(facts ...*logic.Term) {
 	}
 }
 
+func (s *script) terms() []*logic.Term { return closed(logic.Subterms(s.formulas...)) }
+
 func (s *script) calls() []*logic.Term {
 	return slices.DeleteFunc(logic.Find(logic.Call, s.formulas...), func(t *logic.Term) bool { return !t.Function.Total })
 }
@@ -167,15 +179,23 @@ func (q *query) script(t tactic) *smt.Script {
 	s.add(formula)
 	for level := range t.unfoldings {
 		s.unfold()
-		if t.laws && level == 0 {
-			s.add(instancesOf(q.laws(), closed(s.calls()))...)
+		if level > 0 {
+			continue
 		}
+		known := q.lemmas
+		if t.laws {
+			known = slices.Concat(known, q.laws())
+		}
+		s.add(instancesOf(known, s.terms())...)
 	}
 	if q.assume != nil {
-		s.add(q.assume(closed(s.calls()))...)
+		s.add(q.assume(s.terms())...)
 	}
 	if t.linear {
-		s.add(divisionFacts(closed(logic.Subterms(s.formulas...)))...)
+		terms := s.terms()
+		if s.add(divisionFacts(terms)...); t.multiples {
+			s.add(multipleFacts(terms)...)
+		}
 		s.add(productFacts(s.simplifier, closed(logic.Find(logic.Mul, s.formulas...)))...)
 	}
 	return smt.NewScript(append(s.formulas, q.learnt...), t.linear)

@@ -1,13 +1,16 @@
 package hoare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"iter"
+	"math/big"
 
 	"denote/denote/evidence"
 	"denote/denote/hoare/internal/logic"
+	"denote/denote/hoare/internal/lower"
 	"denote/denote/internal/integer"
 	"denote/denote/style"
 	interpreter "denote/denote/while"
@@ -25,11 +28,10 @@ const (
 	maxEndless   = 8       // unfinished runs that are searched for a cycle
 )
 
-// A refuter runs the program from states that satisfy the precondition.
+// A refuter runs the lowered program from states that satisfy the precondition.
 type refuter struct {
 	*prover
 	ctx          context.Context
-	erased       *while.Program
 	precondition *logic.Term
 	evaluator    logic.Evaluator
 
@@ -43,10 +45,10 @@ type refuter struct {
 func (p *prover) refute(ctx context.Context, obligations []obligation, findings []finding) *Run {
 	ctx, cancel := context.WithTimeout(ctx, max(p.options.Timeout, defaultTimeout))
 	defer cancel()
-	r := &refuter{prover: p, ctx: ctx, erased: &while.Program{Body: while.Erase(p.program.Body)}, precondition: p.assertion(p.pre)}
+	r := &refuter{prover: p.on(p.lowered(&lower.Lowering{})), ctx: ctx, precondition: p.assertion(p.pre)}
 	for start := range r.starts(obligations, findings) {
 		if run := r.try(start, shortRun); run != nil {
-			logic.Shrink(start, p.initial, func(smaller logic.Model) bool {
+			logic.Shrink(start, r.initial, func(smaller logic.Model) bool {
 				other := r.try(smaller, shortRun)
 				if other != nil {
 					run = other
@@ -66,7 +68,7 @@ func (p *prover) refute(ctx context.Context, obligations []obligation, findings 
 		}
 	}
 	if p.program.Total {
-		p.note("The run from %s was stopped unfinished. It may be endless, but it was not seen to repeat a state.", p.describe(p.concrete(start)))
+		p.note("The run from %s was stopped unfinished. It may be endless, but it was not seen to repeat a state.", describe(p.inputs, r.concrete(start)))
 	}
 	return nil
 }
@@ -104,8 +106,8 @@ func (r *refuter) starts(obligations []obligation, findings []finding) iter.Seq[
 // startAt returns the values of s under m, as an initial state.
 func (r *refuter) startAt(s state, m logic.Model) logic.Model {
 	start, valueOf := logic.Model{}, r.evaluator.Values(m)
-	for i, x := range r.initial {
-		start[x], _ = valueOf(s[i])
+	for i, value := range s[:r.written] {
+		start[r.initial[i]], _ = valueOf(value)
 	}
 	return start
 }
@@ -127,24 +129,50 @@ func (r *refuter) try(start logic.Model, steps int64) *Run {
 	if r.evaluator.Holds(r.precondition, start) == logic.No {
 		return nil
 	}
-	run := &Run{Start: r.concrete(start)}
-	result, err := interpreter.Run(r.ctx, r.erased, interpreter.Options{Style: style.CPS, Limits: style.Limits{MaxSteps: steps, MaxMemory: runMemory}, State: run.Start})
+	initial := r.concrete(start)
+	run := &Run{Start: only(r.inputs, initial)}
+	result, err := r.run(r.ctx, initial, steps)
 	r.steps += result.Steps + int64(r.nodes)
 	if exception, ok := errors.AsType[*interpreter.Exception](err); ok {
-		r.ended, run.End = true, result.State
-		run.Fault = fmt.Sprintf("Line %d raises %s, and nothing handles it.", r.line(exception.Span), exception.Name)
+		r.ended, run.End = true, only(r.inputs, result.State)
+		run.Fault = r.faultOf(exception)
 	} else if err == nil {
-		r.ended, run.End = true, result.State
+		r.ended, run.End = true, only(r.inputs, result.State)
 		run.Fault = r.faultAtEnd(result.State)
 	} else if len(r.unfinished) < maxEndless && r.certain(r.precondition, start) {
 		if r.unfinished = append(r.unfinished, start); r.program.Total {
-			run.Fault = r.cycle(r.ctx, run.Start)
+			run.Fault = r.cycle(r.ctx, initial)
 		}
 	}
 	if run.Fault == "" || !r.certain(r.precondition, start) {
 		return nil
 	}
 	return run
+}
+
+// run runs a lowered triple's program.
+func (t *triple) run(ctx context.Context, start interpreter.State, steps int64) (interpreter.Result, error) {
+	limits := style.Limits{MaxSteps: steps, MaxMemory: runMemory}
+	return interpreter.Run(ctx, &while.Program{Body: t.program.Body}, interpreter.Options{Style: style.CPS, Limits: limits, State: start})
+}
+
+// excused reports whether a run may stop with this exception of a lowered program.
+func (t *triple) excused(exception string) bool {
+	return exception == lower.Blocked || exception == lower.Aborted && !t.program.Total
+}
+
+// faultOf says how a run that stops with an exception breaks the triple, or returns "" if it does not.
+func (r *refuter) faultOf(e *interpreter.Exception) string {
+	switch line := r.line(e.Span); {
+	case r.excused(e.Name):
+		return ""
+	case e.Name == lower.Aborted:
+		return fmt.Sprintf("Line %d aborts.", line)
+	case e.Name == lower.Failed:
+		return fmt.Sprintf("The assert on line %d fails.", line)
+	default:
+		return fmt.Sprintf("Line %d raises %s, and nothing handles it.", line, e.Name)
+	}
 }
 
 // faultAtEnd says how the postcondition is false in a state, or returns "" if it is not known to be.
@@ -171,11 +199,16 @@ func (r *refuter) certain(f *logic.Term, m logic.Model) bool {
 	if r.questions++; r.questions > maxQuestions || r.solver == nil {
 		return false
 	}
-	values := make([]*logic.Term, len(r.initial))
-	for i, x := range r.initial {
+	return r.decide(r.ctx, logic.Negate(r.at(f, m)), noLaws).status == evidence.Holds
+}
+
+// at returns f with the values of a state in place of its variables.
+func (t *triple) at(f *logic.Term, m logic.Model) *logic.Term {
+	values := make([]*logic.Term, len(t.initial))
+	for i, x := range t.initial {
 		values[i] = logic.Number(m[x])
 	}
-	return r.decide(r.ctx, logic.Negate(logic.Substitute(f, r.initial, values)), noLaws).status == evidence.Holds
+	return logic.Substitute(f, t.initial, values)
 }
 
 func (t *triple) concrete(m logic.Model) interpreter.State {
@@ -186,6 +219,16 @@ func (t *triple) concrete(m logic.Model) interpreter.State {
 	return s
 }
 
-func (t *triple) describe(s interpreter.State) string {
-	return bindings(t.names, t.names, func(name string) string { return s[name].String() })
+// only returns the values that s gives some variables.
+func only(names []string, s interpreter.State) interpreter.State {
+	part := interpreter.State{}
+	for _, name := range names {
+		part[name] = cmp.Or(s[name], new(big.Int))
+	}
+	return part
+}
+
+func describe(names []string, s interpreter.State) string {
+	s = only(names, s)
+	return bindings(names, names, func(name string) string { return s[name].String() })
 }

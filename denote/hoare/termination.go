@@ -56,7 +56,7 @@ func (p *prover) declaration(f *logic.Function) *while.Function {
 // namedMeasure returns what follows "decreases", if anything does.
 func (p *prover) namedMeasure(f *logic.Function) []*logic.Term {
 	if d := p.declaration(f); d.Decreases != nil {
-		return []*logic.Term{p.inside(d).value(d.Decreases)}
+		return []*logic.Term{p.inside(f.Params).value(d.Decreases)}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package hoare
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -29,7 +30,7 @@ const (
 
 // proofTree returns the plainest tree whose entailments are valid. Those of the
 // last follow from the conditions, so the solver need not see them.
-func (p *prover) proofTree(ctx context.Context, loops []*loop) *evidence.Node {
+func (p *prover) proofTree(ctx context.Context) *evidence.Node {
 	if p.nodes > maxTreeNodes {
 		p.note("The proof tree is left out: the program is too long for it to be read.")
 		return nil
@@ -37,39 +38,37 @@ func (p *prover) proofTree(ctx context.Context, loops []*loop) *evidence.Node {
 	ctx, cancel := context.WithTimeout(ctx, p.options.Timeout)
 	defer cancel()
 	for f := unframed; ; f++ {
-		b := p.buildTree(loops, f)
+		b := p.buildTree(f)
 		if f < fullFrames && b.cuts && !p.allValid(ctx, b.entailments) {
 			continue
 		}
 		if b.framed {
 			p.note("In the tree, an invariant or an assertion is joined by facts that were known before it and stay true.")
 		}
-		return b.root
+		return b.root.Node
 	}
 }
 
 func (p *prover) allValid(ctx context.Context, formulas []*logic.Term) bool {
-	var broken []*logic.Term
-	for _, f := range formulas {
-		broken = append(broken, logic.Negate(f))
-		if newQuery(logic.Negate(f), noLaws).search(nil, firstTests) != nil {
-			return false
-		}
+	broken := make([]*logic.Term, len(formulas))
+	for i, f := range formulas {
+		broken[i] = logic.Negate(f)
 	}
-	return !slices.ContainsFunc(p.decideAll(ctx, broken), func(f finding) bool { return f.status != evidence.Holds })
+	return p.noneTrue(ctx, broken)
 }
 
 // A builder applies Hoare's rules backwards from the postcondition.
 type builder struct {
 	*triple
 	framing framing
-	loops   map[*while.While]*loop
+	entries map[*loop]path
+	live    []string // the prover's own variables that have a meaning here
 
-	root        *evidence.Node
-	entailments []*logic.Term // that the tree rests on
-	cuts        bool          // whether it has a loop or an assertion
-	framed      bool          // whether it added to an annotation
-	named       int           // how many assertions it has named
+	root        proof
+	entailments []*logic.Term     // that the tree rests on
+	cuts        bool              // whether it has a loop or an assertion
+	framed      bool              // whether it added to an annotation
+	named       []*logic.Function // the assertions that it has given names
 }
 
 // A post is the assertion for a normal end, and one for each exception that has a handler.
@@ -84,7 +83,7 @@ func (q post) on(exception string) *logic.Term {
 	if r, ok := q.raised[exception]; ok {
 		return r
 	}
-	return logic.False
+	return cmp.Or(q.raised[anyException], logic.False)
 }
 
 // A proof is the tree of a triple.
@@ -93,24 +92,14 @@ type proof struct {
 	pre  *logic.Term
 	stmt while.Stmt
 	post post
+
+	outline []while.Stmt // what stands between pre and post
 }
 
-func (t *triple) buildTree(loops []*loop, f framing) *builder {
-	b := &builder{triple: t, framing: f, loops: map[*while.While]*loop{}}
-	for _, l := range loops {
-		b.loops[l.While], l.z = l, logic.NewFree(t.unusedName("z"+strings.Repeat("z", len(l.enclosing))))
-	}
-	b.root = b.stmt(t.assertion(t.pre), t.program.Body, post{normal: t.assertion(t.post)}).Node
+func (t *triple) buildTree(f framing) *builder {
+	b := &builder{triple: t, framing: f, entries: generate(t, annotated).entries}
+	b.root = b.stmt(t.assertion(t.pre), t.program.Body, post{normal: t.assertion(t.post)})
 	return b
-}
-
-func (t *triple) assertion(a while.Bexp) *logic.Term { return t.in(t.initial).truth(a) }
-
-func (t *triple) unusedName(name string) string {
-	for slices.Contains(t.names, name) || t.functions[name] != nil {
-		name += "'"
-	}
-	return name
 }
 
 // stmt proves {P} s {Q}. If P is nil, it chooses the weakest that it can.
@@ -122,17 +111,19 @@ func (b *builder) stmt(pre *logic.Term, s while.Stmt, q post) proof {
 	case *while.Assign:
 		p = b.assignment(s, q)
 	case *while.Seq:
-		return b.composition(pre, s.Stmts, q)
+		return b.composition(pre, b.withNamings(s), q)
 	case *while.If:
 		return b.conditional(pre, s, q)
 	case *while.While:
-		p = b.while(s, q)
+		p = b.while(b.loops[s], q)
 	case *while.Handle:
 		return b.handle(pre, s, q)
 	case *while.Raise:
 		p = b.rule("raise", q.on(s.Exception), s, q)
 	case *while.Assert:
 		p = b.stmt(nil, &while.Skip{At: s.At}, q.with(b.step(s, q.normal)))
+	default:
+		return b.extension(pre, s, q)
 	}
 	return b.consequence(pre, p, q)
 }
@@ -140,11 +131,30 @@ func (b *builder) stmt(pre *logic.Term, s while.Stmt, q post) proof {
 // {Q[a/x]} x := a {Q}
 func (b *builder) assignment(s *while.Assign, q post) proof {
 	value, defined := b.in(b.initial).evaluate(s.Value)
-	x := b.initial[b.index[s.Name]]
-	pre, definition := b.shorten(unlessZero(defined, logic.Substitute(q.normal, []*logic.Term{x}, []*logic.Term{value}), q))
+	pre, definition := b.shorten(unlessZero(defined, b.replace(q.normal, s.Name, value), q))
 	p := b.rule("assignment", pre, s, q)
-	p.Condition = definition
+	if p.Condition = definition; !slices.Contains(b.inputs, s.Name) && s.Span() == (source.Span{}) {
+		p.outline = nil // it only names a value, as the assertion after it shows
+	}
 	return p
+}
+
+// replace returns a[value/name].
+func (b *builder) replace(a *logic.Term, name string, value *logic.Term) *logic.Term {
+	return logic.Substitute(a, []*logic.Term{b.variable(name)}, []*logic.Term{value})
+}
+
+// withNamings returns the statements of s, with an assignment to each logical variable that an assertion introduces.
+func (b *builder) withNamings(s *while.Seq) (stmts []while.Stmt) {
+	for _, part := range s.Stmts {
+		if a, ok := part.(*while.Assert); ok {
+			for _, naming := range b.namings[a] {
+				stmts = append(stmts, naming)
+			}
+		}
+		stmts = append(stmts, part)
+	}
+	return stmts
 }
 
 // unlessZero returns the precondition of a statement that needs pre if no divisor is zero.
@@ -164,13 +174,14 @@ func (b *builder) composition(pre *logic.Term, stmts []while.Stmt, q post) proof
 		rest := b.composition(b.cut(a), stmts[1:], q)
 		return b.consequence(pre, b.consequence(b.step(a, rest.pre), rest, q), q)
 	}
-	if a, ok := stmts[1].(*while.Assert); ok && len(stmts) == 2 {
-		return b.consequence(nil, b.stmt(pre, stmts[0], q.with(b.step(a, q.normal))), q)
+	if a, ok := stmts[len(stmts)-1].(*while.Assert); ok {
+		return b.consequence(nil, b.composition(pre, stmts[:len(stmts)-1], q.with(b.step(a, q.normal))), q)
 	}
 	rest := b.composition(nil, stmts[1:], q)
 	first := b.stmt(pre, stmts[0], q.with(rest.pre))
 	span := source.Span{Start: stmts[0].Span().Start, End: stmts[len(stmts)-1].Span().End}
-	return b.rule("composition", first.pre, &while.Seq{At: while.At(span), Stmts: stmts}, q, first.Node, rest.Node)
+	return b.rule("composition", first.pre, &while.Seq{At: while.At(span), Stmts: stmts}, q, first.Node, rest.Node).
+		showing(slices.Concat(first.outline, b.says(rest.pre), rest.outline)...)
 }
 
 // cut returns the assertion if it is all that the statements after it may rely on, and otherwise nil.
@@ -217,7 +228,7 @@ func (b *builder) conditional(pre *logic.Term, s *while.If, q post) proof {
 	}
 	p := b.rule("conditional", pre, s, q, append(b.testable(pre, defined, q), then.Node, otherwise.Node)...)
 	p.Condition = definition
-	return p
+	return p.showing(&while.If{Cond: s.Cond, Then: b.decorated(then), Else: b.decorated(otherwise)})
 }
 
 // testable returns the premise, if one is needed, that a zero divisor in a test is provided for.
@@ -228,31 +239,6 @@ func (b *builder) testable(pre, defined *logic.Term, q post) []*evidence.Node {
 	return b.entails(pre, logic.Any(defined, q.on(while.DivByZero)))
 }
 
-// {I ∧ b} S {I} gives {I} while b do S {I ∧ ¬b}
-// [I ∧ b ∧ v = z] S [I ∧ v < z] and I ∧ b ⊨ v ≥ 0 give [I] while b do S [I ∧ ¬b]
-func (b *builder) while(s *while.While, q post) proof {
-	l, invariant := b.loops[s], b.assertion(s.Invariant)
-	if b.cuts = true; b.framing != unframed {
-		frame := b.frame(l)
-		if b.framing == plainFrames {
-			frame = slices.DeleteFunc(frame, func(f *logic.Term) bool { return f.Op == logic.Exists })
-		}
-		invariant = b.joined(invariant, frame)
-	}
-	test, defined := b.in(b.initial).evaluate(s.Cond)
-	premises := b.testable(invariant, defined, q)
-	before, after := logic.All(invariant, defined, test), invariant
-	if l.variant != nil {
-		v := b.in(b.initial).value(s.Variant)
-		premises = append(premises, b.entails(before, logic.Ge.Of(v, logic.Int(0)))...)
-		before, after = logic.All(before, logic.Eq.Of(v, l.z)), logic.All(after, logic.Lt.Of(v, l.z))
-	} else if b.program.Total {
-		premises = append(premises, b.entails(before, logic.False)...)
-	}
-	premises = append(premises, b.stmt(before, s.Body, q.with(after)).Node)
-	return b.rule("while", invariant, s, q.with(logic.All(invariant, defined, logic.Negate(test))), premises...)
-}
-
 // {P} S₁ {Q | e: R} and {R} S₂ {Q} give {P} begin S₁ handle e: S₂ end {Q}
 func (b *builder) handle(pre *logic.Term, s *while.Handle, q post) proof {
 	handler := b.stmt(nil, s.Handler, q)
@@ -260,7 +246,8 @@ func (b *builder) handle(pre *logic.Term, s *while.Handle, q post) proof {
 	maps.Copy(raised, q.raised)
 	raised[s.Exception] = handler.pre
 	body := b.stmt(pre, s.Body, post{q.normal, raised})
-	return b.rule("handle", body.pre, s, q, body.Node, handler.Node)
+	return b.rule("handle", body.pre, s, q, body.Node, handler.Node).
+		showing(&while.Handle{Body: b.decorated(body), Exception: s.Exception, Handler: b.decorated(handler)})
 }
 
 // P ⊨ P′, {P′} S {Q′} and Q′ ⊨ Q give {P} S {Q}
@@ -272,7 +259,7 @@ func (b *builder) consequence(pre *logic.Term, p proof, q post) proof {
 	if len(premises) == 1 {
 		return p
 	}
-	return b.rule("consequence", pre, p.stmt, q, premises...)
+	return b.rule("consequence", pre, p.stmt, q, premises...).showing(b.decorated(p).Stmts...)
 }
 
 // entails returns the leaf P ⊨ Q, or nothing if the two are written alike.
@@ -301,7 +288,7 @@ func (b *builder) rule(name string, pre *logic.Term, s while.Stmt, q post, premi
 		subject = append(subject, evidence.Notation(" | "), evidence.Code(exception), evidence.Notation(": "), evidence.Assertion(format(q.raised[exception])))
 	}
 	subject = append(subject, evidence.Notation(shut))
-	return proof{&evidence.Node{Rule: name, Subject: subject, Premises: premises, Span: s.Span()}, pre, s, q}
+	return proof{&evidence.Node{Rule: name, Subject: subject, Premises: premises, Span: s.Span()}, pre, s, q, []while.Stmt{s}}
 }
 
 // shorten gives a long assertion a name, as a predicate of its variables, and
@@ -311,12 +298,11 @@ func (b *builder) shorten(a *logic.Term) (short *logic.Term, definition string) 
 	if !largerThan(a, largestAssertion+2*len(variables)) {
 		return a, ""
 	}
-	b.named++
 	name := &logic.Function{
-		Name: b.unusedName(fmt.Sprintf("W%d", b.named)), Params: variables, Total: true,
+		Name: b.unusedName(fmt.Sprintf("W%d", len(b.named)+1)), Params: variables, Total: true,
 		Body: logic.Ite.Of(a, logic.Int(1), logic.Int(0)),
 	}
-	short = logic.Eq.Of(name.Of(variables...), logic.Int(1))
+	b.named, short = append(b.named, name), logic.Eq.Of(name.Of(variables...), logic.Int(1))
 	return short, format(short) + " stands for " + format(a)
 }
 

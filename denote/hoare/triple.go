@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"denote/denote/hoare/internal/logic"
+	"denote/denote/hoare/internal/lower"
 	"denote/denote/internal/integer"
 	"denote/syntax/source"
 	"denote/syntax/while"
@@ -24,11 +25,16 @@ type triple struct {
 	pre, post while.Bexp
 	nodes     int
 
-	names     []string       // of the variables, sorted
+	names     []string       // of the variables: those that are written, sorted, and then the prover's own
+	written   int            // how many are written
+	inputs    []string       // those that are free in the code, the precondition or the postcondition
 	index     map[string]int // into names
 	initial   state          // a free variable of the logic for each
 	functions map[string]*logic.Function
+	axioms    []law         // of the functions that are built in
 	numerals  []integer.Int // that are written in the program
+
+	reading
 }
 
 // A state gives each variable's value, in the order of triple.names.
@@ -43,185 +49,111 @@ func newTriple(program *while.Program) (*triple, error) {
 		return nil, t.file.Errorf(program.Body.Span().End,
 			"there is no postcondition to prove: write {P} before the program and {Q} after it, or [P] and [Q] for total correctness")
 	}
+	if err := t.checkProvable(); err != nil {
+		return nil, err
+	}
 	if t.pre == nil {
 		t.pre = &while.Bool{Value: true}
 	}
 	for _, f := range program.Functions {
-		t.survey(f.Body)
-		t.survey(f.Decreases)
+		t.survey(f.Body, f.Decreases)
 	}
-	for _, n := range []while.Node{t.pre, program.Body, t.post} {
-		t.survey(n)
-		for _, name := range while.FreeVars(n) {
-			t.index[name] = 0
-		}
+	for _, l := range program.Lemmas {
+		t.survey(l.Claim, l.Decreases)
 	}
-	if t.nodes > maxNodes {
+	if t.survey(t.pre, program.Body, t.post); t.nodes > maxNodes {
 		return nil, ErrTooLarge
 	}
 	t.nameVariables()
-	t.defineFunctions()
+	t.defineBuiltIns()
+	t.defineFunctions(program.Functions)
 	return t, nil
 }
 
-// survey counts the nodes of n, and notes its numerals.
-func (t *triple) survey(n while.Node) {
-	while.Inspect(n, func(n while.Node) bool {
-		if num, ok := n.(*while.Num); ok {
-			t.numerals = append(t.numerals, integer.FromBig(num.Value))
-		}
-		t.nodes++
-		return true
-	})
+func (t *triple) checkProvable() error {
+	switch s := lower.Beyond(t.program.Body).(type) {
+	case nil:
+		return nil
+	case *while.Par:
+		return t.file.Errorf(s.Start, "prove has no rule for 'par': one side can falsify the assertions of the other. "+
+			"'denote run --all' lists the outcomes from one state")
+	default:
+		return t.file.Errorf(s.Span().Start, "prove has no rule for procedures, which would need triples of their own. "+
+			"Write the body in place of each call, or use a loop")
+	}
+}
+
+// survey counts nodes, and notes their numerals.
+func (t *triple) survey(nodes ...while.Node) {
+	for _, n := range nodes {
+		while.Inspect(n, func(n while.Node) bool {
+			if num, ok := n.(*while.Num); ok {
+				t.numerals = append(t.numerals, integer.FromBig(num.Value))
+			}
+			t.nodes++
+			return true
+		})
+	}
 }
 
 func (t *triple) line(span source.Span) int { return t.file.Line(span.Start) }
 
 func (t *triple) nameVariables() {
-	t.names = slices.Sorted(maps.Keys(t.index))
-	for i, name := range t.names {
-		t.index[name] = i
-		t.initial = append(t.initial, logic.NewFree(name))
-	}
-}
-
-func (t *triple) defineFunctions() {
-	for _, f := range t.program.Functions {
-		t.functions[f.Name] = &logic.Function{Name: f.Name}
-		for _, name := range f.Params {
-			t.functions[f.Name].Params = append(t.functions[f.Name].Params, logic.NewFree(name))
+	t.inputs = while.FreeVars(t.pre, while.Erase(t.program.Body), t.post)
+	names := while.FreeVars(t.pre, t.program.Body, t.post)
+	for _, b := range lower.Find[*while.Block](t.program.Body) {
+		for _, x := range b.Vars {
+			names = append(names, x.Name)
 		}
 	}
-	for _, f := range t.program.Functions {
-		t.functions[f.Name].Body = t.inside(f).value(f.Body)
+	slices.Sort(names)
+	for _, name := range names {
+		t.declare(name)
+	}
+	t.written = len(t.names)
+}
+
+// declare adds a variable to the state, unless it is there.
+func (t *triple) declare(name string) string {
+	if _, ok := t.index[name]; !ok {
+		t.index[name] = len(t.names)
+		t.names, t.initial = append(t.names, name), append(t.initial, logic.NewFree(name))
+	}
+	return name
+}
+
+func (t *triple) variable(name string) *logic.Term { return t.initial[t.index[name]] }
+
+func (t *triple) defineFunctions(functions []*while.Function) {
+	for _, f := range functions {
+		t.functions[f.Name] = &logic.Function{Name: f.Name, Params: parameters(f.Params)}
+	}
+	for _, f := range functions {
+		t.functions[f.Name].Body = t.inside(t.functions[f.Name].Params).value(f.Body)
 	}
 }
 
-// An env translates expressions into terms. It puts the value of each variable
-// in its place, which is substitution with no chance of capture.
-type env struct {
-	*triple
-	state    state
-	local    *binding
-	divisors *[]*logic.Term // collects each that is met, if it is not nil
-}
-
-type binding struct {
-	name  string
-	value *logic.Term
-	outer *binding
-}
-
-func (t *triple) in(s state) env { return env{triple: t, state: s} }
-
-// inside returns the env of a function's body.
-func (t *triple) inside(f *while.Function) env {
-	e := t.in(nil)
-	for _, param := range t.functions[f.Name].Params {
-		e = e.bind(param.Name, param)
+func parameters(names []string) (params []*logic.Term) {
+	for _, name := range names {
+		params = append(params, logic.NewFree(name))
 	}
-	return e
+	return params
 }
 
-func (e env) bind(name string, value *logic.Term) env {
-	e.local = &binding{name, value, e.local}
-	return e
+// of returns a copy of t that is about another body, and has not been read.
+func (t *triple) of(body while.Stmt) *triple {
+	u, program := *t, *t.program
+	u.program, program.Body = &program, body
+	u.names, u.initial, u.index, u.reading = slices.Clone(t.names[:t.written]), slices.Clone(t.initial[:t.written]), maps.Clone(t.index), reading{}
+	maps.DeleteFunc(u.index, func(_ string, i int) bool { return i >= t.written })
+	return &u
 }
 
-func (e env) lookup(name string) *logic.Term {
-	for b := e.local; b != nil; b = b.outer {
-		if b.name == name {
-			return b.value
-		}
+// lowered returns t with its program in the core of While, without annotations.
+func (t *triple) lowered(how *lower.Lowering) *triple {
+	u := t.of(how.Stmt(t.program.Body, nil))
+	for _, name := range while.FreeVars(u.program.Body) {
+		u.declare(name)
 	}
-	return e.state[e.index[name]]
-}
-
-// value is A⟦a⟧.
-func (e env) value(a while.Aexp) *logic.Term {
-	switch a := a.(type) {
-	case *while.Num:
-		return logic.Number(integer.FromBig(a.Value))
-	case *while.Var:
-		return e.lookup(a.Name)
-	case *while.Neg:
-		return logic.Neg.Of(e.value(a.Operand))
-	case *while.Arith:
-		first, links := a.Chain()
-		t := e.value(first)
-		for _, link := range links {
-			t = operator(string(link.Op)).Of(t, e.value(link.Right))
-			if e.divisors != nil && t.MayDivideByZero() {
-				*e.divisors = append(*e.divisors, t.Args[1])
-			}
-		}
-		return t
-	case *while.Let:
-		return e.bind(a.Name, e.value(a.Value)).value(a.Body)
-	case *while.Conditional:
-		return logic.Ite.Of(e.truth(a.Cond), e.value(a.Then), e.value(a.Else))
-	case *while.Call:
-		args := make([]*logic.Term, len(a.Args))
-		for i, arg := range a.Args {
-			args[i] = e.value(arg)
-		}
-		return e.functions[a.Name].Of(args...)
-	}
-	panic("hoare: a program in indices has no names to reason about")
-}
-
-// truth is B⟦b⟧. A missing assertion is true.
-func (e env) truth(b while.Bexp) *logic.Term {
-	switch b := b.(type) {
-	case *while.Bool:
-		if !b.Value {
-			return logic.False
-		}
-	case *while.Compare:
-		return operator(string(b.Op)).Of(e.value(b.Left), e.value(b.Right))
-	case *while.Not:
-		return logic.Negate(e.truth(b.Operand))
-	case *while.Logic:
-		first, links := b.Chain()
-		t := e.truth(first)
-		for _, link := range links {
-			t = operator(string(link.Op)).Of(t, e.truth(link.Right))
-		}
-		return t
-	case *while.Quantified:
-		x := logic.NewBound(b.Name)
-		return operator(string(b.Quantifier)).Of(x, e.bind(b.Name, x).truth(b.Body))
-	}
-	return logic.True
-}
-
-// evaluate translates an expression of the program, which unlike an assertion
-// can fail. It also returns the formula for "no divisor in it is zero".
-func (e env) evaluate(n while.Node) (value, defined *logic.Term) {
-	e.divisors = new([]*logic.Term)
-	if a, ok := n.(while.Aexp); ok {
-		value = e.value(a)
-	} else {
-		value = e.truth(n.(while.Bexp))
-	}
-	defined = logic.True
-	for _, divisor := range *e.divisors {
-		defined = logic.All(defined, logic.Ne.Of(divisor, logic.Int(0)))
-	}
-	return value, defined
-}
-
-// respelt lists the operators that the logic does not spell as While does.
-var respelt = [...]struct {
-	text string
-	op   logic.Op
-}{{string(while.Div), logic.Div}, {string(while.Mod), logic.Mod}, {string(while.Ne), logic.Ne}}
-
-func operator(text string) logic.Op {
-	for _, r := range respelt {
-		if r.text == text {
-			return r.op
-		}
-	}
-	return logic.Op(text)
+	return u
 }

@@ -1,6 +1,7 @@
 package logic
 
 import (
+	"slices"
 	"strconv"
 
 	"denote/denote/internal/integer"
@@ -74,10 +75,14 @@ func (s *Simplifier) rewrite(t *Term) *Term {
 	case Call:
 		if f := t.Function; f.Total && !f.Recursive && s.size(f) <= largestInlined {
 			return t.Unfold()
+		} else if f.IsPower {
+			return smallPower(t.Args[0], t.Args[1])
 		}
 	case Forall, Exists:
 		if t.Args[1].Op == Constant {
 			return t.Args[1]
+		} else if t.Op == Exists {
+			return onePoint(t.Args[0], t.Args[1])
 		}
 	case Not:
 		simpler = Negate(t.Args[0])
@@ -98,6 +103,58 @@ func (s *Simplifier) rewrite(t *Term) *Term {
 		return nil
 	}
 	return simpler
+}
+
+// smallPower writes a square, a cube or the like as a product, or returns nil.
+func smallPower(base, exponent *Term) *Term {
+	const largest = 8
+	n, fits := exponent.Value.Int64()
+	if exponent.Op != Numeral || !fits || n > largest {
+		return nil
+	}
+	product := Int(1)
+	for range n {
+		product = Mul.Of(product, base)
+	}
+	return product
+}
+
+// onePoint returns "exists x. body" without its quantifier if an equation gives x, or else nil.
+func onePoint(x, body *Term) *Term {
+	for _, c := range Conjuncts(body) {
+		if c.Op != Eq {
+			continue
+		}
+		for side := range c.Args {
+			if value := isolate(x, c.Args[side], c.Args[1-side]); value != nil {
+				return Substitute(body, []*Term{x}, []*Term{value})
+			}
+		}
+	}
+	return nil
+}
+
+// isolate solves left = right for x, if x occurs once and only under + and -. Otherwise it returns nil.
+func isolate(x, left, right *Term) *Term {
+	has := func(t *Term) bool { return slices.Contains(Subterms(t), x) }
+	switch {
+	case has(right):
+		return nil
+	case left == x:
+		return right
+	case left.Op != Add && left.Op != Sub:
+		return nil
+	}
+	a, b := left.Args[0], left.Args[1]
+	switch inB := has(b); {
+	case inB && left.Op == Add:
+		return isolate(x, b, Sub.Of(right, a))
+	case inB:
+		return isolate(x, b, Sub.Of(a, right))
+	case left.Op == Add:
+		return isolate(x, a, Sub.Of(right, b))
+	}
+	return isolate(x, a, Add.Of(right, b))
 }
 
 // size returns how many nodes the body of f would have with its calls expanded,

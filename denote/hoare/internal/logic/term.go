@@ -65,6 +65,8 @@ type Function struct {
 	// Total says that the recursion is known to end. Until then the equation
 	// may be a contradiction, and no proof may use it.
 	Total bool
+	// IsPower says that f(a, n) is the product of n factors a.
+	IsPower bool
 }
 
 // True and False are the only Constant terms.
