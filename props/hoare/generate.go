@@ -21,8 +21,23 @@ const functions = "function twice(k) = if k <= 0 then 0 else 2 + twice(k - 1)\n"
 // triples generates the text of small annotated programs. Their annotations
 // are guesses, from few enough forms that many are right and many nearly so.
 func triples(t *quick.Source) string {
-	g := &generator{Source: t, total: quick.Uniform(t, 2) == 1}
+	g := newGenerator(t)
+	return g.pick("", "", "", strictly, inferring) + g.triple()
+}
+
+// The first lines that say how a triple is to be proved.
+const (
+	strictly  = "// denote prove --strict\n"
+	inferring = "// denote prove --infer\n"
+)
+
+func newGenerator(t *quick.Source) *generator {
+	g := &generator{Source: t, total: quick.Uniform(t, 2) == 1, extended: quick.Uniform(t, 3) > 0}
 	g.theme = g.atom()
+	return g
+}
+
+func (g *generator) triple() string {
 	pre, body, post := g.parts()
 	text := fmt.Sprintf("{%s}\n%s\n{%s}\n", pre, body, post)
 	if g.total {
@@ -36,14 +51,17 @@ func triples(t *quick.Source) string {
 
 type generator struct {
 	*quick.Source
-	total bool
-	plain bool   // with no loop or inner assertion
-	theme string // an assertion that most annotations repeat, as those of real proofs do
+	total    bool
+	extended bool   // with the statements and assertions that courses add
+	plain    bool   // with no loop or inner assertion
+	theme    string // an assertion that most annotations repeat, as those of real proofs do
 }
 
-// parts returns a triple of one of three families.
+// parts returns a triple of one of four families.
 func (g *generator) parts() (pre, body, post string) {
-	switch quick.Uniform(g.Source, 3) {
+	switch quick.Uniform(g.Source, 4) {
+	case 3:
+		return g.counted()
 	case 0: // one loop, where a single wrong annotation decides the verdict
 		if quick.Uniform(g.Source, 2) == 0 {
 			return g.theme, g.loop(1, g.theme), g.theme
@@ -67,7 +85,7 @@ func (g *generator) exact() (pre, body, post string) {
 	if err != nil {
 		panic(err)
 	}
-	result, _ := while.Run(context.Background(), program, while.Options{State: start}) // an exception makes the triple false
+	result, _ := while.Run(context.Background(), program, while.Options{State: start}) // an exception or a choice can make the triple false
 	equations := func(s while.State) string { return fmt.Sprintf("x = %v and y = %v and n = %v", s["x"], s["y"], s["n"]) }
 	return equations(start), body, equations(result.State)
 }
@@ -111,6 +129,9 @@ func (g *generator) test() string {
 
 // atom is an assertion that the oracle can evaluate: it has no zero divisor, and a quantifier has a range.
 func (g *generator) atom() string {
+	if g.extended && quick.Uniform(g.Source, 4) == 3 {
+		return g.courseAtom()
+	}
 	switch quick.Weighted(g.Source, 12, 2, 1, 1, 2) {
 	case 0:
 		return fmt.Sprintf("%s %s %s", g.variable(), g.relation(), g.operand())
@@ -136,7 +157,7 @@ func (g *generator) assertion() string {
 	case 3:
 		return g.theme + " and " + g.atom()
 	}
-	return fmt.Sprintf("(%s %s %s)", g.atom(), g.pick("or", "=>"), g.theme)
+	return fmt.Sprintf("(%s %s %s)", g.atom(), g.pick("or", "=>", "<=>"), g.theme)
 }
 
 func (g *generator) sequence(depth int) string {
@@ -151,6 +172,9 @@ func (g *generator) sequence(depth int) string {
 }
 
 func (g *generator) statement(depth int) string {
+	if g.extended && quick.Uniform(g.Source, 5) > 2 {
+		return g.extension(depth)
+	}
 	loops := 3 * depth
 	if g.plain {
 		loops = 0
@@ -185,6 +209,9 @@ func (g *generator) loop(depth int, invariant string) string {
 		test = g.test()
 	case 5:
 		step = x
+	}
+	if g.extended && quick.Uniform(g.Source, 3) > 0 {
+		return g.courseLoop(depth, invariant, test, x+" := "+step, variant)
 	}
 	if variant = " variant " + variant; !g.total || quick.Weighted(g.Source, 5, 1) == 1 {
 		variant = ""

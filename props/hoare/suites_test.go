@@ -19,4 +19,5 @@ func TestSuites(t *testing.T) {
 			}
 		}
 	})
+	proptest.Run(t, Suites()[1:])
 }

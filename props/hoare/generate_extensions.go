@@ -1,0 +1,89 @@
+package hoare
+
+import (
+	"fmt"
+
+	"denote/props/quick"
+)
+
+// courseAtom is an atom with one of the operators that only assertions have.
+func (g *generator) courseAtom() string {
+	return fmt.Sprintf("%s %s %s", g.courseTerm(g.variable(), g.variable()), g.relation(), g.operand())
+}
+
+func (g *generator) courseTerm(a, b string) string {
+	return g.pick("|"+a+"|", "min("+a+", "+b+")", "max("+a+", "+b+")", "("+a+" < 0 ? 1 : "+b+")", a+"!", "2^"+a, a+"^2", "gcd("+a+", "+b+")")
+}
+
+// extension is one of the statements that courses add.
+func (g *generator) extension(depth int) string {
+	switch quick.Weighted(g.Source, 1, 1, 1, 3*depth, 3*depth, 3*depth, 2*depth) {
+	case 0:
+		return fmt.Sprintf("(assume %s)", g.test())
+	case 1:
+		return fmt.Sprintf("(assert %s)", g.test())
+	case 2:
+		return fmt.Sprintf("(if %s then abort else skip)", g.test())
+	case 3:
+		return fmt.Sprintf("((%s) or (%s))", g.sequence(depth-1), g.sequence(depth-1))
+	case 4:
+		return g.block(depth)
+	case 5:
+		risky := g.pick(g.block(depth), "raise e", fmt.Sprintf("%s := 1 / %s", g.target(), g.variable()))
+		return fmt.Sprintf("(try %s; %s catch (%s))", risky, g.statement(depth-1), g.sequence(depth-1))
+	}
+	if g.plain {
+		return g.block(depth)
+	}
+	return g.forLoop(depth, g.assertion())
+}
+
+// block hides a variable, and often raises an exception while it is hidden.
+func (g *generator) block(depth int) string {
+	return fmt.Sprintf("begin var %s := %s; %s%s end", g.target(), g.expression(), g.sequence(depth-1), g.pick("", "", "; y := 1 / x"))
+}
+
+// forLoop has a body that may disturb its variable or its bounds.
+func (g *generator) forLoop(depth int, invariant string) string {
+	return fmt.Sprintf("(for %s := %s to %s invariant %s do (%s))", g.target(), g.operand(), g.operand(), invariant, g.sequence(depth-1))
+}
+
+// courseLoop writes the parts of a while loop as a repeat, an outline, or a loop with a lexicographic variant.
+func (g *generator) courseLoop(depth int, invariant, test, step, variant string) string {
+	if quick.Uniform(g.Source, 2) == 1 {
+		step = g.statement(depth-1) + "; " + step
+	}
+	switch quick.Uniform(g.Source, 4) {
+	case 0:
+		return fmt.Sprintf("(repeat %s until not (%s) invariant %s variant %s)", step, test, invariant, variant)
+	case 1:
+		return g.forLoop(depth, invariant)
+	case 2:
+		order := g.pick(variant+", "+g.variable(), g.variable()+", "+variant)
+		return fmt.Sprintf("(while %s invariant %s variant %s do (%s))", test, invariant, order, step)
+	}
+	z := fmt.Sprint("Z", depth)
+	return fmt.Sprintf("(skip; {%[1]s} while %[2]s do ({(%[1]s) and %[2]s and %[4]s = %[5]s} %[3]s {(%[6]s) and %[4]s < %[5]s}))",
+		invariant, test, step, variant, z, g.pick(invariant, invariant, "true"))
+}
+
+// counted returns a triple about one loop that counts, with annotations that are right or nearly so.
+func (g *generator) counted() (pre, body, post string) {
+	pre, post = g.pick("x >= 0", "x > 0", "true", "x = n and y = 0 and n >= 0"), g.pick("true", "x = 0", "x <= 0", "y = n", "x > n", "x = n + 1")
+	step := g.pick("x := x - 1", "x := x - 1; y := y + 1", "x := x - 2", "skip")
+	test := g.pick("x > 0", "x != 0", "x >= 0", "x > 1", "true")
+	switch quick.Uniform(g.Source, 6) {
+	case 0:
+		return pre, fmt.Sprintf("while %s do (%s)", test, step), post
+	case 1:
+		return pre, fmt.Sprintf("repeat %s until not (%s) invariant %s variant x", step, test, g.pick("true", "x > 0", "x >= 0")), post
+	case 2:
+		return pre, fmt.Sprintf("for x := %s to %s invariant %s do %s", g.operand(), g.pick("n", "y"), g.pick("true", "y = x", "y = x - 1"),
+			g.pick("y := y + 1", "x := x - 1", "x := x + 1", "y := y - 1")), g.pick(post, "x > y", "x <= y + 1")
+	case 3:
+		moves := g.pick("y := y - 1", "(y := y - 1; x := x + 1)") + " else " + g.pick("(x := x - 1; y := 2)", "(x := x + 1; y := y - 1)")
+		return pre, fmt.Sprintf("while %s invariant true variant x, y do if %s then %s", test, g.pick("y > 0", "y != 0"), moves), post
+	}
+	family := g.pick("x = z", "x = z and x + y = n", "x = z + 1", "x = 2 * z", "x >= z")
+	return pre, fmt.Sprintf("while %s invariant %s variant z do (%s)", test, family, step), post
+}
