@@ -1,6 +1,7 @@
 package cjson
 
 import (
+	"cmp"
 	"strings"
 
 	"denote/denote/internal/lib"
@@ -28,12 +29,12 @@ func (m *module) decode(text string) (values.Value, error) {
 	}
 	d := decoder{module: m, scanner: scanner{text: text, lenient: m.decodeInvalid == on}, stack: make([]values.Value, 0, 32)}
 	v, err := d.value(d.next())
-	if err != nil {
-		return v, err
-	} else if t := d.next(); t != tokenEnd {
-		return v, d.expected("the end", t)
+	if err == nil {
+		if t := d.next(); t != tokenEnd {
+			err = d.expected("the end", t)
+		}
 	}
-	return v, d.poll()
+	return v, cmp.Or(d.poll(), err)
 }
 
 func (d *decoder) expected(what string, found token) error {

@@ -1,6 +1,7 @@
 package lpeg
 
 import (
+	"cmp"
 	"math"
 
 	"denote/denote/internal/lib"
@@ -46,9 +47,12 @@ func (m *module) ruleName(name values.Value) string {
 type arguments struct {
 	lib.Arguments
 	*module
+	nodes int // that this call has worked on
 }
 
-func (m *module) arguments(args []values.Value) arguments { return arguments{m.rt.Arguments(args), m} }
+func (m *module) arguments(args []values.Value) arguments {
+	return arguments{Arguments: m.rt.Arguments(args), module: m}
+}
 
 func (a *arguments) pattern(n int) *pattern {
 	p := a.convert(a.At(n))
@@ -143,18 +147,23 @@ func (a *arguments) closed(g *grammar) *pattern {
 	return p
 }
 
-// worked counts the making of some nodes against the limits.
-func (a *arguments) worked(nodes int) {
-	if a.Err == nil {
-		a.Err = a.rt.Spend(nodes)
+// worked counts some nodes against the limits, and reports whether there is still no fault.
+func (a *arguments) worked(nodes int) bool {
+	if a.nodes += min(nodes, maxSize+1); a.nodes > maxSize {
+		a.nodes = maxSize
+		a.Fail(tooLarge)
+	} else if a.Err == nil {
+		a.Err = cmp.Or(a.rt.Reserve(a.nodes*bytesPerNode), a.rt.Spend(nodes))
 	}
+	return a.Err == nil
 }
 
 // repeated is p^n.
 func (a *arguments) repeated(p *pattern, n int) *pattern {
 	if n < 0 {
-		n = -max(n, -maxHeight)
-		a.worked(n)
+		if n = -max(n, -maxHeight); !a.worked(4 * n) {
+			return p
+		}
 		return atMost(p, n)
 	} else if p.nullable {
 		a.Fail("loop body may accept empty string")

@@ -117,6 +117,7 @@ func (m *module) maker(name string, build func(*arguments) *pattern) lib.Builtin
 
 func behind(a *arguments) *pattern {
 	p := a.pattern(1)
+	a.worked(int(p.size))
 	n := p.length(map[*rule]int64{})
 	a.Check(n >= 0, 1, "pattern may not have fixed length")
 	a.Check(!p.captures, 1, "pattern have captures")

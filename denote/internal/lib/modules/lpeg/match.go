@@ -39,10 +39,9 @@ func (mod *module) match(p *object, subject string, at int, extra []values.Value
 func (mod *module) stackLimit() int { return max(mod.maxStack, defaultMaxStack) - 1 }
 
 func (mod *module) compile(p *object) error {
-	const compilerBytesPerNode = 256
 	if p.open {
 		return mod.rt.Errorf("rule '%s' used outside a grammar", mod.ruleName(p.firstVariable()))
-	} else if err := mod.rt.ReserveMany(int64(p.size), compilerBytesPerNode); err != nil {
+	} else if err := mod.rt.ReserveMany(int64(p.size), 2*bytesPerNode); err != nil {
 		return err
 	} else if err := mod.rt.Spend(int(p.size)); err != nil {
 		return err

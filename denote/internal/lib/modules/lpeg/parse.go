@@ -22,9 +22,6 @@ const maxBrackets = 1000
 
 func parse(a *arguments, text string, definitions values.Value) *pattern {
 	a.worked(len(text))
-	if a.Err == nil {
-		a.Err = a.rt.ReserveMany(int64(len(text)), 2*bytesPerNode)
-	}
 	p := &parser{arguments: a, rest: text, definitions: definitions}
 	e := p.expression()
 	if p.rest != "" {
@@ -107,7 +104,7 @@ func (p *parser) quoted() (text string, ok bool) {
 // expression <- grammar / sequence ('/' sequence)*
 func (p *parser) expression() *pattern {
 	if p.depth++; p.depth > maxBrackets {
-		p.Fail("pattern too large")
+		p.Fail(tooLarge)
 	}
 	defer func() { p.depth-- }()
 	p.space()

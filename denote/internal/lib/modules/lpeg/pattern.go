@@ -55,7 +55,9 @@ const (
 	maxSize      = 1 << 24
 	maxHeight    = 250_000 // Go's stack must hold a walk this deep
 	maxConstants = 1<<16 - 1
-	bytesPerNode = 48
+	bytesPerNode = 48 // half of what it takes, since most are shared
+
+	tooLarge = "pattern too large"
 )
 
 // A pool holds the Lua values of a pattern: its own, and its parts'.
@@ -110,7 +112,7 @@ func (p *pattern) excess() string {
 	case p.constants.total() > maxConstants:
 		return "too many Lua values in pattern"
 	case p.size > maxSize || p.height > maxHeight:
-		return "pattern too large"
+		return tooLarge
 	}
 	return ""
 }
