@@ -14,6 +14,7 @@ import (
 	"denote/denote/language"
 	hoareprops "denote/props/hoare"
 	luaprops "denote/props/lua"
+	moduleprops "denote/props/modules"
 	"denote/props/quick"
 	rhoprops "denote/props/rho"
 	tinyprops "denote/props/tiny"
@@ -46,7 +47,7 @@ type checkable struct {
 
 func checkables(v lua.Version) []checkable {
 	return []checkable{
-		{"lua", ".lua", func() []quick.Suite { return luaprops.SuitesOf(v) }, v},
+		{"lua", ".lua", func() []quick.Suite { return append(luaprops.SuitesOf(v), moduleprops.SuitesOf(v)...) }, v},
 		{"while", ".while", func() []quick.Suite { return append(whileprops.Suites(), hoareprops.Suites()...) }, 0},
 		{"tiny", ".tiny", tinyprops.Suites, 0},
 		{"rho", ".rho", rhoprops.Suites, 0},
