@@ -39,7 +39,7 @@ func TestSamples(t *testing.T) {
 		switch {
 		case err != nil:
 			return err
-		case path == "bench":
+		case path == "bench" || path == "testdata":
 			return filepath.SkipDir
 		case !entry.IsDir() && slices.Contains(extensions, filepath.Ext(path)):
 			found++
