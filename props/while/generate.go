@@ -187,7 +187,7 @@ func (g generator) loop(depth int) *syntax.While {
 	if g.annotated && g.chance(2) {
 		loop.Variant = generator{Source: g.Source, annotated: true, asserting: true}.aexp(2)
 	}
-	if !g.chance(4) && !(g.finite && g.chance(2)) {
+	if !g.chance(4) && (!g.finite || g.chance(2)) {
 		counter := &syntax.Var{Name: g.variable()}
 		next := &syntax.Arith{Op: syntax.Add, Left: counter, Right: &syntax.Num{Value: big.NewInt(1)}}
 		loop.Cond = &syntax.Compare{Op: syntax.Lt, Left: counter, Right: &syntax.Num{Value: big.NewInt(pick[int64](g, 3, 6, 9))}}

@@ -225,12 +225,12 @@ func (p *parser) checkForeignComment() {
 // notAnAssignment says what a statement is that starts with a name but does not assign to it.
 func (p *parser) notAnAssignment(target token) {
 	p.checkExtension(target)
-	switch t := p.peek(); {
-	case t.kind == "(":
+	switch t := p.peek(); t.kind {
+	case "(":
 		p.extension(target, "functions; write 'proc p is S' and 'call p'")
-	case t.kind == "[":
+	case "[":
 		p.extension(t, "arrays")
-	case t.kind == ",":
+	case ",":
 		p.extension(t, "simultaneous assignment")
 	}
 	p.expected("':=' after " + p.describe(target))

@@ -132,3 +132,10 @@ func TestBlocksBind(t *testing.T) {
 		t.Errorf("the free variables are %s", got)
 	}
 }
+
+func TestBracesBeforeABodyStayAnAssertion(t *testing.T) {
+	program, skipped, err := while.ParseLenient(source.New("t", "while x = 0 do {abort} x := 1"))
+	if err != nil || len(skipped) != 1 || while.Format(program.Body) != "while x = 0 do x := 1" {
+		t.Errorf("got %v, %v, %v", program, skipped, err)
+	}
+}

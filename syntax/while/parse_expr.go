@@ -142,7 +142,7 @@ func (p *parser) plainOperand() Node {
 		return p.quantified(Quantifier(p.text(p.take())), t)
 	case t.kind == name && p.ahead(1).kind == "(" && !p.ahead(1).first && !p.juxtaposed:
 		return p.call()
-	case t.kind == name && p.ahead(1).kind == "[" && p.ahead(1).Start == t.End && !(p.annotating && p.substitutionLength(1) > 0):
+	case t.kind == name && p.ahead(1).kind == "[" && p.ahead(1).Start == t.End && (!p.annotating || p.substitutionLength(1) == 0):
 		p.extension(p.ahead(1), "arrays")
 	case t.kind == name:
 		return &Var{At(p.take().Span), p.text(t)}

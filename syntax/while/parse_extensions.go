@@ -139,13 +139,20 @@ func (p *parser) bracesReach(word string) bool {
 	return false
 }
 
-// atPlainBlock reports whether braces come next that start as no assertion does.
-func (p *parser) atPlainBlock() bool {
-	if !p.at("{") || p.ahead(1).kind != name {
+// atPlainBlock reports whether the braces that come next, as if round an
+// assertion, start as a statement does and have no body of keyword after them.
+func (p *parser) atPlainBlock(keyword token) bool {
+	if !p.at("{") || p.ahead(1).kind != name || p.bodyAhead(p.assertionLength(0), keyword) {
 		return false
 	}
 	next := p.ahead(2).kind
 	return p.updateAhead(2) != "" && next != "!=" || p.extendedStatement(1) != nil && (next == name || next == "}")
+}
+
+func (p *parser) bodyAhead(n int, keyword token) bool {
+	t := p.ahead(n)
+	outdented := t.first && t.kind != "(" && t.kind != "begin" && t.kind != "{" && t.column <= keyword.indent
+	return t.kind != ";" && !p.sequenceEnds(n) && !outdented
 }
 
 // atChoice and atPar report whether the operator "or", or "par", comes next.

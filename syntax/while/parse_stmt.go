@@ -211,7 +211,7 @@ func (p *parser) openBranches(s *If, keyword token) {
 	p.awaitElse = true
 	s.Then = p.join(p.openBody(keyword))
 	p.awaitElse = outer
-	if !(p.indented && p.dangles(keyword, p.ahead(p.semicolons(0)))) && p.acceptElse() {
+	if outers := p.indented && p.dangles(keyword, p.ahead(p.semicolons(0))); !outers && p.acceptElse() {
 		p.checkDanglingElse(keyword, p.previous())
 		s.Else = p.join(p.openBody(keyword))
 	}
@@ -279,7 +279,7 @@ func (p *parser) openBody(keyword token) []Stmt {
 
 func (p *parser) bodyStatement(keyword, first token) []Stmt {
 	var stmts []Stmt
-	for p.atAssertion() && !p.atPlainBlock() {
+	for p.atAssertion() && !p.atPlainBlock(keyword) {
 		stmts = append(stmts, p.assertion())
 	}
 	if len(stmts) > 0 {
