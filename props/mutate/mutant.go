@@ -14,7 +14,7 @@ import (
 //
 //	# A comment.
 //	== loop-tests-once
-//	file: denote/while/cps.go
+//	file: denote/while/internal/cps/cps.go
 //	suite: styles
 //	after: func whileStmt(
 //	-body(env, loop)
