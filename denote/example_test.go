@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"log"
+	"math"
 	"os"
 	"strings"
 	"sync"
@@ -14,6 +15,8 @@ import (
 
 	"denote/denote"
 	"denote/denote/style"
+	"denote/syntax/lua"
+	"denote/values"
 )
 
 func mustCompile(text string) *denote.Program {
@@ -147,4 +150,138 @@ func ExampleOptions_files() {
 		log.Fatal(err)
 	}
 	// Output: Hello, files
+}
+
+func ExampleCompileFor() {
+	program, err := denote.CompileFor(lua.Lua54, "main.lua", `local id <const> = ... print(id, id // 2, id / 1)`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	state := denote.NewState(denote.Options{Lua: lua.Lua54, Stdout: os.Stdout})
+	if _, err := state.Run(context.Background(), program, int64(1<<53+1)); err != nil {
+		log.Fatal(err)
+	}
+	// Output: 9007199254740993	4503599627370496	9.007199254741e+15
+}
+
+// A function that reads its own arguments may have any number of results.
+func ExampleCall() {
+	divisors := func(c *denote.Call) error {
+		var found []denote.Value
+		for n, d := c.Int(1), 1; d <= n; d++ {
+			if n%d == 0 {
+				found = append(found, values.Integer(int64(d)))
+			}
+		}
+		return c.Return(found...)
+	}
+	_, err := denote.NewState(denote.Options{Stdout: os.Stdout}).Run(context.Background(), mustCompile(`local divisors = ...
+		print(divisors(12))
+		divisors("twelve")`), divisors)
+	fmt.Println(err)
+	// Output:
+	// 1	2	3	4	6	12
+	// main.lua:3: bad argument #1 to 'divisors' (number expected, got string)
+}
+
+func ExampleState_SetModule() {
+	state := denote.NewState(denote.Options{Stdout: os.Stdout})
+	if err := state.SetModule("text", map[string]any{"cut": strings.Cut, "version": 2}); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := state.Run(context.Background(), mustCompile(`local text = require "text"
+		print(text.version, text.cut("key=value", "="))`)); err != nil {
+		log.Fatal(err)
+	}
+	// Output: 2	key	value	true
+}
+
+func ExampleThrow() {
+	get := func(path string) (string, error) {
+		return "", denote.Throw(map[string]any{"status": 404, "path": path})
+	}
+	if _, err := denote.NewState(denote.Options{Stdout: os.Stdout}).Run(context.Background(), mustCompile(`
+		local ok, e = pcall(..., "/missing")
+		print(ok, e.status, e.path)`), get); err != nil {
+		log.Fatal(err)
+	}
+	// Output: false	404	/missing
+}
+
+type Point struct{ X, Y float64 }
+
+func (p *Point) Len() float64        { return math.Hypot(p.X, p.Y) }
+func (p *Point) Add(q *Point) *Point { return &Point{p.X + q.X, p.Y + q.Y} }
+func (p *Point) String() string      { return fmt.Sprintf("(%g, %g)", p.X, p.Y) }
+
+func ExampleDeclare() {
+	state := denote.NewState(denote.Options{Stdout: os.Stdout})
+	err := denote.Declare(state, denote.Type[*Point]{
+		Name:        "point",
+		Fields:      []string{"X", "Y"},
+		Metamethods: map[string]any{"__add": (*Point).Add},
+		Finalize:    func(p *Point) { fmt.Println("finalised", p) },
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	p := &Point{1, 2}
+	_, err = state.Run(context.Background(), mustCompile(`local p = ...
+		p.X = 1.5
+		local q = p + p
+		print(q, q:Len())
+		print(q.Z)`), p)
+	fmt.Println(p.X, err)
+	state.Close()
+	// Output:
+	// (3, 4)	5
+	// 1.5 main.lua:5: point has no field or method 'Z'
+	// finalised (3, 4)
+	// finalised (1.5, 2)
+}
+
+// A script waits for the host in what looks to it like an ordinary call.
+func ExampleSuspend() {
+	type query struct{ key string }
+	ctx, state := context.Background(), denote.NewState(denote.Options{})
+	main, err := state.Load(mustCompile(`local fetch = ...
+		return fetch("greeting") .. ", " .. fetch("name"), pcall(fetch, "age")`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	script, err := state.NewCoroutine(main)
+	if err != nil {
+		log.Fatal(err)
+	}
+	store := map[string]string{"greeting": "Hello", "name": "Ada"}
+	results, err := script.Resume(ctx, func(key string) error { return denote.Suspend(query{key}) })
+	for !script.Done() {
+		request, _ := script.Waiting() // the state is free for other scripts until the answer comes
+		if answer, ok := store[request.(query).key]; ok {
+			results, err = script.Resume(ctx, answer)
+		} else {
+			results, err = script.Fail(ctx, errors.New("no such key"))
+		}
+	}
+	fmt.Println(results, err)
+	// Output: [Hello, Ada false no such key] <nil>
+}
+
+func ExampleCoroutine() {
+	ctx, state := context.Background(), denote.NewState(denote.Options{})
+	main, err := state.Load(mustCompile(`for i = 1, 2 do coroutine.yield(i * i) end return "end"`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	squares, err := state.NewCoroutine(main)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for !squares.Done() {
+		fmt.Println(squares.Resume(ctx))
+	}
+	// Output:
+	// [1] <nil>
+	// [4] <nil>
+	// [end] <nil>
 }

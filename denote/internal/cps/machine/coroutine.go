@@ -172,9 +172,11 @@ func (t *Thread) enter(co *coroutine, wrapped bool) {
 }
 
 // canYield reports whether nothing that C could not suspend lies between the running function and its resume.
-func (t *Thread) canYield() bool {
-	co := t.running
-	return co != t.main && co.depth == t.depth && co.closing == nil && (t.revised || t.Frame.metamethods() == 0)
+func (t *Thread) canYield() bool { return t.mayYield(t.running, t.Frame, t.depth) }
+
+// mayYield is canYield for a coroutine with this top frame, at this depth of calls from Go.
+func (t *Thread) mayYield(co *coroutine, top *Frame, depth int) bool {
+	return co != t.main && co.depth == depth && co.closing == nil && (t.revised || top.metamethods() == 0)
 }
 
 // S⟦yield(vs)⟧ k = k' (true, vs), where k' is the continuation of resume; k is saved in turn
