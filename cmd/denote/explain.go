@@ -75,6 +75,7 @@ func render(report evidence.Report, format string, out *console.Stream) error {
 	case "html":
 		return report.WriteHTML(out)
 	}
+	report.Columns = out.Columns()
 	return report.WriteText(out)
 }
 

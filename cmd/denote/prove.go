@@ -186,7 +186,7 @@ func (cmd *proveCmd) writeProof(s *console.Stream, program *while.Program, proof
 	fmt.Fprintln(s)
 	report := proof.Report(file)
 	if proof.Tree != nil {
-		if err := (evidence.Report{File: file, Language: report.Language, Panes: report.Panes[:1]}).WriteText(s); err != nil {
+		if err := (evidence.Report{File: file, Language: report.Language, Panes: report.Panes[:1], Columns: s.Columns()}).WriteText(s); err != nil {
 			return err
 		}
 		fmt.Fprintln(s)

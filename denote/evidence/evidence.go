@@ -56,6 +56,7 @@ type Report struct {
 	Verdict  string // a line that starts with "agree", "proved", ...; "" if there is none
 	Detail   string // more about the verdict: the first difference, a counterexample
 	Panes    []Pane
+	Columns  int // the width of text; 0 means 80
 }
 
 // A Pane is one account of a program, and how the run behind it ended.

@@ -74,7 +74,7 @@ func (t *textWriter) graph(g *Graph) {
 	columns := width(vertexName(len(g.Vertices) - 1))
 	margin := strings.Repeat(" ", columns+4)
 	for i, v := range g.Vertices {
-		text := brief(configuration(v.Config), stepCodeWidth)
+		text := brief(configuration(v.Config), t.twoLines())
 		if v.End != "" {
 			text += "  (" + v.End + ")"
 		}
@@ -91,7 +91,7 @@ func (t *textWriter) graph(g *Graph) {
 
 func (l *latexWriter) graph(g *Graph) {
 	for i, v := range g.Vertices {
-		text := l.formula(configuration(v.Config), false)
+		text := l.formula(configuration(v.Config), inLine)
 		if v.End != "" {
 			text += "\\quad(" + l.prose(v.End).source + ")"
 		}

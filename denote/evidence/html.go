@@ -1,29 +1,25 @@
 package evidence
 
 import (
-	_ "embed" // the page's style and scripts
+	"embed"
 	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
 )
 
-var (
-	//go:embed page/page.css
-	pageStyle string
-	//go:embed page/view.js
-	viewScript string
-	//go:embed page/source.js
-	sourceScript string
-	//go:embed page/graph.js
-	graphScript string
-	//go:embed page/panes.js
-	panesScript string
-	//go:embed page/align.js
-	alignScript string
-	//go:embed page/main.js
-	mainScript string
-)
+//go:embed page
+var pageFiles embed.FS
+
+// pageSource joins some of the page's files.
+func pageSource(names ...string) string {
+	var b strings.Builder
+	for _, name := range names {
+		text, _ := pageFiles.ReadFile("page/" + name) // TestPage misses any that is not there
+		b.Write(text)
+	}
+	return b.String()
+}
 
 // pageHead forbids the page to load anything, so that it is the same offline.
 const pageHead = `<!DOCTYPE html>
@@ -36,6 +32,9 @@ const pageHead = `<!DOCTYPE html>
 <link rel="icon" href="data:,">
 `
 
+const pageChoices = `<div id="choices" role="group" aria-label="Panes to show"></div>
+<button id="theme" title="Light or dark (T)">Light / dark</button>`
+
 const pageControls = `<nav id="controls" aria-label="Stepping">
 <button id="first" title="First step (Home)" aria-label="First step">|&lsaquo;</button>
 <button id="back" title="Step back (Left arrow)" aria-label="Step back">&lsaquo;</button>
@@ -46,12 +45,11 @@ const pageControls = `<nav id="controls" aria-label="Stepping">
 <output id="position"></output>
 </nav>
 <noscript><p>Stepping through the program needs JavaScript.</p></noscript>
-<main>
-<section id="source" class="card"><h2>Source</h2></section>
-<div id="panes"></div>
-</main>
-<footer><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step &middot; <kbd>Shift</kbd> ten at a time &middot; <kbd>Home</kbd> <kbd>End</kbd> &middot;
-<kbd>P</kbd> play &middot; <kbd>F</kbd> fold &middot; click a row or a source line to go there</footer>
+<main id="panes"><section id="source" class="card"><h2>Source</h2></section></main>
+<footer><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step <kbd>Shift</kbd> by ten <kbd>P</kbd> play <kbd>S</kbd> source
+<span class="several"><kbd>1&ndash;9</kbd> show a pane <kbd>L</kbd> next leader</span>
+<span class="branching"><kbd>&uarr;</kbd> <kbd>&darr;</kbd> climb <kbd>F</kbd> fold <kbd>O</kbd> outline</span>
+<span class="zooming"><kbd>+</kbd> <kbd>&minus;</kbd> zoom <kbd>0</kbd> fit</span></footer>
 `
 
 // WriteHTML writes r as one self-contained page on which to step through it.
@@ -64,19 +62,14 @@ func (r Report) WriteHTML(w io.Writer) error {
 	if r.File != nil {
 		folder, name = filepath.Split(r.File.Name)
 	}
-	var titles []string
-	for _, pane := range r.Panes {
-		titles = append(titles, pane.Title)
-	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s<title>%s - denote</title>\n<style>\n%s</style>\n</head>\n<body>\n", pageHead, escape(name), pageStyle)
-	fmt.Fprintf(&b, "<header><h1><span>%s</span>%s</h1><p>%s</p><button id=\"theme\">Light / dark</button></header>\n",
-		escape(folder), escape(name), escape(strings.Join(titles, " · ")))
+	fmt.Fprintf(&b, "%s<title>%s - denote</title>\n<style>\n%s</style>\n</head>\n<body>\n", pageHead, escape(name), pageSource("page.css", "drawings.css", "phone.css"))
+	fmt.Fprintf(&b, "<header><h1><span>%s</span>%s</h1>%s</header>\n", escape(folder), escape(name), pageChoices)
 	r.writeVerdict(&b)
 	b.WriteString(pageControls)
 	fmt.Fprintf(&b, "<script id=\"data\" type=\"application/json\" data-encoding=\"%s\">%s</script>\n", encoding, data)
-	fmt.Fprintf(&b, "<script>\n%s</script>\n</body>\n</html>\n",
-		strings.Join([]string{`"use strict";`, viewScript, sourceScript, graphScript, panesScript, alignScript, mainScript}, "\n"))
+	fmt.Fprintf(&b, "<script>\n\"use strict\";\n%s</script>\n</body>\n</html>\n", pageSource(
+		"view.js", "source.js", "canvas.js", "graph.js", "panes.js", "tree.js", "proof.js", "configurations.js", "align.js", "main.js"))
 	_, err = io.WriteString(w, b.String())
 	return err
 }

@@ -41,6 +41,7 @@ type pagePane struct {
 	Arrow   string   `json:"arrow,omitempty"`
 	Code    [][3]int `json:"code,omitempty"` // text, depth, span
 	Entries [][]int  `json:"entries"`
+	Extra   [][]int  `json:"extra"` // a trace's points, a graph's edges, or a table's caption and rows
 }
 
 const (
@@ -103,7 +104,7 @@ func (d *pageData) pane(p Pane) pagePane {
 	e, note := p.contents()
 	pane := pagePane{
 		Kind: "none", Title: p.Title, Outcome: p.Outcome, Message: clip(p.Message, MaxText),
-		Output: clip(p.Output, outputColumns), Note: note, Entries: [][]int{},
+		Output: clip(p.Output, outputColumns), Note: note, Entries: [][]int{}, Extra: [][]int{},
 	}
 	add := func(entry ...[]int) { pane.Entries = append(pane.Entries, slices.Concat(entry...)) }
 	switch e := e.(type) {
@@ -139,12 +140,44 @@ func (d *pageData) pane(p Pane) pagePane {
 			add([]int{d.span(t.Span), t.Number, d.text(t.Statement), d.text(string(t.Took)), d.text(t.Detail), t.Depth, i - earlier[i]},
 				d.formula(t.State))
 		}
-	case *Graph, *Table:
-		var text strings.Builder
-		_ = Report{Panes: []Pane{{Evidence: e}}}.WriteText(&text) // a Builder does not fail
-		pane.Output = clip(text.String(), outputColumns)
+		pane.Extra = d.points(e)
+	case *Graph:
+		pane.Kind, pane.Arrow = "configurations", e.arrow()
+		for i, v := range e.Vertices {
+			var span source.Span
+			for _, edge := range v.Edges {
+				pane.Extra = append(pane.Extra, []int{i, edge.To, d.span(edge.Span), d.text(strings.Join(withCase(edge.Rules, edge.Case), " › "))})
+				span = cmp.Or(span, edge.Span)
+			}
+			add([]int{d.span(span), d.text(v.End)}, d.formula(v.Config))
+		}
+	case *Table:
+		pane.Kind = "table"
+		for _, row := range append([][]string{{e.Caption}, e.Header}, e.Rows...) {
+			cells := make([]int, len(row))
+			for i, cell := range row {
+				cells[i] = d.text(cell)
+			}
+			pane.Extra = append(pane.Extra, cells)
+		}
 	}
 	return pane
+}
+
+// points lists each point's span and statement, and then each of its exits.
+func (d *pageData) points(t *Trace) [][]int {
+	rows := [][]int{}
+	if t.Points == nil {
+		return rows
+	}
+	for _, p := range t.Points() {
+		row := []int{d.span(p.Span), d.text(p.Statement)}
+		for _, e := range p.Exits {
+			row = append(row, d.text(string(e.Took)), d.text(e.Detail), e.To)
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 // intern returns the index of key in table, where it adds entry() if it is new.

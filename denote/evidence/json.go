@@ -14,16 +14,36 @@ import (
 // {"rule", "conclusion", "premises"}; a sequence or a trace as {"steps"}, the
 // first being the initial configuration; chains as {"chains"}; a graph as
 // {"configurations", "transitions"}; a table as {"header", "rows"}. The object also
-// says how the run ended. Bytes that are not UTF-8 become U+FFFD.
+// says how the run ended, and lists any other panes as "more". Bytes that are
+// not UTF-8 become U+FFFD.
 func (r Report) WriteJSON(w io.Writer) error {
-	var pane Pane
-	if len(r.Panes) > 0 {
-		pane = r.Panes[0]
+	panes := r.Panes
+	if len(panes) == 0 {
+		panes = []Pane{{}}
 	}
-	e, note := pane.contents()
 	j := &jsonWriter{Writer: bufio.NewWriter(w), file: r.File}
+	j.pane(panes[0], r.Verdict, r.Detail)
+	if len(panes) > 1 {
+		opening := ",\n\"more\":[\n"
+		for _, pane := range panes[1:] {
+			j.raw(opening)
+			j.pane(pane, "", "")
+			opening = "},\n"
+		}
+		j.raw("}]")
+	}
+	j.raw("}\n")
+	if j.err != nil {
+		return j.err
+	}
+	return j.Flush()
+}
+
+// pane writes an object, but for its closing brace.
+func (j *jsonWriter) pane(pane Pane, verdict, detail string) {
+	e, note := pane.contents()
 	j.raw("{")
-	writeFields(j, jsonRun{pane.Title, pane.Outcome, pane.Message, pane.Output, r.Verdict, r.Detail, note})
+	writeFields(j, jsonRun{pane.Title, pane.Outcome, pane.Message, pane.Output, verdict, detail, note})
 	switch pane.Evidence.(type) {
 	case *Derivation:
 		j.derivation(orEmpty[Derivation](e))
@@ -38,11 +58,6 @@ func (r Report) WriteJSON(w io.Writer) error {
 	case *Table:
 		j.table(orEmpty[Table](e))
 	}
-	j.raw("}\n")
-	if j.err != nil {
-		return j.err
-	}
-	return j.Flush()
 }
 
 func orEmpty[T Derivation | Sequence | Chains | Trace | Graph | Table](e Evidence) *T {

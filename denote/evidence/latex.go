@@ -30,11 +30,14 @@ const preamble = `\documentclass{article}
 \small\raggedright\frenchspacing
 `
 
-// How many columns a part may take before it is abbreviated.
-const (
-	shortStateInTree = 16
-	shortInTree      = 30
-	shortInLine      = 90
+// A brevity is how many columns a state and any other part may take before they are abbreviated.
+type brevity struct{ state, other int }
+
+const shortInLine = 90
+
+var (
+	inLine = brevity{shortInLine, shortInLine}
+	inTree = []brevity{{shortInLine, shortInLine}, {16, 30}, {2, 16}} // the first with which it fits
 )
 
 // WriteLaTeX writes r as a whole document for pdflatex, with trees in ebproof.
@@ -110,14 +113,10 @@ func (l *latexWriter) listing(title, text string) {
 	}
 }
 
-// isLong reports whether p is abbreviated, in a tree or in a line of its own.
-func isLong(p Part, inTree bool) bool {
-	limit := shortInLine
-	if inTree {
-		limit = shortInTree
-		if p.role == stateRole {
-			limit = shortStateInTree
-		}
+func (b brevity) abbreviates(p Part) bool {
+	limit := b.other
+	if p.role == stateRole {
+		limit = b.state
 	}
 	return p.role != notationRole && fitting(p.Text, limit) < len(p.Text)
 }
@@ -129,10 +128,10 @@ func (l *latexWriter) part(p Part) tex {
 	return l.code(p.Text)
 }
 
-func (l *latexWriter) formula(f Formula, inTree bool) string {
+func (l *latexWriter) formula(f Formula, short brevity) string {
 	var b strings.Builder
 	for _, p := range f {
-		if isLong(p, inTree) {
+		if short.abbreviates(p) {
 			b.WriteString(l.abbreviation(p).source)
 		} else {
 			b.WriteString(l.part(p).source)
@@ -141,8 +140,8 @@ func (l *latexWriter) formula(f Formula, inTree bool) string {
 	return b.String()
 }
 
-// abbreviationWidth allows for a letter with an index of three digits.
-const abbreviationWidth = 18
+// abbreviationWidth allows for a letter with an index of two digits.
+const abbreviationWidth = 12
 
 func (l *latexWriter) abbreviation(p Part) tex {
 	p.Name = ""
@@ -209,7 +208,7 @@ func (l *latexWriter) sequence(q *Sequence) {
 			case p.role == codeRole && len(q.Code) > 0:
 				text += l.machineCode(p)
 			case uses[p] > 1:
-				text += l.formula(Formula{p}, false)
+				text += l.formula(Formula{p}, inLine)
 			default: // a name that is used once would only send the reader elsewhere
 				text += l.part(p).source
 			}
@@ -229,7 +228,7 @@ func (l *latexWriter) sequence(q *Sequence) {
 // machineCode writes out the instructions that run next, and names the code
 // from the first compound instruction on, which many configurations share.
 func (l *latexWriter) machineCode(p Part) string {
-	if !isLong(p, false) {
+	if !inLine.abbreviates(p) {
 		return l.part(p).source
 	}
 	const separator = " : "
@@ -244,7 +243,7 @@ func (l *latexWriter) machineCode(p Part) string {
 // claims lists judgements that no rule derives, such as a prover's conditions.
 func (l *latexWriter) claims(nodes []*Node) {
 	for _, n := range nodes {
-		text := l.formula(n.conclusion(), false) + "\\quad\\textbf{" + cmp.Or(n.Status.remark(), "holds") + "}"
+		text := l.formula(n.conclusion(), inLine) + "\\quad\\textbf{" + cmp.Or(n.Status.remark(), "holds") + "}"
 		l.entry("{\\footnotesize "+l.onLine(n.Span)+"}\\quad", text)
 		if n.Condition != "" {
 			l.entry("", "\\quad"+l.code(n.Condition).source)
@@ -256,10 +255,10 @@ func (l *latexWriter) claims(nodes []*Node) {
 func (l *latexWriter) chains(c *Chains) {
 	for _, chain := range c.Loops {
 		l.printf("\\par\\medskip\n")
-		l.entry(l.onLine(chain.Span), "$\\mathrm{FIX}\\,F$ for "+l.formula(Formula{Code(chain.Loop)}, false)+
-			" at $s = {}$"+l.formula(Formula{State(chain.Entry)}, false))
+		l.entry(l.onLine(chain.Span), "$\\mathrm{FIX}\\,F$ for "+l.formula(Formula{Code(chain.Loop)}, inLine)+
+			" at $s = {}$"+l.formula(Formula{State(chain.Entry)}, inLine))
 		entry := func(n int, value Formula) {
-			l.entry("", fmt.Sprintf("$F^{%d}(\\bot)\\,s = {}$%s", n, l.formula(value, false)))
+			l.entry("", fmt.Sprintf("$F^{%d}(\\bot)\\,s = {}$%s", n, l.formula(value, inLine)))
 			l.listed(n)
 		}
 		for n, reached := range chain.Reached {
@@ -278,12 +277,12 @@ func (l *latexWriter) trace(t *Trace) {
 	for i, transfer := range t.Transfers {
 		text := fmt.Sprintf("\\makebox[5em][l]{\\footnotesize %s}\\hspace*{%dem}%s $\\leadsto$ \\textbf{%s}",
 			l.onLine(transfer.Span), min(transfer.Depth, maxIndent),
-			l.formula(Formula{Code(transfer.Statement)}, false), l.prose(string(transfer.Took)).source)
+			l.formula(Formula{Code(transfer.Statement)}, inLine), l.prose(string(transfer.Took)).source)
 		if transfer.Detail != "" {
-			text += " (" + l.formula(Formula{Value(transfer.Detail)}, false) + ")"
+			text += " (" + l.formula(Formula{Value(transfer.Detail)}, inLine) + ")"
 		}
 		if len(transfer.State) > 0 {
-			text += "\\qquad" + l.formula(configuration(transfer.State), false)
+			text += "\\qquad" + l.formula(configuration(transfer.State), inLine)
 		}
 		l.entry(fmt.Sprintf("{\\scriptsize %d}", transfer.Number), text)
 		l.listed(i)

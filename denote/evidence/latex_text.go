@@ -3,6 +3,7 @@ package evidence
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -61,11 +62,15 @@ func (t typesetter) set(text, font string, roman bool) tex {
 		} else if word%longWord == 0 {
 			b.WriteString(`\allowbreak{}`)
 		}
-		width += letterWidth
+		if width += letterWidth; roman && r < utf8.RuneSelf && !unicode.IsLetter(r) {
+			width -= letterWidth / 3
+		}
 		switch command, isMath := t[r]; {
 		case isMath:
 			b.WriteString(`\ensuremath{` + command + `}`)
-			width += symbolWidth - letterWidth
+			if !strings.ContainsRune("⟨⟩⟦⟧", r) {
+				width += symbolWidth - letterWidth
+			}
 		case r == ' ':
 			b.WriteString(`\ `)
 		case roman && (r == '{' || r == '}'):

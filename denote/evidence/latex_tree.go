@@ -1,70 +1,111 @@
 package evidence
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // The measures of a tree on the page, in points.
 const (
-	treeWidth      = 760 // a little over the line: the estimates are generous
+	lineWidth      = 740
+	treeWidth      = lineWidth * 13 / 10 // since it may be shrunk a little
 	premiseGap     = 14
+	labelGap       = 5
 	referenceWidth = 26 // of "D₁₂"
-	treeLevels     = 12
+	treeLevels     = 22
 	shortCondition = 28 // columns
 )
 
 // A layout says where a derivation is split into trees that each fit the page.
 type layout struct {
+	brevity
 	size     map[*Node]extent // of the part of a node's tree that is drawn with it
 	detached map[*Node]bool   // drawn as a tree of its own, and named in its parent
 	crowded  map[*Node]bool   // has too many premises even to name each
+	widest   float64          // of the trees
 }
 
+// An extent is the box of a tree, and how far its conclusion is from each side.
 type extent struct {
-	width  float64
-	levels int
+	width, left, right float64
+	levels             int
 }
 
-// split works from the leaves, detaching a node's widest premises until it fits.
-func (l *latexWriter) split(roots []*Node) layout {
-	plan := layout{map[*Node]extent{}, map[*Node]bool{}, map[*Node]bool{}}
+var reference = extent{width: referenceWidth}
+
+// infer returns the extent of an inference as ebproof sets it: the bar spans the
+// premises' conclusions, the conclusion is centred under it, and the label follows it.
+func infer(premises []extent, conclusion, label float64) extent {
+	var above extent
+	for i, p := range premises {
+		if i == 0 {
+			above.left = p.left
+		} else {
+			above.width += premiseGap
+		}
+		above.width, above.right, above.levels = above.width+p.width, p.right, max(above.levels, p.levels)
+	}
+	bar := above.width - above.left - above.right
+	middle, half := above.left+bar/2, max(bar, conclusion)/2
+	from, to := min(0, middle-half), max(above.width, middle+half+labelGap+label)
+	return extent{to - from, middle - conclusion/2 - from, to - middle - conclusion/2, above.levels + 1}
+}
+
+// plan abbreviates no more than it must, and splits only what does not fit even then.
+func (l *latexWriter) plan(roots []*Node) (plan layout) {
 	var nodes []*Node
 	for n := range preorder(roots) {
 		nodes = append(nodes, n)
 	}
-	for _, n := range slices.Backward(nodes) {
-		conclusion, label := l.measure(n)
-		premises := slices.Clone(n.Premises)
-		slices.SortStableFunc(premises, func(a, b *Node) int { return int(plan.size[b].width - plan.size[a].width) })
-		above, levels := 0.0, 0
-		for _, p := range premises {
-			above += plan.size[p].width + premiseGap
+	for i, short := range inTree {
+		if plan = l.split(nodes, short); len(plan.detached) == 0 && (i > 0 || plan.widest <= lineWidth) {
+			break
 		}
-		for _, p := range premises {
-			if size := plan.size[p]; above+label > treeWidth || size.levels >= treeLevels {
-				plan.detached[p] = true
-				above += referenceWidth - size.width
-			} else {
-				levels = max(levels, size.levels)
+	}
+	return plan
+}
+
+// split works from the leaves, detaching a node's widest premises until it fits.
+func (l *latexWriter) split(nodes []*Node, short brevity) layout {
+	plan := layout{brevity: short, size: map[*Node]extent{}, detached: map[*Node]bool{}, crowded: map[*Node]bool{}}
+	for _, n := range slices.Backward(nodes) {
+		conclusion, label := l.measure(n, short)
+		premises, widest := make([]extent, len(n.Premises)), make([]int, len(n.Premises))
+		detach := func(i int) { plan.detached[n.Premises[i]], premises[i] = true, reference }
+		for i, p := range n.Premises {
+			if premises[i], widest[i] = plan.size[p], i; premises[i].levels >= treeLevels {
+				detach(i)
 			}
 		}
-		if above+label > treeWidth && len(premises) > 2 {
-			plan.crowded[n], above = true, 3*referenceWidth
+		if len(premises)*(referenceWidth+premiseGap) > treeWidth-int(label) && len(premises) > 2 {
+			for i := range premises {
+				detach(i)
+			}
+			plan.crowded[n], premises, widest = true, []extent{reference, reference, reference}, nil
 		}
-		plan.size[n] = extent{max(above, conclusion) + label, levels + 1}
+		slices.SortStableFunc(widest, func(i, j int) int { return cmp.Compare(premises[j].width, premises[i].width) })
+		for _, i := range widest {
+			if infer(premises, conclusion, label).width > treeWidth {
+				detach(i)
+			}
+		}
+		plan.size[n] = infer(premises, conclusion, label)
+		plan.widest = max(plan.widest, plan.size[n].width)
 	}
 	return plan
 }
 
 // measure estimates the widths of a node's conclusion and of its label.
-func (l *latexWriter) measure(n *Node) (conclusion, label float64) {
+func (l *latexWriter) measure(n *Node, short brevity) (conclusion, label float64) {
 	for _, p := range n.conclusion() {
-		if isLong(p, true) {
+		if short.abbreviates(p) {
 			conclusion += abbreviationWidth
 		} else {
 			conclusion += l.part(p).width
 		}
 	}
 	condition := l.code(n.Condition).width
-	if width(n.Condition) > shortCondition {
+	if width(n.Condition) > min(shortCondition, short.other) {
 		condition = abbreviationWidth
 	}
 	const smaller = 0.8
@@ -74,7 +115,7 @@ func (l *latexWriter) measure(n *Node) (conclusion, label float64) {
 // derivation writes each root, then the trees that were split from it, numbered
 // in the order that they are first named.
 func (l *latexWriter) derivation(d *Derivation) {
-	plan := l.split(d.Roots)
+	plan := l.plan(d.Roots)
 	trees := slices.Clone(d.Roots)
 	var draw func(n *Node) // recurs no deeper than treeLevels
 	draw = func(n *Node) {
@@ -96,8 +137,8 @@ func (l *latexWriter) derivation(d *Derivation) {
 			l.printf("  \\hypo{\\vdots}\n")
 			premises++
 		}
-		conclusion := l.formula(n.conclusion(), true)
-		l.printf("  \\infer{%d}[{\\scriptsize %s}]{\\mbox{%s}}\n", premises, l.label(n), conclusion)
+		conclusion := l.formula(n.conclusion(), plan.brevity)
+		l.printf("  \\infer{%d}[{\\scriptsize %s}]{\\mbox{%s}}\n", premises, l.label(n, plan.brevity), conclusion)
 	}
 	for i := 0; i < len(trees); i++ { //nolint:intrange // drawing a tree may add to them
 		l.printf("\\fit{")
@@ -112,12 +153,12 @@ func (l *latexWriter) derivation(d *Derivation) {
 }
 
 // label returns what stands beside a node's line: its rule and side condition.
-func (l *latexWriter) label(n *Node) string {
+func (l *latexWriter) label(n *Node, short brevity) string {
 	var label tex
 	if n.Rule != "" {
 		label = l.prose("[" + n.name() + "] ")
 	}
-	if width(n.Condition) > shortCondition {
+	if width(n.Condition) > min(shortCondition, short.other) {
 		label = label.plus(l.abbreviation(Notation(n.Condition)))
 	} else if n.Condition != "" {
 		label = label.plus(l.code(n.Condition))

@@ -1,5 +1,11 @@
 package evidence
 
+import (
+	"strings"
+
+	"denote/syntax/source"
+)
+
 const (
 	maxIndent = 12 // the most levels that are drawn as indentation
 	// marginShift is how many levels the margin moves when they run out. It is
@@ -50,7 +56,9 @@ func outline(roots []*Node) []row {
 	return rows
 }
 
-// continues reports whether a last premise does more of what its parent does.
+// continues reports whether a last premise is the next turn of its parent's loop,
+// or the rest of its sequence. An operand or a nested statement is neither.
 func continues(parent, last *Node) bool {
-	return len(parent.Premises) > 1 && (last.Rule == parent.Rule || last.Span == parent.Span)
+	isSequence := strings.HasPrefix(parent.Rule, "comp")
+	return len(parent.Premises) > 1 && (last.Span == parent.Span && last.Span != source.Span{} || isSequence && last.Rule == parent.Rule)
 }

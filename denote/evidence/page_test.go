@@ -47,8 +47,10 @@ func explained(t *testing.T, text string, x int64, styles ...style.Name) evidenc
 func TestPage(t *testing.T) {
 	browser := startBrowser(t)
 	for name, test := range map[string]func(context.Context, *testing.T){
-		"steps": pageSteps, "folds": pageFolds, "moves the panes together": pageAligns,
-		"keeps text as text": pageKeepsText, "holds a long run": pageHoldsLongRun,
+		"steps": pageSteps, "folds": pageFolds, "draws a tree": pageDrawsTree, "draws configurations": pageDrawsConfigurations,
+		"chooses panes": pageChooses, "draws what did not run": pageDrawsUnusedCode,
+		"moves the panes together": pageAligns,
+		"keeps text as text":       pageKeepsText, "holds a long run": pageHoldsLongRun,
 	} {
 		t.Run(name, func(t *testing.T) { test(browser, t) })
 	}
@@ -79,6 +81,7 @@ func pageSteps(browser context.Context, t *testing.T) {
 
 func pageFolds(browser context.Context, t *testing.T) {
 	b := openTab(browser, t, explained(t, factorial, 3, style.BigStep))
+	b.press("o")
 	all := b.count(".tree .row")
 	b.click(".tree .row:nth-child(4) button.fold") // the body's first turn
 	b.expect(".tree .row.current .tag", "+2 hidden")
@@ -87,11 +90,91 @@ func pageFolds(browser context.Context, t *testing.T) {
 	}
 	b.press(kb.ArrowRight) // over the fold, to the second turn
 	b.expect("#source .current .gutter", "3")
-	b.expect(".now .conclusion .state", "[x ↦ 2, y ↦ 3]|[x ↦ 1, y ↦ 6]")
+	b.expect(".now .state", "[x ↦ 2, y ↦ 3]|[x ↦ 1, y ↦ 6]")
 	b.press(kb.ArrowLeft, "f")
 	if shown := b.count(".tree .row"); shown != all {
 		t.Errorf("%d of %d rows show after unfolding", shown, all)
 	}
+}
+
+// misdrawn counts the pairs of texts in a drawing that overlap, and the bars that have vanished.
+const misdrawn = `((boxes) => boxes.flatMap((a, i) => boxes.slice(i + 1).filter((b) =>
+	Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2)).length)
+	([...document.querySelectorAll(".sheet > div:not(.bar)")].map((e) => e.getBoundingClientRect())) +
+	[...document.querySelectorAll(".bar")].filter((e) => e.getBoundingClientRect().height < 1).length`
+
+func (b tab) expectTrue(what, script string) {
+	b.Helper()
+	if b.evaluate(script) != "true" {
+		b.Errorf("it is not so that %s", what)
+	}
+}
+
+func pageDrawsTree(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, explained(t, factorial, 5, style.BigStep))
+	all := b.count(".conclusion")
+	b.expectTrue("nothing overlaps", misdrawn+" === 0")
+	b.evaluate(`window.box = () => document.querySelector(".conclusion.current").getBoundingClientRect(), window.root = box()`)
+	b.press(kb.ArrowUp, kb.ArrowRight, kb.ArrowUp)
+	b.expect("#source .here", "y := y * x;|x := x - 1")
+	b.expectTrue("a premise is over its conclusion", "box().bottom < root.top")
+	b.press("f")
+	if b.expect(".stub", "⋮ 2 hidden"); b.count(".conclusion") != all-2 {
+		t.Errorf("%d of %d judgements show after folding two", b.count(".conclusion"), all)
+	}
+	b.click(".stub")
+	b.press(kb.ArrowDown)
+	if b.expect(".now > .rule", "while-tt"); b.count(".conclusion") != all {
+		t.Errorf("%d of %d judgements show after unfolding", b.count(".conclusion"), all)
+	}
+	const fits = `((box) => box.scrollWidth <= box.clientWidth)(document.querySelector(".viewport"))`
+	b.press("++")
+	b.expectTrue("it has outgrown its box", "!"+fits)
+	b.press("0")
+	b.expectTrue("it fits", fits+" && "+misdrawn+" === 0")
+}
+
+func pageDrawsConfigurations(browser context.Context, t *testing.T) {
+	g, run := &evidence.Graph{}, &evidence.Sequence{}
+	for _, state := range []string{"[x ↦ 0]", "[x ↦ 1]", "[x ↦ 2]"} {
+		g.Add("", evidence.State(state))
+	}
+	g.Add("final", evidence.State("[x ↦ 3]"))
+	for _, e := range [][2]int{{0, 1}, {0, 2}, {1, 0}, {1, 1}, {2, 3}} {
+		g.Link(e[0], evidence.Edge{To: e[1], Rules: []string{"or"}})
+	}
+	run.Start(evidence.State("[x ↦ 0]"))
+	run.Step(source.Span{}, []string{"or"}, evidence.State("[x ↦ 2]"))
+	b := openTab(browser, t, evidence.Report{Panes: []evidence.Pane{{Title: "all", Evidence: g}, {Title: "one", Evidence: run}}})
+	if b.expect(".vertex.final .state", "[x ↦ 3]"); b.count(".edge") != 5 || b.count(".edge.current") != 2 {
+		t.Errorf("there are %d edges, and %d are lit", b.count(".edge"), b.count(".edge.current"))
+	}
+	b.expectTrue("nothing overlaps", misdrawn+" === 0")
+	b.press(kb.ArrowDown)
+	b.expect(".vertex.current .state", "[x ↦ 1]")
+	b.press("l", kb.End)
+	b.expect(".vertex.current .state", "[x ↦ 2]")
+}
+
+func pageChooses(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, explained(t, factorial, 3, allStyles()...))
+	const shown = ".pane:not([hidden]) .title"
+	b.expect(shown, "cps|bigstep")
+	b.slide(5)
+	b.press("1", "s", "3")
+	b.expect(shown, "bigstep|smallstep")
+	b.expect(`#choices [aria-pressed="true"]`, "bigstep|smallstep")
+	b.expect(`[data-style="smallstep"] .now .state`, "[x ↦ 2, y ↦ 6]")
+	b.expect(".leader .title", "bigstep")
+	b.press("l")
+	b.expect(".leader .title", "smallstep")
+}
+
+func pageDrawsUnusedCode(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, explained(t, "if x = 0 then y := 1; if x > 0 then y := 2", 3, style.CPS))
+	b.expect(".node text", "if x = 0|y := 1|if x > 0|y := 2|end")
+	b.expect(".node.unused text", "y := 1")
+	b.expect(".edge.current text", "false")
 }
 
 func pageAligns(browser context.Context, t *testing.T) {
@@ -99,11 +182,12 @@ func pageAligns(browser context.Context, t *testing.T) {
 	r.Verdict = "agree: in all styles"
 	b := openTab(browser, t, r)
 	b.expect("header + #verdict.good", r.Verdict)
+	b.press("345o")
 	secondProduct := func() {
 		t.Helper()
 		const state = "[x ↦ 2, y ↦ 6]"
 		b.expect("#source .here", "y := y * x")
-		b.expect(".trace .now .state, .conclusion .result .state, .sequence .now .state", strings.Repeat("|"+state, 4)[1:])
+		b.expect(".trace .now .state, .tree .now .result .state, .sequence .now .state", strings.Repeat("|"+state, 4)[1:])
 		b.expect(".instructions .current", "  STORE-y")
 		b.expect(".chains .now sup", "2")
 	}
@@ -125,6 +209,7 @@ func pageAligns(browser context.Context, t *testing.T) {
 
 func pageKeepsText(browser context.Context, t *testing.T) {
 	b := openTab(browser, t, everywhere(markup))
+	b.evaluate(`document.querySelectorAll("#choices [aria-pressed=false]").forEach((choice) => choice.click())`)
 	b.click(".sequence h2")
 	b.press(kb.End)
 	if b.evaluate("window.ran") != "undefined" || b.count("img") != 0 || b.count("script") != 2 {
@@ -140,10 +225,10 @@ func pageKeepsText(browser context.Context, t *testing.T) {
 // A step is quick because the page holds few rows, however many steps there are.
 func pageHoldsLongRun(browser context.Context, t *testing.T) {
 	b := openTab(browser, t, explained(t, "while true do x := x + 1", 0, allStyles()...))
-	b.press(kb.End)
+	b.press("345", kb.End)
 	b.expect("#position", "cps: step 10000 of 10000")
 	b.expect(".trace .now .state", "[x ↦ 5000]")
-	if rows := b.count(".row"); rows > 1500 || b.size > largestPage {
+	if rows := b.count(".row, .conclusion"); rows > 1500 || b.size > largestPage {
 		t.Errorf("the page has %d rows and %d bytes", rows, b.size)
 	}
 }

@@ -126,7 +126,7 @@ func encloses(outer, inner source.Span) bool {
 }
 
 func (t *Trace) prune(s selection) Evidence {
-	pruned := &Trace{Budget: t.Budget}
+	pruned := &Trace{Budget: t.Budget, Points: t.Points}
 	for _, transfer := range t.Transfers {
 		if s.hasLevel(transfer.Depth) && s.hasSpan(transfer.Span) {
 			pruned.Transfers = append(pruned.Transfers, transfer)

@@ -165,6 +165,47 @@ func TestOutputIsLinearAndTextIsNarrow(t *testing.T) {
 	}
 }
 
+func TestTextUsesItsColumns(t *testing.T) {
+	statement := "total := " + strings.Repeat("price * count + ", 6) + "0"
+	d, trace := &evidence.Derivation{}, &evidence.Trace{}
+	d.Begin(source.Span{}, evidence.Config(evidence.Code(statement), evidence.State("[]"))...)
+	trace.Record(evidence.Transfer{Statement: statement, Took: evidence.Next})
+	r := evidence.Report{Panes: []evidence.Pane{{Evidence: d}, {Evidence: trace}}}
+	for columns, whole := range map[int]int{50: 0, 80: 0, 140: 2} {
+		r.Columns = columns
+		text := written(t, r.WriteText)
+		if strings.Count(text, statement) != whole {
+			t.Errorf("in %d columns, want the whole statement %d times:\n%s", columns, whole, text)
+		}
+		for line := range strings.Lines(text) {
+			if utf8.RuneCountInString(line) > columns+len("\n") {
+				t.Errorf("wider than %d: %s", columns, line)
+			}
+		}
+	}
+}
+
+func TestAnOperandIsIndentedInADeepTree(t *testing.T) {
+	d := &evidence.Derivation{}
+	for i := range source.Pos(14) { // a + (a + (a + ...
+		d.Begin(source.Span{Start: i, End: 20}, evidence.Code("sum"))
+		d.Rule("binop")
+		d.Begin(source.Span{Start: i, End: i + 1}, evidence.Code("a"))
+		d.End()
+	}
+	if text := written(t, evidence.Report{Panes: []evidence.Pane{{Evidence: d}}}.WriteText); strings.Count(text, "└─[binop]") != 13 {
+		t.Errorf("a premise stands at its parent's depth:\n%s", text)
+	}
+}
+
+func TestLaTeXSplitsOnlyWhatDoesNotFit(t *testing.T) {
+	for turns, split := range map[int]bool{1: false, 4: false, 30: true} {
+		if got := strings.Count(written(t, only(countdown(turns), 0).WriteLaTeX), `\begin{prooftree}`); got > 1 != split {
+			t.Errorf("%d turns make %d trees", turns, got)
+		}
+	}
+}
+
 func TestTextHoldsNoControlCharacters(t *testing.T) {
 	text := written(t, everywhere(markup).WriteText)
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }) {
@@ -215,6 +256,9 @@ func TestJSON(t *testing.T) {
 	}](t, only(r, 2)).Chains[0].Approximations
 	if len(chain) != 4 || chain[2].Value != nil || *chain[3].Value != "[x ↦ 0, y ↦ 0]" {
 		t.Errorf("the chain is %v", chain)
+	}
+	if more := decoded[struct{ More []sequence }](t, r).More; len(more) != 3 || len(more[0].Steps) != 4 {
+		t.Errorf("the other panes are %q", more)
 	}
 	for pane := range 4 {
 		if got := decoded[struct{ Output string }](t, only(everywhere(markup), pane)).Output; got != strings.ToValidUTF8(markup, "\ufffd") {

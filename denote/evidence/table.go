@@ -53,12 +53,12 @@ func (t *Table) bands(room int) (bands [][][]string) {
 }
 
 func (t *textWriter) table(table *Table) {
-	caption := clip(table.Caption, stepCodeWidth)
+	caption := clip(table.Caption, t.twoLines())
 	if line := t.lineNumber(table.Span); line != "" {
 		caption = "line " + line + ": " + caption
 	}
 	t.wrap("", "    ", caption)
-	for _, band := range table.bands(pageWidth) {
+	for _, band := range table.bands(t.columns) {
 		t.line("")
 		for _, row := range band {
 			t.line(strings.Join(row, ""))

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -12,16 +13,15 @@ import (
 
 // The text form's measures, in columns.
 const (
-	pageWidth      = 80
-	treeCodeWidth  = 48 // a statement in a judgement: its line number finds the rest
-	treeStateWidth = 100
-	stepCodeWidth  = 136 // the code that remains in a configuration: two lines
+	usualWidth = 80
+	leastWidth = 40
+	shortCode  = 48 // the least of a statement that a judgement or a machine's step shows
 )
 
-// WriteText writes r for a terminal of 80 columns: each pane's evidence and
+// WriteText writes r for a terminal of r.Columns: each pane's evidence and
 // output, then the verdict.
 func (r Report) WriteText(w io.Writer) error {
-	t := &textWriter{Writer: bufio.NewWriter(w), file: r.File}
+	t := &textWriter{Writer: bufio.NewWriter(w), file: r.File, columns: max(cmp.Or(r.Columns, usualWidth), leastWidth)}
 	for i, pane := range r.Panes {
 		if i > 0 {
 			t.line("")
@@ -43,8 +43,12 @@ func (r Report) WriteText(w io.Writer) error {
 // A textWriter leaves a failed write for Flush to report.
 type textWriter struct {
 	*bufio.Writer
-	file *source.File
+	file    *source.File
+	columns int
 }
+
+// twoLines is the room for the code that remains in a configuration.
+func (t *textWriter) twoLines() int { return 2*t.columns - 24 }
 
 func (t *textWriter) line(text string) {
 	_, _ = t.WriteString(strings.TrimRight(text, " ") + "\n")
@@ -54,7 +58,7 @@ func (t *textWriter) line(text string) {
 func (t *textWriter) wrap(first, rest, text string) {
 	text = visible(text)
 	for prefix := first; ; prefix = rest {
-		end := breakPoint(text, max(pageWidth-width(prefix), pageWidth/4))
+		end := breakPoint(text, max(t.columns-width(prefix), t.columns/4))
 		t.line(prefix + text[:end])
 		if text = strings.TrimLeft(text[end:], " "); text == "" {
 			return
@@ -101,6 +105,15 @@ func brief(f Formula, columns int) string {
 	return b.String()
 }
 
+func widthBesideCode(f Formula) (columns int) {
+	for _, p := range f {
+		if p.role != codeRole {
+			columns += width(p.Text)
+		}
+	}
+	return columns
+}
+
 // lineNumber returns the line of span as text, or "" if it has none.
 func (t *textWriter) lineNumber(span source.Span) string {
 	if line := lineOf(t.file, span); line > 0 {
@@ -129,10 +142,6 @@ func (t *textWriter) sequence(q *Sequence) {
 	}
 	digits := len(strconv.Itoa(q.Steps[len(q.Steps)-1].Number))
 	margin := strings.Repeat(" ", digits+2+width(q.arrow()))
-	codeWidth := stepCodeWidth
-	if len(q.Code) > 0 {
-		codeWidth = treeCodeWidth // it is all listed above
-	}
 	for i, step := range q.Steps {
 		adjacent := i > 0 && q.Steps[i-1].Number == step.Number-1
 		if i > 0 && !adjacent {
@@ -143,8 +152,11 @@ func (t *textWriter) sequence(q *Sequence) {
 			first = fmt.Sprintf("%*d", digits, 0) + margin[digits:]
 		}
 		config := q.news(i)
-		if adjacent && len(q.Code) == 0 {
-			nearChange(q.Steps[i-1].Config, config)
+		codeWidth := t.twoLines()
+		if len(q.Code) > 0 { // it is all listed above, so it gets what is left of one line
+			codeWidth = max(shortCode, t.columns-width(first)-widthBesideCode(configuration(config)))
+		} else if adjacent {
+			nearChange(q.Steps[i-1].Config, config, codeWidth)
 		}
 		t.wrap(first, margin+" ", brief(configuration(config), codeWidth))
 		if len(step.Rules) == 0 {
@@ -164,17 +176,17 @@ func (t *textWriter) sequence(q *Sequence) {
 }
 
 // nearChange makes long code in now start near where it first differs from before.
-func nearChange(before, now []Part) {
+func nearChange(before, now []Part, columns int) {
 	const lead = 24 // bytes of code before the change
 	for i, p := range now {
-		if len(before) != len(now) || p.role != codeRole || p == before[i] || width(p.Text) <= stepCodeWidth {
+		if len(before) != len(now) || p.role != codeRole || p == before[i] || width(p.Text) <= columns {
 			continue
 		}
 		same := 0
 		for same < min(len(p.Text), len(before[i].Text)) && p.Text[same] == before[i].Text[same] {
 			same++
 		}
-		if same <= stepCodeWidth-lead {
+		if same <= columns-lead {
 			continue
 		}
 		if space := strings.LastIndexByte(p.Text[:same-lead], ' '); space > 0 {
@@ -192,7 +204,7 @@ func (t *textWriter) chains(c *Chains) {
 		if line := t.lineNumber(chain.Span); line != "" {
 			title = "line " + line + ": " + title
 		}
-		t.wrap("", "    ", title+clip(chain.Loop, stepCodeWidth))
+		t.wrap("", "    ", title+clip(chain.Loop, t.twoLines()))
 		t.wrap("  at s = ", "         ", chain.Entry)
 		columns := width(approximation(len(chain.Reached)))
 		entry := func(n int, value string) {
@@ -218,32 +230,37 @@ func undefined(reached string) Formula {
 	return Formula{Notation("⊥ "), State(reached), Notation(" = undefined")}
 }
 
+// trace gives the statements what room the continuations leave, and at least 45% of it.
 func (t *textWriter) trace(trace *Trace) {
-	const statementWidth, maxCalls = 36, 6
+	const maxCalls = 6
 	steps := max(len("step"), len(strconv.Itoa(trace.Transfers[len(trace.Transfers)-1].Number)))
-	lines := t.lineDigits()
-	statements, columns := make([]string, len(trace.Transfers)), len("statement")
+	lines, earlier := t.lineDigits(), trace.earlier()
+	statements, taken := make([]string, len(trace.Transfers)), make([]string, len(trace.Transfers))
+	columns, needed := len("statement"), len("continuation")
 	for i, transfer := range trace.Transfers {
 		indent := strings.Repeat("· ", min(transfer.Depth, maxCalls))
 		if transfer.Depth > maxCalls {
 			indent = fmt.Sprintf("%-*s", 2*maxCalls, "· ×"+strconv.Itoa(transfer.Depth)+" ")
 		}
-		statements[i] = clip(indent+visible(transfer.Statement), statementWidth)
-		columns = max(columns, width(statements[i]))
-	}
-	t.line(fmt.Sprintf("%*s  %*s  %-*s  continuation", steps, "step", lines, "line", columns, "statement"))
-	earlier := trace.earlier()
-	for i, transfer := range trace.Transfers {
-		prefix := fmt.Sprintf("%*d  %*s  %s%*s  ", steps, transfer.Number, lines, t.lineNumber(transfer.Span),
-			statements[i], columns-width(statements[i]), "")
 		var before []Part
 		if earlier[i] >= 0 {
 			before = trace.Transfers[earlier[i]].State
 		}
-		text := transfer.label()
+		statements[i], taken[i] = indent+visible(transfer.Statement), transfer.label()
 		if changed := changes(before, transfer.State); len(changed) > 0 {
-			text += "  " + strings.Join(changed, ", ")
+			taken[i] += "  " + strings.Join(changed, ", ")
 		}
-		t.wrap(prefix, strings.Repeat(" ", width(prefix)+2), text)
+		needed = max(needed, min(width(taken[i]), t.columns/3))
+	}
+	room := max(t.columns*45/100, t.columns-steps-lines-needed-3*len("  "))
+	for i := range statements {
+		statements[i] = clip(statements[i], room)
+		columns = max(columns, width(statements[i]))
+	}
+	t.line(fmt.Sprintf("%*s  %*s  %-*s  continuation", steps, "step", lines, "line", columns, "statement"))
+	for i, transfer := range trace.Transfers {
+		prefix := fmt.Sprintf("%*d  %*s  %s%*s  ", steps, transfer.Number, lines, t.lineNumber(transfer.Span),
+			statements[i], columns-width(statements[i]), "")
+		t.wrap(prefix, strings.Repeat(" ", width(prefix)+2), taken[i])
 	}
 }

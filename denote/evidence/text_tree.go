@@ -10,7 +10,7 @@ import (
 func (t *textWriter) derivation(d *Derivation) {
 	digits := t.lineDigits()
 	margin := strings.Repeat(" ", digits+2)
-	t.line(fmt.Sprintf("%*s  derivation: each conclusion, then its premises", digits, "line"))
+	t.wrap(fmt.Sprintf("%*s  ", digits, "line"), margin, "derivation: each conclusion, then its premises")
 	var rails []string // for each level, what stands in its column on later lines
 	hidden, tails := 0, false
 	for _, r := range outline(d.Roots) {
@@ -49,14 +49,15 @@ func (t *textWriter) judgement(n *Node, first, rest string) {
 	} else {
 		rest += "    "
 	}
-	clauses := n.clauses()
+	// A statement is cut only if it is longer than a line: its line number finds the rest.
+	clauses := n.clauses(max(shortCode, t.columns-width(rest)-len("<,")), t.columns+20)
 	if n.Rule != "" {
 		clauses[0] = "[" + n.name() + "] " + clauses[0]
 	}
 	if remark := n.Status.remark(); remark != "" {
 		clauses[len(clauses)-1] += "  (" + remark + ")"
 	}
-	if whole := strings.Join(clauses, ""); width(first+whole) <= pageWidth {
+	if whole := strings.Join(clauses, ""); width(first+whole) <= t.columns {
 		clauses = []string{whole}
 	}
 	for _, clause := range clauses {
@@ -73,24 +74,25 @@ func (t *textWriter) judgement(n *Node, first, rest string) {
 
 // clauses returns the conclusion, in the pieces that each get a line if it needs
 // several: those of a Hoare triple or an entailment, or else the whole.
-func (n *Node) clauses() []string {
-	f := n.abridged()
+func (n *Node) clauses(codeWidth, stateWidth int) []string {
+	f := n.abridged(stateWidth)
 	if !slices.ContainsFunc(f, func(p Part) bool { return p.role == assertionRole }) {
-		return []string{brief(f, treeCodeWidth)}
+		return []string{brief(f, codeWidth)}
 	}
 	clauses := []string{""}
 	for i, p := range f {
 		if i > 0 && (p.role == codeRole || f[i-1].role == codeRole || strings.Contains(p.Text, "⊨")) {
 			clauses = append(clauses, "")
 		}
-		clauses[len(clauses)-1] += brief(Formula{p}, treeCodeWidth)
+		clauses[len(clauses)-1] += brief(Formula{p}, codeWidth)
 	}
 	return clauses
 }
 
 // abridged returns the conclusion with only those bindings of a long state that
 // the statement names or changes.
-func (n *Node) abridged() Formula {
+func (n *Node) abridged(columns int) Formula {
+	isLongState := func(p Part) bool { return p.role == stateRole && width(p.Text) > columns }
 	f := slices.Clone(n.conclusion())
 	var names []string
 	for _, p := range n.Subject {
@@ -116,8 +118,6 @@ func (n *Node) abridged() Formula {
 	}
 	return f
 }
-
-func isLongState(p Part) bool { return p.role == stateRole && width(p.Text) > treeStateWidth }
 
 // side returns the side condition as it is read after the judgement.
 func (n *Node) side() string {

@@ -28,14 +28,33 @@ type Transfer struct {
 	Depth     int    // of calls; 0 in the main program
 }
 
+// A Point is a continuation that a program is compiled to: the start of a
+// statement, or the end of a function or of the program.
+type Point struct {
+	Statement string
+	Span      source.Span // as in the statement's Transfers; empty for an end
+	Exits     []Exit
+}
+
+// An Exit is a continuation that a statement was given, and may take.
+type Exit struct {
+	Took   Continuation
+	Detail string // as in a Transfer that takes it, if there are several of a kind
+	To     int    // an index of Points
+}
+
 // A Trace is the record of a run in continuation style, in the order that
-// control moved. The continuation graph has an edge from each transfer's
-// statement to that of the following one. So a conditional or a loop records
-// its test, each time, as Next with the Detail "true" or "false"; and a
-// sequence or a block, which only composes continuations, records nothing.
+// control moved. A conditional or a loop records its test, each time, as Next
+// with the Detail "true" or "false"; and a sequence or a block, which only
+// composes continuations, records nothing.
 type Trace struct {
 	Budget
 	Transfers []Transfer
+
+	// Points, if not nil, returns the graph that the program was compiled to, in
+	// the order in which to draw it. Where that has no exit for a transfer, the
+	// page draws an edge to the statement of the following one.
+	Points func() []Point
 }
 
 // On reports whether t still takes entries.

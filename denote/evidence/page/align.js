@@ -64,9 +64,18 @@ function alignment(from, to) {
   return match;
 }
 
+// sameConfiguration matches the runs of a program that has choices with its graph, and with each other.
+function sameConfiguration(leader, pane) {
+  const config = leader.entries[leader.index].config ?? [];
+  const same = (entry) => entry.config?.length === config.length && entry.config.every((part, i) => part === config[i]);
+  const index = pane.entries.findIndex(same);
+  return index >= 0 ? index : pane.index;
+}
+
 // follow returns the entry of a pane that goes with the leader's current one.
 // It goes by way of the hub, a pane that visits every statement.
 function follow(leader, hub, pane) {
+  if ([leader, hub, pane].some((one) => one instanceof ConfigurationsPane)) return sameConfiguration(leader, pane);
   if (leader.index === 0) return 0;
   if (leader.index === leader.entries.length - 1 && leader instanceof SequencePane) return pane.entries.length - 1;
   const across = (from, to, i) => {

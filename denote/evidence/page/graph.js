@@ -1,6 +1,6 @@
-// The continuation graph of a trace: its statements in source order, and an
-// edge for each continuation that was taken. Forward jumps go round the right,
-// backward ones round the left.
+// The graph of continuations that a program is compiled to, in source order, with
+// the edges that only the run could tell: calls, yields and errors. Forward jumps
+// go round the right, backward ones round the left.
 
 function svg(tag, attributes, ...children) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -11,29 +11,40 @@ function svg(tag, attributes, ...children) {
 
 class Graph {
   static reach = 30; // how many statements either side of the current one are drawn
-  static pitch = 46;
+  static pitch = 44;
   static height = 24;
   static lane = 11;
   static letter = 7.3;
 
-  constructor(transfers, ending, goToSpan) {
-    const statements = new Map(transfers.map((t) => [t.span, t]));
-    this.nodes = [...statements.values()].sort((a, b) => !a.span[1] - !b.span[1] || a.span[0] - b.span[0] || b.span[1] - a.span[1])
-      .map((t) => ({ span: t.span, title: t.span[1] ? t.statement : "(code from elsewhere)" }));
-    const place = new Map(this.nodes.map((node, i) => [node.span, i]));
-    this.nodes.push({ title: ending });
-    for (const node of this.nodes) node.label = clipped(node.title, 26);
-    const edges = new Map();
-    this.taken = transfers.map((t, i) => {
-      const from = place.get(t.span), to = place.get(transfers[i + 1]?.span) ?? this.nodes.length - 1;
-      const label = t.took !== "next" ? t.took : /^(true|false|tt|ff)$/.test(t.detail) ? t.detail : "";
-      const key = [from, to, label].join();
-      if (!edges.has(key)) edges.set(key, { from, to, label, took: t.took, count: 0 });
-      edges.get(key).count++;
+  constructor(points, run, ending, goToSpan) {
+    // What has no place in the source, and was not called, is part of the edge before it.
+    const transfers = [], steps = run.map((t, i) => (!t.span[1] && t.took === "next" && run[i - 1]?.took === "next" ? transfers.length : transfers.push(t)) - 1);
+    const known = new Set(points.map((point) => point.span));
+    const others = [...new Map(transfers.filter((t) => !known.has(t.span)).map((t) => [t.span, t])).values()]
+      .sort((a, b) => !a.span[1] - !b.span[1] || a.span[0] - b.span[0] || b.span[1] - a.span[1]);
+    this.nodes = [...points, ...others.map((t) => ({ span: t.span, title: t.span[1] ? t.statement : "(code from elsewhere)", exits: [] }))];
+    const place = new Map(this.nodes.map((node, i) => [node.span, i])), edges = new Map();
+    const edge = (from, { to, took, detail }) => {
+      const label = took !== "next" ? took : /^(true|false|tt|ff|left|right|elseif \d+)$/.test(detail) ? detail : "", key = [from, to, label].join();
+      if (!edges.has(key)) edges.set(key, { from, to, label, took, count: 0 });
       return edges.get(key);
+    };
+    points.forEach((point, from) => point.exits.forEach((exit) => edge(from, exit)));
+    const taken = transfers.map((t, i) => {
+      const from = place.get(t.span), next = place.get(transfers[i + 1]?.span), exits = this.nodes[from].exits.filter((exit) => exit.took === t.took);
+      const alike = exits.filter((exit) => exit.detail === t.detail || !exit.detail);
+      const exit = alike.find(({ to }) => to === next) ?? alike[0] ?? exits.find(({ to }) => to === next);
+      const way = edge(from, exit ?? { ...t, to: next ?? this.nodes.push({ title: ending }) - 1 });
+      way.count++;
+      this.nodes[from].reached = this.nodes[way.to].reached = true;
+      this.nodes[from].calls ||= t.took === "call";
+      return way;
     });
+    this.taken = steps.map((step) => taken[step]);
     Object.assign(this, { edges: [...edges.values()], goToSpan, from: 0, to: 0, box: el("div", "graph"), marked: [] });
   }
+
+  forget() { this.to = 0; }
 
   // route gives each edge a side, and a lane in which it overlaps no other; short ones go inside.
   route(edges) {
@@ -60,10 +71,12 @@ class Graph {
     const edges = this.edges.filter((edge) => shown(edge.from) || shown(edge.to)), lanes = this.route(edges);
     const room = (side) => (lanes[side].length === 0 ? 6
       : 20 + Math.min(lanes[side].length, 10) * Graph.lane + (edges.some((e) => e.side === side && e.label) ? 34 : 0));
+    const unit = parseFloat(getComputedStyle(this.box).fontSize) / 13.5, free = this.box.clientWidth / unit - room("left") - room("right") - 32;
+    for (const node of nodes) node.label = clipped(node.title, Math.max(18, Math.floor(free / Graph.letter)));
     const left = room("left"), wide = Math.max(100, ...nodes.map((node) => node.label.length * Graph.letter + 16));
     const width = left + wide + room("right"), height = nodes.length * Graph.pitch - 10;
     const y = (i) => (Math.min(Math.max(i, this.from - 1), this.to) - this.from) * Graph.pitch + 18;
-    const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The continuation graph" });
+    const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The graph of continuations" });
     picture.style.maxWidth = width / 15 + "rem";
     const labelled = new Set();
     for (const edge of edges) {
@@ -85,12 +98,12 @@ class Graph {
         text.setAttribute("transform", `translate(${x + out * 4} ${start + below})`);
         if (out < 0) text.setAttribute("text-anchor", "end");
       }
-      edge.view = svg("g", { class: "edge " + edge.took }, svg("title", {}, `${edge.took}, taken ${edge.count}×`), line, head, text);
+      edge.view = svg("g", { class: `edge ${edge.took} ${edge.count || this.nodes[edge.from].calls ? "" : "unused"}` }, svg("title", {}, `${edge.took}, taken ${edge.count}×`), line, head, text);
       picture.append(edge.view);
     }
     nodes.forEach((node, i) => {
       const middle = y(this.from + i);
-      node.view = svg("g", { class: node.span ? "node" : "node end" }, svg("title", {}, node.title),
+      node.view = svg("g", { class: `node ${!node.span ? "end" : node.reached ? "" : "unused"}` }, svg("title", {}, node.title),
         svg("rect", { x: left, y: middle - Graph.height / 2, width: wide, height: Graph.height, rx: node.span ? 4 : 12 }),
         svg("text", { x: left + wide / 2, y: middle + 4, "text-anchor": "middle" }, node.label));
       if (node.span) node.view.addEventListener("click", () => this.goToSpan(node.span));

@@ -15,8 +15,8 @@ const lexicons = {
   },
   while: {
     comment: slashComments,
-    keywords: "and begin decreases do else end exists false fi forall function handle if in invariant let not od or raise skip " +
-      "then true variant while",
+    keywords: "abort and assert assume begin call catch decreases do else end exists false fi for forall function handle if in " +
+      "invariant is let not od or par proc program raise repeat skip then to true try until var variant while",
   },
   tiny: { comment: slashComments, keywords: "while" },
   rho: {

@@ -8,6 +8,14 @@ function el(tag, className, ...children) {
   return node;
 }
 
+function button(text, title, action) {
+  const node = el("button", "", text);
+  node.title = title;
+  if (text.length < 2) node.setAttribute("aria-label", title);
+  node.addEventListener("click", action);
+  return node;
+}
+
 const byId = (id) => document.getElementById(id);
 
 // lastAtMost returns the index of the last element of a sorted list that is <= x, or -1.
@@ -139,13 +147,13 @@ const unbroken = (pieces) => pieces.map((piece) => {
 });
 
 // partView shows a part, with what has changed since the part before. Code is cut to
-// codeLength, and in a list, where that is short, a long state is abridged.
+// codeLength, and a state that is longer than that is abridged.
 function partView(part, before, codeLength = Infinity) {
   let pieces = [part.text];
   if (before && before.text !== part.text && part.role !== "notation") {
     pieces = (part.role === "state" ? changedBindings : changedWords)(part.text, before.text);
   }
-  if (part.role === "state" && part.text.length > 80 && codeLength <= 110) {
+  if (part.role === "state" && part.text.length > Math.max(80, codeLength)) {
     const view = el("span", "state", ...unbroken(abridged(changedBindings(part.text, (before || part).text))));
     view.title = part.text;
     return view;

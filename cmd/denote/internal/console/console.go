@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"os"
+	"strconv"
 	"sync"
 
 	"golang.org/x/term"
@@ -69,6 +70,15 @@ func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 func TerminalWidth(f *os.File) int {
 	width, _, _ := term.GetSize(int(f.Fd()))
 	return width
+}
+
+// Columns returns the width to which text should be set: COLUMNS if that is
+// given, else the terminal's, else 0.
+func (s *Stream) Columns() int {
+	if columns, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && columns > 0 {
+		return min(columns, 10_000)
+	}
+	return TerminalWidth(s.File)
 }
 
 func (s *Stream) Write(p []byte) (int, error) {
