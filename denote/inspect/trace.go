@@ -19,6 +19,10 @@ func Tracing(makeEngine evaluator, trace *evidence.Trace, file *source.File) eva
 	return func(rt *lib.Runtime) lib.Evaluator {
 		t := &tracer{rt: rt, trace: trace, file: file, positions: positions{}, strands: map[*values.Coroutine]*strand{}}
 		rt.Observer.Enter, rt.Observer.Leave = t.enter, t.leave
+		g := &graph{file: file, applied: map[lua.Stmt]lib.Application{}}
+		if rt.Observer.Applied, rt.Observer.Passes = g.apply, g.Passes; trace != nil {
+			trace.Points = g.Points
+		}
 		t.engine = makeEngine(rt).(engine)
 		t.status = rt.Globals.GetString("coroutine").Table().GetString("status").Function().Code.(*values.Native)
 		return t.engine
@@ -120,7 +124,7 @@ func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
 		outer.innerExit = exit
 	}
 	switch {
-	case v.innerExit != lib.ExitNext: // recorded where it began
+	case v.innerExit != lib.ExitNext && (v.innerExit != lib.ExitGoto || exit != lib.ExitNext): // recorded where it began
 	case exit != lib.ExitNext:
 		t.record(s, &v, continuation(exit), jumpDetail(stmt, exit), t.state(s, at.locals))
 	case blocks(stmt) == nil:

@@ -2,6 +2,7 @@ package lib
 
 import (
 	"strconv"
+	"unsafe"
 	"sync/atomic"
 
 	"denote/syntax/lua"
@@ -170,10 +171,28 @@ type Observer struct {
 	// coroutine is left later, or never.
 	Leave func(*Chunk, lua.Stmt, Exit)
 
+	// Applied, if not nil, is then told of each statement as the engine applies its
+	// meaning, and Passes of each continuation that only leads to another.
+	Applied func(Application)
+	Passes  func(k Cont, next *Cont)
+
 	// Finish, if not nil, is called by either evaluator when the function
 	// that the host called returns or fails, with its locals then in scope,
 	// outermost first. A tail call from it counts as its return.
 	Finish func([]Binding)
+}
+
+// A Cont tells one of the engine's continuations from the others.
+type Cont unsafe.Pointer
+
+// An Application is the continuations around a statement.
+type Application struct {
+	Chunk    *Chunk
+	Function *lua.Function
+	Stmt     lua.Stmt
+
+	// Its meaning was given Next and gave Meaning, which Start reports and then runs.
+	Start, Meaning, Next Cont
 }
 
 // An Exit is a continuation that a statement can take.

@@ -57,9 +57,9 @@ type guard func(how lib.Exit, k Cont) Cont
 
 // guarded returns g ∘ ρ, g k and g χ: every way out, with g in front of it.
 func (env Env) guarded(g guard, cont, errcont Cont) (Env, Cont, Cont) {
-	env.brk, env.ret, env.tail = g(lib.ExitBreak, env.brk), g(lib.ExitReturn, env.ret), g(lib.ExitReturn, env.tail)
+	env.brk, env.ret, env.tail = env.Passing(env.brk, g(lib.ExitBreak, env.brk)), g(lib.ExitReturn, env.ret), g(lib.ExitReturn, env.tail)
 	env.labels, env.Guarded = &labels{guard: g, outer: env.labels}, true
-	return env, g(lib.ExitNext, cont), g(lib.ExitError, errcont)
+	return env, env.Passing(cont, g(lib.ExitNext, cont)), g(lib.ExitError, errcont)
 }
 
 // labels is a list of the blocks around a statement, innermost first. Each has
@@ -74,7 +74,8 @@ type labels struct {
 func (env Env) follow(block *labels, l *lua.Label) Cont {
 	switch target := block.own[l]; {
 	case block.guard != nil:
-		return block.guard(lib.ExitGoto, env.follow(block.outer, l))
+		k := env.follow(block.outer, l)
+		return env.Passing(k, block.guard(lib.ExitGoto, k))
 	case target == nil:
 		return env.follow(block.outer, l)
 	case target.target != nil:
@@ -95,6 +96,7 @@ type knot struct {
 func (env Env) knot() *knot {
 	k := &knot{since: env.NewBranch(nil, nil)}
 	k.cont = func(*Thread) Cont { return k.target }
+	env.StandsFor(k.cont, &k.target)
 	return k
 }
 

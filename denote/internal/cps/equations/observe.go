@@ -16,12 +16,14 @@ func Statement(source lua.Stmt, at *Place, hasEvent bool, s Stmt) Stmt {
 		if observed {
 			env, cont, errcont = env.guarded(leaving(env.Code.Chunk, source), cont, errcont)
 		}
-		k := s(env, cont, errcont)
+		meaning := s(env, cont, errcont)
+		k := meaning
 		if hasEvent {
 			k = env.Reach(at, errcont, k)
 		}
 		if observed {
 			k = entering(env.Code.Chunk, source, k)
+			env.Applied(source, k, meaning, cont)
 		}
 		return k
 	}

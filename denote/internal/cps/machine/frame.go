@@ -4,6 +4,7 @@ import (
 	"math"
 	"unsafe"
 
+	"denote/denote/internal/lib"
 	"denote/denote/style"
 	"denote/values"
 )
@@ -225,6 +226,6 @@ func newBareClosure(n int) *closure {
 }
 
 // sameCont reports whether a and b are one closure, which Go's == will not tell.
-func sameCont(a, b Cont) bool {
-	return *(*unsafe.Pointer)(unsafe.Pointer(&a)) == *(*unsafe.Pointer)(unsafe.Pointer(&b))
-}
+func sameCont(a, b Cont) bool { return *identity(&a) == *identity(&b) }
+
+func identity(k *Cont) *lib.Cont { return (*lib.Cont)(unsafe.Pointer(k)) }

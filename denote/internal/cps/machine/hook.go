@@ -141,12 +141,12 @@ func (g *Graph) afterLine(line int32, k Cont) Cont {
 	if !g.Traced {
 		return k
 	}
-	return func(t *Thread) Cont {
+	return g.Passing(k, func(t *Thread) Cont {
 		if h := t.hooked(); h != nil {
 			h.line = line
 		}
 		return k
-	}
+	})
 }
 
 // TraceSite returns s, which it lists if the graph is traced.

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -27,4 +28,29 @@ func (e evaluator) Variable(co *values.Coroutine, level int, x *lua.Local) value
 func (e evaluator) Throwing() bool {
 	_, thrown := e.t.thrown()
 	return thrown
+}
+
+// Passing returns k, and tells the observer that it only leads to next.
+func (g *Graph) Passing(next, k Cont) Cont {
+	if g.Traced {
+		g.StandsFor(k, new(next))
+	}
+	return k
+}
+
+// StandsFor is Passing for a continuation that is yet to be defined.
+func (g *Graph) StandsFor(k Cont, next *Cont) {
+	if passes := g.Thread.Runtime.Observer.Passes; passes != nil && g.Traced {
+		passes(*identity(&k), identity(next))
+	}
+}
+
+// Applied tells the observer of a statement whose meaning was given next, and is reached by start.
+func (g *Graph) Applied(s lua.Stmt, start, meaning, next Cont) {
+	if applied := g.Thread.Runtime.Observer.Applied; applied != nil {
+		applied(lib.Application{
+			Chunk: g.Code.Chunk, Function: g.Tree, Stmt: s,
+			Start: *identity(&start), Meaning: *identity(&meaning), Next: *identity(&next),
+		})
+	}
 }

@@ -43,9 +43,9 @@ func (t *thread) fail(err error) {
 
 // Run applies the program's meaning to the continuation that stops, and then to the environment.
 func Run(p syntax.Block, env *core.Env, log *evidence.Trace) error {
-	c := cps{env, traceLog{log, env}}
+	c := cps{env, newLog(log, env)}
 	t, stop := &thread{Env: c.env}, func(*thread) cont { return nil }
-	for k := c.program(p)(stop, stop); k != nil; {
+	for k := c.program(p)(c.log.starts(nil, stop), stop); k != nil; {
 		k = k(t)
 	}
 	return t.err
@@ -131,7 +131,7 @@ func (c cps) assign(i *syntax.Assign) instr {
 	x, e := c.env.Cell(i.Name), c.expr(i.Value)
 	return func(k, errcont cont) cont {
 		k, errcont = c.log.took(i, evidence.Next, "", k), c.log.took(i, evidence.Error, "", errcont)
-		return func(t *thread) cont {
+		return c.log.starts(i, func(t *thread) cont {
 			if v := e(t); t.err == nil {
 				t.err = t.Update(x, v)
 			}
@@ -139,7 +139,7 @@ func (c cps) assign(i *syntax.Assign) instr {
 				return errcont
 			}
 			return k
-		}
+		})
 	}
 }
 
@@ -163,7 +163,7 @@ func (c cps) while(i *syntax.While) instr {
 			return exit
 		}
 		turn = c.log.took(i, evidence.Next, "true", body(g, errcont))
-		return g
+		return c.log.starts(i, g)
 	}
 }
 

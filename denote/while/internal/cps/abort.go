@@ -9,7 +9,7 @@ import (
 // S⟦abort⟧ env k s = the answer "aborted": it drops k
 func (c cps) abort(s *syntax.Abort) stmt {
 	return func(_ *env, _, errcont cont) cont {
-		return c.log.took(s, evidence.Error, "abort", halt(core.Aborts.At(s), errcont))
+		return c.log.took(s, evidence.Error, "abort", c.halt(core.Aborts.At(s), errcont))
 	}
 }
 
@@ -23,7 +23,7 @@ func (c cps) require(s syntax.Stmt, b syntax.Bexp, otherwise core.Cause) stmt {
 	p := c.bexp(b)
 	return func(env *env, k, errcont cont) cont {
 		k, fail := c.log.took(s, evidence.Next, "true", k), c.throw(s, syntax.DivByZero, env, errcont)
-		stop := c.log.took(s, evidence.Error, "false", halt(otherwise.At(s), errcont))
+		stop := c.log.took(s, evidence.Error, "false", c.halt(otherwise.At(s), errcont))
 		return func(t *thread) cont {
 			if holds := p(t); t.err != nil {
 				return fail
@@ -36,9 +36,9 @@ func (c cps) require(s syntax.Stmt, b syntax.Bexp, otherwise core.Cause) stmt {
 	}
 }
 
-func halt(answer error, errcont cont) cont {
-	return func(t *thread) cont {
+func (c cps) halt(answer error, errcont cont) cont {
+	return c.log.through(&errcont, func(t *thread) cont {
 		t.err = answer
 		return errcont
-	}
+	})
 }

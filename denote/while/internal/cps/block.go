@@ -27,7 +27,7 @@ func (c cps) block(s *syntax.Block) stmt {
 	return func(outer *env, k, errcont cont) cont {
 		envs := make([]*env, len(declarations)) // around each declaration
 		for i := range declarations {
-			envs[i], outer, k = outer, &env{every, undo(rethrow(outer, errcont)), evidence.Error, outer}, undo(k)
+			envs[i], outer, k = outer, &env{every, c.undo(rethrow(outer, errcont)), evidence.Error, outer}, c.undo(k)
 		}
 		k = body(outer, k, errcont)
 		for i, declaration := range slices.Backward(declarations) {
@@ -42,12 +42,12 @@ func (c cps) variable(s *syntax.Block, local *syntax.Local) stmt {
 	x, a := c.state.Cell(local.Name), c.aexp(local.Value)
 	return func(env *env, k, errcont cont) cont {
 		k, fail := c.log.declared(local, k), c.throw(s, syntax.DivByZero, env, errcont)
-		return func(t *thread) cont {
+		return c.log.declares(local, func(t *thread) cont {
 			if v := a(t); t.err == nil {
 				t.Shadow(x, v)
 			}
 			return t.either(k, fail)
-		}
+		})
 	}
 }
 
@@ -64,11 +64,11 @@ func (c cps) procedure(p *syntax.Procedure) stmt {
 		}
 	}
 	return func(_ *env, k, errcont cont) cont {
-		entry := c.number(body(&env{every, back(1), evidence.Error, nil}, back(0), errcont))
-		return func(t *thread) cont {
+		entry := c.number(body(&env{every, back(1), evidence.Error, nil}, c.log.ends(p, back(0)), errcont))
+		return c.log.through(&k, func(t *thread) cont {
 			t.Shadow(name, entry)
 			return k
-		}
+		})
 	}
 }
 
@@ -77,6 +77,9 @@ func (c cps) call(s *syntax.Invoke) stmt {
 	name, caller, tail := c.state.Register("proc "+s.Name), c.state.Register("return"), c.tails[s]
 	return func(env *env, k, errcont cont) cont {
 		site := c.number(k, rethrow(env, errcont))
+		if c.log.On() {
+			c.log.leaves(s, evidence.Next, "", k)
+		}
 		enter := c.log.took(s, evidence.Call, s.Name, func(t *thread) cont {
 			if !tail {
 				t.Shadow(caller, site)
@@ -127,11 +130,11 @@ func (c cps) numbered(register *core.Cell, offset int) cont {
 }
 
 // undo undoes the last declaration, and goes on with k.
-func undo(k cont) cont {
-	return func(t *thread) cont {
+func (c cps) undo(k cont) cont {
+	return c.log.through(&k, func(t *thread) cont {
 		t.Unshadow()
 		return k
-	}
+	})
 }
 
 // rethrow is "env e", for whichever e is on its way.

@@ -55,7 +55,9 @@ type thread struct {
 	calls int // in progress
 }
 
-func (c cps) stmt(s syntax.Stmt) stmt {
+func (c cps) stmt(s syntax.Stmt) stmt { return c.log.starting(s, c.equation(s)) }
+
+func (c cps) equation(s syntax.Stmt) stmt {
 	switch s := s.(type) {
 	case *syntax.Assign:
 		return c.assign(s)
@@ -156,7 +158,7 @@ func (c cps) whileStmt(s *syntax.While) stmt {
 func (c cps) handle(s *syntax.Handle) stmt {
 	s1, s2 := c.stmt(s.Body), c.stmt(s.Handler)
 	return func(outer *env, k, errcont cont) cont {
-		return s1(&env{s.Exception, catch(s2(outer, k, errcont)), evidence.Handler, outer}, k, errcont)
+		return s1(&env{s.Exception, c.catch(s2(outer, k, errcont)), evidence.Handler, outer}, k, errcont)
 	}
 }
 
@@ -202,11 +204,11 @@ func (c cps) throw(s syntax.Stmt, e string, env *env, errcont cont) cont {
 }
 
 // catch returns k as a handler, which is the end of the exception.
-func catch(k cont) cont {
-	return func(t *thread) cont {
+func (c cps) catch(k cont) cont {
+	return c.log.through(&k, func(t *thread) cont {
 		t.err = nil
 		return k
-	}
+	})
 }
 
 // either returns k, or fail if something has gone wrong.

@@ -10,8 +10,9 @@ func (c cps) repeat(s *syntax.Repeat) stmt {
 	body := c.stmt(s.Body)
 	return func(env *env, k, errcont cont) cont {
 		var g cont // the fixed point is tied through this variable
-		again := func(*thread) cont { return g }
-		g = c.label(s, body(env, c.cond(s, s.Cond, &k, again, c.throw(s, syntax.DivByZero, env, errcont)), errcont))
+		again := c.log.through(&g, func(*thread) cont { return g })
+		until := c.log.starts(s, c.cond(s, s.Cond, &k, again, c.throw(s, syntax.DivByZero, env, errcont)))
+		g = c.label(s, body(env, until, errcont))
 		return g
 	}
 }

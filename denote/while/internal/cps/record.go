@@ -2,6 +2,7 @@ package cps
 
 import (
 	"denote/denote/evidence"
+	"denote/denote/internal/wiring"
 	"denote/denote/while/internal/core"
 	syntax "denote/syntax/while"
 )
@@ -10,6 +11,7 @@ import (
 type traceLog struct {
 	*evidence.Trace
 	record *core.Record
+	board  *wiring.Board[cont]
 	named  map[syntax.Stmt]syntax.Stmt // the program's statements, by their translations to indices
 }
 
@@ -17,9 +19,10 @@ func newLog(r *core.Record) traceLog {
 	if r == nil {
 		return traceLog{}
 	}
-	t := &evidence.Trace{Budget: r.Budget}
+	board := new(wiring.Board[cont])
+	t := &evidence.Trace{Budget: r.Budget, Points: board.Points}
 	r.Evidence = t
-	return traceLog{t, r, map[syntax.Stmt]syntax.Stmt{}}
+	return traceLog{t, r, board, map[syntax.Stmt]syntax.Stmt{}}
 }
 
 // pair lets the trace show statements as they were written, though it is their translations that run.
@@ -56,10 +59,15 @@ func (l traceLog) declared(x *syntax.Local, k cont) cont {
 	if !l.On() {
 		return k
 	}
-	return l.recording(x, func() string { return "var " + x.Name + " := " + l.record.Text(x.Value) }, evidence.Next, "", k)
+	return l.recording(x, func() string { return l.declaration(x) }, evidence.Next, "", k)
+}
+
+func (l traceLog) declaration(x *syntax.Local) string {
+	return "var " + x.Name + " := " + l.record.Text(x.Value)
 }
 
 func (l traceLog) recording(n syntax.Node, text func() string, way evidence.Continuation, detail string, k cont) cont {
+	l.leaves(n, way, detail, k)
 	return func(t *thread) cont {
 		if l.On() && !core.NoResult(t.err) {
 			l.Record(evidence.Transfer{Statement: text(), Span: n.Span(), Took: way, Detail: detail, State: []evidence.Part{t.Part()}, Depth: t.calls})
@@ -73,7 +81,7 @@ func (l traceLog) tested(stmt syntax.Stmt, k1 *cont, k2 cont) (*cont, cont) {
 	if !l.On() {
 		return k1, k2
 	}
-	onTrue := l.took(stmt, evidence.Next, "true", func(*thread) cont { return *k1 })
+	onTrue := l.took(stmt, evidence.Next, "true", l.through(k1, func(*thread) cont { return *k1 }))
 	return &onTrue, l.took(stmt, evidence.Next, "false", k2)
 }
 

@@ -59,10 +59,10 @@ func (c cps) label(s syntax.Stmt, k cont) cont {
 	}
 	n := len(c.labels)
 	c.labels = append(c.labels, label{s, k})
-	return func(t *thread) cont {
+	return c.log.through(&k, func(t *thread) cont {
 		t.label = n
 		return nil
-	}
+	})
 }
 
 // A run is a core.System, whose configurations are a label and a state.
@@ -82,7 +82,7 @@ func start(s *core.State, body syntax.Stmt) run {
 		t.label = ended
 		return nil
 	}
-	k := c.stmt(indexed)(nil, stop, stop)
+	k := c.stmt(indexed)(nil, c.log.ends(nil, stop), stop)
 	c.labels = append(c.labels, label{body, k})
 	return run{c, &thread{State: s, label: len(c.labels) - 1}}
 }

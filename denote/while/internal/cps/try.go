@@ -9,6 +9,6 @@ import (
 func (c cps) try(s *syntax.Try) stmt {
 	s1, s2 := c.stmt(s.Body), c.stmt(s.Handler)
 	return func(outer *env, k, errcont cont) cont {
-		return s1(&env{every, catch(s2(outer, k, errcont)), evidence.Handler, outer}, k, errcont)
+		return s1(&env{every, c.catch(s2(outer, k, errcont)), evidence.Handler, outer}, k, errcont)
 	}
 }
