@@ -48,7 +48,7 @@ func NewState(options Options) *State {
 	s := &State{runtime: rt, limits: options.Limits, main: rt.Evaluator.Running(), tostring: rt.Globals.GetString("tostring")}
 	s.converter = convert.Converter{Runtime: rt, Host: host{s}, Object: reflect.TypeFor[Object]()}
 	s.scheduler.init(rt)
-	s.unusable = unknown
+	s.unusable, s.meter, rt.Meter = unknown, *rt.Meter, &s.meter
 	s.inspect = func(*lib.Thrown) { s.failed = locate(rt, rt.Evaluator.Running()) }
 	rt.Stopping = func(error) { s.inspect(nil) }
 	return s
@@ -128,48 +128,53 @@ func extend(results, out []Value) []Value {
 }
 
 // enter runs Lua code under the limits, and turns its error into the API's.
-func (s *State) enter(ctx context.Context, run func() error) (err error) {
-	if s.unusable != nil {
+func (s *State) enter(ctx context.Context, run func() error) error {
+	switch {
+	case s.unusable != nil:
 		return s.unusable
+	case s.running:
+		defer s.within(ctx)()
+		return s.attempt(ctx, run)
 	}
-	rt, outermost, failed := s.runtime, !s.running, s.failed
-	if outermost {
-		s.running, s.meter, rt.Meter = true, *style.NewMeter(ctx, s.limits), &s.meter
-	} else {
-		defer s.meterWithin(ctx)()
+	s.running, s.meter = true, *style.NewMeter(ctx, s.limits)
+	err := s.attempt(ctx, run)
+	if s.running = false; s.failure.cause != nil || s.failed != nil {
+		s.failure, s.failed = hostFailure{}, nil
 	}
+	if lost := s.runtime.Flush(); lost != nil && err == nil {
+		return fmt.Errorf("cannot write the output: %w", lost)
+	}
+	return err
+}
+
+func (s *State) attempt(ctx context.Context, run func() error) (err error) {
+	returned := false
 	defer func() {
-		if fault := recover(); fault != nil {
-			s.unusable = fatal(fault)
+		if !returned {
+			s.unusable = fatal(recover())
 			err = s.unusable
 		}
-		if s.failed = failed; outermost {
-			s.running, s.failure = false, hostFailure{}
-			if lost := rt.Flush(); err == nil && lost != nil {
-				err = fmt.Errorf("cannot write the output: %w", lost)
-			}
-		}
 	}()
-	s.failed = nil
 	if ctx.Err() != nil {
-		err = rt.Meter.Spend(0)
+		err = s.runtime.Meter.Spend(0)
 	}
 	if err == nil {
 		err = run()
 	}
-	if err == nil {
-		return nil
+	if err != nil {
+		s.reached, _ = errors.AsType[*style.LimitError](err)
+		err = s.explain(err, s.failed)
 	}
-	s.reached, _ = errors.AsType[*style.LimitError](err)
-	return s.explain(err, s.failed)
+	returned = true
+	return err
 }
 
-// meterWithin counts a call from a host function, which ends with its own
+// within starts to count a call from a host function, which ends with its own
 // context or with the run around it.
-func (s *State) meterWithin(ctx context.Context) (leave func()) {
-	rt, outer := s.runtime, s.runtime.Meter
-	if ctx.Done() == nil || ctx.Done() == outer.Context().Done() {
-		return func() {}
+func (s *State) within(ctx context.Context) (leave func()) {
+	rt, outer, failed := s.runtime, s.runtime.Meter, s.failed
+	if s.failed = nil; ctx.Done() == nil || ctx.Done() == outer.Context().Done() {
+		return func() { s.failed = failed }
 	}
 	limits := outer.Limits()
 	if limits.MaxSteps > 0 {
@@ -182,7 +187,7 @@ func (s *State) meterWithin(ctx context.Context) (leave func()) {
 		stop()
 		cancel(nil)
 		_ = outer.Spend(rt.Meter.Steps()) // the run meets this limit at its next step
-		rt.Meter = outer
+		rt.Meter, s.failed = outer, failed
 	}
 }
 

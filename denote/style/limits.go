@@ -83,9 +83,10 @@ func (m *Meter) Step() error {
 // Spend asks to take n steps, as Step does, and always looks at the context.
 func (m *Meter) Spend(n int64) error {
 	pause()
-	if err := m.ctx.Err(); errors.Is(err, context.DeadlineExceeded) {
-		return &LimitError{Resource: Time}
-	} else if err != nil {
+	if err := m.ctx.Err(); err != nil {
+		if errors.Is(err, context.DeadlineExceeded) {
+			return &LimitError{Resource: Time}
+		}
 		return context.Cause(m.ctx)
 	}
 	limit := m.limits.MaxSteps
