@@ -13,13 +13,17 @@ import (
 )
 
 // Where returns "chunk:line: " for the call at this level, or "" if that is not in Lua code.
-func (rt *Runtime) Where(level int) string {
+func (rt *Runtime) Where(level int) string { return string(rt.AppendWhere(nil, level)) }
+
+// AppendWhere appends Where(level).
+func (rt *Runtime) AppendWhere(b []byte, level int) []byte {
 	frame, ok := rt.Evaluator.Frame(rt.Evaluator.Running(), level)
 	if !ok || frame.Function == nil || frame.Line <= 0 {
-		return ""
+		return b
 	}
 	chunk, _ := rt.Evaluator.Source(frame.Function)
-	return chunk.ID + ":" + strconv.Itoa(frame.Line) + ": "
+	b = append(append(b, chunk.ID...), ':')
+	return append(strconv.AppendInt(b, int64(frame.Line), 10), ": "...)
 }
 
 // Errorf returns a Lua error whose message starts with the position of the native's caller.

@@ -32,8 +32,8 @@ func (room idRoom) abridge(name string) string {
 		return file
 	}
 	line := name[:min(len(name), room.sourceHead)]
-	if end := strings.IndexAny(line, room.lineEnds); end >= 0 {
-		line = line[:end]
+	for i := range len(room.lineEnds) {
+		line, _, _ = strings.Cut(line, room.lineEnds[i:i+1])
 	}
 	if len(line) < len(name) || len(name) > room.source {
 		line += "..."
@@ -50,21 +50,19 @@ func (rt *Runtime) SyntaxError(name string, err error) error {
 	return &Thrown{Value: values.String(message), Cause: err}
 }
 
-// CodeSize returns about how many bytes a source of this size takes once it is loaded.
-func CodeSize(source int) int64 { return 2048 + 16*int64(source) }
-
 // LoadText compiles source text, or what string.dump made. A fault in it is a *Thrown.
 func (rt *Runtime) LoadText(name, text string) (*values.Function, error) {
 	if len(text) > source.MaxSize {
 		return nil, Throw(rt.syntaxID.abridge(name) + ": the source is larger than the limit of 64 MiB")
-	} else if err := rt.reserve(CodeSize(len(text))); err != nil {
+	} else if err := rt.ReserveTree(text); err != nil {
 		return nil, err
 	}
 	chunk, fn, err := rt.parseInTime(name, text)
 	if err != nil {
 		return nil, err
 	}
-	chunk.Weight.Add(CodeSize(len(text)))
+	chunk.unweighed = true
+	chunk.Weight.Add(emptyChunk)
 	return rt.Evaluator.Load(chunk, fn, rt.RunningGlobals()), nil
 }
 
@@ -103,9 +101,10 @@ func (rt *Runtime) parse(name, text string) (*Chunk, *lua.Function, error) {
 		}
 		return chunk, fn, nil
 	}
-	tree, err := rt.Version.Parse(source.New(rt.id.abridge(name), text))
+	id := rt.id.abridge(name)
+	tree, err := rt.Version.Parse(source.New(id, text))
 	if err != nil {
 		return nil, nil, rt.SyntaxError(name, err)
 	}
-	return NewChunk(name, tree), tree.Main, nil
+	return &Chunk{Name: name, ID: id, Tree: tree}, tree.Main, nil
 }

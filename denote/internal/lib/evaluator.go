@@ -75,9 +75,10 @@ type Chunk struct {
 	// Compiled is where the engine keeps what it has made of Tree.
 	Compiled atomic.Value
 
-	// Weight is about how many bytes Tree and Compiled take, if Lua code loaded
-	// the chunk. An evaluator adds to it as it compiles.
-	Weight atomic.Int64
+	// Weight is 0 for a chunk that states may share. Otherwise an evaluator adds
+	// to it the bytes of what it compiles. See Size.
+	Weight    atomic.Int64
+	unweighed bool // Lua code loaded it, and Weight has yet to count its tree
 }
 
 // A Thrown is a Lua error on its way to a pcall.

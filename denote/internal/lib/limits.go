@@ -47,7 +47,12 @@ func (rt *Runtime) Spend(steps int) error {
 	if rt.unspent += steps; rt.unspent < 256 {
 		return nil
 	}
-	steps, rt.unspent = rt.unspent, 0
+	return rt.settle()
+}
+
+func (rt *Runtime) settle() error {
+	steps := rt.unspent
+	rt.unspent = 0
 	return rt.take(int64(steps))
 }
 

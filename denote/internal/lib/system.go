@@ -79,7 +79,9 @@ func (Host) Open(ctx context.Context, name string, flags int) (File, error) {
 		}
 		return result{file: f}
 	}
-	if info, err := os.Stat(name); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
+	if info, err := os.Stat(name); flags&os.O_CREATE == 0 && errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	} else if err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
 		r := open()
 		return r.file, r.err
 	}

@@ -284,22 +284,22 @@ type Cache struct {
 	// their depth is limited. Set it first.
 	Revised bool
 
-	recent [64]*Pattern
+	recent [256]*Pattern
 	all    map[string]*Pattern
 }
 
-// Get returns the pattern that source spells.
-func (c *Cache) Get(source string) *Pattern {
-	const maxPatterns, maxLength = 512, 1024
-	n := len(source)
-	slot := &c.recent[0]
-	if n > 0 {
-		slot = &c.recent[(uint(n)*7+uint(source[n/2])*3+uint(source[n-1])+uint(source[n/4])*5)%uint(len(c.recent))]
-	}
-	if p := *slot; p != nil && p.source == source {
+// Get returns the pattern that source spells. hash may be anything that equal
+// sources mostly share, and others mostly do not.
+func (c *Cache) Get(source string, hash uint8) *Pattern {
+	if p := c.recent[hash]; p != nil && p.source == source {
 		return p
 	}
-	if n > maxLength {
+	return c.lookUp(source, hash)
+}
+
+func (c *Cache) lookUp(source string, hash uint8) *Pattern {
+	const maxPatterns, maxLength = 512, 1024
+	if len(source) > maxLength {
 		return compile(source, c.Revised)
 	}
 	p := c.all[source]
@@ -312,6 +312,6 @@ func (c *Cache) Get(source string) *Pattern {
 		p = compile(source, c.Revised)
 		c.all[p.source] = p
 	}
-	*slot = p
+	c.recent[hash] = p
 	return p
 }

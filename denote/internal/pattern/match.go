@@ -35,6 +35,9 @@ const maxChoices = 200
 // Find looks for the first match of p in subject that starts at or after from,
 // or just at from if p is anchored. The error is a Fault, or Poll's.
 func (m *Matcher) Find(p *Pattern, subject string, from int) (bool, error) {
+	if p.anchored && p.guarded && uint(from) < uint(len(subject)) && !p.first.has(subject[from]) {
+		return false, nil // as most tries of a lexer end
+	}
 	if m.work > pollInterval {
 		if err := m.poll(); err != nil {
 			return false, err

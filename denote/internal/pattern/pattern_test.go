@@ -69,7 +69,7 @@ var examples = []struct{ pattern, subject, want string }{
 func TestExamples(t *testing.T) {
 	var cache Cache
 	for _, e := range examples {
-		if got := describe(cache.Get(e.pattern), e.subject); got != e.want {
+		if got := describe(cache.Get(e.pattern, uint8(len(e.pattern))), e.subject); got != e.want {
 			t.Errorf("%.40q on %q: got %q, want %q", e.pattern, e.subject, got, e.want)
 		}
 	}
@@ -117,7 +117,7 @@ func TestFindAllocatesNothing(t *testing.T) {
 	var m Matcher
 	var cache Cache
 	allocations := testing.AllocsPerRun(10, func() {
-		if found, err := m.Find(cache.Get("(.-)=(.*);"), "key=value; rest", 0); !found || err != nil {
+		if found, err := m.Find(cache.Get("(.-)=(.*);", 0), "key=value; rest", 0); !found || err != nil {
 			t.Fatal(found, err)
 		}
 	})

@@ -106,7 +106,7 @@ func (gc *Collector) codeWeigher() func(*values.Function) int {
 			return 0
 		}
 		counted[chunk] = true
-		return int(chunk.Weight.Load())
+		return int(chunk.Size())
 	}
 }
 

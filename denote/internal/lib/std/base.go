@@ -87,11 +87,11 @@ func (rt *state) raise(v values.Value, level int) error {
 	if level <= 0 || !v.IsString() && (rt.Revised || !v.IsNumber()) {
 		return &lib.Thrown{Value: v}
 	}
-	where, message := rt.Where(level), rt.Text(v)
-	if err := rt.ReserveMany(int64(len(where))+int64(len(message)), 1); err != nil {
+	b, err := rt.ExtendValue(rt.AppendWhere(rt.TakeBuffer(), level), v)
+	if err != nil {
 		return err
 	}
-	return lib.Throw(where + message)
+	return &lib.Thrown{Value: rt.Finish(b)}
 }
 
 func (rt *state) visibleMetatable(v values.Value) values.Value {

@@ -170,7 +170,7 @@ func (rt *state) gather(reader *values.Function) (string, error) {
 			return "", err
 		}
 		if pieces > 1 && len(b) > nextLook {
-			if err := rt.ReserveMany(lib.CodeSize(len(b)), 1); err != nil {
+			if err := rt.ReserveTree(string(b)); err != nil {
 				return "", err
 			} else if nextLook = 16 * len(b); rt.beyondMending(string(b)) {
 				break

@@ -107,7 +107,7 @@ func (l *layout) option() (fieldKind, int64) {
 	case '<', '>', '=':
 		l.bigEndian = c == '>'
 	case '!':
-		l.maxAlign = l.integerSize(pick[int64](l.rt, 8, 8, 16))
+		l.maxAlign = l.integerSize(8)
 	case ' ':
 	default:
 		l.Fail("invalid format option '" + string([]byte{c}) + "'")

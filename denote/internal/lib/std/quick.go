@@ -156,59 +156,6 @@ func quickRep(args []values.Value) values.Value {
 	return values.Miss()
 }
 
-// searchArguments reads the subject, pattern and starting offset of find or match.
-func searchArguments(args []values.Value) (s, source string, from int, ok bool) {
-	if len(args) < 2 || !args[0].IsString() || !args[1].IsString() {
-		return "", "", 0, false
-	}
-	s, init, ok := args[0].Str(), 1, true
-	if len(args) > 2 {
-		init, ok = smallInt(args[2])
-	}
-	return s, args[1].Str(), searchStart(len(s), int64(init)), ok && init-1 <= len(s)
-}
-
-func (rt *state) quickFind(args []values.Value) values.Value {
-	s, source, from, ok := searchArguments(args)
-	if !ok {
-		return values.Miss()
-	}
-	at := -1
-	if len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(source) {
-		if len(s)-from >= lib.LargeSize {
-			return values.Miss()
-		} else if i := strings.Index(s[from:], source); i >= 0 {
-			at = from + i
-		}
-	} else {
-		p := rt.patterns.Get(source)
-		if found, err := rt.matcher.Find(p, s, from); err != nil || !p.IsFinished() {
-			return values.Miss()
-		} else if found {
-			at = rt.matcher.Whole.Start
-		}
-	}
-	if at < 0 {
-		return values.Value{}
-	}
-	return rt.Heap.Whole(at + 1)
-}
-
-func (rt *state) quickMatch(args []values.Value) values.Value {
-	s, source, from, ok := searchArguments(args)
-	if !ok {
-		return values.Miss()
-	}
-	p := rt.patterns.Get(source)
-	switch found, err := rt.matcher.Find(p, s, from); {
-	case err != nil || !p.IsFinished():
-		return values.Miss()
-	case found:
-		return rt.capture(p, s, 0)
-	}
-	return values.Value{}
-}
-
 // isPlainList reports whether v is a table that has no say in its length or its new items.
 func (rt *state) isPlainList(v values.Value) bool {
 	return v.IsTable() && (v.Table().Meta() == nil || rt.leavesLists(v.Table().Meta()))

@@ -23,6 +23,45 @@ func (a *arguments) start(n int, s string) (from int, within bool) {
 	return searchStart(len(s), init), !a.rt.Revised || init <= int64(len(s))+1
 }
 
+// pattern returns the pattern that a string spells.
+func (rt *state) pattern(source values.Value) *pattern.Pattern {
+	word, text := source.Word(), source.Str() // a short string carries its hash
+	hash := uint8(word>>32) + uint8(word)
+	if len(text) > 32 {
+		hash += text[len(text)/2]*7 + text[len(text)/4]*3
+	}
+	return rt.patterns.Get(text, hash)
+}
+
+// A search is the arguments of find or match.
+type search struct {
+	subject string
+	source  values.Value
+	from    int
+}
+
+// usualSearch reads arguments that need no conversion, and start within the subject.
+func usualSearch(args []values.Value) (s search, ok bool) {
+	if len(args) < 2 || !args[0].IsString() || !args[1].IsString() {
+		return s, false
+	}
+	s = search{subject: args[0].Str(), source: args[1]}
+	if len(args) == 2 || args[2].IsNil() {
+		return s, true
+	}
+	init, ok := smallInt(args[2])
+	s.from = searchStart(len(s.subject), int64(init))
+	return s, ok && init-1 <= len(s.subject)
+}
+
+// unusualSearch reads any arguments. It reports false if nothing can be found.
+func (rt *state) unusualSearch(args []values.Value) (s search, within bool, err error) {
+	a := rt.arguments(args)
+	s.subject, s.source = a.String(1), values.String(a.String(2))
+	s.from, within = a.start(3, s.subject)
+	return s, within && a.Err == nil, a.Err
+}
+
 // searchError turns the fault of a pattern into a Lua error.
 func (rt *state) searchError(err error) error {
 	if err != nil {
@@ -31,26 +70,6 @@ func (rt *state) searchError(err error) error {
 		}
 	}
 	return err
-}
-
-// A scan finds the matches of a pattern one after another.
-type scan struct {
-	from  int
-	ended int // 1 + the end of the last match, where from 5.4 on no other may end; otherwise 0
-}
-
-// next runs p from where the last match leaves off, and moves past the match.
-func (c *scan) next(rt *state, p *pattern.Pattern, s string) (bool, error) {
-	found, err := rt.matcher.Find(p, s, c.from)
-	if found && rt.matcher.Whole.End+1 == c.ended {
-		found, err = rt.matcher.Find(p, s, c.ended)
-	}
-	if whole := rt.matcher.Whole; found {
-		if c.from = max(whole.End, whole.Start+1); rt.Revised {
-			c.ended = whole.End + 1
-		}
-	}
-	return found, err
 }
 
 // capture returns capture i of the matcher's match, which lasts until Lua code runs,
@@ -76,194 +95,81 @@ func (rt *state) captures(list []values.Value, p *pattern.Pattern, s string, n i
 	return list, nil
 }
 
-func (rt *state) find(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	s, source := a.String(1), a.String(2)
-	from, within := a.start(3, s)
-	if a.Err != nil || !within {
-		return a.Returning(values.Value{})
-	}
-	if a.At(4).Truth() || rt.patterns.IsPlain(source) {
-		i := strings.Index(s[from:], source)
-		if i < 0 {
-			return append(args[:0], values.Value{}), rt.Spend((len(s) - from) / lib.LargeSize)
+func (rt *state) find(args []values.Value) (_ []values.Value, err error) {
+	s, ok := usualSearch(args)
+	if !ok {
+		if s, ok, err = rt.unusualSearch(args); !ok {
+			return append(args[:0], values.Value{}), err
 		}
-		return append(args[:0], rt.Heap.Whole(from+i+1), rt.Heap.Whole(from+i+len(source))), rt.Spend(i / lib.LargeSize)
 	}
-	p := rt.patterns.Get(source)
-	if found, err := rt.matcher.Find(p, s, from); !found {
-		return append(args[:0], values.Value{}), rt.searchError(err)
+	if text := s.source.Str(); len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(text) {
+		i := strings.Index(s.subject[s.from:], text)
+		if i < 0 {
+			return append(args[:0], values.Value{}), rt.Spend((len(s.subject) - s.from) / lib.LargeSize)
+		}
+		return append(args[:0], rt.Heap.Whole(s.from+i+1), rt.Heap.Whole(s.from+i+len(text))), rt.Spend(i / lib.LargeSize)
+	}
+	p := rt.pattern(s.source)
+	if found, err := rt.matcher.Find(p, s.subject, s.from); err != nil {
+		return nil, rt.searchError(err)
+	} else if !found {
+		return append(args[:0], values.Value{}), nil
 	}
 	whole := rt.matcher.Whole
-	return rt.captures(append(args[:0], rt.Heap.Whole(whole.Start+1), rt.Heap.Whole(whole.End)), p, s, p.Captures())
+	return rt.captures(append(args[:0], rt.Heap.Whole(whole.Start+1), rt.Heap.Whole(whole.End)), p, s.subject, p.Captures())
 }
 
-func (rt *state) match(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	s, source := a.String(1), a.String(2)
-	from, within := a.start(3, s)
-	if a.Err != nil || !within {
-		return a.Returning(values.Value{})
-	}
-	p := rt.patterns.Get(source)
-	if found, err := rt.matcher.Find(p, s, from); !found {
-		return append(args[:0], values.Value{}), rt.searchError(err)
-	}
-	return rt.captures(args[:0], p, s, max(p.Captures(), 1))
-}
-
-// A matchIterator is the function that gmatch returns.
-type matchIterator struct {
-	function values.Function
-	code     values.Native
-	rt       *state
-	pattern  *pattern.Pattern
-	subject  [1]values.Value
-	scan
-}
-
-func (rt *state) gmatch(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	s, source := a.String(1), a.String(2)
-	if strings.HasPrefix(source, "^") { // which is no anchor here
-		source = "%" + source
-	}
-	it := &matchIterator{rt: rt, pattern: rt.patterns.Get(source), subject: [1]values.Value{values.String(s)}}
-	if rt.Revised {
-		var within bool
-		if it.from, within = a.start(3, s); !within {
-			it.from++
+func (rt *state) match(args []values.Value) (_ []values.Value, err error) {
+	s, ok := usualSearch(args)
+	if !ok {
+		if s, ok, err = rt.unusualSearch(args); !ok {
+			return append(args[:0], values.Value{}), err
 		}
 	}
-	it.code = values.Native{Call: it.call, Holds: it.subject[:]}
-	if it.pattern.IsFinished() {
-		it.code.Quick = it.quick
-	}
-	it.function = values.Function{Env: rt.Globals, Code: &it.code}
-	return a.Returning(it.function.Value())
-}
-
-func (it *matchIterator) call(args []values.Value) ([]values.Value, error) {
-	s := it.subject[0].Str()
-	if found, err := it.next(it.rt, it.pattern, s); !found {
-		return nil, it.rt.searchError(err)
-	}
-	return it.rt.captures(args[:0], it.pattern, s, max(it.pattern.Captures(), 1))
-}
-
-func (it *matchIterator) quick([]values.Value) values.Value {
-	s := it.subject[0].Str()
-	found, err := it.next(it.rt, it.pattern, s)
-	if err != nil {
-		return values.Miss()
+	p := rt.pattern(s.source)
+	if found, err := rt.matcher.Find(p, s.subject, s.from); err != nil {
+		return nil, rt.searchError(err)
 	} else if !found {
+		return append(args[:0], values.Value{}), nil
+	}
+	return rt.captures(args[:0], p, s.subject, max(p.Captures(), 1))
+}
+
+func (rt *state) quickFind(args []values.Value) values.Value {
+	s, ok := usualSearch(args)
+	if !ok {
+		return values.Miss()
+	}
+	if text := s.source.Str(); len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(text) {
+		near := s.subject[s.from:][:min(len(s.subject)-s.from, lib.LargeSize)]
+		if i := strings.Index(near, text); i >= 0 {
+			return rt.Heap.Whole(s.from + i + 1)
+		} else if len(near) == lib.LargeSize {
+			return values.Miss()
+		}
 		return values.Value{}
 	}
-	return it.rt.capture(it.pattern, s, 0)
+	p := rt.pattern(s.source)
+	switch found, err := rt.matcher.Find(p, s.subject, s.from); {
+	case err != nil || !p.IsFinished():
+		return values.Miss()
+	case found:
+		return rt.Heap.Whole(rt.matcher.Whole.Start + 1)
+	}
+	return values.Value{}
 }
 
-func (rt *state) gsub(args []values.Value) ([]values.Value, error) {
-	a := rt.arguments(args)
-	s, source, with := a.String(1), a.String(2), a.At(3)
-	most := a.OptionalLong(4, int64(len(s))+1)
-	if with.IsNumber() {
-		with = rt.plainString(with)
+func (rt *state) quickMatch(args []values.Value) values.Value {
+	s, ok := usualSearch(args)
+	if !ok {
+		return values.Miss()
 	}
-	if valid := with.IsString() || with.IsTable() || with.IsFunction(); !valid && rt.Revised {
-		a.Mismatch(3, "string/function/table")
-	} else {
-		a.Check(valid, 3, "string/function/table expected")
+	p := rt.pattern(s.source)
+	switch found, err := rt.matcher.Find(p, s.subject, s.from); {
+	case err != nil || !p.IsFinished():
+		return values.Miss()
+	case found:
+		return rt.capture(p, s.subject, 0)
 	}
-	if a.Err != nil {
-		return nil, a.Err
-	}
-	p, b := rt.patterns.Get(source), rt.TakeBuffer()
-	count, copied, changed := 0, 0, false
-	for matches := (scan{}); int64(count) < most && (count == 0 || !p.Anchored()); count++ {
-		found, err := matches.next(rt, p, s)
-		if err != nil {
-			return nil, rt.searchError(err)
-		} else if !found {
-			break
-		}
-		whole, v := rt.matcher.Whole, with
-		if !with.IsString() {
-			if v, err = rt.replacement(with, p, s); err != nil {
-				return nil, err
-			} else if !v.Truth() {
-				continue
-			}
-		}
-		if b, err = rt.Extend(b, s[copied:whole.Start]); err == nil && with.IsString() {
-			b, err = rt.expand(b, with.Str(), p, s)
-		} else if err == nil {
-			b, err = rt.ExtendValue(b, v)
-		}
-		if err != nil {
-			return nil, err
-		}
-		copied, changed = whole.End, true
-	}
-	if !changed {
-		rt.ReturnBuffer(b)
-		return a.Returning(values.String(s), rt.Heap.Whole(count))
-	}
-	b = a.extend(b, s[copied:])
-	return a.Returning(rt.Finish(b), rt.Heap.Whole(count))
-}
-
-// expand appends template, with the captures of the last match for %0 to %9.
-func (rt *state) expand(b []byte, template string, p *pattern.Pattern, s string) (_ []byte, err error) {
-	for template != "" && err == nil {
-		i := 0
-		for i < len(template) && template[i] != '%' {
-			i++
-		}
-		if i > 0 {
-			b, err = rt.Extend(b, template[:i])
-			template = template[i:]
-			continue
-		} else if rt.Revised && (template == "%" || template[1] != '%' && template[1]-'0' > 9) {
-			return nil, rt.Errorf("invalid use of '%%' in replacement string")
-		} else if template == "%" {
-			return rt.Extend(b, "\x00") // lua5.1 reads the byte that ends a C string
-		}
-		switch c, n := template[1], int(template[1])-'1'; {
-		case c < '0' || c > '9':
-			b, err = rt.Extend(b, template[1:2])
-		case c == '0' || c == '1' && p.Captures() == 0:
-			b, err = rt.Extend(b, s[rt.matcher.Whole.Start:rt.matcher.Whole.End])
-		case n >= p.Captures():
-			err = rt.searchError(p.InvalidCapture(c))
-		case p.IsUnfinished(n):
-			err = rt.Errorf("unfinished capture")
-		case p.IsPosition(n):
-			b, err = rt.ExtendValue(b, rt.capture(p, s, n))
-		default:
-			b, err = rt.Extend(b, s[rt.matcher.Captures[n].Start:rt.matcher.Captures[n].End])
-		}
-		template = template[2:]
-	}
-	return b, err
-}
-
-// replacement returns what a table or a function gives for the last match: a text, false or nil.
-func (rt *state) replacement(with values.Value, p *pattern.Pattern, s string) (v values.Value, err error) {
-	n := 1
-	if with.IsFunction() {
-		n = max(p.Captures(), 1)
-	}
-	captures, err := rt.captures(rt.operands[:0], p, s, n)
-	if err != nil {
-		return v, err
-	}
-	if with.IsFunction() {
-		v, err = rt.CallOne(with, captures...)
-	} else if v = with.Table().Index(captures[0]); v.IsMiss() {
-		v, err = rt.Evaluator.Index(with, captures[0])
-	}
-	if err == nil && v.Truth() && !lib.IsText(v) {
-		err = rt.Errorf("invalid replacement value (a %s)", v.Type())
-	}
-	return v, err
+	return values.Value{}
 }

@@ -46,43 +46,47 @@ type sorter struct {
 }
 
 func (s *sorter) less(x, y values.Value) (less bool) {
-	switch {
-	case s.err != nil:
-	case s.order != nil:
-		x, s.err = s.rt.visit(s.order, x, y)
-		less = x.Truth()
-	default:
-		if s.err = s.rt.Spend(1); s.err == nil {
-			less, s.err = s.rt.Evaluator.Less(x, y)
-		}
+	if !s.spend(1) { // a native counts no steps
+		return false
+	} else if s.order == nil {
+		less, s.err = s.rt.Evaluator.Less(x, y)
+		return less && s.err == nil
 	}
-	return less && s.err == nil
+	operands := s.rt.operands[:2]
+	operands[0], operands[1] = x, y
+	results, err := s.rt.Evaluator.Call(s.order.Value(), operands)
+	if err != nil {
+		s.err = err
+		return false
+	}
+	return len(results) > 0 && results[0].Truth()
 }
 
-func (s *sorter) swap(i, j int64) {
-	if s.err == nil {
-		x, y := s.get(i), s.get(j)
-		s.set(i, y)
-		s.set(j, x)
-	}
+// exchange swaps x, which is at i, and y, which is at j.
+func (s *sorter) exchange(i int64, x values.Value, j int64, y values.Value) {
+	s.set(i, y)
+	s.set(j, x)
 }
 
-// arrange puts the elements at i and j in order, and reports whether they were not.
-func (s *sorter) arrange(i, j int64) bool {
-	inverted := s.less(s.get(j), s.get(i))
-	if inverted {
-		s.swap(i, j)
+// arrange puts the elements at the ends of a range, and one between them, in order.
+func (s *sorter) arrange(low, middle, high int64) {
+	if first, last := s.get(low), s.get(high); s.less(last, first) {
+		s.exchange(low, first, high, last)
 	}
-	return inverted
+	if middle == low {
+		return
+	}
+	if x, first := s.get(middle), s.get(low); s.less(x, first) {
+		s.exchange(middle, x, low, first)
+	} else if last := s.get(high); s.less(last, x) {
+		s.exchange(middle, x, high, last)
+	}
 }
 
 func (s *sorter) sort(low, high int64) {
 	for low < high && s.err == nil {
 		middle, size := s.pivot(low, high), high-low
-		if s.arrange(low, high); middle > low && !s.arrange(low, middle) {
-			s.arrange(middle, high)
-		}
-		if high-low <= 2 {
+		if s.arrange(low, middle, high); size <= 2 {
 			return
 		}
 		// Recursion takes the smaller side, so its depth is logarithmic.
@@ -114,19 +118,26 @@ func nextSeed(seed uint64) uint64 { return seed*6364136223846793005 + 1 }
 // partition moves the element at middle to its final place, and returns that.
 func (s *sorter) partition(low, middle, high int64) int64 {
 	pivot := s.get(middle)
-	s.swap(middle, high-1)
+	s.exchange(middle, pivot, high-1, s.get(high-1))
 	for up, down := low+1, high-2; ; up, down = up+1, down-1 {
-		for ; s.less(s.get(up), pivot); up++ {
+		x := s.get(up)
+		for ; s.less(x, pivot); x = s.get(up) {
 			s.require(up <= high && (!s.rt.Revised || up != high-1))
+			up++
 		}
-		for ; s.less(pivot, s.get(down)); down-- {
+		y := s.get(down)
+		for ; s.less(pivot, y); y = s.get(down) {
 			s.require(down >= low && (!s.rt.Revised || down >= up))
+			down--
 		}
 		if down < up || s.err != nil {
-			s.swap(high-1, up)
+			if !s.rt.Revised { // the order function may have changed them
+				pivot, x = s.get(high-1), s.get(up)
+			}
+			s.exchange(high-1, pivot, up, x)
 			return up
 		}
-		s.swap(up, down)
+		s.exchange(up, x, down, y)
 	}
 }
 

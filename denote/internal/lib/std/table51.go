@@ -66,3 +66,12 @@ func quickGetn(args []values.Value) values.Value {
 	}
 	return values.Int(args[0].Table().Len())
 }
+
+// visit calls f(x, y), and counts a step in case f is a native, which counts none.
+func (rt *state) visit(f *values.Function, x, y values.Value) (values.Value, error) {
+	if err := rt.Spend(1); err != nil {
+		return values.Value{}, err
+	}
+	rt.operands[0], rt.operands[1] = x, y
+	return rt.CallOne(f.Value(), rt.operands[:2]...)
+}
