@@ -116,17 +116,20 @@ func (gc *Collector) Hold(extra int64) error {
 	if !gc.nearLimit(extra) {
 		return nil
 	}
+	held := gc.census()
+	gc.baseline -= held - gc.live // that is garbage until a whole cycle
+	return gc.rt.Stop(gc.rt.Meter.Hold(gc.live + extra))
+}
+
+// census is a cycle without finalisers. It returns the size of what is live or waits for one.
+func (gc *Collector) census() int64 {
 	m := gc.mark(gc.rt.Revised)
 	for _, t := range gc.tracked {
 		m.Mark(t.object)
 	}
 	held := m.Trace()
 	m.ClearWeak(nil)
-	if err := gc.rt.Meter.Hold(gc.live + extra); err != nil {
-		return gc.rt.Stop(err)
-	}
-	gc.baseline -= held - gc.live // it is garbage until a whole cycle
-	return nil
+	return held
 }
 
 var gcEvent = values.String("__gc")
@@ -145,17 +148,22 @@ func (gc *Collector) Collect() error {
 			finalising = append(finalising, v.Userdata())
 		}
 	}
-	m.Trace()
+	held := m.Trace()
 	if gc.idle++; cleared+m.ClearWeak(finalising)+len(gc.doomed) > 0 {
 		gc.idle = 0
 	}
-	gc.swept, gc.credit = gc.baseline, 0
+	gc.swept, gc.credit, gc.dying = gc.baseline, 0, held-gc.live
 	if err := gc.rt.Stop(gc.rt.Meter.Hold(gc.live)); err != nil {
 		return err
-	} else if err := gc.rt.Spend(int(gc.live / lib.LargeSize)); err != nil {
+	} else if err := gc.rt.Spend(int(held / lib.LargeSize)); err != nil {
+		return err
+	} else if err := gc.finalise(gc.Warn); err != nil {
 		return err
 	}
-	return gc.finalise(gc.Warn)
+	if limit := gc.rt.Meter.Limits().MaxMemory; limit > 0 && held > limit { // finalisers may have kept it all
+		return gc.rt.Stop(gc.rt.Meter.Hold(gc.census()))
+	}
+	return nil
 }
 
 // doom moves the tracked objects that are not alive to doomed.

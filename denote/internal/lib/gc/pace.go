@@ -12,6 +12,7 @@ type pace struct {
 	baseline int64 // the count of allocated bytes then; 0 until it is needed
 	exact    bool  // baseline has no lag
 	swept    int64 // the same count, at the last whole cycle
+	dying    int64 // bytes that then waited for finalisers
 	sample   [1]metrics.Sample
 
 	polls  uint
@@ -37,7 +38,7 @@ func allocatedExactly() int64 {
 // interval returns how much may be allocated between passes.
 func (gc *Collector) interval() int64 {
 	const least = 256 << 10
-	return max(gc.live*int64(gc.Pause-100)/100, gc.live/4, least)
+	return max(gc.live*int64(gc.Pause-100)/100, gc.live/4, gc.dying/2, least)
 }
 
 // nearLimit reports whether live data may have passed the memory limit.

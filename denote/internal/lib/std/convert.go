@@ -114,6 +114,7 @@ func (rt *state) address(v values.Value) string {
 
 func (rt *state) tonumber(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
+	a.Err = rt.Spend(len(a.At(1).Str()) / lib.BytesPerStep)
 	if rt.Revised && a.At(2).IsNil() || !rt.Revised && a.OptionalInt(2, 10) == 10 {
 		return a.Returning(rt.number(a.Value(1)))
 	}
@@ -131,7 +132,7 @@ func (rt *state) tonumber(args []values.Value) ([]values.Value, error) {
 }
 
 func (rt *state) quickTonumber(args []values.Value) values.Value {
-	if len(args) != 1 {
+	if len(args) != 1 || len(args[0].Str()) >= lib.LargeSize {
 		return values.Miss()
 	}
 	return rt.number(args[0])

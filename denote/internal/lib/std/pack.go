@@ -43,7 +43,9 @@ type layout struct {
 
 func (rt *state) layout(args []values.Value) layout {
 	l := layout{arguments: rt.arguments(args), maxAlign: 1}
-	l.format = l.Name(1)
+	if l.format = l.Name(1); l.Err == nil {
+		l.Err = rt.Spend(len(l.format) / lib.ItemsPerStep)
+	}
 	return l
 }
 
@@ -194,7 +196,7 @@ func (rt *state) pack(args []values.Value) ([]values.Value, error) {
 	if l.Err != nil {
 		return nil, l.Err
 	}
-	return append(args[:0], rt.Finish(b)), rt.Spend(len(args[0].Str()) / lib.BytesPerStep)
+	return append(args[:0], rt.Finish(b)), nil
 }
 
 func (l *layout) appendZeros(b []byte, count int64) []byte {

@@ -192,8 +192,10 @@ func (rt *state) nextCode(lax bool) func([]values.Value) ([]values.Value, error)
 		if a.At(2).IsNumber() {
 			i = a.Long(2)
 		}
-		for i >= 0 && continues(s, i) {
-			i++
+		for ; i >= 0 && continues(s, i) && a.Err == nil; i++ {
+			if i%lib.BytesPerStep == 0 {
+				a.Err = rt.Spend(1)
+			}
 		}
 		if i < 0 || i >= int64(len(s)) {
 			return nil, a.Err
