@@ -2,6 +2,7 @@ package lua
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 
 	"denote/syntax/source"
@@ -207,6 +208,21 @@ func unifyLineEnds(text string) string {
 		return text
 	}
 	return strings.NewReplacer("\r\n", "\n", "\n\r", "\n", "\r", "\n").Replace(text)
+}
+
+// Tokens returns the tokens of c's File within a span that starts at one, or before the first.
+func (c *Chunk) Tokens(within source.Span) iter.Seq[source.Span] {
+	return func(yield func(source.Span) bool) {
+		l := &lexer{dialect: dialects[c.Version], file: c.File, src: c.File.Text[:within.End], pos: int(within.Start)}
+		next := func() (err error) { // which fails only if the tree was not parsed from Lua
+			defer catch(&err)
+			l.next()
+			return nil
+		}
+		for next() == nil && l.tok.kind != tEOF && yield(l.tok.Span) {
+			continue
+		}
+	}
 }
 
 // SkipShebang returns f with its first line blanked if that starts with #, as

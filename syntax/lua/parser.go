@@ -252,7 +252,9 @@ func (p *parser) ifStmt(at Loc) Stmt {
 	for more := true; more; more = p.tok.kind == tElseif {
 		p.next()
 		cond := p.expression()
-		p.expect(tThen)
+		if p.expect(tThen); p.revised && !p.checksLate {
+			setAccessLine(cond, p.lastLine)
+		}
 		p.clauses.add(Clause{cond, p.block()})
 	}
 	s.Clauses = p.clauses.close(mark)

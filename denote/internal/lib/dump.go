@@ -66,7 +66,7 @@ func newDump(chunk *Chunk, fn *lua.Function) dump {
 	case printed:
 		d.line, d.text = 1, strings.TrimPrefix(d.version.Format(fn), "function")
 	default:
-		open := openingParenthesis(file.Text, int(fn.Start))
+		open := openingParenthesis(chunk.Tree, fn)
 		d.line, d.text = file.Line(source.Pos(open)), file.Text[open:fn.End]
 		if len(fn.Params) > 0 && int(fn.Params[0].Span.Start) <= open { // the hidden parameter of a method
 			self := "(self"
@@ -91,23 +91,14 @@ func newDump(chunk *Chunk, fn *lua.Function) dump {
 	return d
 }
 
-// openingParenthesis finds the parameters of the function that starts at text[at].
-// Only names, dots, a colon and comments can come before them.
-func openingParenthesis(text string, at int) int {
-	for ; text[at] != '('; at++ {
-		comment, ok := strings.CutPrefix(text[at:], "--")
-		if !ok {
-			continue
-		}
-		rest, bracket := strings.CutPrefix(comment, "[")
-		level := len(rest) - len(strings.TrimLeft(rest, "="))
-		if bracket && rest[level] == '[' {
-			at += 2 + strings.Index(comment, "]"+rest[:level]+"]")
-		} else {
-			at += 2 + strings.IndexAny(comment, "\r\n")
+// openingParenthesis finds the parameters of fn.
+func openingParenthesis(tree *lua.Chunk, fn *lua.Function) int {
+	for token := range tree.Tokens(fn.Span) {
+		if tree.File.Text[token.Start] == '(' {
+			return int(token.Start)
 		}
 	}
-	return at
+	return int(fn.Start)
 }
 
 func (d dump) encode() []byte {
