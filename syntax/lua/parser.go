@@ -32,7 +32,8 @@ type parser struct {
 	lexer
 	scopes
 	nodes
-	depth int
+	depth    int
+	literals map[string]string
 }
 
 // blame implements reader.
@@ -333,6 +334,9 @@ func (p *parser) returnStmt(at Loc) Stmt {
 	s := p.returns.new()
 	if !p.atBlockEnd() && p.tok.kind != ';' {
 		s.Values = p.expressions()
+	}
+	if len(s.Values) >= maxRegisters && p.checksLate {
+		p.exceed(p.fn.Function, maxRegisters, "returns")
 	}
 	s.Loc, s.LastLine = p.since(at), p.lastLine
 	return s

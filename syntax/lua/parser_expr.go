@@ -141,10 +141,25 @@ func (p *parser) stringOf(k kind) *String {
 	if s.Loc = p.here(); k == tName {
 		s.Value = p.spelling()
 	} else {
-		s.Value = p.tok.text
+		s.Value = p.shared(p.tok.text)
 	}
 	p.next()
 	return s
+}
+
+// shared returns the first literal that had this value. Short strings are equal
+// anyway, but after 5.1 "%p" can tell whether two long ones are one object.
+func (p *parser) shared(value string) string {
+	const longestShort = 40
+	if len(value) <= longestShort || !p.revised {
+		return value
+	} else if first, ok := p.literals[value]; ok {
+		return first
+	} else if p.literals == nil {
+		p.literals = map[string]string{}
+	}
+	p.literals[value] = value
+	return value
 }
 
 func (p *parser) variable() *Name {
