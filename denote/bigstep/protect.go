@@ -115,7 +115,7 @@ func (ev *evaluator) pcall(args []value) ([]value, error) {
 		return nil, ev.rt.ArgError(1, "value expected")
 	}
 	t := ev.thread()
-	return caught(t.protect(catcher{}, func() ([]value, error) { return t.call(nil, args[0], args[1:]) }))
+	return caught(t.protect(catcher{}, func() ([]value, error) { return t.callProtected(args[0], args[1:]) }))
 }
 
 // f(vs) ⇓ ws ⊢ xpcall(f, h, vs) ⇓ true ws
@@ -133,7 +133,15 @@ func (ev *evaluator) xpcall(args []value) ([]value, error) {
 		return nil, ev.rt.ArgError(2, "value expected")
 	}
 	t := ev.thread()
-	return caught(t.protect(catcher{handler: &args[1]}, func() ([]value, error) { return t.call(nil, args[0], passed) }))
+	return caught(t.protect(catcher{handler: &args[1]}, func() ([]value, error) { return t.callProtected(args[0], passed) }))
+}
+
+// callProtected makes the call of pcall or xpcall. After 5.1 those nest no deeper than in C.
+func (t *thread) callProtected(f value, args []value) ([]value, error) {
+	if t.rt.Revised {
+		return t.callNested(nil, f, args)
+	}
+	return t.call(nil, f, args)
 }
 
 // caught turns the end of a call into the results of pcall or resume.

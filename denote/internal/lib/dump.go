@@ -57,7 +57,7 @@ func Dump(chunk *Chunk, fn *lua.Function, strip bool) []byte {
 
 func newDump(chunk *Chunk, fn *lua.Function) dump {
 	d, file := dump{chunk: chunk.Name, version: chunk.Tree.Version}, chunk.Tree.File
-	printed := file == nil || fn.End == 0 // the tree was not parsed from Lua
+	printed := !isFromLua(chunk.Tree, fn)
 	switch {
 	case fn == chunk.Tree.Main && printed:
 		d.text = lua.Format(chunk.Tree)
@@ -89,6 +89,17 @@ func newDump(chunk *Chunk, fn *lua.Function) dump {
 		d.constants = strings.Join(constants, "\n")
 	}
 	return d
+}
+
+// isFromLua reports whether fn has Lua source, and was not built or read from a term.
+func isFromLua(tree *lua.Chunk, fn *lua.Function) bool {
+	if tree.File == nil || fn.End == 0 {
+		return false
+	} else if fn != tree.Main {
+		return strings.HasSuffix(tree.File.Text[:fn.End], "end")
+	}
+	_, err := tree.Version.Parse(tree.File)
+	return err == nil
 }
 
 // openingParenthesis finds the parameters of fn.

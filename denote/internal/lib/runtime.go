@@ -64,6 +64,8 @@ type Collector interface {
 	Hold(extra int64) error
 	// Track has the __gc of a table or userdata called once nothing reaches it.
 	Track(v values.Value)
+	// Finaliser returns the __gc that is running, or nil.
+	Finaliser() values.Value
 	// Finalize runs every finaliser that is left, as the end of a program does.
 	Finalize() error
 }

@@ -27,8 +27,7 @@ type compiler struct {
 	loops   int32 // that enclose this point, where each label so far counts as one
 	closing int   // how many variables in scope are to be closed
 	gaps    *machine.Gap
-	stmts   []Stmt  // emitted, and not yet collected
-	lines   []int32 // that have events
+	stmts   []Stmt // emitted, and not yet collected
 	*arena
 }
 
@@ -36,7 +35,6 @@ type compiler struct {
 type arena struct {
 	bodies      machine.Slab[machine.Body]
 	variables   machine.Slab[machine.Variable]
-	lineLists   machine.Slab[int32]
 	sequences   machine.Slab[Stmt]
 	places      machine.Slab[machine.Place]
 	scopes      machine.Slab[machine.Scope]
@@ -55,17 +53,16 @@ func New(version lua.Version) func(*lua.Function) *machine.Body {
 }
 
 func (c *compiler) function(tree *lua.Function) *machine.Body {
-	c.scope, c.size, c.top, c.loops, c.lines = nil, machine.FirstSlot, machine.FirstSlot, 0, c.lines[:0]
+	c.scope, c.size, c.top, c.loops = nil, machine.FirstSlot, machine.FirstSlot, 0
 	c.body = c.bodies.New(machine.Body{Tree: tree, Start: c.at(tree.Line), Locals: c.variables.Make(int(tree.Locals))})
 	c.body.Apply = equations.Entry(c.collect(func() {
 		c.prologue(tree)
 		c.statements(tree.Body, nil)
-		at := c.place(tree.Body.EndLine)
 		if !endsInReturn(tree.Body) {
-			c.emit(equations.Statement(nil, at, true, c.results(c.list(nil))))
+			c.emit(equations.Statement(nil, c.at(tree.Body.EndLine), true, c.results(c.list(nil))))
 		}
 	}))
-	c.body.Size, c.body.Lines = c.size, c.lineLists.Clone(c.lines)
+	c.body.Size = c.size
 	return c.body
 }
 
@@ -165,10 +162,4 @@ func (c *compiler) scoped(build func()) Stmt {
 // at returns the place on a line, with the variables that are now in scope.
 func (c *compiler) at(line int32) *machine.Place {
 	return c.places.New(machine.Place{Line: line, Loops: c.loops, Scope: c.scope})
-}
-
-// place is at for a line that has an event.
-func (c *compiler) place(line int32) *machine.Place {
-	c.lines = append(c.lines, line)
-	return c.at(line)
 }

@@ -10,7 +10,7 @@ import (
 
 // test returns the condition of an if or a loop.
 func (c *compiler) test(e lua.Expr) Condition {
-	return equations.ConditionAt(c.place(firstLine(e)), c.condition(e))
+	return equations.ConditionAt(e, c.at(firstLine(e)), c.condition(e))
 }
 
 func firstLine(e lua.Expr) int32 {

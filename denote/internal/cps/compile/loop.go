@@ -66,7 +66,7 @@ func (c *compiler) numericFor(s *lua.NumericFor) {
 	}
 	check := c.at(s.CheckLine)
 	c.bind(hidden[c.version].counter[:]...)
-	c.emit(equations.NumericFor(loop, check, c.place(s.Line), c.loopBody([]*lua.Local{s.Var}, s.Body)))
+	c.emit(equations.NumericFor(s, loop, check, c.at(s.Line), c.loopBody([]*lua.Local{s.Var}, s.Body)))
 }
 
 func (c *compiler) genericFor(s *lua.GenericFor) {
@@ -81,7 +81,7 @@ func (c *compiler) genericFor(s *lua.GenericFor) {
 	reset := equations.Locals(c.take(slots-given), slots-given)
 	c.bind(hidden[c.version].iteration[:]...)
 
-	at, first := c.place(s.CallLine), c.top
+	at, first := c.at(s.CallLine), c.top
 	next := c.calls.New(call{})
 	next.At = machine.Place{Line: s.CallLine, Scope: c.scope, Call: machine.Iterate}
 	next.Frame, next.Args.First, next.Want, next.Result = first, first+machine.FirstSlot, len(s.Names), first
@@ -89,7 +89,7 @@ func (c *compiler) genericFor(s *lua.GenericFor) {
 	next.Pending = []lua.Expr{c.temporary(nil, start.Plus(1)), c.temporary(nil, start.Plus(2))}
 	c.size = max(c.size, next.Args.First.Plus(2))
 
-	loop := equations.GenericFor(start, at, fast.Traversal(start, len(s.Names)), fast.Speculate(next), c.loopBody(s.Names, s.Body))
+	loop := equations.GenericFor(s, start, at, fast.Traversal(start, len(s.Names)), fast.Speculate(next), c.loopBody(s.Names, s.Body))
 	if !c.version.HasAttributes() {
 		c.emit(reset)
 		c.emit(loop)

@@ -76,9 +76,9 @@ func (c *compiler) operands(left, right lua.Expr) (a, b lua.Expr) {
 	return c.atom(left), c.atom(right)
 }
 
-func (c *compiler) operator(x Slot, event lua.Op, line int32, a, b lua.Expr) equations.Operator {
+func (c *compiler) operator(x Slot, event lua.Op, at lua.Loc, a, b lua.Expr) equations.Operator {
 	c.size = max(c.size, c.top.Plus(machine.OperationSlots))
-	return equations.Operator{Event: event, Left: a, Right: b, Result: x, At: c.at(line), Frame: c.top, Gaps: c.gaps}
+	return equations.Operator{Event: event, Left: a, Right: b, Result: x, Span: at.Span, At: c.at(at.Line), Frame: c.top, Gaps: c.gaps}
 }
 
 // asIndex returns the global g as _ENV.g.
@@ -127,9 +127,9 @@ func (c *compiler) unary(x Slot, e *lua.Unary) {
 	if e.Op == lua.Not {
 		c.boolean(x, e)
 	} else if a := c.atom(e.Operand); e.Op == lua.Len {
-		c.step(equations.Length(c.operator(x, e.Op, e.Line, a, a)))
+		c.step(equations.Length(c.operator(x, e.Op, e.Loc, a, a)))
 	} else {
-		c.step(equations.Arithmetic(c.operator(x, e.Op, e.Line, a, a)))
+		c.step(equations.Arithmetic(c.operator(x, e.Op, e.Loc, a, a)))
 	}
 }
 
@@ -143,7 +143,7 @@ func (c *compiler) binary(x Slot, e *lua.Binary) {
 		c.boolean(x, e)
 	default:
 		a, b := c.operands(e.Left, e.Right)
-		c.step(equations.Arithmetic(c.operator(x, e.Op, e.Line, a, b)))
+		c.step(equations.Arithmetic(c.operator(x, e.Op, e.Loc, a, b)))
 	}
 }
 
@@ -162,11 +162,11 @@ func (c *compiler) concat(x Slot, e *lua.Binary) {
 		parts = append(parts, c.push(part))
 	}
 	for i, left := range slices.Backward(parts[:len(parts)-1]) {
-		result := left.Slot
+		result, at := left.Slot, lua.Loc{Line: e.Line}
 		if i == 0 {
-			result = x
+			result, at = x, e.Loc
 		}
-		c.step(equations.Concat(c.operator(result, lua.Concat, e.Line, left, parts[i+1])))
+		c.step(equations.Concat(c.operator(result, lua.Concat, at, left, parts[i+1])))
 		c.top = left.Slot.Plus(1)
 	}
 }
@@ -182,7 +182,7 @@ func (c *compiler) index(x Slot, e *lua.Index) {
 	default:
 		object, key = c.operands(object, key)
 	}
-	c.step(equations.Index(c.operator(x, machine.IndexEvent, e.Line, object, key)))
+	c.step(equations.Index(c.operator(x, machine.IndexEvent, e.Loc, object, key)))
 }
 
 type store struct {
@@ -205,7 +205,7 @@ func (s *store) General(env Env) Stmt {
 		}
 		target = c.holdTarget(target)
 		value := c.atom(s.Value)
-		c.step(equations.Store(c.operator(0, machine.NewIndexEvent, target.Line, target.Object, target.Key), value))
+		c.step(equations.Store(c.operator(0, machine.NewIndexEvent, target.Loc, target.Object, target.Key), value))
 	})
 }
 
@@ -261,7 +261,7 @@ func (c *compiler) lookUp(frame Slot, receiver lua.Expr, e *lua.MethodCall) {
 	placed := c.temporary(e.Object, frame+machine.FirstSlot)
 	c.move(placed.Slot, receiver)
 	c.top = placed.Slot.Plus(1)
-	c.step(equations.Index(c.operator(frame.Plus(1), machine.IndexEvent, e.MethodLine, placed, &lua.String{Value: e.Method})))
+	c.step(equations.Index(c.operator(frame.Plus(1), machine.IndexEvent, lua.Loc{Span: e.Span, Line: e.MethodLine}, placed, &lua.String{Value: e.Method})))
 }
 
 type test struct {
@@ -285,14 +285,14 @@ func (b *test) General(env Env) Condition {
 		}
 	})
 	return equations.After(operands, func(env Env, yes, no, errcont Cont) Cont {
-		return env.Note(env.At, decide(env, yes, no, errcont))
+		return env.Note(env.At, decide(env, env.Tested(b.e, true, yes, errcont), env.Tested(b.e, false, no, errcont), errcont))
 	})
 }
 
 // comparison gives a ~= b as not (a == b), and a > b as b < a.
 func (c *compiler) comparison(e *lua.Binary) Condition {
 	a, b := c.operands(e.Left, e.Right)
-	compare := func(op lua.Op, a, b lua.Expr) Condition { return equations.Compare(c.operator(0, op, e.Line, a, b)) }
+	compare := func(op lua.Op, a, b lua.Expr) Condition { return equations.Compare(c.operator(0, op, e.Loc, a, b)) }
 	switch e.Op {
 	case lua.Ne:
 		return equations.Not(compare(lua.Eq, a, b))

@@ -66,28 +66,13 @@ func (c *compiler) toBeClosed(x *lua.Local, line int32, rest lua.Block, last fun
 
 // source emits a statement of the source, with its place.
 func (c *compiler) source(s lua.Stmt) {
-	line, hasEvent := c.eventLine(s)
-	at := c.at(line)
-	if hasEvent {
-		c.lines = append(c.lines, line)
-	}
-	c.emit(equations.Statement(s, at, hasEvent, c.collect(func() { c.statement(s) })))
-	c.top = c.scope.Top()
-}
-
-// eventLine returns the line of s, and whether s has a line event of its own.
-func (c *compiler) eventLine(s lua.Stmt) (int32, bool) {
-	switch s := s.(type) {
+	works := true
+	switch s.(type) {
 	case *lua.Do, *lua.If, *lua.While, *lua.Repeat:
-		return s.Location().Line, false
-	case *lua.LocalFunction:
-		return s.Func.LastLine, true
-	case *lua.LocalStmt: // lua5.1 has nothing to do for `local x` at a function's start
-		return s.Line, s.Names[0].Constant == nil && (len(s.Values) > 0 || len(c.lines) > 0 || c.version.HasEnv())
-	case *lua.Global:
-		return s.Line, len(s.Values) > 0
+		works = false
 	}
-	return s.Location().Line, true
+	c.emit(equations.Statement(s, c.at(s.Location().Line), works, c.collect(func() { c.statement(s) })))
+	c.top = c.scope.Top()
 }
 
 func (c *compiler) statement(s lua.Stmt) {

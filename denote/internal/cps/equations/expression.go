@@ -3,8 +3,10 @@ package equations
 import (
 	"fmt"
 
+	"denote/denote/internal/cps/listing"
 	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
+	"denote/syntax/source"
 	"denote/values"
 )
 
@@ -127,6 +129,7 @@ type Operator struct {
 	Left, Right lua.Expr
 	Result      Slot
 
+	Span  source.Span
 	At    *Place
 	Frame Slot // the first free one, for the metamethod
 	Gaps  *machine.Gap
@@ -141,6 +144,11 @@ func (o Operator) meaning(perform func(*Thread, *machine.Operation, values.Value
 }
 
 func (env Env) operation(o Operator, cont, errcont Cont) *machine.Operation {
+	role := listing.Value
+	if o.Event == machine.NewIndexEvent {
+		role = listing.Store
+	}
+	cont = env.past(o.Span, role, true, cont, errcont)
 	op := &machine.Operation{Frame: o.Frame, Left: o.Left, Right: o.Right, Then: cont}
 	op.Site = machine.Site{Cont: cont, Errcont: errcont, Want: 1, Result: o.Result - o.Frame, At: o.At, Gaps: o.Gaps, Event: o.Event}
 	env.TraceSite(&op.Site)

@@ -1,6 +1,7 @@
 package equations
 
 import (
+	"denote/denote/internal/cps/listing"
 	"denote/denote/internal/cps/machine"
 	"denote/values"
 )
@@ -37,11 +38,15 @@ func (c *Call) Site(cont, errcont Cont) machine.Site {
 	return machine.Site{Cont: cont, Errcont: errcont, Want: c.Want, Result: c.Result - c.Frame, At: &c.At, Gaps: c.Gaps}
 }
 
+func (env Env) site(c *Call, cont, errcont Cont) *machine.Site {
+	return env.TraceSite(new(c.Site(env.past(c.At.Call.Location().Span, listing.Call, true, cont, errcont), errcont)))
+}
+
 // S⟦f(x₁, …, xₙ)⟧ ρ k χ = λσ. entry(σ f), in a new frame that remembers k and χ
 func Apply(c *Call, args List) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		site := env.TraceSite(new(c.Site(cont, errcont)))
-		return env.OnCallLine(&c.At, errcont, func(t *Thread) Cont { return t.Call(site, c.Frame, args.count(t)) })
+		site := env.site(c, cont, errcont)
+		return func(t *Thread) Cont { return t.Call(site, c.Frame, args.count(t)) }
 	}
 }
 
@@ -51,8 +56,8 @@ func Apply(c *Call, args List) Stmt {
 // results, so that its errors can name the place of the call.
 func TailCall(c *Call, args List) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		site := env.TraceSite(new(c.Site(cont, errcont)))
-		return env.OnCallLine(&c.At, errcont, func(t *Thread) Cont {
+		site := env.site(c, cont, errcont)
+		return func(t *Thread) Cont {
 			switch n := t.Callable(site, c.Frame, args.count(t)); {
 			case t.Err != nil:
 				return errcont
@@ -62,7 +67,7 @@ func TailCall(c *Call, args List) Stmt {
 			default:
 				return t.Call(site, c.Frame, n)
 			}
-		})
+		}
 	}
 }
 

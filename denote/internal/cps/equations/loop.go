@@ -2,6 +2,7 @@ package equations
 
 import (
 	"denote/denote/internal/cps/machine"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -33,10 +34,11 @@ func Repeat(body Stmt, test Condition) Stmt {
 // For integers, n has become the number of turns that are left, so nothing overflows.
 //
 //go:noinline
-func NumericFor(slots Slot, check, at *Place, body Stmt) Stmt {
+func NumericFor(s lua.Stmt, slots Slot, check, at *Place, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		var turn Cont
-		loop := env.Reach(at, errcont, func(t *Thread) Cont {
+		done := env.Tested(s, false, cont, errcont)
+		loop := env.Reach(at, func(t *Thread) Cont {
 			if c := t.Frame.Counter(slots); c.Step.IsFloat() {
 				if i := c.Index.RawFloat() + c.Step.RawFloat(); c.Within(i) {
 					machine.Renumber(&c.Index, i)
@@ -48,11 +50,11 @@ func NumericFor(slots Slot, check, at *Place, body Stmt) Stmt {
 				c.Variable = c.Index
 				return turn
 			}
-			return cont
+			return done
 		})
 		env.brk = cont
-		turn = env.JumpBack(body(env, loop, errcont))
-		return func(t *Thread) Cont { return t.StartCounter(slots, check, turn, cont, errcont) }
+		turn = env.Tested(s, true, body(env, loop, errcont), errcont)
+		return func(t *Thread) Cont { return t.StartCounter(slots, check, turn, done, errcont) }
 	}
 }
 
@@ -66,20 +68,21 @@ type Traversal func(env Env, turn *Cont, done, call Cont) Cont
 // A fourth value is a `local <close>` around the loop.
 //
 //go:noinline
-func GenericFor(slots Slot, at *Place, shortcut Traversal, next, body Stmt) Stmt {
+func GenericFor(s lua.Stmt, slots Slot, at *Place, shortcut Traversal, next, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		var turn Cont
+		done := env.Tested(s, false, cont, errcont)
 		call := next(env, func(t *Thread) Cont {
 			it := t.Frame.Iteration(slots)
 			if it.First.IsNil() {
-				return cont
+				return done
 			}
 			it.Control = it.First
 			return turn
 		}, errcont)
-		loop := env.Reach(at, errcont, shortcut(env, &turn, cont, call))
+		loop := env.Reach(at, shortcut(env, &turn, done, call))
 		env.brk = cont
-		turn = env.JumpBack(body(env, loop, errcont))
+		turn = env.Tested(s, true, body(env, loop, errcont), errcont)
 		return loop
 	}
 }

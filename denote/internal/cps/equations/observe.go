@@ -1,15 +1,18 @@
 package equations
 
 import (
+	"denote/denote/internal/cps/listing"
+	"denote/denote/internal/cps/machine"
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
+	"denote/syntax/source"
 )
 
 // This file adds no meaning. It tells hooks and observers where a run is.
 
 // Statement returns the meaning s of a statement of the source, which starts at
-// a place. One that only holds others has no line event of its own.
-func Statement(source lua.Stmt, at *Place, hasEvent bool, s Stmt) Stmt {
+// a place. One that only holds others does no work of its own.
+func Statement(source lua.Stmt, at *Place, works bool, s Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		env.At = at
 		observed := env.Traced && source != nil && env.Thread.Runtime.Observer.Enter != nil
@@ -18,8 +21,8 @@ func Statement(source lua.Stmt, at *Place, hasEvent bool, s Stmt) Stmt {
 		}
 		meaning := s(env, cont, errcont)
 		k := meaning
-		if hasEvent {
-			k = env.Reach(at, errcont, k)
+		if works {
+			k = env.starting(source, k, errcont)
 		}
 		if observed {
 			k = entering(env.Code.Chunk, source, k)
@@ -50,11 +53,50 @@ func leaving(chunk *lib.Chunk, source lua.Stmt) guard {
 }
 
 // ConditionAt returns the meaning b of the test of an if or a loop, which starts at a place.
-func ConditionAt(at *Place, b Condition) Condition {
+func ConditionAt(source lua.Expr, at *Place, b Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
 		env.At = at
-		return env.Reach(at, errcont, b(env, yes, no, errcont))
+		return env.starting(source, b(env, yes, no, errcont), errcont)
 	}
+}
+
+// starting returns k, the first step of a statement or a condition.
+func (env Env) starting(source lua.Node, k, errcont Cont) Cont {
+	if env.Traced {
+		k = env.Follow(env.Listing.Start(source), env.At, k, errcont)
+	}
+	return env.Reach(env.At, k)
+}
+
+// past returns k, which follows the operation or the test of a piece of source.
+func (env Env) past(span source.Span, role listing.Role, outcome bool, k, errcont Cont) Cont {
+	if !env.Traced {
+		return k
+	}
+	return env.Follow(env.Listing.Past(listing.Point{Span: span, Role: role}, outcome), env.At, k, errcont)
+}
+
+// Tested returns k, which follows if a condition or a for loop has this outcome.
+func (env Env) Tested(n lua.Node, outcome bool, k, errcont Cont) Cont {
+	for env.Traced {
+		switch e := n.(type) {
+		case nil:
+			return k
+		case *machine.Temporary:
+			n = e.Expr
+			continue
+		case *lua.Paren:
+			n = e.Inner
+			continue
+		case *lua.Binary:
+			if e.Op == lua.And || e.Op == lua.Or {
+				n = e.Right
+				continue
+			}
+		}
+		return env.past(n.Location().Span, listing.Test, outcome, k, errcont)
+	}
+	return k
 }
 
 // CallEventAt is the statement that reports a call, once the parameters are in place.
@@ -63,7 +105,7 @@ func CallEventAt(at *Place) Stmt {
 		if !env.Traced {
 			return cont
 		}
-		start := env.JumpBack(cont)
+		start := env.Follow(env.Listing.Enter(), at, cont, errcont)
 		return func(t *Thread) Cont {
 			if t.At = at; !t.CallHook() {
 				return errcont

@@ -16,6 +16,7 @@ type builder struct {
 	version lua.Version
 	file    *source.File
 	tokens  []source.Span
+	rest    *lua.Local // the named varargs, if they are no table
 
 	scope     *scope
 	labels    map[*lua.Label]*label
@@ -29,6 +30,9 @@ type builder struct {
 func New(chunk *lua.Chunk, f *lua.Function) *Listing {
 	b := &builder{version: chunk.Version, file: chunk.File, labels: map[*lua.Label]*label{}, constants: map[any]int{}, landing: -1}
 	b.starts, b.points = map[lua.Node]int{}, map[Point]int{}
+	if !f.MakesRest {
+		b.rest = f.Rest
+	}
 	if b.file != nil {
 		b.tokens = slices.Collect(chunk.Tokens(f.Span))
 	}
@@ -93,7 +97,7 @@ func (b *builder) shortenJumps() {
 	const longestChain = 100
 	for i := range b.code {
 		in := &b.code[i]
-		for n := 0; n < longestChain && (in.kind == jump || in.kind == test) && b.code[in.to.at].kind == jump; n++ {
+		for n := 0; n < longestChain && in.to != nil && in.kind != loop && b.code[in.to.at].kind == jump; n++ {
 			in.to = b.code[in.to.at].to
 		}
 	}

@@ -123,8 +123,11 @@ func (b *builder) loadWithin(whole lua.Expr, line int32) {
 	case *lua.Binary:
 		b.binary(e)
 	case *lua.Index:
-		b.address(e)
-		b.operate(e, Value, e.Line)
+		if b.address(e); b.rest != nil && localOf(e.Object) == b.rest {
+			b.emit(e.Line)
+		} else {
+			b.operate(e, Value, e.Line)
+		}
 	case *lua.Call:
 		b.load(e.Func, b.last(e.Func))
 		b.call(e, e.Args)

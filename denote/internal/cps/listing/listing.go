@@ -35,7 +35,8 @@ type kind uint8
 const (
 	plain     kind = iota
 	operation      // may call, so the engine says when it is over
-	test           // the engine says which way it goes
+	test           // of a comparison: the engine says which way it goes
+	testValue      // likewise, of a value
 	loop           // likewise, but a jump that it lands on is still made
 	jump
 	leave // or go where the engine will say
@@ -53,13 +54,13 @@ type Point struct {
 // A Role tells apart the points of one piece of source.
 type Role uint8
 
-// The roles. A for loop has a Test for each turn, and a numeric one an Entry for the first.
+// The roles. A for loop has a Test for each turn.
 const (
 	Value Role = iota
 	Store
 	Call
 	Test
-	Entry
+	entry // a numeric loop's first test, after 5.1
 )
 
 // Lines returns the lines that have instructions, in order.
@@ -77,14 +78,15 @@ type Move struct {
 	listing  *Listing
 	from, to int // the instruction that is over, or one of the below, and the next
 
-	// IfAwaited is for a test that the engine may make where C Lua makes none,
+	// ifAwaited is for a test that the engine may make where C Lua makes none,
 	// as of the value of `a and b` when a has decided it.
-	IfAwaited bool
+	ifAwaited bool
+	instead   *Move // if that is the one awaited
 }
 
 const (
 	starting = -1 // a statement
-	entering = -2 // the function, or a loop's next turn
+	entering = -2 // the function
 )
 
 // Exists reports whether the listing has anything to do with m.
@@ -106,10 +108,16 @@ func (l *Listing) Past(p Point, outcome bool) Move {
 	at, ok := l.points[p]
 	if !ok {
 		return Move{}
-	} else if in := l.code[at]; in.to != nil && in.when == outcome {
-		return Move{listing: l, from: at, to: in.to.at}
 	}
-	return Move{listing: l, from: at, to: at + 1}
+	in := l.code[at]
+	m := Move{listing: l, from: at, to: at + 1, ifAwaited: in.kind == testValue}
+	if in.to != nil && in.when == outcome {
+		m.to = in.to.at
+	}
+	if _, ok := l.points[Point{p.Span, entry}]; ok && p.Role == Test {
+		m.instead = new(l.Past(Point{p.Span, entry}, outcome))
+	}
+	return m
 }
 
 // A Cursor is where a coroutine is in the listing of its running function.
@@ -122,11 +130,14 @@ type Cursor struct {
 }
 
 // Follow makes a move, and goes on as far as it can without the engine. It
-// yields the line of each instruction, and whether that has a line event.
-func (c *Cursor) Follow(m Move) iter.Seq2[int32, bool] {
+// yields the line of each instruction, and whether that has a line event. In a
+// function without lines, only the first has, and the first after a jump back.
+func (c *Cursor) Follow(m Move, lineless bool) iter.Seq2[int32, bool] {
 	return func(yield func(int32, bool) bool) {
 		code := m.listing.code
-		if m.IfAwaited && c.awaited != &code[m.from] {
+		if m.instead != nil && c.awaited == &code[m.instead.from] {
+			m = *m.instead
+		} else if m.ifAwaited && c.awaited != &code[m.from] {
 			return
 		}
 		if c.awaited, c.Turn = nil, (Move{}); m.from == entering || m.from >= m.to {
@@ -137,7 +148,7 @@ func (c *Cursor) Follow(m Move) iter.Seq2[int32, bool] {
 		turned := false
 		for at, first := m.to, m.from == starting; first || !code[at].starts; first = false {
 			in, before := &code[at], c.Line
-			if c.Line = in.line; !yield(in.line, in.line != before) {
+			if c.Line = in.line; !yield(in.line, before == 0 || in.line != before && !lineless) {
 				return
 			}
 			switch {

@@ -104,7 +104,9 @@ func (b *builder) statement(s lua.Stmt) {
 		b.assign(s.Targets, s.Values, b.last(s))
 	case *lua.FunctionStmt:
 		b.assign([]lua.Expr{s.Target}, []lua.Expr{s.Func}, s.Func.LastLine)
-		b.code[len(b.code)-1].line = s.Line
+		if b.revised() || localOf(s.Target) == nil || len(s.Func.Upvalues) == 0 { // else 5.1 moves one that is never run
+			b.code[len(b.code)-1].line = s.Line
+		}
 	case *lua.CallStmt:
 		b.load(s.Call, 0)
 	case *lua.NumericFor:
@@ -288,15 +290,13 @@ func (b *builder) numericFor(s *lua.NumericFor) {
 	b.open(new(label))
 	turn, end, done := new(label), new(label), new(label)
 	if b.revised() {
-		b.report(s, Entry, instruction{line: s.CheckLine, kind: loop, to: done})
+		b.report(s, entry, instruction{line: s.CheckLine, kind: loop, to: done})
 	} else {
 		b.jump(s.CheckLine, end)
 	}
 	b.place(turn)
 	b.block(s.Body, s.Var)
-	if b.place(end); !b.revised() {
-		b.points[Point{s.Span, Entry}] = end.at
-	}
+	b.place(end)
 	b.report(s, Test, instruction{line: s.Line, kind: loop, when: true, to: turn})
 	b.place(done)
 	b.close(s.Body.EndLine)

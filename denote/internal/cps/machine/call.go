@@ -18,8 +18,10 @@ type Site struct {
 	Gaps    *Gap   // in the caller
 	Event   lua.Op // if the callee is a metamethod
 
-	unwinding bool // the callee is a __close, and an error has ended the caller
+	unwinding bool  // the callee is a __close, and an error has ended the caller
+	extra     uint8 // how many arguments __call metamethods have added, if the version tells
 	catcher   catcher
+	delegated *Site             // this one with one more of those
 	inspect   func(*lib.Thrown) // for a call from Go that catches
 }
 
@@ -38,8 +40,12 @@ func (t *Thread) Call(site *Site, s Slot, n int) Cont {
 	callee := t.Frame.FrameAt(s)
 	function := callee.Function.Function()
 	if function == nil {
+		given := n
 		if n = t.Callable(site, s, n); t.Err != nil {
 			return site.Errcont
+		}
+		for ; t.countsExtra && given < n; given++ {
+			site = site.withExtra()
 		}
 		return t.Call(site, s, n)
 	}
@@ -67,6 +73,17 @@ func (t *Thread) Call(site *Site, s Slot, n int) Cont {
 	callee.pad(n, code.Params)
 	t.Frame, t.Count = callee, n
 	return entry
+}
+
+// withExtra returns s for a call that has gone through one more __call.
+func (s *Site) withExtra() *Site {
+	if s.delegated == nil {
+		s.delegated = new(Site)
+	}
+	d, further := s.delegated, s.delegated.delegated
+	*d = *s
+	d.extra, d.delegated = s.extra+1, further
+	return d
 }
 
 // pad sets the parameters after the first n to nil.

@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"errors"
+
 	"denote/denote/internal/lib"
 	"denote/values"
 )
@@ -27,10 +29,12 @@ func (x Closable) Check(k, errcont Cont) Cont {
 }
 
 // A pendingError waits in a slot, where the collector finds its value.
-type pendingError struct{ *lib.Thrown }
+type pendingError struct{ err error }
 
 func (e pendingError) References(visit func(values.Value)) int {
-	visit(e.Value)
+	if thrown := lib.AsThrown(e.err); thrown != nil {
+		visit(thrown.Value)
+	}
 	return 0
 }
 
@@ -44,11 +48,21 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 		case lib.ExitReturn:
 			t.First, t.Count = Slot(saved.Integer()>>32), int(uint32(saved.Integer()))
 		case lib.ExitError:
-			t.Err = saved.Userdata().Data.(pendingError).Thrown
+			t.Err = saved.Userdata().Data.(pendingError).err
+		}
+		if h := t.hooked(); h != nil {
+			h.cursor.Line = site.At.Line
 		}
 		return k
 	}
-	g.TraceSite(site)
+	if site.unwinding {
+		site.Errcont = func(t *Thread) Cont {
+			if _, thrown := t.thrown(); thrown && isExit(t.Frame.At(pending).Userdata().Data.(pendingError).err) {
+				return site.Cont // nothing stops os.exit
+			}
+			return errcont
+		}
+	}
 	var closing Cont
 	closing = func(t *Thread) Cont {
 		v, top := *t.Frame.Cell(x.Slot), pending.Plus(1)
@@ -60,12 +74,13 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 			*t.Frame.At(pending) = values.Integer(int64(t.First)<<32 | int64(t.Count))
 			top = max(top, t.First.Plus(t.Count))
 		case how == lib.ExitError:
-			thrown := t.interrupt(closing)
-			if thrown == nil {
+			err := t.interrupt(closing)
+			if err == nil {
 				return k
 			}
-			*t.Frame.At(pending) = (&values.Userdata{Data: pendingError{thrown}}).Value()
-			if thrown != t.running.closing {
+			t.Frame.forget()
+			*t.Frame.At(pending) = (&values.Userdata{Data: pendingError{err}}).Value()
+			if thrown := lib.AsThrown(err); thrown != nil && thrown != t.running.closing {
 				args = append(args, thrown.Value)
 			}
 		}
@@ -83,18 +98,23 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 // interrupt takes the error that is unwinding the stack, so that a variable can
 // be closed at the step closing. It gives nil if that is not to be: a limit
 // closes nothing, and an error that ends a coroutine leaves it to coroutine.close.
-func (t *Thread) interrupt(closing Cont) *lib.Thrown {
+func (t *Thread) interrupt(closing Cont) error {
 	t.handle(nil)
-	thrown, ok := t.thrown()
-	if co := t.running; ok && co.failure == thrown {
-		if co.frame == t.Frame && co.unwind == nil {
+	switch thrown, ok := t.thrown(); {
+	case ok && t.running.failure == thrown:
+		if co := t.running; co.frame == t.Frame && co.unwind == nil {
 			co.unwind = closing
 		}
-		return nil
-	} else if ok {
-		t.Err = nil
+	case ok, t.running == t.main && isExit(t.Err):
+		return t.takeError()
 	}
-	return thrown
+	return nil
+}
+
+// isExit reports whether err is from os.exit(code, true), which closes the variables of the main coroutine.
+func isExit(err error) bool {
+	exit, ok := errors.AsType[*lib.StatusError](err)
+	return ok && exit.Close
 }
 
 // S⟦coroutine.close(co)⟧ k = χ' σ, where χ' is the error continuation at which co stopped, less its catchers

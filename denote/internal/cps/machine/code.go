@@ -145,7 +145,6 @@ type Body struct {
 	Size   Slot              // of its frame
 	Locals []Variable        // by their Index
 	Start  *Place
-	Lines  []int32            // that have line events
 	Spare  map[*lua.Table]int // how many more fields a constructor's table is about to get
 }
 

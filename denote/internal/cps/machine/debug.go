@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"denote/denote/internal/cps/listing"
 	"denote/denote/internal/lib"
 	"denote/values"
 )
@@ -14,23 +15,31 @@ import (
 type activation struct {
 	*Frame
 	at  *Place
-	top Slot // beyond the slots in use
+	top Slot  // beyond the slots in use
+	by  *Site // of the call that it is making, or nil
 }
 
 // innermost returns the top activation of co.
 func (co *coroutine) innermost() activation {
 	if t := co.thread; co == t.running {
-		return activation{t.Frame, t.place(), t.top()}
+		return activation{t.Frame, t.place(), t.top(), nil}
 	}
 	if co.at != nil {
-		return activation{co.frame, co.at, co.at.Scope.Top()}
+		return activation{co.frame, co.at, co.at.Scope.Top(), nil}
 	}
-	return activation{co.frame, nil, FirstSlot}
+	return activation{co.frame, nil, FirstSlot, nil}
 }
 
+// outer returns the caller of a. For a __close that runs for an error, that is
+// whatever will catch the error: the calls between are over.
 func (a activation) outer() activation {
 	f := a.origin()
-	return activation{f.Caller(), f.Site.At, f.back()}
+	if f.Site.unwinding {
+		for f.Site.catcher == passes && !f.Caller().isBase() {
+			f = f.Caller()
+		}
+	}
+	return activation{f.Caller(), f.Site.At, f.back(), f.Site}
 }
 
 // activation returns the call at a level of co. Its frame is nil if a tail call replaced it.
@@ -49,19 +58,37 @@ func (co *coroutine) activation(level int) (activation, bool) {
 }
 
 func (e evaluator) Frame(co *values.Coroutine, level int) (lib.Frame, bool) {
-	a, ok := coroutineOf(co.Value()).activation(level)
+	c := coroutineOf(co.Value())
+	a, ok := c.activation(level)
 	if a.Frame == nil {
 		return lib.Frame{Line: -1}, ok
 	}
-	info := lib.Frame{Function: &a.Closure().Function, Line: -1}
-	if a.at != nil && a.luaCode() != nil {
+	info, site := lib.Frame{Function: &a.Closure().Function, Line: -1, TailCall: a.tailCalls() > 0}, a.origin().Site
+	if code := a.luaCode(); a.at != nil && code != nil && !code.Chunk.Stripped {
 		info.Line = int(a.at.Line)
 	}
-	if info.TailCall = a.tailCalls() > 0; !info.TailCall {
-		name := e.t.calleeName(a.origin().Caller().luaCode(), a.origin().Site)
-		info.Name, info.NameWhat = name.text, name.kind
+	switch {
+	case info.TailCall || site.unwinding:
+	case e.t.revised && c.hook != nil && site == c.hook.site:
+		info.Name, info.NameWhat = "?", "hook"
+	default:
+		name := e.t.calleeName(a.origin().Caller().luaCode(), site)
+		info.Name, info.NameWhat, info.ExtraArguments = name.text, name.kind, int(site.extra)
+	}
+	if h := c.hookOver(a); h != nil && h.results != nil {
+		info.FirstTransfer, info.Transfers = len(a.variables())+1, len(h.results)
+	} else if h != nil && h.arguments > 0 {
+		info.FirstTransfer, info.Transfers = 1, h.arguments
 	}
 	return info, true
+}
+
+// hookOver returns the hook that has interrupted a, or nil.
+func (co *coroutine) hookOver(a activation) *hook {
+	if co.hook != nil && a.by != nil && a.by == co.hook.site {
+		return co.hook
+	}
+	return nil
 }
 
 // variables returns the locals in scope in a, outermost first.
@@ -78,29 +105,41 @@ func (a activation) variables() []*Scope {
 	return variables
 }
 
-// local finds local n of a level. After the variables come the temporaries.
-func local(co *values.Coroutine, level, n int) (string, *values.Value) {
-	a, _ := coroutineOf(co.Value()).activation(level)
-	if a.Frame == nil || n < 1 {
+// local finds local n of a level. After the variables come the temporaries, which
+// during a return hook are the results. Below 0 are the extra arguments.
+func (t *Thread) local(c *values.Coroutine, level, n int) (string, *values.Value) {
+	co := coroutineOf(c.Value())
+	a, _ := co.activation(level)
+	if a.Frame == nil || n == 0 {
 		return "", nil
 	}
-	variables, s := a.variables(), FirstSlot
-	if n <= len(variables) {
-		return variables[n-1].Name, a.Cell(variables[n-1].Slot)
+	code, variables, s := a.luaCode(), a.variables(), FirstSlot
+	temporary := t.word("(*temporary)", "(temporary)")
+	if code == nil && t.revised {
+		temporary = "(C temporary)"
 	}
-	if len(variables) > 0 {
+	switch h, i := co.hookOver(a), n-len(variables)-1; {
+	case n < 0 && t.revised && a.Site.Want == lifted && -n <= len(a.Varargs(code.Params)):
+		return "(vararg)", &a.Varargs(code.Params)[-n-1]
+	case n < 0:
+		return "", nil
+	case i < 0 && code.Chunk.Stripped:
+		return temporary, a.Cell(variables[n-1].Slot)
+	case i < 0:
+		return variables[n-1].Name, a.Cell(variables[n-1].Slot)
+	case h != nil && t.revised && i < len(h.results):
+		return temporary, &h.results[i]
+	case len(variables) > 0:
 		s = a.at.Scope.Top()
 	}
-	if s = s.Plus(n - len(variables) - 1); s >= a.top {
+	if n > maxStack || s.Plus(n-len(variables)-1) >= a.top {
 		return "", nil
 	}
-	return temporaryName, a.Frame.At(s)
+	return temporary, a.Frame.At(s.Plus(n - len(variables) - 1))
 }
 
-const temporaryName = "(*temporary)"
-
 func (e evaluator) Local(co *values.Coroutine, level, n int) (string, values.Value) {
-	name, v := local(co, level, n)
+	name, v := e.t.local(co, level, n)
 	if v == nil || v.Type() == values.TypeNil {
 		return name, values.Value{}
 	}
@@ -110,8 +149,8 @@ func (e evaluator) Local(co *values.Coroutine, level, n int) (string, values.Val
 // SetLocal does not change the type or kind of a temporary or of a for's hidden
 // variables, which the engine relies on.
 func (e evaluator) SetLocal(co *values.Coroutine, level, n int, v values.Value) string {
-	name, variable := local(co, level, n)
-	typed := name == temporaryName || strings.HasPrefix(name, "(for ") && variable != nil && variable.IsNumber()
+	name, variable := e.t.local(co, level, n)
+	typed := strings.HasSuffix(name, "temporary)") || strings.HasPrefix(name, "(for ") && variable != nil && variable.IsNumber()
 	if variable != nil && (!typed || !v.IsNil() && v.Type() == variable.Type() && v.IsFloat() == variable.IsFloat()) {
 		*variable = v
 	}
@@ -125,6 +164,9 @@ func upvalue(f *values.Function, n int) (string, *values.Value) {
 	upvalues := f.Code.(*Code).tree.Upvalues
 	if n < 1 || n > len(upvalues) {
 		return "", nil
+	}
+	if f.Code.(*Code).Chunk.Stripped {
+		return "(no name)", *closureOf(f).Upvalue(n - 1)
 	}
 	return upvalues[n-1].Name, *closureOf(f).Upvalue(n - 1)
 }
@@ -158,18 +200,16 @@ func (e evaluator) ActiveLines(f *values.Function) []int {
 	if tree == nil {
 		return nil
 	}
-	var lines []int
-	for _, line := range e.t.compiled(chunk, tree).Lines {
-		lines = append(lines, int(line))
-	}
-	slices.Sort(lines)
-	return slices.Compact(lines)
+	return listing.New(chunk.Tree, tree).Lines()
 }
 
 // References implements values.Stack.
 func (co *coroutine) References(visit func(values.Value)) int {
 	if co.hook != nil {
 		visit(co.hook.Function)
+		for _, v := range co.hook.results {
+			visit(v)
+		}
 	}
 	if co.failure != nil {
 		visit(co.failure.Value)
@@ -178,7 +218,7 @@ func (co *coroutine) References(visit func(values.Value)) int {
 	if t := co.thread; co == t.running {
 		f = t.Frame
 		if code := f.luaCode(); code != nil && t.paused != nil {
-			if step := code.plain.find(t.paused); step.idle {
+			if step := code.find(t.paused); step.idle {
 				top = step.At.Scope.Top()
 			}
 		}

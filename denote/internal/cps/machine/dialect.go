@@ -15,6 +15,7 @@ type dialect struct {
 	tailLevels   bool // a call that a tail call replaced is still a level of the stack
 	closesBare   bool // __close gets no second argument unless there is an error
 	closesItself bool // a coroutine may close itself
+	countsExtra  bool // a callee knows how many of its arguments __call added
 	namesNil     bool // an error value of nil becomes a message
 
 	indexChain, callChain int // how many handlers an operation goes through
@@ -25,7 +26,7 @@ var dialects = [...]dialect{
 	lua.Lua54: {revised: true, anyHandler: true, tableLength: true, negatesLess: true, indexChain: 2000, callChain: 20_000},
 	lua.Lua55: {
 		revised: true, anyHandler: true, tableLength: true, indexChain: 2000, callChain: 15,
-		closesBare: true, closesItself: true, namesNil: true,
+		closesBare: true, closesItself: true, namesNil: true, countsExtra: true,
 	},
 }
 

@@ -16,7 +16,7 @@ func New(rt *lib.Runtime, compiler Compiler) lib.Evaluator {
 	for event, name := range eventNames {
 		t.events[event] = values.NewField(values.String(name))
 	}
-	t.Sites.init()
+	t.Sites.init(t.revised)
 	t.main = t.newCoroutine(rt.Globals)
 	t.switchTo(t.main)
 	rt.Globals.SetString("pcall", t.builtinFunction(pcall))
@@ -88,7 +88,7 @@ func (t *Thread) reenter(site *Site, f values.Value, args []values.Value) []valu
 	switch {
 	case t.depth > maxHandlerDepth:
 		t.Err = &lib.Thrown{Value: values.String(handlerFailure), Handled: true}
-	case t.depth > lib.MaxNativeDepth && t.handling == 0:
+	case t.depth > lib.MaxNativeDepth && !t.hasHeadroom():
 		t.fail(site.At, nativeOverflow)
 	case !t.Reserve(top + FirstSlot.Plus(len(args)+spareSlots)):
 		t.fail(site.At, stackOverflow)

@@ -81,6 +81,15 @@ func (f *Frame) LinkAt(s Slot) int64 { return f.Link&^math.MaxUint32 + callUnit 
 // metamethods returns how many of the calls up to f in its coroutine are of metamethods.
 func (f *Frame) metamethods() int { return int(uint8(f.Link >> 32)) }
 
+// forget takes some of the calls that an error has ended off the depth of f, if
+// that is near a limit, so that a __close can run after an overflow.
+func (f *Frame) forget() {
+	const room = 1000 * callUnit
+	if f.Link -= int64(f.metamethods()) * metamethodUnit; f.Link+room >= TooDeep {
+		f.Link -= 10 * room
+	}
+}
+
 // Fits reports whether the slots of the running frame, up to s, are within the limit.
 func (t *Thread) Fits(s Slot) bool { return t.Frame.Address()+uintptr(s) <= t.Limit }
 

@@ -1,6 +1,9 @@
 package machine
 
-import "denote/values"
+import (
+	"denote/denote/internal/cps/listing"
+	"denote/values"
+)
 
 // A Graph is the continuations that one application of a function's Stmt made.
 type Graph struct {
@@ -10,8 +13,9 @@ type Graph struct {
 	entry  Cont
 
 	// A traced graph reports to hooks and observers, and has no fast paths.
-	Traced bool
-	sites  map[*Place]*Site // its calls
+	Traced  bool
+	sites   map[*Place]*Site // its calls
+	Listing *listing.Listing
 
 	// A plain graph does not keep track of where it is.
 	steps *Step // so a poll looks that up
@@ -32,6 +36,9 @@ type arena struct {
 
 func (c *Code) apply(t *Thread, traced bool) *Graph {
 	g := c.arena.graphs.New(Graph{Body: t.compiled(c.Chunk, c.tree), Thread: t, Code: c, Traced: traced})
+	if traced {
+		g.Listing = listing.New(c.Chunk.Tree, c.tree)
+	}
 	g.entry = g.Apply(g)
 	g.Weigh(functionWeight)
 	g.charge()
@@ -91,22 +98,30 @@ func (g *Graph) Note(at *Place, k Cont) Cont {
 	return k
 }
 
-// noteStart is Note for the first step of a statement.
-func (g *Graph) noteStart(at *Place, k Cont) {
+// Reach is Note for a step at which no temporary is in use, such as a statement's first.
+func (g *Graph) Reach(at *Place, k Cont) Cont {
 	if last := g.steps; last == nil || last.idle || !sameCont(last.Cont, k) {
-		g.Note(at, k)
+		g.NewStep(at).Cont = k
 	}
 	g.steps.At, g.steps.idle = at, true
+	return k
 }
 
 // find returns what is known of the place of k. A statement that does nothing
 // starts where the next one does, and that one counts.
-func (g *Graph) find(k Cont) Step {
-	found := Step{At: g.Start}
-	for s := g.steps; s != nil; s = s.next {
-		if sameCont(s.Cont, k) && (s.idle || !found.idle) {
-			found = *s
+func (c *Code) find(k Cont) (found Step) {
+	for _, g := range [...]*Graph{c.plain, c.traced} {
+		if g == nil {
+			continue
 		}
+		for s := g.steps; s != nil; s = s.next {
+			if sameCont(s.Cont, k) && (s.idle || !found.idle) {
+				found = *s
+			}
+		}
+	}
+	if found.At == nil {
+		found.At = c.plain.Start
 	}
 	return found
 }

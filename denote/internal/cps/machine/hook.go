@@ -2,8 +2,8 @@ package machine
 
 import (
 	"slices"
-	"strings"
 
+	"denote/denote/internal/cps/listing"
 	"denote/denote/internal/lib"
 	"denote/values"
 )
@@ -15,7 +15,17 @@ import (
 type hook struct {
 	lib.Hook
 	countdown int
-	line      int32 // of the last line event, or 0 if any line is new
+	cursor    listing.Cursor
+
+	// Where the cursor last moved.
+	at      *Place
+	errcont Cont
+
+	// While the hook function runs: the site of its call, and the values that
+	// the call or return that it is told of passes.
+	site      *Site
+	arguments int
+	results   []values.Value
 }
 
 func (t *Thread) tracing() bool { return t.running.hook != nil || t.Runtime.Observer.Enter != nil }
@@ -41,7 +51,10 @@ func (e evaluator) SetHook(c *values.Coroutine, h lib.Hook) {
 		co.hook = nil
 		return
 	}
-	co.hook = &hook{Hook: h, countdown: h.Count}
+	if co.hook == nil {
+		co.hook = new(hook)
+	}
+	co.hook.Hook, co.hook.countdown = h, h.Count
 	for a := co.innermost(); co.status != dead && !a.isBase(); a = a.outer() {
 		f := a.origin()
 		if code := f.Caller().luaCode(); code != nil && f.Site.Cont != nil {
@@ -54,37 +67,52 @@ func (e evaluator) SetHook(c *values.Coroutine, h lib.Hook) {
 
 // event calls the hook function, and reports whether all is well.
 func (t *Thread) event(name string, line values.Value) bool {
-	if h := t.running.hook; h != nil && !t.inHook {
-		t.inHook = true
+	if h := t.hooked(); h != nil {
+		t.inHook, h.site = true, t.boundary(passes, nil)
 		t.call1(t.At, h.Function, values.String(name), line)
-		t.inHook = false
+		t.inHook, h.site = false, nil
 	}
 	return t.Err == nil
 }
 
-// hooked returns the hook that is listening, or nil.
+// hooked returns the hook that is listening, or nil. None listens to itself or to a finaliser.
 func (t *Thread) hooked() *hook {
-	if t.inHook {
+	if t.running.hook == nil || t.inHook || !t.Runtime.Collector.Finaliser().IsNil() {
 		return nil
 	}
 	return t.running.hook
 }
 
+// CallHook reports that the running function has been called.
 func (t *Thread) CallHook() bool {
-	h := t.hooked()
-	return h == nil || !h.Call || t.event("call", values.Value{})
+	h, name := t.hooked(), "call"
+	if h == nil || !h.Call {
+		return true
+	}
+	if h.arguments = t.Count; t.Frame.luaCode() != nil {
+		h.arguments = t.Frame.luaCode().Params
+	}
+	if !t.tailLevels && t.Frame.tailCalls() > 0 {
+		name = "tail call"
+	}
+	ok := t.event(name, values.Value{})
+	h.arguments = 0
+	return ok
 }
 
-// returnHook returns results, which the hook function cannot have disturbed.
+// returnHook returns results, which the hook function can only change as locals.
 func (t *Thread) returnHook(results []values.Value) []values.Value {
-	if h := t.hooked(); h == nil || !h.Return {
+	h := t.hooked()
+	if h == nil || !h.Return {
 		return results
 	}
 	results = slices.Clone(results)
+	h.results = results
 	ok := t.event("return", values.Value{})
 	for n := t.Frame.tailCalls(); ok && t.tailLevels && n > 0; n-- {
 		ok = t.event("tail return", values.Value{})
 	}
+	h.results = nil
 	return results
 }
 
@@ -100,50 +128,57 @@ func (t *Thread) traceBuiltin(entry Cont) Cont {
 	}
 }
 
-// Reach returns k, which starts something new at a place, between statements.
-func (g *Graph) Reach(at *Place, errcont, k Cont) Cont {
-	if !g.Traced {
-		g.noteStart(at, k)
+// Follow returns k, after the line and count events of a move through the function's listing.
+func (g *Graph) Follow(m listing.Move, at *Place, k, errcont Cont) Cont {
+	if !m.Exists() {
 		return k
 	}
-	return g.OnCallLine(at, errcont, k)
-}
-
-// OnCallLine returns k, which runs on the line of a place. A count hook counts these.
-func (g *Graph) OnCallLine(at *Place, errcont, k Cont) Cont {
-	if !g.Traced {
-		return k
-	}
-	return func(t *Thread) Cont {
+	return g.Passing(k, func(t *Thread) Cont {
 		t.At = at
-		h := t.hooked()
-		if h == nil {
-			return k
+		if h := t.hooked(); h != nil {
+			h.at, h.errcont = at, errcont
+			return t.follow(h, m, k)
 		}
-		if h.countdown--; h.Count > 0 && h.countdown == 0 {
-			if h.countdown = h.Count; !t.event("count", values.Value{}) {
-				return errcont
-			}
-		}
-		if h.Line && h.line != at.Line {
-			if h.line = at.Line; !t.event("line", t.Runtime.Heap.Whole(int(at.Line))) {
-				return errcont
-			}
-		}
-		return k
-	}
+		return k(t)
+	})
 }
 
-// JumpBack returns k, after which even the same line is a new one.
-func (g *Graph) JumpBack(k Cont) Cont { return g.afterLine(0, k) }
+func (t *Thread) follow(h *hook, m listing.Move, k Cont) Cont {
+	stripped := t.Frame.luaCode().Chunk.Stripped
+	for line, isNew := range h.cursor.Follow(m, stripped) {
+		h.countdown--
+		counted, number := h.Count > 0 && h.countdown == 0, t.Runtime.Heap.Whole(int(line))
+		if !counted && !(isNew && h.Line) {
+			continue
+		}
+		if t.At = (&Place{Line: line, Loops: h.at.Loops, Scope: h.at.Scope}); stripped {
+			number = values.Value{}
+		}
+		if counted {
+			h.countdown = h.Count
+			t.event("count", values.Value{})
+		}
+		if isNew && t.Err == nil && t.running.hook != nil && t.running.hook.Line {
+			t.event("line", number)
+		}
+		if t.Err != nil {
+			return h.errcont
+		} else if t.running.hook != h {
+			break
+		}
+	}
+	return k
+}
 
-func (g *Graph) afterLine(line int32, k Cont) Cont {
+// JumpBack returns k, the start of a loop's next turn. A hook hears of that
+// turn here if the loop has nothing else to report.
+func (g *Graph) JumpBack(k Cont) Cont {
 	if !g.Traced {
 		return k
 	}
 	return g.Passing(k, func(t *Thread) Cont {
-		if h := t.hooked(); h != nil {
-			h.line = line
+		if h := t.hooked(); h != nil && h.cursor.Turn.Exists() {
+			return t.follow(h, h.cursor.Turn, k)
 		}
 		return k
 	})
@@ -155,38 +190,7 @@ func (g *Graph) TraceSite(s *Site) *Site {
 		if g.sites == nil {
 			g.sites = map[*Place]*Site{}
 		}
-		s.Cont, g.sites[s.At] = g.afterLine(s.At.Line, s.Cont), s
+		g.sites[s.At] = s
 	}
 	return s
-}
-
-// watchesFinish reports whether the locals of a function that f calls must be
-// shown when it ends, as it is the outermost one in Lua.
-func (t *Thread) watchesFinish(f *Frame) bool {
-	if t.Runtime.Observer.Finish == nil || t.running != t.main {
-		return false
-	}
-	for !f.isBase() && f.luaCode() == nil {
-		f = f.Caller()
-	}
-	return f.isBase()
-}
-
-// Finishing returns k, a way out of the function.
-func (g *Graph) Finishing(k Cont) Cont {
-	if !g.Traced {
-		return k
-	}
-	return func(t *Thread) Cont {
-		if t.watchesFinish(t.Frame.origin().Caller()) && t.Frame.tailCalls() == 0 {
-			var locals []lib.Binding
-			for _, x := range t.running.innermost().variables() {
-				if !strings.HasPrefix(x.Name, "(") {
-					locals = append(locals, lib.Binding{Name: x.Name, Value: *t.Frame.Cell(x.Slot)})
-				}
-			}
-			t.Runtime.Observer.Finish(locals)
-		}
-		return k
-	}
 }

@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"strings"
+
 	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
@@ -52,5 +54,36 @@ func (g *Graph) Applied(s lua.Stmt, start, meaning, next Cont) {
 			Chunk: g.Code.Chunk, Function: g.Tree, Stmt: s,
 			Start: *identity(&start), Meaning: *identity(&meaning), Next: *identity(&next),
 		})
+	}
+}
+
+// watchesFinish reports whether the locals of a function that f calls must be
+// shown when it ends, as it is the outermost one in Lua.
+func (t *Thread) watchesFinish(f *Frame) bool {
+	if t.Runtime.Observer.Finish == nil || t.running != t.main {
+		return false
+	}
+	for !f.isBase() && f.luaCode() == nil {
+		f = f.Caller()
+	}
+	return f.isBase()
+}
+
+// Finishing returns k, a way out of the function.
+func (g *Graph) Finishing(k Cont) Cont {
+	if !g.Traced {
+		return k
+	}
+	return func(t *Thread) Cont {
+		if t.watchesFinish(t.Frame.origin().Caller()) && t.Frame.tailCalls() == 0 {
+			var locals []lib.Binding
+			for _, x := range t.running.innermost().variables() {
+				if !strings.HasPrefix(x.Name, "(") {
+					locals = append(locals, lib.Binding{Name: x.Name, Value: *t.Frame.Cell(x.Slot)})
+				}
+			}
+			t.Runtime.Observer.Finish(locals)
+		}
+		return k
 	}
 }

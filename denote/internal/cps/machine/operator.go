@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -43,8 +42,8 @@ func (t *Thread) deliver(op *Operation, v values.Value) Cont {
 // invoke calls a metamethod, in a frame at slot s. That takes none of Go's stack,
 // but it nests only as deep as it would in C.
 func (t *Thread) invoke(site *Site, s Slot, handler values.Value, args ...values.Value) Cont {
-	if n := t.Frame.metamethods() + t.depth; n >= lib.MaxNativeDepth && (t.handling == 0 || n >= maxHandlerDepth) {
-		return t.Fail(site.At, nativeOverflow, site.Errcont)
+	if !t.mayNest(site.At) {
+		return site.Errcont
 	}
 	callee := t.Frame.FrameAt(s)
 	callee.Function = handler

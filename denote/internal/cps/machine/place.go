@@ -33,7 +33,7 @@ func (t *Thread) place() *Place {
 	case code == nil:
 		return nil
 	case t.paused != nil && !t.tracing():
-		return code.plain.find(t.paused).At
+		return code.find(t.paused).At
 	}
 	return t.At
 }

@@ -22,12 +22,15 @@ const (
 // builtinSites are the calls that built-in functions make.
 type builtinSites struct{ Varargs, pcall, xpcall, abandoned, coroutine Site }
 
-func (s *builtinSites) init() {
+func (s *builtinSites) init(revised bool) {
 	s.Varargs = Site{Want: lifted, Errcont: Unwind}
 	s.pcall = Site{Want: All, Cont: succeeded, Errcont: failed(&s.pcall), catcher: byPcall}
 	s.xpcall = Site{Want: All, Cont: succeeded, Errcont: failed(&s.xpcall), catcher: byXpcall}
 	s.abandoned = Site{Want: All, Errcont: Unwind}
 	s.coroutine = Site{Want: All, Cont: coroutineReturned, Errcont: coroutineFailed, catcher: byResume}
+	if revised { // they nest as deep as metamethods
+		s.pcall.Event, s.xpcall.Event = callEvent, callEvent
+	}
 }
 
 const (
@@ -41,12 +44,19 @@ const (
 
 // fail raises an error at a place in the running function, unless one is raised.
 func (t *Thread) fail(at *Place, message string) {
-	if t.Err == nil {
-		if code := t.Frame.luaCode(); code != nil && at != nil && (at.Line > 0 || t.revised) {
-			message = code.Chunk.Position(int(at.Line)) + message
-		}
-		t.At, t.Err = at, lib.Throw(message)
+	if t.Err != nil {
+		return
 	}
+	thrown, overflow := &lib.Thrown{}, t.revised && (message == stackOverflow || message == nativeOverflow)
+	if code := t.Frame.luaCode(); overflow && t.overflowing {
+		message, thrown.Handled = handlerFailure, true
+	} else if code != nil && at != nil && (at.Line > 0 || t.revised) {
+		message = code.Chunk.Position(int(at.Line)) + message
+	}
+	if thrown.Value = values.String(message); overflow {
+		t.overflow = thrown
+	}
+	t.At, t.Err = at, thrown
 }
 
 // Fail raises an error at a place in the running function, and continues with errcont.
@@ -64,9 +74,24 @@ func (t *Thread) thrown() (*lib.Thrown, bool) {
 // Overflow raises a stack overflow at t.at, and continues with errcont.
 func (t *Thread) Overflow(errcont Cont) Cont { return t.Fail(t.At, stackOverflow, errcont) }
 
-// mayOverflow lets a message handler go a little beyond the depth limit.
+// hasHeadroom reports whether a message handler is running that may go a little
+// beyond the limits: in 5.1 any, and later one for an overflow.
+func (t *Thread) hasHeadroom() bool { return t.overflowing || t.handling > 0 && !t.revised }
+
 func (t *Thread) mayOverflow(link int64) bool {
-	return t.handling > 0 && link < TooDeep+lib.MaxNativeDepth*callUnit
+	return t.hasHeadroom() && link < TooDeep+lib.MaxNativeDepth*callUnit
+}
+
+// mayNest reports whether there is room for a call that would take C's stack, and fails if not.
+func (t *Thread) mayNest(at *Place) bool {
+	return t.Frame.metamethods()+t.depth < lib.MaxNativeDepth || t.mayNestDeeper(at)
+}
+
+func (t *Thread) mayNestDeeper(at *Place) bool {
+	if !t.hasHeadroom() || t.Frame.metamethods()+t.depth >= maxHandlerDepth {
+		t.fail(at, nativeOverflow)
+	}
+	return t.Err == nil
 }
 
 // Unwind is the error continuation of every function: it leaves the frame for
@@ -113,20 +138,29 @@ func (t *Thread) runHandler(handler values.Value, thrown *lib.Thrown) {
 		return
 	}
 	t.Err = nil
-	t.handling++
+	leave := t.enterHandler(thrown)
 	result := t.call1(t.At, handler, thrown.Value)
-	t.handling--
-	if t.Err == nil {
+	leave()
+	if again, ok := t.thrown(); ok && !again.Handled && t.revised { // there was no room to call it
+		again.Handled = true
+		t.runHandler(handler, again)
+	} else if t.Err == nil {
 		thrown.Value, t.Err = result, thrown
 	}
+}
+
+func (t *Thread) enterHandler(thrown *lib.Thrown) (leave func()) {
+	before := t.overflowing
+	t.handling, t.overflowing = t.handling+1, before || thrown == t.overflow
+	return func() { t.handling, t.overflowing = t.handling-1, before }
 }
 
 func (t *Thread) inspect(by *Site, thrown *lib.Thrown) {
 	err, inspect := t.Err, by.inspect
 	t.Err, by.inspect = nil, nil
-	t.handling++
+	leave := t.enterHandler(thrown)
 	inspect(thrown)
-	t.handling--
+	leave()
 	t.Err = err
 }
 
@@ -162,7 +196,7 @@ func pcall(t *Thread) Cont {
 	for i := n - 1; i >= 0; i-- {
 		moved[i+2] = moved[i]
 	}
-	return t.Call(&t.Sites.pcall, FirstSlot.Plus(1), n-1)
+	return t.protect(&t.Sites.pcall, n-1)
 }
 
 // S⟦xpcall(f, h, …)⟧ k χ = S⟦f(…)⟧ (λvs. k (true, vs)) (λe. k (false, h(e)))
@@ -181,7 +215,14 @@ func xpcall(t *Thread) Cont {
 	slots := t.Frame.Values(FirstSlot, n+1)
 	copy(slots[3:], slots[2:])
 	slots[0], slots[2] = slots[1], slots[0]
-	return t.Call(&t.Sites.xpcall, FirstSlot.Plus(1), n-2)
+	return t.protect(&t.Sites.xpcall, n-2)
+}
+
+func (t *Thread) protect(site *Site, n int) Cont {
+	if site.Event != 0 && !t.mayNest(nil) {
+		return site.Errcont
+	}
+	return t.Call(site, FirstSlot.Plus(1), n)
 }
 
 func succeeded(t *Thread) Cont {

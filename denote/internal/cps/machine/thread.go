@@ -28,16 +28,18 @@ type Thread struct {
 	running, main *coroutine
 	Runtime       *lib.Runtime
 	dialect
-	compiler   Compiler
-	Sites      builtinSites
-	boundaries []*Site // of the calls from Go, by depth
-	depth      int     // of calls from Go and resumes
-	granted    int64   // the fuel that the last poll left
-	handling   int     // how many message handlers are running
-	inHook     bool    // a hook function is running, which has no events
-	joined     []byte  // the last long concatenation, with room to grow
-	events     [len(eventNames)]values.Field
-	Constants  constants
+	compiler    Compiler
+	Sites       builtinSites
+	boundaries  []*Site     // of the calls from Go, by depth
+	depth       int         // of calls from Go and resumes
+	granted     int64       // the fuel that the last poll left
+	handling    int         // how many message handlers are running
+	overflow    *lib.Thrown // the latest error that was a stack overflow
+	overflowing bool        // a message handler is running for one
+	inHook      bool        // a hook function is running, which has no events
+	joined      []byte      // the last long concatenation, with room to grow
+	events      [len(eventNames)]values.Field
+	Constants   constants
 }
 
 // run is the trampoline.
@@ -102,7 +104,7 @@ func (t *Thread) grow(s Slot) bool {
 		return true
 	}
 	size, most := int(max(offset+s, 2*co.size)/slotSize), maxStack
-	if t.handling > 0 {
+	if t.hasHeadroom() {
 		most += maxStack / 8
 	}
 	if size = min(size, most); Slot(0).Plus(size) < offset+s {

@@ -89,10 +89,26 @@ func (rt *state) sethook(args []values.Value) ([]values.Value, error) {
 	}
 	if d, ok := rt.Evaluator.(lib.Debugger); ok && a.Err == nil {
 		d.SetHook(co, hook)
+		rt.registerHook(co, hook.Function)
 	} else if !hook.Function.IsNil() {
 		a.Fail(noDebugger)
 	}
 	return nil, a.Err
+}
+
+// registerHook shows a coroutine's hook in the registry, where C Lua keeps it from 5.4 on.
+func (rt *state) registerHook(co *values.Coroutine, hook values.Value) {
+	if !rt.Revised {
+		return
+	}
+	hooks := rt.Registry.GetString("_HOOKKEY").Table()
+	if hooks == nil {
+		hooks = rt.Heap.NewTable(0, 2)
+		hooks.SetString("__mode", values.String("k"))
+		rt.setMetatable(hooks, hooks)
+		rt.Registry.SetString("_HOOKKEY", hooks.Value())
+	}
+	hooks.Set(co.Value(), hook)
 }
 
 func (rt *state) debugGetmetatable(args []values.Value) ([]values.Value, error) {

@@ -117,6 +117,10 @@ func (rt *state) describeVariables(info *record, f *values.Function) {
 	if rt.isLua(f) {
 		_, fn := rt.Evaluator.Source(f)
 		upvalues, parameters, vararg = len(fn.Upvalues), len(fn.Params), fn.Vararg
+	} else if rt.Revised {
+		if native, ok := f.Code.(*values.Native); ok {
+			upvalues = len(native.Holds)
+		}
 	}
 	if info.add("nups", rt.Heap.Whole(upvalues)); rt.Revised {
 		info.add("nparams", rt.Heap.Whole(parameters))
