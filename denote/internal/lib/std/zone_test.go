@@ -33,3 +33,23 @@ func TestWallClocksInAZoneGivenByRule(t *testing.T) {
 		}
 	}
 }
+
+// East of Greenwich a first answer is in winter time, and west of it in summer time.
+func TestARepeatedHourIsReadByTheLastOffset(t *testing.T) {
+	berlin, newYork := ruleZone("CET-1CEST,M3.5.0,M10.5.0/3"), ruleZone("EST5EDT,M3.2.0,M11.1.0")
+	for _, c := range []struct {
+		zone        *time.Location
+		wall        time.Time
+		last, hours int
+	}{
+		{berlin, time.Date(2024, 10, 27, 2, 30, 0, 0, time.UTC), 0, 1},
+		{berlin, time.Date(2024, 10, 27, 2, 30, 0, 0, time.UTC), 2, 2},
+		{berlin, time.Date(2024, 3, 31, 2, 30, 0, 0, time.UTC), 2, 1}, // skipped
+		{newYork, time.Date(2024, 11, 3, 1, 30, 0, 0, time.UTC), 0, -4},
+		{newYork, time.Date(2024, 11, 3, 1, 30, 0, 0, time.UTC), -5, -5},
+	} {
+		if got := offsetAt(c.wall.Unix(), c.zone, values.Value{}, c.last*3600); got != c.hours*3600 {
+			t.Errorf("%v in %v after an offset of %d h: offset %d s, want %d h", c.wall, c.zone, c.last, got, c.hours)
+		}
+	}
+}
