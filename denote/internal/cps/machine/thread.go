@@ -30,8 +30,9 @@ type Thread struct {
 	dialect
 	compiler    Compiler
 	Sites       builtinSites
-	boundaries  []*Site     // of the calls from Go, by depth
-	depth       int         // of calls from Go and resumes
+	boundaries  []*Site // of the calls from Go, by depth
+	depth       int     // of calls from Go and resumes
+	polls       uint8
 	granted     int64       // the fuel that the last poll left
 	handling    int         // how many message handlers are running
 	overflow    *lib.Thrown // the latest error that was a stack overflow
@@ -63,7 +64,10 @@ func (t *Thread) poll(k Cont) Cont {
 		t.At, t.Err, k = t.place(), err, Unwind
 	}
 	t.settle()
-	t.granted = t.Runtime.Meter.Allowance()
+	// The interval varies, or the collector might always find a loop with the same dead temporaries.
+	if t.granted, t.polls = t.Runtime.Meter.Allowance(), t.polls+1; t.granted > 256 {
+		t.granted -= int64(t.polls % 13)
+	}
 	t.fuel, t.paused = t.granted, nil
 	return k
 }
