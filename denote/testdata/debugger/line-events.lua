@@ -47,6 +47,8 @@ x = yes and
   id(no) or
   yes <
   2
+x = (yes < 0 and yes < 2) or (yes > 0 and yes < 2) or
+  (yes < 3 and yes < 4) or yes == 5
 x = not (no or
   yes)
 if no or

@@ -78,12 +78,12 @@ func (env Env) past(span source.Span, role listing.Role, outcome bool, k, errcon
 
 // Tested returns k, which follows if a condition or a for loop has this outcome.
 func (env Env) Tested(n lua.Node, outcome bool, k, errcont Cont) Cont {
-	for env.Traced {
+	for role := listing.Test; env.Traced; {
 		switch e := n.(type) {
 		case nil:
 			return k
 		case *machine.Temporary:
-			n = e.Expr
+			n, role = e.Expr, listing.Retest
 			continue
 		case *lua.Paren:
 			n = e.Inner
@@ -94,7 +94,7 @@ func (env Env) Tested(n lua.Node, outcome bool, k, errcont Cont) Cont {
 				continue
 			}
 		}
-		return env.past(n.Location().Span, listing.Test, outcome, k, errcont)
+		return env.past(n.Location().Span, role, outcome, k, errcont)
 	}
 	return k
 }

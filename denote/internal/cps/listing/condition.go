@@ -55,7 +55,7 @@ func (b *builder) branch(whole lua.Expr, when bool, to exits, line int32) {
 		b.report(e, Test, instruction{line: e.Line, kind: test, when: when, to: to.without})
 	default:
 		b.operand(whole, line, false)
-		b.report(bare(whole), Test, instruction{line: line, kind: testValue, when: when, to: to.withValue})
+		b.report(bare(whole), Test, instruction{line: line, kind: test, when: when, to: to.withValue})
 	}
 }
 

@@ -35,8 +35,7 @@ type kind uint8
 const (
 	plain     kind = iota
 	operation      // may call, so the engine says when it is over
-	test           // of a comparison: the engine says which way it goes
-	testValue      // likewise, of a value
+	test           // the engine says which way it goes
 	loop           // likewise, but a jump that it lands on is still made
 	jump
 	leave // or go where the engine will say
@@ -60,6 +59,9 @@ const (
 	Store
 	Call
 	Test
+	// Retest is a Test that the engine makes of a value that is waiting. C Lua may
+	// have passed it by, as when a decides `a and b`, or have made it already.
+	Retest
 	entry // a numeric loop's first test, after 5.1
 )
 
@@ -78,8 +80,6 @@ type Move struct {
 	listing  *Listing
 	from, to int // the instruction that is over, or one of the below, and the next
 
-	// ifAwaited is for a test that the engine may make where C Lua makes none,
-	// as of the value of `a and b` when a has decided it.
 	ifAwaited bool
 	instead   *Move // if that is the one awaited
 }
@@ -105,12 +105,16 @@ func (l *Listing) Start(n lua.Node) Move {
 
 // Past returns the move on from a point, which if it is a test had this outcome.
 func (l *Listing) Past(p Point, outcome bool) Move {
+	retest := p.Role == Retest
+	if retest {
+		p.Role = Test
+	}
 	at, ok := l.points[p]
 	if !ok {
 		return Move{}
 	}
 	in := l.code[at]
-	m := Move{listing: l, from: at, to: at + 1, ifAwaited: in.kind == testValue}
+	m := Move{listing: l, from: at, to: at + 1, ifAwaited: retest}
 	if in.to != nil && in.when == outcome {
 		m.to = in.to.at
 	}
