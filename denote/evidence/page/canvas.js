@@ -34,7 +34,7 @@ class Canvas {
 
   resize(width, height) {
     Object.assign(this, { width, height });
-    this.scale = this.chosen === "fit" ? this.fitting() : this.chosen ?? Math.max(this.fitting(), 0.82);
+    this.scale = this.chosen === "fit" ? this.fitting() : this.chosen ?? (this.fitting() >= 0.7 ? this.fitting() : 0.85);
     this.sheet.style.setProperty("--scale", this.scale);
     Object.assign(this.extent.style, { width: width * this.scale + "px", height: height * this.scale + "px" });
   }

@@ -56,7 +56,7 @@ class Page {
     if (cards === 3 && shown[0] instanceof ConfigurationsPane) widths[source] = 3.2;
     if (source && cards - (wide ? 1 : 0) <= 3) widths[0] = Math.min(Math.max(longest / 40, 1), 1.5);
     byId("panes").style.gridTemplateColumns = widths.map((width) => `minmax(0, ${width}fr)`).join(" ");
-    byId("panes").style.gridTemplateRows = wide ? (stacked ? "auto" : "minmax(15rem, 1fr)") + " minmax(17rem, 1.3fr)" : "";
+    byId("panes").style.gridTemplateRows = wide ? (stacked ? "auto" : "minmax(15rem, 1fr)") + " minmax(17rem, 1.5fr)" : "";
     for (const pane of this.all) pane.view.classList.toggle("wide", pane === wide);
     document.body.classList.toggle("tiled", cards > 4);
     document.querySelector("footer .branching").hidden = trees.length === 0;
