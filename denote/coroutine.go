@@ -89,7 +89,7 @@ func (c *Coroutine) proceed(ctx context.Context, args []any, failure error, resu
 	if c.Done() {
 		return nil, errors.New("cannot resume dead coroutine")
 	}
-	in, err := s.encodeArguments(args, c.thread.Value())
+	in, err := s.encodeArguments(append(s.arguments, c.thread.Value()), args)
 	if err != nil {
 		return nil, err
 	}

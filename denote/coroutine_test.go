@@ -33,7 +33,7 @@ func start(t *testing.T, state *denote.State, text string) *denote.Coroutine {
 }
 
 // resume checks how co stands after a Resume, or after a Fail if it is given an error.
-func resume(t *testing.T, co *denote.Coroutine, want string, args ...any) error {
+func resume(t *testing.T, co *denote.Coroutine, want string, args ...any) (ended struct{ err error }) {
 	t.Helper()
 	var results []denote.Value
 	var err error
@@ -53,7 +53,8 @@ func resume(t *testing.T, co *denote.Coroutine, want string, args ...any) error 
 	if got != want {
 		t.Errorf("the script %s, want that it %s", got, want)
 	}
-	return err
+	ended.err = err
+	return ended
 }
 
 func TestDrivingAScript(t *testing.T) {
@@ -134,9 +135,9 @@ func TestErrorsThroughCoroutines(t *testing.T) {
 		}
 		co := start(t, state, "local function read()\nask('')\nend\nread()")
 		resume(t, co, "waits for ")
-		check(resume(t, co, "error: main.lua:2: file already closed", fs.ErrClosed), fs.ErrClosed, 2, "main.lua:2:", "main.lua:4:")
+		check(resume(t, co, "error: main.lua:2: file already closed", fs.ErrClosed).err, fs.ErrClosed, 2, "main.lua:2:", "main.lua:4:")
 		co = start(t, state, "\n\nerror('own')")
-		if check(resume(t, co, "error: main.lua:3: own"), nil, 3, "main.lua:3:"); !co.Done() {
+		if check(resume(t, co, "error: main.lua:3: own").err, nil, 3, "main.lua:3:"); !co.Done() {
 			t.Error("a script goes on after its error")
 		}
 		setGlobals(t, state, map[string]any{"fail": func() error { return fs.ErrExist }})
@@ -191,5 +192,26 @@ func TestDrivingACoroutineOfTheScripts(t *testing.T) {
 		setGlobals(t, state, map[string]any{"stop": func() error { return co.Close(t.Context()) }})
 		resume(t, co, "yields [1]", 1)
 		resume(t, co, "error: main.lua:1: cannot close a running coroutine")
+	})
+}
+
+func TestSuspendingFromAnywhereThatCanYield(t *testing.T) {
+	withEachEvaluator(t, denote.Options{Lua: lua.Lua54, Trusted: true}, func(t *testing.T, state *denote.State) {
+		for _, text := range []string{
+			`return ask("x")`,
+			`return coroutine.wrap(ask)("x")`,
+			`return select(2, xpcall(ask, print, "x"))`,
+			`for v in ask, "x" do return v end`,
+			`return setmetatable({}, {__concat = function() return ask("x") end}) .. ""`,
+			`do local _ <close> = setmetatable({}, {__close = function() got = ask("x") end}) end return got`,
+			`local _, v = pcall(function() local _ <close> = setmetatable({}, {__close = function() error(ask("x")) end}) error() end) return v`,
+			`pcall(debug.sethook, function() collectgarbage() end, "crl") return (ask("x"))`,
+			`local function deep(n, ...) if n == 0 then return ask("x") end return (deep(n - 1, n, n)) end return deep(2000)`,
+		} {
+			co := start(t, state, `me = coroutine.running() `+text)
+			resume(t, co, "waits for x")
+			expect(t, state, `collectgarbage() return type(debug.traceback(me)), (pcall(coroutine.close, me))`, "string false")
+			resume(t, co, "returns [7]", 7)
+		}
 	})
 }

@@ -183,7 +183,7 @@ func (s *State) throw(err error) error {
 	}
 	if limit, ok := errors.AsType[*style.LimitError](err); ok && limit.Resource != style.Time && s.reached == limit {
 		if limit.Resource == style.Steps {
-			return &style.LimitError{Resource: style.Steps, Limit: s.limits.MaxSteps}
+			return &style.LimitError{Resource: style.Steps, Limit: s.meter.Limits().MaxSteps}
 		}
 		return limit
 	}

@@ -24,7 +24,6 @@ type State struct {
 	runtime   *lib.Runtime
 	converter convert.Converter
 	scheduler scheduler
-	limits    style.Limits
 	main      *values.Coroutine
 	tostring  Value // the library's own
 	unusable  error // why nothing more can run
@@ -45,10 +44,10 @@ func NewState(options Options) *State {
 	var unknown error
 	options.Lua, unknown = lua.ParseVersion(options.Lua.String())
 	rt := options.newRuntime()
-	s := &State{runtime: rt, limits: options.Limits, main: rt.Evaluator.Running(), tostring: rt.Globals.GetString("tostring")}
+	s := &State{runtime: rt, main: rt.Evaluator.Running(), tostring: rt.Globals.GetString("tostring")}
 	s.converter = convert.Converter{Runtime: rt, Host: host{s}, Object: reflect.TypeFor[Object]()}
 	s.scheduler.init(rt)
-	s.unusable, s.meter, rt.Meter = unknown, *rt.Meter, &s.meter
+	s.unusable, s.meter, rt.Meter = unknown, *style.NewMeter(context.Background(), options.Limits), &s.meter
 	s.inspect = func(*lib.Thrown) { s.failed = locate(rt, rt.Evaluator.Running()) }
 	rt.Stopping = func(error) { s.inspect(nil) }
 	return s
@@ -82,7 +81,7 @@ func (s *State) Call(ctx context.Context, f Value, args ...any) ([]Value, error)
 }
 
 func (s *State) call(ctx context.Context, f Value, args []any, results []Value) ([]Value, error) {
-	in, err := s.encodeArguments(args)
+	in, err := s.encodeArguments(s.arguments, args)
 	if err != nil {
 		return nil, err
 	}
@@ -95,9 +94,8 @@ func (s *State) call(ctx context.Context, f Value, args []any, results []Value) 
 	return extend(results, out), err
 }
 
-// encodeArguments returns first and then args, in a slice that is the caller's until recycle.
-func (s *State) encodeArguments(args []any, first ...Value) ([]Value, error) {
-	in := append(s.arguments, first...)
+// encodeArguments appends args to in, which is s.arguments and the caller's until recycle.
+func (s *State) encodeArguments(in []Value, args []any) ([]Value, error) {
 	s.arguments = nil
 	for i, arg := range args {
 		v, err := s.Encode(arg)
@@ -110,7 +108,7 @@ func (s *State) encodeArguments(args []any, first ...Value) ([]Value, error) {
 }
 
 func (s *State) recycle(in []Value) {
-	for i := 0; i < len(in); i++ { //nolint:intrange // as a range it becomes clear, which is slower for a few
+	for i := 0; i < len(in); i++ { // as a range it becomes clear, which is slower for a few
 		in[i] = Value{}
 	}
 	s.arguments = in[:0]
@@ -136,7 +134,8 @@ func (s *State) enter(ctx context.Context, run func() error) error {
 		defer s.within(ctx)()
 		return s.attempt(ctx, run)
 	}
-	s.running, s.meter = true, *style.NewMeter(ctx, s.limits)
+	s.running = true
+	s.meter.Restart(ctx)
 	err := s.attempt(ctx, run)
 	if s.running = false; s.failure.cause != nil || s.failed != nil {
 		s.failure, s.failed = hostFailure{}, nil

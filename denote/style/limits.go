@@ -61,6 +61,9 @@ type Meter struct {
 // NewMeter returns a meter for a run that ends when ctx does.
 func NewMeter(ctx context.Context, limits Limits) *Meter { return &Meter{ctx: ctx, limits: limits} }
 
+// Restart readies m for another run under the same limits. For the engine.
+func (m *Meter) Restart(ctx context.Context) { m.ctx, m.steps, m.next = ctx, 0, 0 }
+
 // Steps returns the number of steps taken.
 func (m *Meter) Steps() int64 { return m.steps }
 

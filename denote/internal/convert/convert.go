@@ -121,7 +121,7 @@ func (c *Converter) integer(i int64) value {
 	if c.Runtime.Heap.Integers {
 		return values.Integer(i)
 	}
-	if f := float64(i); f < 1<<63 && int64(f) == i {
+	if f := float64(i); uint64(i) <= 1<<53 || f < 1<<63 && int64(f) == i {
 		return values.Number(f)
 	}
 	return values.Miss()

@@ -192,6 +192,9 @@ func (s *Stream) Flush() error {
 	return err
 }
 
+// Idle reports whether Flush has nothing to do.
+func (s *Stream) Idle() bool { return len(s.out) == 0 && s.rescue == nil && s.room == 0 }
+
 func (s *Stream) flushTied() {
 	if s.Tied != nil {
 		_ = s.Tied.Flush() // no fault of this stream's

@@ -181,6 +181,9 @@ func (rt *state) closeFile(handle values.Value) (status int, err error) {
 
 // Flush implements lib.Files.
 func (rt *state) Flush() error {
+	if rt.files.stdout.Idle() && rt.files.stderr.Idle() && len(rt.files.open) == 0 { // as after most calls from Go
+		return nil
+	}
 	err := errors.Join(rt.files.stdout.Flush(), rt.files.stderr.Flush())
 	for _, f := range rt.files.open {
 		err = errors.Join(err, lib.AsHandle(f).Flush())
