@@ -62,17 +62,24 @@ func (g *graph) apply(a lib.Application) {
 
 // loop reports a loop's two exits. What its body goes on with is the loop's own test.
 func (g *graph) loop(a lib.Application, here wiring.Place, again, done string) {
-	body := blocks(a.Stmt)[0]
-	if _, last := ends(body); last != nil {
+	body, endless := blocks(a.Stmt)[0], isEndless(a.Stmt)
+	if _, last := ends(body); last != nil && endless { // it has no test, but a trace lists each turn
+		g.passes(g.applied[last].Next, a.Start)
+	} else if last != nil {
 		g.Starts(g.applied[last].Next, here)
 	}
 	g.Leaves(here.Span, evidence.Next, again, g.start(body, a.Start))
-	if loop, ok := a.Stmt.(*lua.While); ok {
-		if constant, ok := loop.Cond.(*lua.Bool); ok && constant.Value {
-			return // B⟦true⟧ drops its second continuation
-		}
+	if !endless {
+		g.Leaves(here.Span, evidence.Next, done, a.Next)
 	}
-	g.Leaves(here.Span, evidence.Next, done, a.Next)
+}
+
+func isEndless(s lua.Stmt) bool {
+	if loop, ok := s.(*lua.While); ok {
+		constant, ok := loop.Cond.(*lua.Bool)
+		return ok && constant.Value
+	}
+	return false
 }
 
 func (g *graph) branches(a lib.Application, s *lua.If) {

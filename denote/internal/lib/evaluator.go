@@ -2,8 +2,8 @@ package lib
 
 import (
 	"strconv"
-	"unsafe"
 	"sync/atomic"
+	"unsafe"
 
 	"denote/syntax/lua"
 	"denote/values"
