@@ -24,6 +24,8 @@ func (t *Table) border() int {
 	if absent > 0 && t.GetInt(absent).IsNil() {
 		if t.holes == 0 {
 			return int(t.length)
+		} else if t.shape.heap.Integers && !t.GetInt(absent-1).IsNil() { // where lua5.4 looks first
+			return absent - 1
 		}
 	} else {
 		for present, absent = absent, absent+1; !t.GetInt(absent).IsNil(); absent *= 2 {

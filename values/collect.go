@@ -18,13 +18,18 @@ type Marker struct {
 	// its weak half has been reached, as from Lua 5.2 on.
 	Ephemerons bool
 
-	epoch   uint16
-	seen    addressSet   // objects other than tables, and long strings
-	recent  [512]uintptr // short strings, which are not worth an exact set
-	grey    []Value      // reached, but not yet looked into
+	epoch uint16
+	*markSets
+	grey    []Value // reached, but not yet looked into
 	weak    []weakTable
 	waiting []ephemeron
 	bytes   int64
+}
+
+// markSets holds no pointers, so the next pass can have it and nothing is kept alive meanwhile.
+type markSets struct {
+	seen   addressSet   // objects other than tables, and long strings
+	recent [512]uintptr // short strings, which are not worth an exact set
 }
 
 // An ephemeron is an entry whose strong half is reachable if its weak half is.
@@ -44,7 +49,13 @@ func (h *Heap) HasWeak() bool { return h.weak }
 // NewMarker starts a pass in which nothing has been reached. It ends the last one.
 func (h *Heap) NewMarker() *Marker {
 	h.epoch = max(h.epoch+1, 1)
-	return &Marker{epoch: h.epoch}
+	if h.sets == nil || len(h.sets.seen.slots) > 3*h.sets.seen.count+firstSlots {
+		h.sets = new(markSets)
+	}
+	clear(h.sets.seen.slots)
+	clear(h.sets.recent[:])
+	h.sets.seen.count = 0
+	return &Marker{epoch: h.epoch, markSets: h.sets, grey: make([]Value, 0, 96)}
 }
 
 // Mark notes that v is reachable. Trace finds what follows from that.
@@ -244,6 +255,8 @@ type addressSet struct {
 	count int
 }
 
+const firstSlots = 512
+
 // place returns the slot that holds a, or the empty one where it belongs.
 func (s *addressSet) place(a uintptr) *uintptr {
 	mask := uint64(len(s.slots) - 1)
@@ -259,7 +272,7 @@ func (s *addressSet) has(a uintptr) bool { return s.count > 0 && *s.place(a) != 
 // add reports whether a is new.
 func (s *addressSet) add(a uintptr) bool {
 	if old := s.slots; 3*s.count >= 2*len(old) {
-		s.slots = make([]uintptr, max(512, 2*len(old)))
+		s.slots = make([]uintptr, max(firstSlots, 2*len(old)))
 		for _, b := range old {
 			if b != 0 {
 				*s.place(b) = b

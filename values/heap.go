@@ -12,8 +12,9 @@ type Heap struct {
 
 	empty                  *shape
 	shapes, computedShapes int
-	weak                   bool   // some table has had the key "__mode"
-	epoch                  uint16 // the mark of the latest Marker
+	weak                   bool      // some table has had the key "__mode"
+	epoch                  uint16    // the mark of the latest Marker
+	sets                   *markSets // of that Marker
 }
 
 // Whole returns a count or an index as the state's kind of whole number: an

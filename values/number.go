@@ -48,6 +48,9 @@ func parseNumber(s string) (float64, bool) {
 	if f, ok := parseDigits(s); ok {
 		return f, true
 	}
+	if s == "" || s[0] > '9' && s[0]|0x20 != 'i' && s[0]|0x20 != 'n' { // a word, which most strings are
+		return 0, false
+	}
 	s, _, _ = strings.Cut(s, "\x00")
 	s = strings.Trim(s, " \t\n\v\f\r")
 	sign := 1.0

@@ -26,7 +26,7 @@ func Parse(version lua.Version, s string) (values.Value, bool) {
 	if version.HasIntegers() {
 		if i, ok := parseInteger(s); ok {
 			return values.Integer(i), true
-		} else if strings.ContainsAny(s, "nN\x00") { // inf and nan are no numerals
+		} else if hasWordOrZero(s) {
 			return values.Value{}, false
 		}
 	}
@@ -34,6 +34,16 @@ func Parse(version lua.Version, s string) (values.Value, bool) {
 		return values.Number(x), true
 	}
 	return values.Value{}, false
+}
+
+// hasWordOrZero reports whether s has a zero byte, or a letter that no numeral has, as inf and nan do.
+func hasWordOrZero(s string) bool {
+	for i := range len(s) {
+		if s[i] == 0 || s[i]|0x20 == 'n' {
+			return true
+		}
+	}
+	return false
 }
 
 // parseInteger reads a decimal numeral that fits, or a hexadecimal one, which wraps around.

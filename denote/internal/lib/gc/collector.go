@@ -3,7 +3,6 @@
 package gc
 
 import (
-	"cmp"
 	"slices"
 
 	"denote/denote/internal/lib"
@@ -24,19 +23,13 @@ type Collector struct {
 	rt   *lib.Runtime
 	kept []values.Value // roots that only the library holds
 
-	tracked    map[uintptr]tracked // by address
-	everMarked int                 // how many objects have been tracked
-	finalisers bool                // some of them were not files
-	doomed     []values.Value      // unreachable, with finalisers yet to run, oldest first
-	finaliser  values.Value        // that is running, or nil
+	tracked    []values.Value   // those that may need finalising, oldest first
+	known      map[uintptr]bool // their addresses
+	finalisers bool             // some of them were not files
+	doomed     []values.Value   // unreachable, with finalisers yet to run, oldest first
+	finaliser  values.Value     // that is running, or nil
 
 	pace
-}
-
-// A tracked is an object that may need finalising.
-type tracked struct {
-	object values.Value
-	order  int
 }
 
 // New returns the collector of a state.
@@ -53,20 +46,30 @@ func (gc *Collector) Track(v values.Value) {
 
 // TrackFile is Track for a file, which is not by itself a reason to make passes.
 func (gc *Collector) TrackFile(v values.Value) {
-	if gc.tracked == nil {
-		gc.tracked = map[uintptr]tracked{}
+	if gc.known == nil {
+		gc.known = map[uintptr]bool{}
 	}
-	if _, known := gc.tracked[v.Address()]; !known {
-		gc.everMarked++
-		gc.tracked[v.Address()] = tracked{v, gc.everMarked}
+	if !gc.known[v.Address()] {
+		gc.tracked, gc.known[v.Address()] = append(gc.tracked, v), true
 	}
 }
 
 // Forget undoes Track.
-func (gc *Collector) Forget(v values.Value) { delete(gc.tracked, v.Address()) }
+func (gc *Collector) Forget(v values.Value) {
+	if !gc.known[v.Address()] {
+		return
+	}
+	delete(gc.known, v.Address())
+	for i, other := range slices.Backward(gc.tracked) {
+		if other.Address() == v.Address() {
+			gc.tracked = slices.Delete(gc.tracked, i, i+1)
+			return
+		}
+	}
+}
 
 // Abandon drops the finalisers that have yet to run.
-func (gc *Collector) Abandon() { gc.tracked, gc.doomed = nil, nil }
+func (gc *Collector) Abandon() { gc.tracked, gc.known, gc.doomed = nil, nil, nil }
 
 // Finaliser returns the finaliser that is running, or nil.
 func (gc *Collector) Finaliser() values.Value { return gc.finaliser }
@@ -124,8 +127,8 @@ func (gc *Collector) Hold(extra int64) error {
 // census is a cycle without finalisers. It returns the size of what is live or waits for one.
 func (gc *Collector) census() int64 {
 	m := gc.mark(gc.rt.Revised)
-	for _, t := range gc.tracked {
-		m.Mark(t.object)
+	for _, v := range gc.tracked {
+		m.Mark(v)
 	}
 	held := m.Trace()
 	m.ClearWeak(nil)
@@ -168,18 +171,14 @@ func (gc *Collector) Collect() error {
 
 // doom moves the tracked objects that are not alive to doomed.
 func (gc *Collector) doom(alive func(values.Value) bool) {
-	var dead []tracked
-	for address, t := range gc.tracked {
-		if alive(t.object) {
-			continue
-		} else if delete(gc.tracked, address); !gc.rt.Metamethod(t.object, gcEvent).IsNil() {
-			dead = append(dead, t)
+	gc.tracked = slices.DeleteFunc(gc.tracked, func(v values.Value) bool {
+		if alive(v) {
+			return false
+		} else if delete(gc.known, v.Address()); !gc.rt.Metamethod(v, gcEvent).IsNil() {
+			gc.doomed = append(gc.doomed, v)
 		}
-	}
-	slices.SortFunc(dead, func(a, b tracked) int { return cmp.Compare(a.order, b.order) })
-	for _, t := range dead {
-		gc.doomed = append(gc.doomed, t.object)
-	}
+		return true
+	})
 }
 
 // finalise runs the finalisers that are due, newest first. A Lua error in one

@@ -3,6 +3,7 @@ package gc
 import (
 	"runtime"
 	"runtime/metrics"
+	"time"
 )
 
 // A pace says when a pass is due. It goes by Go's count of allocated bytes,
@@ -19,6 +20,9 @@ type pace struct {
 	idle   int   // cycles in a row that found nothing to do
 	credit int64 // bytes of work done by Step
 	counts int   // calls of Count since the program last asked for a cycle
+
+	counted time.Time // when Count last looked, inexactly
+	garbage int64     // and the bytes that it found
 }
 
 // allocated returns Go's count of allocated bytes, which lags by some kilobytes.
@@ -66,13 +70,18 @@ func (gc *Collector) CollectIfDue() error {
 // Count returns the bytes in use as Lua would: live data, and garbage since the
 // last pass. It takes nothing from the program's view.
 func (gc *Collector) Count() int64 {
-	const exactCounts = 32 // enough for a measurement, and a loop of them stays cheap
+	const exactCounts = 32              // enough for a measurement, and a loop of them stays cheap
+	const fresh = 10 * time.Microsecond // reading Go's count takes a good part of one
+	if gc.counts > exactCounts && time.Since(gc.counted) < fresh {
+		return gc.live + gc.garbage
+	}
 	garbage := gc.allocated() - gc.baseline
 	if gc.live == 0 || !gc.Stopped && garbage > gc.interval() {
 		gc.mark(false)
 		garbage = 0
 	}
 	if gc.counts++; gc.counts > exactCounts {
+		gc.counted, gc.garbage = time.Now(), garbage
 		return gc.live + garbage
 	}
 	now := allocatedExactly()

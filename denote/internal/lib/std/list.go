@@ -31,9 +31,12 @@ func (a *arguments) list(n int, needed use) list {
 	if t := v.Table(); t != nil && (t.Meta() == nil || !rt.Revised) {
 		return list{rt: rt, value: v, raw: t}
 	}
-	allowed := v.IsTable() || rt.Revised
+	if v.IsTable() {
+		return list{rt: rt, value: v}
+	}
+	allowed := rt.Revised
 	for i, event := range [...]*values.Field{&rt.events.index, &rt.events.newIndex, &rt.events.length} {
-		allowed = allowed && (v.IsTable() || needed&(1<<i) == 0 || !rt.event(v, event).IsNil())
+		allowed = allowed && (needed&(1<<i) == 0 || !rt.event(v, event).IsNil())
 	}
 	if !allowed {
 		a.Mismatch(n, "table")
@@ -96,9 +99,14 @@ func (l *list) get(i int64) values.Value {
 }
 
 func (l *list) index(i int64) (v values.Value) {
-	if l.spend(1) {
-		v, l.err = l.rt.Evaluator.Index(l.value, l.rt.Whole(i))
+	if !l.spend(1) {
+		return v
+	} else if t := l.value.Table(); t != nil {
+		if v = t.Index(l.rt.Whole(i)); !v.IsMiss() {
+			return v
+		}
 	}
+	v, l.err = l.rt.Evaluator.Index(l.value, l.rt.Whole(i))
 	return v
 }
 
@@ -108,6 +116,7 @@ func (l *list) set(i int64, v values.Value) {
 	case l.err != nil:
 	case l.raw != nil && int64(int(i)) == i:
 		l.raw.SetInt(int(i), v)
+	case l.value.IsTable() && l.value.Table().Store(l.rt.Whole(i), v):
 	default:
 		l.err = l.rt.Evaluator.SetIndex(l.value, l.rt.Whole(i), v)
 	}
@@ -127,8 +136,8 @@ func (l *list) copyTo(target *list, first, last, to int64) {
 		return
 	}
 	span, same := last-first, values.Equal(l.value, target.value)
-	if same && l.raw != nil {
-		items, ok := l.raw.List()
+	if t := l.value.Table(); same && t != nil && l.err == nil { // no metamethod applies to items that are there
+		items, ok := t.List()
 		if n := int64(len(items)); ok && min(first, to) >= 1 && last <= n && to <= n-span {
 			copy(items[to-1:], items[first-1:last])
 			l.spend(int(span / (lib.ItemsPerStep * lib.ItemsPerStep)))

@@ -155,6 +155,11 @@ func (rt *state) tablePack(args []values.Value) ([]values.Value, error) {
 }
 
 func (rt *state) unpack(args []values.Value) ([]values.Value, error) {
+	if len(args) == 1 && rt.isPlainList(args[0]) {
+		if items, whole := args[0].Table().List(); whole && len(items) < lib.ItemsPerStep {
+			return append(rt.ResultSpace(args, len(items))[:0], items...), nil
+		}
+	}
 	a := rt.arguments(args)
 	l := a.list(1, 0)
 	first, last := a.optionalIndex(2, 1), a.optionalIndex(3, 0)

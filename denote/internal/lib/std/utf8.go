@@ -187,6 +187,11 @@ func (rt *state) offset(args []values.Value) ([]values.Value, error) {
 // nextCode returns the iterator of utf8.codes.
 func (rt *state) nextCode(lax bool) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
+		if len(args) == 2 && args[1].IsInteger() { // as a loop calls it, and next comes ASCII
+			if s, i := args[0].Str(), args[1].Integer(); uint64(i) < uint64(len(s)) && s[i] < 0x80 && !continues(s, i+1) {
+				return append(args[:0], values.Integer(i+1), values.Integer(int64(s[i]))), nil
+			}
+		}
 		a := rt.arguments(args)
 		s, i := a.String(1), int64(0)
 		if a.At(2).IsNumber() {
