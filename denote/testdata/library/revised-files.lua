@@ -25,6 +25,8 @@ file(""):read("x")
 file("1 2\n3"):close(), rows("n", "n"), rows("L"), rows(1, 2), select("#", io.lines(name))
 io.open(name, "w"):write(1, " ", 1.0, " ", 2^63):close(), rows()
 file(""):write("x")
+io.open(name, "a"):read("a", "l")
+io.open(name, "a"):read("a", {})
 io.type(scoped()), getmetatable(io.stdin).__name, io.write() == io.stdout
 io.open(name, "rw")
 io.lines("no such file")

@@ -247,11 +247,12 @@ func (rt *state) extreme(greatest bool) func([]values.Value) ([]values.Value, er
 		a := rt.arguments(args)
 		best := a.Value(1)
 		for n := 2; n <= len(args) && a.Err == nil; n++ {
-			x, y, better := a.At(n), best, false
+			x, y := a.At(n), best
 			if greatest {
 				x, y = y, x
 			}
-			if better, a.Err = rt.Evaluator.Less(x, y); better {
+			better, err := rt.Evaluator.Less(x, y)
+			if a.Err = err; better {
 				best = a.At(n)
 			}
 		}

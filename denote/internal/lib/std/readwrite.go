@@ -83,19 +83,22 @@ func (rt *state) read(handle values.Value, args []values.Value, first int) ([]va
 		args = append(args, values.String("*l"))
 	}
 	a, s := rt.arguments(args), lib.AsHandle(handle).Stream
-	for n := first; n <= len(args); n++ {
+	var failure error
+	n, more := first, true
+	for ; n <= len(args) && more; n++ {
+		all := strings.HasPrefix(strings.TrimPrefix(args[n-1].Str(), "*"), "a") // which C takes to succeed, until the end
 		v, err := a.readAs(n, s)
-		switch args[n-1] = v; {
-		case a.Err != nil:
+		if a.Err != nil {
 			return nil, a.Err
-		case err == nil:
-		case errors.Is(err, io.EOF):
-			return args[first-1 : n], nil
-		default:
-			return rt.outcome(args, s, "", err)
+		} else if err != nil && !errors.Is(err, io.EOF) {
+			failure = err
 		}
+		args[n-1], more = v, err == nil || all && rt.fatalOnly(s, err) == nil
 	}
-	return args[first-1:], nil
+	if failure != nil {
+		return rt.outcome(args, s, "", failure)
+	}
+	return args[first-1 : n-1], nil
 }
 
 // readAs reads from s in the format that argument n gives.
