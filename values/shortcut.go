@@ -20,11 +20,17 @@ func NewField(name Value) Field { return Field{name: name, bit: filterBit(name)}
 // Slot returns where t keeps the field, if t has the shape that f last saw.
 // The value there may be nil.
 func (f *Field) Slot(t *Table) (*Value, bool) {
-	if t.shape != f.shape {
+	if !f.Knows(t) {
 		return nil, false
 	}
-	return t.slots.at(f.slot), true
+	return f.In(t), true
 }
+
+// Knows and In are the two halves of Slot, which run quicker apart.
+func (f *Field) Knows(t *Table) bool { return t.shape == f.shape }
+
+// In returns where t keeps the field, given Knows.
+func (f *Field) In(t *Table) *Value { return t.slots.at(f.slot) }
 
 // locate reports whether t has a slot for the field, and remembers it.
 func (f *Field) locate(s *shape) bool {
@@ -119,7 +125,12 @@ func (t *Table) guards() bool {
 // Element returns where t keeps the key f, if that is in use in the array
 // part. The value there may be nil. It may be replaced if neither it nor its
 // replacement is nil. For the engine.
-func (t *Table) Element(f float64) (*Value, bool) { return t.Item(Number(f).Ordinal()) }
+func (t *Table) Element(f float64) (*Value, bool) {
+	if i := Number(f).Ordinal(); t.HasItem(i) {
+		return t.Item(i), true
+	}
+	return nil, false
+}
 
 // Ordinal returns the whole number that v is, of either kind, or else -1. For the engine.
 func (v Value) Ordinal() int64 {
@@ -131,13 +142,11 @@ func (v Value) Ordinal() int64 {
 	return -1
 }
 
-// Item is Element for the key i. For the engine.
-func (t *Table) Item(i int64) (*Value, bool) {
-	if uint64(i-1) >= uint64(t.length) {
-		return nil, false
-	}
-	return t.array.at(uintptr(i - 1)), true
-}
+// HasItem and Item are the two halves of Element, which run quicker apart. For the engine.
+func (t *Table) HasItem(i int64) bool { return uint64(i-1) < uint64(t.length) }
+
+// Item returns where t keeps the key i, given HasItem. For the engine.
+func (t *Table) Item(i int64) *Value { return t.array.at(uintptr(i - 1)) }
 
 // Index returns t[k], looking through __index tables, or Miss(). For the engine.
 func (t *Table) Index(k Value) Value {

@@ -32,10 +32,11 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() + bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -69,13 +70,13 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -95,13 +96,14 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -136,10 +138,11 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax + b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -167,10 +170,11 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax + b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -184,20 +188,21 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax + b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -210,19 +215,21 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(f *Frame) values.Value {
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax + b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -235,10 +242,11 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax + b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -268,10 +276,11 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() + bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -305,13 +314,13 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -331,13 +340,14 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -375,13 +385,13 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -401,20 +411,21 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() + bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -430,13 +441,13 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bu := upvalueOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -459,24 +470,24 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -497,23 +508,24 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -534,13 +546,13 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -560,13 +572,14 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -585,19 +598,21 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() + bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -611,13 +626,14 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -638,24 +654,25 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -674,23 +691,25 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -709,13 +728,14 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -751,10 +771,11 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() + b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() + bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
@@ -788,13 +809,13 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -814,13 +835,14 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -882,11 +904,12 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -928,13 +951,13 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -958,13 +981,14 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1006,11 +1030,12 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax+b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1045,11 +1070,12 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax+b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1066,21 +1092,22 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax+b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1096,20 +1123,22 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax+b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1125,11 +1154,12 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax+b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1166,11 +1196,12 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1212,13 +1243,13 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1242,13 +1273,14 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1294,13 +1326,13 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -1323,21 +1355,22 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1357,13 +1390,13 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -1390,24 +1423,24 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1432,23 +1465,24 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1473,13 +1507,13 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -1503,13 +1537,14 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -1531,20 +1566,22 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1562,13 +1599,14 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -1593,24 +1631,25 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1633,23 +1672,25 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1672,13 +1713,14 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -1721,11 +1763,12 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -1767,13 +1810,13 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1797,13 +1840,14 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1868,10 +1912,11 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() - bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -1905,13 +1950,13 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1931,13 +1976,14 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1972,10 +2018,11 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax - b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2003,10 +2050,11 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax - b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2020,20 +2068,21 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax - b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2046,19 +2095,21 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(f *Frame) values.Value {
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax - b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2071,10 +2122,11 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax - b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2104,10 +2156,11 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() - bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2141,13 +2194,13 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2167,13 +2220,14 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -2211,13 +2265,13 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2237,20 +2291,21 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() - bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2266,13 +2321,13 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bu := upvalueOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2295,24 +2350,24 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2333,23 +2388,24 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -2370,13 +2426,13 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2396,13 +2452,14 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -2421,19 +2478,21 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() - bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2447,13 +2506,14 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -2474,24 +2534,25 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2510,23 +2571,25 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -2545,13 +2608,14 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -2587,10 +2651,11 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() - bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -2624,13 +2689,13 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2650,13 +2715,14 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -2718,11 +2784,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -2764,13 +2831,13 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2794,13 +2861,14 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -2842,11 +2910,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax-b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -2881,11 +2950,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax-b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -2902,21 +2972,22 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax-b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -2932,20 +3003,22 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax-b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -2961,11 +3034,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax-b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -3002,11 +3076,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -3048,13 +3123,13 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -3078,13 +3153,14 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -3130,13 +3206,13 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -3159,21 +3235,22 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -3193,13 +3270,13 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -3226,24 +3303,24 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -3268,23 +3345,24 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -3309,13 +3387,13 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -3339,13 +3417,14 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -3367,20 +3446,22 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -3398,13 +3479,14 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -3429,24 +3511,25 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -3469,23 +3552,25 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -3508,13 +3593,14 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -3557,11 +3643,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -3603,13 +3690,13 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -3633,13 +3720,14 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -3704,10 +3792,11 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() * bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3741,13 +3830,13 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -3767,13 +3856,14 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -3808,10 +3898,11 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax * b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3839,10 +3930,11 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax * b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3856,20 +3948,21 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax * b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3882,19 +3975,21 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(f *Frame) values.Value {
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax * b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3907,10 +4002,11 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax * b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3940,10 +4036,11 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() * bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -3977,13 +4074,13 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -4003,13 +4100,14 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -4047,13 +4145,13 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -4073,20 +4171,21 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() * bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -4102,13 +4201,13 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bu := upvalueOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -4131,24 +4230,24 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -4169,23 +4268,24 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -4206,13 +4306,13 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -4232,13 +4332,14 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -4257,19 +4358,21 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() * bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -4283,13 +4386,14 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bu := upvalueOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -4310,24 +4414,25 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -4346,23 +4451,25 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -4381,13 +4488,14 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -4423,10 +4531,11 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() * b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() * bx)
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
@@ -4460,13 +4569,13 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -4486,13 +4595,14 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -4554,11 +4664,12 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4600,13 +4711,13 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -4630,13 +4741,14 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -4678,11 +4790,12 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax*b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4717,11 +4830,12 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax*b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4738,21 +4852,22 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax*b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4768,20 +4883,22 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax*b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4797,11 +4914,12 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax*b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4838,11 +4956,12 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -4884,13 +5003,13 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -4914,13 +5033,14 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -4966,13 +5086,13 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -4995,21 +5115,22 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -5029,13 +5150,13 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -5062,24 +5183,24 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -5104,23 +5225,24 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -5145,13 +5267,13 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -5175,13 +5297,14 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -5203,20 +5326,22 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -5234,13 +5359,14 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -5265,24 +5391,25 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -5305,23 +5432,25 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -5344,13 +5473,14 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -5393,11 +5523,12 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()*bx)
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -5439,13 +5570,13 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -5469,13 +5600,14 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -5537,10 +5669,11 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() / b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() / bx)
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
 				return values.Number(v)
@@ -5564,10 +5697,11 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() / b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax / b.RawFloat())
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
 				return values.Number(v)
@@ -5589,10 +5723,11 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() / b.RawFloat())
+			if b.IsFloat() {
+				return values.Number(ax / b.RawFloat())
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
 				return values.Number(v)
@@ -5616,10 +5751,11 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() / b.RawFloat())
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() / bx)
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
 				return values.Number(v)
@@ -5666,11 +5802,12 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/bx)
 				return cont
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
@@ -5699,11 +5836,12 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax/b.RawFloat())
 				return cont
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
@@ -5730,11 +5868,12 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax/b.RawFloat())
 				return cont
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
@@ -5763,11 +5902,12 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/bx)
 				return cont
 			}
 			if v := floatOf(a) / floatOf(b); v == v {
@@ -5813,10 +5953,11 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), bx))
 			}
 			return values.Miss()
 		}
@@ -5834,10 +5975,11 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				return values.Number(numeric.Mod51(ax, b.RawFloat()))
 			}
 			return values.Miss()
 		}
@@ -5853,10 +5995,11 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				return values.Number(numeric.Mod51(ax, b.RawFloat()))
 			}
 			return values.Miss()
 		}
@@ -5874,10 +6017,11 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				return values.Number(numeric.Mod51(a.RawFloat(), bx))
 			}
 			return values.Miss()
 		}
@@ -5914,11 +6058,12 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), bx))
 				return cont
 			}
 			return slow
@@ -5939,11 +6084,12 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(ax, b.RawFloat()))
 				return cont
 			}
 			return slow
@@ -5962,11 +6108,12 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(ax, b.RawFloat()))
 				return cont
 			}
 			return slow
@@ -5987,11 +6134,12 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), bx))
 				return cont
 			}
 			return slow
@@ -6038,10 +6186,11 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), bx))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6077,10 +6226,11 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				return values.Number(numeric.FloatMod(ax, b.RawFloat()))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6114,10 +6264,11 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				return values.Number(numeric.FloatMod(ax, b.RawFloat()))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6153,10 +6304,11 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				return values.Number(numeric.FloatMod(a.RawFloat(), bx))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6222,11 +6374,12 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), bx))
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -6269,11 +6422,12 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(ax, b.RawFloat()))
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -6314,11 +6468,12 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(ax, b.RawFloat()))
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -6361,11 +6516,12 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), bx))
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -6434,10 +6590,11 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), bx))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6473,10 +6630,11 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(ax, b.RawFloat()))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6510,10 +6668,11 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(f *Frame) values.Value {
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			if b.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(ax, b.RawFloat()))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -6549,10 +6708,11 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(f *Frame) values.Value {
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
+			if a.IsFloat() {
+				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), bx))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {

@@ -17,10 +17,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -43,10 +43,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -69,10 +69,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -96,15 +96,15 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -128,20 +128,20 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fno := **f.Closure().Upvalue(fnou)
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -166,25 +166,25 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -209,30 +209,30 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fnoo := **f.Closure().Upvalue(fnoou)
-			fnootab := fnoo.Table()
-			if fnootab == nil {
+			if !fnoo.IsTable() {
 				return c.slow
 			}
+			fnootab := fnoo.Table()
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -255,10 +255,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -281,10 +281,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -307,10 +307,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -333,10 +333,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -360,15 +360,15 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -392,20 +392,20 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fno := **f.Closure().Upvalue(fnou)
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -430,25 +430,25 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -473,30 +473,30 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fnoo := **f.Closure().Upvalue(fnoou)
-			fnootab := fnoo.Table()
-			if fnootab == nil {
+			if !fnoo.IsTable() {
 				return c.slow
 			}
+			fnootab := fnoo.Table()
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -519,10 +519,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -555,10 +555,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -591,10 +591,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -627,10 +627,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -664,15 +664,15 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -706,20 +706,20 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fno := **f.Closure().Upvalue(fnou)
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -754,25 +754,25 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -807,30 +807,30 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fnoo := **f.Closure().Upvalue(fnoou)
-			fnootab := fnoo.Table()
-			if fnootab == nil {
+			if !fnoo.IsTable() {
 				return c.slow
 			}
+			fnootab := fnoo.Table()
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -863,10 +863,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -895,10 +895,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -927,10 +927,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -959,10 +959,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.Cell(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -992,15 +992,15 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1030,20 +1030,20 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fno := **f.Closure().Upvalue(fnou)
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1074,25 +1074,25 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1123,30 +1123,30 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fnoo := **f.Closure().Upvalue(fnoou)
-			fnootab := fnoo.Table()
-			if fnootab == nil {
+			if !fnoo.IsTable() {
 				return c.slow
 			}
+			fnootab := fnoo.Table()
 			var fno values.Value
-			if p, ok := fnof.Slot(fnootab); ok && p.Truth() {
-				fno = *p
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
 			}
-			fnotab := fno.Table()
-			if fnotab == nil {
+			if !fno.IsTable() {
 				return c.slow
 			}
+			fnotab := fno.Table()
 			var fn values.Value
-			if p, ok := fnf.Slot(fnotab); ok && p.Truth() {
-				fn = *p
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1175,10 +1175,10 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1208,17 +1208,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1243,28 +1243,28 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1289,17 +1289,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1324,17 +1324,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1359,28 +1359,28 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1405,17 +1405,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1450,17 +1450,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1495,28 +1495,28 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1551,17 +1551,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1592,17 +1592,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1633,28 +1633,28 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1685,17 +1685,17 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1725,10 +1725,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1745,10 +1745,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1765,10 +1765,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1785,10 +1785,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1805,10 +1805,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1825,10 +1825,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1855,10 +1855,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1885,10 +1885,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1915,10 +1915,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1941,10 +1941,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1967,10 +1967,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -1993,10 +1993,10 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2020,17 +2020,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2049,28 +2049,28 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2089,17 +2089,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2118,17 +2118,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2147,28 +2147,28 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			n := c.count + t.Count
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2187,17 +2187,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2226,17 +2226,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2265,28 +2265,28 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2315,17 +2315,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2350,17 +2350,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := *f.At(os)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2385,28 +2385,28 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return c.slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}
@@ -2431,17 +2431,17 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			o := og(f)
 			var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
-			function := fn.Function()
-			if function == nil {
+			if !fn.IsFunction() {
 				return c.slow
 			}
+			function := fn.Function()
 			for _, m := range c.moves {
 				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
 			}

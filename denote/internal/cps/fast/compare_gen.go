@@ -35,11 +35,12 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() < bx {
 					return to.Yes
 				}
 				return to.No
@@ -81,13 +82,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -111,13 +112,14 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -159,11 +161,12 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if b.IsFloat() {
+				if ax < b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -197,11 +200,12 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if b.IsFloat() {
+				if ax < b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -218,21 +222,22 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if b.IsFloat() {
+				if ax < b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -248,20 +253,22 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if b.IsFloat() {
+				if ax < b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -277,11 +284,12 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if b.IsFloat() {
+				if ax < b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -318,11 +326,12 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() < bx {
 					return to.Yes
 				}
 				return to.No
@@ -364,13 +373,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -394,13 +403,14 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -446,13 +456,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -475,21 +485,22 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() < bx {
 					return to.Yes
 				}
 				return to.No
@@ -509,13 +520,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -542,24 +553,24 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -584,23 +595,24 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -625,13 +637,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -655,13 +667,14 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -683,20 +696,22 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() < bx {
 					return to.Yes
 				}
 				return to.No
@@ -714,13 +729,14 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -745,24 +761,25 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -785,23 +802,25 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -824,13 +843,14 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -873,11 +893,12 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() < b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() < bx {
 					return to.Yes
 				}
 				return to.No
@@ -919,13 +940,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -949,13 +970,14 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1024,11 +1046,12 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() <= bx {
 					return to.Yes
 				}
 				return to.No
@@ -1070,13 +1093,13 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1100,13 +1123,14 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1148,11 +1172,12 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
 		bs := env.slotOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if b.IsFloat() {
+				if ax <= b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -1186,11 +1211,12 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
 		bu := upvalueOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if b.IsFloat() {
+				if ax <= b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -1207,21 +1233,22 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
 		bf := env.fieldOf(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if b.IsFloat() {
+				if ax <= b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -1237,20 +1264,22 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if b.IsFloat() {
+				if ax <= b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -1266,11 +1295,12 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
+		ax := a.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if b.IsFloat() {
+				if ax <= b.RawFloat() {
 					return to.Yes
 				}
 				return to.No
@@ -1307,11 +1337,12 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() <= bx {
 					return to.Yes
 				}
 				return to.No
@@ -1353,13 +1384,13 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1383,13 +1414,14 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := **f.Closure().Upvalue(au)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1435,13 +1467,13 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -1464,21 +1496,22 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() <= bx {
 					return to.Yes
 				}
 				return to.No
@@ -1498,13 +1531,13 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -1531,24 +1564,24 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1573,23 +1606,24 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1614,13 +1648,13 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -1644,13 +1678,14 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bs := env.slotOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -1672,20 +1707,22 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() <= bx {
 					return to.Yes
 				}
 				return to.No
@@ -1703,13 +1740,14 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bu := upvalueOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -1734,24 +1772,25 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bf := env.fieldOf(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1774,23 +1813,25 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -1813,13 +1854,14 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
-			aotab, ak := f.At(as).Table(), *f.At(ar)
-			if aotab == nil {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := aotab.Item(ak.Ordinal()); ok && p.Truth() {
-				a = *p
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
 			} else {
 				a = aotab.Index(ak)
 			}
@@ -1862,11 +1904,12 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
 		b := env.constantOf(be)
+		bx := b.Float()
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
+			if a.IsFloat() {
+				if a.RawFloat() <= bx {
 					return to.Yes
 				}
 				return to.No
@@ -1908,13 +1951,13 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -1938,13 +1981,14 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := ag(f)
-			botab, bk := f.At(bs).Table(), *f.At(br)
-			if botab == nil {
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
 				return to.Slow
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := botab.Item(bk.Ordinal()); ok && p.Truth() {
-				b = *p
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
 			} else {
 				b = botab.Index(bk)
 			}
@@ -2010,13 +2054,13 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2048,13 +2092,13 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2074,24 +2118,24 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2109,13 +2153,13 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2149,13 +2193,13 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2208,13 +2252,13 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2246,13 +2290,13 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 		bs := env.slotOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2272,24 +2316,24 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 		bf := env.fieldOf(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2307,13 +2351,13 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return values.Miss()
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2347,13 +2391,13 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 		return func(f *Frame) values.Value {
 			a := ag(f)
 			bo := *f.At(bos)
-			botab := bo.Table()
-			if botab == nil {
+			if !bo.IsTable() {
 				return values.Miss()
 			}
+			botab := bo.Table()
 			var b values.Value
-			if p, ok := bf.Slot(botab); ok && p.Truth() {
-				b = *p
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
 			}
@@ -2537,13 +2581,13 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2563,13 +2607,13 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2589,13 +2633,13 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2615,13 +2659,13 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}
@@ -2648,13 +2692,13 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
-			aotab := ao.Table()
-			if aotab == nil {
+			if !ao.IsTable() {
 				return to.Slow
 			}
+			aotab := ao.Table()
 			var a values.Value
-			if p, ok := af.Slot(aotab); ok && p.Truth() {
-				a = *p
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
 			}

@@ -18,7 +18,7 @@ const (
 	openForm                      // any number of arguments, already placed
 	slotForm                      // a temporary, or a local that no closure shares
 	nilForm                       // nil
-	numeralForm                   // a constant number
+	numeralForm                   // a constant float, or an integer that equals one
 	constantForm                  // any constant
 	upvalueForm                   // a variable of an enclosing function
 	cellForm                      // a local that closures share
@@ -54,8 +54,10 @@ func (env specialiser) formsOf(e lua.Expr) form {
 		return slotForm
 	case *lua.Nil:
 		return nilForm | constantForm
-	case *lua.Number, *lua.Integer:
+	case *lua.Number:
 		return numeralForm | constantForm
+	case *lua.Integer:
+		return numberForms(values.Integer(e.Value))
 	case *lua.Bool, *lua.String:
 		return constantForm
 	case *lua.Name:
@@ -70,13 +72,20 @@ func (env specialiser) formsOf(e lua.Expr) form {
 			return elementForm
 		}
 	case *lua.Unary, *lua.Binary:
-		if _, ok := env.constant(e); ok {
-			return numeralForm | constantForm
+		if n, ok := env.constant(e); ok {
+			return numberForms(n)
 		} else if sum, ok := e.(*lua.Binary); ok && env.isOffset(sum) {
 			return offsetForm
 		}
 	}
 	return otherForm
+}
+
+func numberForms(n values.Value) form {
+	if n.IsFloat() || values.Equal(n, values.Number(n.Float())) {
+		return numeralForm | constantForm
+	}
+	return constantForm
 }
 
 func variableForm(x *lua.Name) form {
@@ -185,17 +194,14 @@ func (env specialiser) constantOf(e lua.Expr) values.Value {
 	return v
 }
 
-// equalsOf returns the float and the integer that equal a numeral: NaN, or Miss, if there is none.
+
+// equalsOf returns the float and the integer that equal a numeral, or Miss if no integer does.
 func (env specialiser) equalsOf(e lua.Expr) (float64, values.Value) {
 	n := env.constantOf(e)
-	x, whole := nan, values.Miss()
-	if values.Equal(n, values.Number(n.Float())) {
-		x = n.Float()
-	}
 	if i, ok := numeric.ToInteger(n); ok {
-		whole = values.Integer(i)
+		return n.Float(), values.Integer(i)
 	}
-	return x, whole
+	return n.Float(), values.Miss()
 }
 
 func upvalueOf(e lua.Expr) int { return int(machine.Bare(e).(*lua.Name).Upvalue - 1) }

@@ -44,8 +44,8 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		return func(f *Frame) values.Value {
 			otab := f.Closure().Env
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -55,13 +55,13 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		os := env.slotOf(oe)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -71,13 +71,13 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		ou := upvalueOf(oe)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -87,13 +87,13 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		os := env.slotOf(oe)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -104,18 +104,18 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		return func(f *Frame) values.Value {
 			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -126,23 +126,23 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		of := env.fieldOf(oe)
 		return func(f *Frame) values.Value {
 			oo := **f.Closure().Upvalue(oou)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -153,23 +153,23 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		of := env.fieldOf(oe)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -179,13 +179,13 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		og := env.guess(oe)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -202,14 +202,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks := env.slotOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -220,13 +220,13 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -237,10 +237,10 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -250,8 +250,8 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -262,14 +262,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		kg := env.guess(ke)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -280,14 +280,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks := env.slotOf(ke)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -298,13 +298,13 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -315,10 +315,10 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -328,8 +328,8 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -340,14 +340,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		kg := env.guess(ke)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -358,14 +358,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks := env.slotOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -376,13 +376,13 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -393,10 +393,10 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -406,8 +406,8 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -418,14 +418,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		kg := env.guess(ke)
 		return func(f *Frame) values.Value {
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -437,24 +437,24 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks := env.slotOf(ke)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -466,23 +466,23 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -494,20 +494,20 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -517,8 +517,8 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -530,24 +530,24 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		kg := env.guess(ke)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -558,14 +558,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks := env.slotOf(ke)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -576,13 +576,13 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		k := env.constantOf(ke)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -593,10 +593,10 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		ks, kx, ki := env.offsetOf(ke)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -606,8 +606,8 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 				return values.Miss()
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -618,14 +618,14 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 		kg := env.guess(ke)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return values.Miss()
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -702,8 +702,8 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			otab := f.Closure().Env
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -718,13 +718,13 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -739,13 +739,13 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -760,13 +760,13 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -782,18 +782,18 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -809,23 +809,23 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := **f.Closure().Upvalue(oou)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -841,23 +841,23 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -872,13 +872,13 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -900,14 +900,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -923,13 +923,13 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -945,10 +945,10 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -958,8 +958,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				return slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -975,14 +975,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -998,14 +998,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1021,13 +1021,13 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1043,10 +1043,10 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1056,8 +1056,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				return slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1073,14 +1073,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1096,14 +1096,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1119,13 +1119,13 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1141,10 +1141,10 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1154,8 +1154,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				return slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1171,14 +1171,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1195,24 +1195,24 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1229,23 +1229,23 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1262,20 +1262,20 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1285,8 +1285,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				return slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1303,24 +1303,24 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1336,14 +1336,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1359,13 +1359,13 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1381,10 +1381,10 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1394,8 +1394,8 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				return slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1411,14 +1411,14 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1508,8 +1508,8 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			otab := f.Closure().Env
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1526,13 +1526,13 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1549,13 +1549,13 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1572,13 +1572,13 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1596,18 +1596,18 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1625,23 +1625,23 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := **f.Closure().Upvalue(oou)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return to.Slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1659,23 +1659,23 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return to.Slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1692,13 +1692,13 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -1722,14 +1722,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1747,13 +1747,13 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1771,10 +1771,10 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1784,8 +1784,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1803,14 +1803,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1828,14 +1828,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1853,13 +1853,13 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1877,10 +1877,10 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1890,8 +1890,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1909,14 +1909,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1934,14 +1934,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1959,13 +1959,13 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -1983,10 +1983,10 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -1996,8 +1996,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2015,14 +2015,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2041,24 +2041,24 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return to.Slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2077,23 +2077,23 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return to.Slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2112,20 +2112,20 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return to.Slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -2135,8 +2135,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2155,24 +2155,24 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return to.Slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2190,14 +2190,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2215,13 +2215,13 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2239,10 +2239,10 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := *f.At(ks)
 			if k.IsFloat() {
 				k = values.Number(k.RawFloat() + kx)
@@ -2252,8 +2252,8 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Slow
 			}
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2271,14 +2271,14 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return to.Slow
 			}
+			otab := o.Table()
 			k := kg(f)
 			var v values.Value
-			if p, ok := otab.Item(k.Ordinal()); ok && p.Truth() {
-				v = *p
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
+				v = *otab.Item(i)
 			} else {
 				v = otab.Index(k)
 			}
@@ -2386,8 +2386,8 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			otab := f.Closure().Env
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2407,13 +2407,13 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2433,13 +2433,13 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2459,13 +2459,13 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2486,18 +2486,18 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			ootab := f.Closure().Env
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2518,23 +2518,23 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := **f.Closure().Upvalue(oou)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2555,23 +2555,23 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2591,13 +2591,13 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			var v values.Value
-			if p, ok := vf.Slot(otab); ok && p.Truth() {
-				v = *p
+			if vf.Knows(otab) && vf.In(otab).Truth() {
+				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
 			}
@@ -2622,7 +2622,7 @@ func (env specialiser) floatLengthGuess(oe lua.Expr) guess {
 		os := env.slotOf(oe)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			if table := o.Table(); table != nil {
+			if table := o.Table(); o.IsTable() {
 				return values.Int(table.Len())
 			}
 			if o.IsString() {
@@ -2634,7 +2634,7 @@ func (env specialiser) floatLengthGuess(oe lua.Expr) guess {
 		ou := upvalueOf(oe)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			if table := o.Table(); table != nil {
+			if table := o.Table(); o.IsTable() {
 				return values.Int(table.Len())
 			}
 			if o.IsString() {
@@ -2647,17 +2647,17 @@ func (env specialiser) floatLengthGuess(oe lua.Expr) guess {
 		of := env.fieldOf(oe)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			if table := o.Table(); table != nil {
+			if table := o.Table(); o.IsTable() {
 				return values.Int(table.Len())
 			}
 			if o.IsString() {
@@ -2669,7 +2669,7 @@ func (env specialiser) floatLengthGuess(oe lua.Expr) guess {
 		og := env.guess(oe)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			if table := o.Table(); table != nil {
+			if table := o.Table(); o.IsTable() {
 				return values.Int(table.Len())
 			}
 			if o.IsString() {
@@ -2687,7 +2687,7 @@ func (env specialiser) integerLengthGuess(oe lua.Expr, t *Thread) guess {
 		os := env.slotOf(oe)
 		return func(f *Frame) values.Value {
 			o := *f.At(os)
-			if table := o.Table(); table != nil && t.HasRawLength(table) {
+			if table := o.Table(); o.IsTable() && t.HasRawLength(table) {
 				return values.Integer(int64(table.Len()))
 			}
 			if o.IsString() {
@@ -2699,7 +2699,7 @@ func (env specialiser) integerLengthGuess(oe lua.Expr, t *Thread) guess {
 		ou := upvalueOf(oe)
 		return func(f *Frame) values.Value {
 			o := **f.Closure().Upvalue(ou)
-			if table := o.Table(); table != nil && t.HasRawLength(table) {
+			if table := o.Table(); o.IsTable() && t.HasRawLength(table) {
 				return values.Integer(int64(table.Len()))
 			}
 			if o.IsString() {
@@ -2712,17 +2712,17 @@ func (env specialiser) integerLengthGuess(oe lua.Expr, t *Thread) guess {
 		of := env.fieldOf(oe)
 		return func(f *Frame) values.Value {
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return values.Miss()
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			if table := o.Table(); table != nil && t.HasRawLength(table) {
+			if table := o.Table(); o.IsTable() && t.HasRawLength(table) {
 				return values.Integer(int64(table.Len()))
 			}
 			if o.IsString() {
@@ -2734,7 +2734,7 @@ func (env specialiser) integerLengthGuess(oe lua.Expr, t *Thread) guess {
 		og := env.guess(oe)
 		return func(f *Frame) values.Value {
 			o := og(f)
-			if table := o.Table(); table != nil && t.HasRawLength(table) {
+			if table := o.Table(); o.IsTable() && t.HasRawLength(table) {
 				return values.Integer(int64(table.Len()))
 			}
 			if o.IsString() {

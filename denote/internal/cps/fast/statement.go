@@ -138,6 +138,11 @@ func (env specialiser) test(e lua.Expr, to *machine.Branch) Cont {
 
 // ordered goes on by the order of two values that are not numbers of one kind.
 func ordered(a, b values.Value, orEqual bool, to *machine.Branch) Cont {
+	if x, y := floatOf(a), floatOf(b); x < y { // rounding keeps the order, but may make two equal
+		return to.Yes
+	} else if x > y {
+		return to.No
+	}
 	switch holds := machine.RawLess(a, b, orEqual); {
 	case holds.Truth():
 		return to.Yes

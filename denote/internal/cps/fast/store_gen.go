@@ -80,8 +80,8 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := *f.At(vs)
 			otab := f.Closure().Env
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -94,12 +94,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := *f.At(vs)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -112,12 +112,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := *f.At(vs)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -130,12 +130,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := *f.At(vs)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -149,22 +149,22 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := *f.At(vs)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -177,12 +177,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := *f.At(vs)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -193,8 +193,8 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		return func(t *Thread) Cont {
 			f := t.Frame
 			otab := f.Closure().Env
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -206,12 +206,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -223,12 +223,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -240,12 +240,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -258,22 +258,22 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -285,12 +285,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -305,8 +305,8 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				return slow
 			}
 			otab := f.Closure().Env
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -322,12 +322,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				return slow
 			}
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -343,12 +343,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				return slow
 			}
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -364,12 +364,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				return slow
 			}
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -386,22 +386,22 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				return slow
 			}
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -417,12 +417,12 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				return slow
 			}
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := name.Slot(otab); ok && p.Truth() {
-				*p = v
+			otab := o.Table()
+			if name.Knows(otab) && !name.In(otab).IsNil() {
+				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
 				return slow
 			}
@@ -443,12 +443,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := *f.At(ks)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -463,12 +463,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := *f.At(ks)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -483,12 +483,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := *f.At(ks)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -504,22 +504,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := *f.At(ks)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -534,12 +534,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := *f.At(ks)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -553,12 +553,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -572,12 +572,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -591,12 +591,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -611,22 +611,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -640,12 +640,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -667,12 +667,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -694,12 +694,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -721,12 +721,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -749,22 +749,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -786,12 +786,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -806,12 +806,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := kg(f)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -826,12 +826,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := kg(f)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -846,12 +846,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := kg(f)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -867,22 +867,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := kg(f)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -897,12 +897,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			k := kg(f)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -916,12 +916,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := *f.At(ks)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -935,12 +935,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := *f.At(ks)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -954,12 +954,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := *f.At(ks)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -974,22 +974,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := *f.At(ks)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1003,12 +1003,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := *f.At(ks)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1021,12 +1021,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1039,12 +1039,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1057,12 +1057,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1076,22 +1076,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1104,12 +1104,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1130,12 +1130,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1156,12 +1156,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1182,12 +1182,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1209,22 +1209,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1245,12 +1245,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1264,12 +1264,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := kg(f)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1283,12 +1283,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := kg(f)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1302,12 +1302,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := kg(f)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1322,22 +1322,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := kg(f)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1351,12 +1351,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			k := kg(f)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1374,12 +1374,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := *f.At(ks)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1397,12 +1397,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := *f.At(ks)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1420,12 +1420,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := *f.At(ks)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1444,22 +1444,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := *f.At(ks)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1477,12 +1477,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := *f.At(ks)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1499,12 +1499,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1521,12 +1521,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1543,12 +1543,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1566,22 +1566,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1598,12 +1598,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1628,12 +1628,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1658,12 +1658,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1688,12 +1688,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1719,22 +1719,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1759,12 +1759,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1782,12 +1782,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1805,12 +1805,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1828,12 +1828,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1852,22 +1852,22 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			oo := *f.At(oos)
-			ootab := oo.Table()
-			if ootab == nil {
+			if !oo.IsTable() {
 				return slow
 			}
+			ootab := oo.Table()
 			var o values.Value
-			if p, ok := of.Slot(ootab); ok && p.Truth() {
-				o = *p
+			if of.Knows(ootab) && of.In(ootab).Truth() {
+				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
 			}
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1885,12 +1885,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			}
 			k := kg(f)
 			o := og(f)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
-			if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() {
-				*p = v
+			otab := o.Table()
+			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
+				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
 				return slow
 			}
@@ -1909,10 +1909,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -1925,10 +1925,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -1941,10 +1941,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -1956,10 +1956,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -1971,10 +1971,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -1986,10 +1986,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -2005,10 +2005,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.At(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -2024,10 +2024,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := **f.Closure().Upvalue(ou)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}
@@ -2043,10 +2043,10 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 				return slow
 			}
 			o := *f.Cell(os)
-			otab := o.Table()
-			if otab == nil {
+			if !o.IsTable() {
 				return slow
 			}
+			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
 				return slow
 			}

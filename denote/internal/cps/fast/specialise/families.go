@@ -38,7 +38,7 @@ func loads() []family {
 		return family{
 			name: name, doc: "is #o.", params: params, sink: asGuess.bare(),
 			operands: []operand{{"o", []form{slot, upvalue, field, other}}},
-			body: fmt.Sprintf(`if table := o.Table(); table != nil %s { return %s }
+			body: fmt.Sprintf(`if table := o.Table(); o.IsTable() %s { return %s }
 				if o.IsString() { return %s }
 				MISS`, raw, fmt.Sprintf(whole, "table.Len()"), fmt.Sprintf(whole, "len(o.Str())")),
 		}
@@ -47,6 +47,9 @@ func loads() []family {
 		length("floatLength", "oe lua.Expr", "", "values.Int(%s)"),
 		length("integerLength", "oe lua.Expr, t *Thread", "&& t.HasRawLength(table)", "values.Integer(int64(%s))"))
 }
+
+// floats is the test for two floats. Beside a float, any numeral is as good as one: see asFloat.
+const floats = "a.IsFloat() && b.IsFloat()"
 
 // An operator's code for floats and for integers has %s for each operand.
 type operator struct {
@@ -87,7 +90,7 @@ func (op operator) family(sink sink, deliverFloat, deliverInteger string) family
 		cases = append(cases, "if "+test+" { "+fmt.Sprintf(deliver, result)+" }")
 	}
 	if op.floats != "" {
-		when("a.IsFloat() && b.IsFloat()", deliverFloat, fmt.Sprintf(op.floats, "a.RawFloat()", "b.RawFloat()"))
+		when(floats, deliverFloat, fmt.Sprintf(op.floats, "a.RawFloat()", "b.RawFloat()"))
 	}
 	if op.integers != "" {
 		if op.nonzero {
@@ -110,13 +113,13 @@ func (op operator) family(sink sink, deliverFloat, deliverInteger string) family
 
 func comparisons() []family {
 	order := func(name, op string) family {
-		branch := func(kind, number string) string {
-			return fmt.Sprintf("if a.%s() && b.%[1]s() { if a.%s() %s b.%[2]s() { return to.Yes }\nreturn to.No }", kind, number, op)
+		branch := func(test, number string) string {
+			return fmt.Sprintf("if %s { if a.%s() %s b.%[2]s() { return to.Yes }\nreturn to.No }", test, number, op)
 		}
 		return family{
 			name: name + "Test", doc: "tests a " + op + " b.", params: "ae, be lua.Expr", sink: asBranch,
 			operands: []operand{{"a", numbers}, {"b", numbers}},
-			body:     lines([]string{branch("IsFloat", "RawFloat"), branch("IsWord", "Word"), fmt.Sprintf("return ordered(a, b, %t, to)", op == "<=")}),
+			body:     lines([]string{branch(floats, "RawFloat"), branch("a.IsWord() && b.IsWord()", "Word"), fmt.Sprintf("return ordered(a, b, %t, to)", op == "<=")}),
 		}
 	}
 	ordering := func(name, op string) family {
@@ -155,12 +158,12 @@ func stores() []family {
 	}, {
 		name: "fieldStep", doc: "does o.name = v.", params: "oe lua.Expr, name *values.Field, ve lua.Expr", sink: asStep,
 		operands: []operand{{"v", stored}, {"o", append([]form{environment}, objects...)}},
-		body: `if p, ok := name.Slot(otab); ok && p.Truth() { *p = v } else if !name.Set(otab, v) { MISS }
+		body: `if name.Knows(otab) && !name.In(otab).IsNil() { *name.In(otab) = v } else if !name.Set(otab, v) { MISS }
 			return cont`,
 	}, {
 		name: "indexStep", doc: "does o[k] = v.", params: "oe, ke, ve lua.Expr", sink: asStep,
 		operands: []operand{{"v", stored}, {"k", keys}, {"o", objects}},
-		body: `if p, ok := otab.Item(k.Ordinal()); ok && !p.IsNil() && !v.IsNil() { *p = v } else if !otab.Store(k, v) { MISS }
+		body: `if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() { *otab.Item(i) = v } else if !otab.Store(k, v) { MISS }
 			return cont`,
 	}, {
 		name: "appendStep", doc: "does o[#o + 1] = v.", params: "oe, ve lua.Expr", sink: asStep,
@@ -173,16 +176,16 @@ func calls() []family {
 	const (
 		place  = "\n*f.At(c.last) = $"
 		lookUp = `var fn values.Value
-			if table := o.Table(); table == nil {
+			if table := o.Table(); !o.IsTable() {
 				fn = t.MethodOf(o, c.method)
-			} else if p, ok := c.method.Slot(table); ok && p.Truth() {
-				fn = *p
+			} else if c.method.Knows(table) && c.method.In(table).Truth() {
+				fn = *c.method.In(table)
 			} else {
 				fn = c.method.Get(table)
 			}
 			`
-		check = `function := fn.Function()
-			if function == nil { MISS }
+		check = `if !fn.IsFunction() { MISS }
+			function := fn.Function()
 			for _, m := range c.moves { *f.At(Slot(m.to)) = *f.At(Slot(m.from)) }
 			callee := f.FrameAt(c.frame)
 			callee.Function = fn`

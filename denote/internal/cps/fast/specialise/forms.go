@@ -17,8 +17,9 @@ var (
 	member   = fieldOf("memberForm", table(global))
 	upmember = fieldOf("upmemberForm", table(upfield))
 
-	element = form{"elementForm", "$s, $r := env.slotOf(objectOf($e)), env.slotOf(keyOf($e))", `$otab, $k := f.At($s).Table(), *f.At($r)
-		if $otab == nil { MISS }
+	element = form{"elementForm", "$s, $r := env.slotOf(objectOf($e)), env.slotOf(keyOf($e))", `$o, $k := *f.At($s), *f.At($r)
+		if !$o.IsTable() { MISS }
+		$otab := $o.Table()
 		` + getElement}
 
 	offset = form{"offsetForm", "$s, $x, $i := env.offsetOf($e)", `$ := *f.At($s)
@@ -31,9 +32,9 @@ var environment = form{"envForm", "", "$tab := f.Closure().Env"}
 // getField leaves the field $f of the table $otab in $, and getElement its key $k.
 const (
 	getField = `var $ values.Value
-		if p, ok := $f.Slot($otab); ok && p.Truth() { $ = *p } else { $ = $f.Get($otab) }`
+		if $f.Knows($otab) && $f.In($otab).Truth() { $ = *$f.In($otab) } else { $ = $f.Get($otab) }`
 	getElement = `var $ values.Value
-		if p, ok := $otab.Item($k.Ordinal()); ok && p.Truth() { $ = *p } else { $ = $otab.Index($k) }`
+		if i := $k.Ordinal(); $otab.HasItem(i) && !$otab.Item(i).IsNil() { $ = *$otab.Item(i) } else { $ = $otab.Index($k) }`
 )
 
 // fieldOf returns the form x.name, given the form of the table x.
@@ -51,7 +52,7 @@ func (f form) then(code string) form {
 func sure(f form) form { return f.then("if $.IsMiss() { MISS }") }
 
 // table leaves the operand in $tab, or gives up if it is no table.
-func table(f form) form { return f.then("$tab := $.Table()\nif $tab == nil { MISS }") }
+func table(f form) form { return f.then("if !$.IsTable() { MISS }\n$tab := $.Table()") }
 
 func tables(forms ...form) []form {
 	for i, f := range forms {

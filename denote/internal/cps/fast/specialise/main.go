@@ -121,12 +121,22 @@ func (f family) writeCase(w *strings.Builder, forms []form, isLast bool) {
 		head = "default:"
 	}
 	inside := lines(slices.Concat(fetch, []string{f.body, f.sink.deliver}))
+	if i := slices.Index(names, numeral.name); i >= 0 && strings.Contains(inside, floats) && names[0] != names[1] {
+		setup, inside = asFloat(f.operands[i].name, setup, inside)
+	}
 	open := f.sink.open
 	if !strings.Contains(inside, "f.") && !strings.Contains(inside, "(f)") {
 		open = strings.TrimSuffix(open, "\nf := t.Frame")
 	}
 	code := lines([]string{head, lines(setup), "return " + open, inside, "}"})
 	fmt.Fprintln(w, strings.ReplaceAll(code, "MISS", f.sink.miss))
+}
+
+// asFloat converts the numeral operand n to a float once, for the case of two floats.
+func asFloat(n string, setup []string, inside string) ([]string, string) {
+	other := map[string]string{"a": "b", "b": "a"}[n]
+	inside = strings.NewReplacer(floats, other+".IsFloat()", n+".RawFloat()", n+"x").Replace(inside)
+	return append(setup, n+"x := "+n+".Float()"), inside
 }
 
 func lines(parts []string) string {
