@@ -8,7 +8,6 @@ import (
 	"runtime/metrics"
 )
 
-
 // tuneCollector lets the heap reach twice its live data and 16 MB more, unless
 // the user has set GOGC. Each collection has a fixed cost, which Go's own floor
 // of 4 MB makes a small program pay hundreds of times a second.

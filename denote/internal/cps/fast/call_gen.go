@@ -10,271 +10,7 @@ import (
 
 // functionCall calls fn(…, a).
 func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(fne, slotForm|upvalueForm|cellForm|globalForm|upfieldForm|memberForm|upmemberForm|otherForm)} {
-	case [...]form{absentForm, slotForm}:
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := *f.At(fns)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, upvalueForm}:
-		fnu := upvalueOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := **f.Closure().Upvalue(fnu)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, cellForm}:
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := *f.Cell(fns)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, globalForm}:
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fnotab := f.Closure().Env
-			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
-				fn = *fnf.In(fnotab)
-			} else {
-				fn = fnf.Get(fnotab)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, upfieldForm}:
-		fnou := upvalueOf(objectOf(fne))
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fno := **f.Closure().Upvalue(fnou)
-			if !fno.IsTable() {
-				return c.slow
-			}
-			fnotab := fno.Table()
-			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
-				fn = *fnf.In(fnotab)
-			} else {
-				fn = fnf.Get(fnotab)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, memberForm}:
-		fnof := env.fieldOf(objectOf(fne))
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fnootab := f.Closure().Env
-			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
-				fno = *fnof.In(fnootab)
-			} else {
-				fno = fnof.Get(fnootab)
-			}
-			if !fno.IsTable() {
-				return c.slow
-			}
-			fnotab := fno.Table()
-			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
-				fn = *fnf.In(fnotab)
-			} else {
-				fn = fnf.Get(fnotab)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, upmemberForm}:
-		fnoou := upvalueOf(objectOf(objectOf(fne)))
-		fnof := env.fieldOf(objectOf(fne))
-		fnf := env.fieldOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fnoo := **f.Closure().Upvalue(fnoou)
-			if !fnoo.IsTable() {
-				return c.slow
-			}
-			fnootab := fnoo.Table()
-			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
-				fno = *fnof.In(fnootab)
-			} else {
-				fno = fnof.Get(fnootab)
-			}
-			if !fno.IsTable() {
-				return c.slow
-			}
-			fnotab := fno.Table()
-			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
-				fn = *fnf.In(fnotab)
-			} else {
-				fn = fnf.Get(fnotab)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, otherForm}:
-		fng := env.guess(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := fng(f)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
+	switch [...]form{env.pick(ae, openForm|absentForm|offsetForm|otherForm), env.pick(fne, slotForm|upvalueForm|cellForm|globalForm|upfieldForm|memberForm|upmemberForm|otherForm)} {
 	case [...]form{openForm, slotForm}:
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
@@ -518,6 +254,270 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count + t.Count
+			fn := fng(f)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, slotForm}:
+		fns := env.slotOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fn := *f.At(fns)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, upvalueForm}:
+		fnu := upvalueOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fn := **f.Closure().Upvalue(fnu)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, cellForm}:
+		fns := env.slotOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fn := *f.Cell(fns)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, globalForm}:
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fnotab := f.Closure().Env
+			var fn values.Value
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, upfieldForm}:
+		fnou := upvalueOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fno := **f.Closure().Upvalue(fnou)
+			if !fno.IsTable() {
+				return c.slow
+			}
+			fnotab := fno.Table()
+			var fn values.Value
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, memberForm}:
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fnootab := f.Closure().Env
+			var fno values.Value
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
+			} else {
+				fno = fnof.Get(fnootab)
+			}
+			if !fno.IsTable() {
+				return c.slow
+			}
+			fnotab := fno.Table()
+			var fn values.Value
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, upmemberForm}:
+		fnoou := upvalueOf(objectOf(objectOf(fne)))
+		fnof := env.fieldOf(objectOf(fne))
+		fnf := env.fieldOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fnoo := **f.Closure().Upvalue(fnoou)
+			if !fnoo.IsTable() {
+				return c.slow
+			}
+			fnootab := fnoo.Table()
+			var fno values.Value
+			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+				fno = *fnof.In(fnootab)
+			} else {
+				fno = fnof.Get(fnootab)
+			}
+			if !fno.IsTable() {
+				return c.slow
+			}
+			fnotab := fno.Table()
+			var fn values.Value
+			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+				fn = *fnf.In(fnotab)
+			} else {
+				fn = fnf.Get(fnotab)
+			}
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if code, ok := function.Code.(*machine.Code); ok {
+				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
+					callee.Site, callee.Link = &c.Site, link
+					t.Frame, t.Count = callee, n
+					return code.Entry
+				}
+			} else if native, ok := function.Code.(*values.Native); ok {
+				return t.CallNative(native, &c.Site, c.frame, n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, otherForm}:
+		fng := env.guess(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
 			fn := fng(f)
 			if !fn.IsFunction() {
 				return c.slow
@@ -1200,7 +1200,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 
 // methodCall calls o:m(…, a).
 func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(oe, slotForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, absentForm|offsetForm|otherForm), env.pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -1287,122 +1287,6 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count
-			o := og(f)
-			var fn values.Value
-			if table := o.Table(); !o.IsTable() {
-				fn = t.MethodOf(o, c.method)
-			} else if c.method.Knows(table) && c.method.In(table).Truth() {
-				fn = *c.method.In(table)
-			} else {
-				fn = c.method.Get(table)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, slotForm}:
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			o := *f.At(os)
-			var fn values.Value
-			if table := o.Table(); !o.IsTable() {
-				fn = t.MethodOf(o, c.method)
-			} else if c.method.Knows(table) && c.method.In(table).Truth() {
-				fn = *c.method.In(table)
-			} else {
-				fn = c.method.Get(table)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, fieldForm}:
-		oos := env.slotOf(objectOf(oe))
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			oo := *f.At(oos)
-			if !oo.IsTable() {
-				return c.slow
-			}
-			ootab := oo.Table()
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
-			var fn values.Value
-			if table := o.Table(); !o.IsTable() {
-				fn = t.MethodOf(o, c.method)
-			} else if c.method.Knows(table) && c.method.In(table).Truth() {
-				fn = *c.method.In(table)
-			} else {
-				fn = c.method.Get(table)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if code, ok := function.Code.(*machine.Code); ok {
-				if link := f.LinkAt(c.frame); link < machine.TooDeep && callee.Address()+uintptr(code.Size) <= t.Limit && n >= code.Params {
-					callee.Site, callee.Link = &c.Site, link
-					t.Frame, t.Count = callee, n
-					return code.Entry
-				}
-			} else if native, ok := function.Code.(*values.Native); ok {
-				return t.CallNative(native, &c.Site, c.frame, n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, otherForm}:
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); !o.IsTable() {
@@ -1718,67 +1602,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 
 // functionTailCall tail-calls fn(…, a).
 func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(fne, slotForm|upvalueForm|otherForm)} {
-	case [...]form{absentForm, slotForm}:
-		fns := env.slotOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := *f.At(fns)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, upvalueForm}:
-		fnu := upvalueOf(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := **f.Closure().Upvalue(fnu)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{absentForm, otherForm}:
-		fng := env.guess(fne)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count
-			fn := fng(f)
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
+	switch [...]form{env.pick(ae, openForm|absentForm|offsetForm|otherForm), env.pick(fne, slotForm|upvalueForm|otherForm)} {
 	case [...]form{openForm, slotForm}:
 		fns := env.slotOf(fne)
 		return func(t *Thread) Cont {
@@ -1824,6 +1648,66 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count + t.Count
+			fn := fng(f)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if machine.IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, slotForm}:
+		fns := env.slotOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fn := *f.At(fns)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if machine.IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, upvalueForm}:
+		fnu := upvalueOf(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
+			fn := **f.Closure().Upvalue(fnu)
+			if !fn.IsFunction() {
+				return c.slow
+			}
+			function := fn.Function()
+			for _, m := range c.moves {
+				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
+			}
+			callee := f.FrameAt(c.frame)
+			callee.Function = fn
+			if machine.IsLua(function) {
+				return t.TailCall(c.frame.Plus(1), n)
+			}
+			return t.Call(&c.Site, c.frame, n)
+		}
+	case [...]form{absentForm, otherForm}:
+		fng := env.guess(fne)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			n := c.count
 			fn := fng(f)
 			if !fn.IsFunction() {
 				return c.slow
@@ -2012,7 +1896,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 
 // methodTailCall tail-calls o:m(…, a).
 func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
-	switch [...]form{env.pick(ae, absentForm|openForm|offsetForm|otherForm), env.pick(oe, slotForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, absentForm|offsetForm|otherForm), env.pick(oe, slotForm|fieldForm|otherForm)} {
 	case [...]form{absentForm, slotForm}:
 		os := env.slotOf(oe)
 		return func(t *Thread) Cont {
@@ -2087,104 +1971,6 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			n := c.count
-			o := og(f)
-			var fn values.Value
-			if table := o.Table(); !o.IsTable() {
-				fn = t.MethodOf(o, c.method)
-			} else if c.method.Knows(table) && c.method.In(table).Truth() {
-				fn = *c.method.In(table)
-			} else {
-				fn = c.method.Get(table)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, slotForm}:
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			o := *f.At(os)
-			var fn values.Value
-			if table := o.Table(); !o.IsTable() {
-				fn = t.MethodOf(o, c.method)
-			} else if c.method.Knows(table) && c.method.In(table).Truth() {
-				fn = *c.method.In(table)
-			} else {
-				fn = c.method.Get(table)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, fieldForm}:
-		oos := env.slotOf(objectOf(oe))
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
-			oo := *f.At(oos)
-			if !oo.IsTable() {
-				return c.slow
-			}
-			ootab := oo.Table()
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
-			var fn values.Value
-			if table := o.Table(); !o.IsTable() {
-				fn = t.MethodOf(o, c.method)
-			} else if c.method.Knows(table) && c.method.In(table).Truth() {
-				fn = *c.method.In(table)
-			} else {
-				fn = c.method.Get(table)
-			}
-			if !fn.IsFunction() {
-				return c.slow
-			}
-			function := fn.Function()
-			for _, m := range c.moves {
-				*f.At(Slot(m.to)) = *f.At(Slot(m.from))
-			}
-			callee := f.FrameAt(c.frame)
-			callee.Function = fn
-			*callee.At(machine.FirstSlot) = o
-			if machine.IsLua(function) {
-				return t.TailCall(c.frame.Plus(1), n)
-			}
-			return t.Call(&c.Site, c.frame, n)
-		}
-	case [...]form{openForm, otherForm}:
-		og := env.guess(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			n := c.count + t.Count
 			o := og(f)
 			var fn values.Value
 			if table := o.Table(); !o.IsTable() {

@@ -194,7 +194,6 @@ func (env specialiser) constantOf(e lua.Expr) values.Value {
 	return v
 }
 
-
 // equalsOf returns the float and the integer that equal a numeral, or Miss if no integer does.
 func (env specialiser) equalsOf(e lua.Expr) (float64, values.Value) {
 	n := env.constantOf(e)

@@ -204,7 +204,8 @@ func calls() []family {
 			return t.Call(&c.Site, c.frame, n)`
 		count = "n := c.count"
 	)
-	last := []form{{"absentForm", "", count}, {"openForm", "", count + " + t.Count"}, offset.then(count + place), sure(other).then(count + place)}
+	last := []form{{"absentForm", "", count}, offset.then(count + place), sure(other).then(count + place)}
+	open := form{"openForm", "", count + " + t.Count"} // a method has been looked up before such arguments
 	var all []family
 	for _, kind := range []struct {
 		name, doc, code string
@@ -216,7 +217,7 @@ func calls() []family {
 		sink := sink{name: kind.name, params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow", deliver: kind.code}
 		all = append(all, family{
 			name: "function", doc: kind.doc + " fn(…, a).", params: "fne, ae lua.Expr", sink: sink,
-			operands: []operand{{"a", last}, {"fn", kind.callees}},
+			operands: []operand{{"a", append([]form{open}, last...)}, {"fn", kind.callees}},
 			body:     check,
 		}, family{
 			name: "method", doc: kind.doc + " o:m(…, a).", params: "oe, ae lua.Expr", sink: sink,
