@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -72,7 +71,7 @@ func (cmd *equivCmd) Run(c *console.Console) error {
 	}
 	if err := cmd.Write(c, func(s *console.Stream) error {
 		if format == "json" {
-			return json.NewEncoder(s).Encode(comparison)
+			return writeJSON(s, comparison)
 		}
 		cmd.writeComparison(s, programs, comparison)
 		return nil

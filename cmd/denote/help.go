@@ -25,6 +25,8 @@ Examples:
   denote explain gcd.while a=21 b=70     Show the derivation tree
   denote check --lang lua --for 10s      Test the styles on random programs
   denote prove factorial.while           Prove a Hoare triple
+  denote verify tree.txt                 Check a derivation that you wrote
+  denote equiv a.while b.while           See whether two programs are equivalent
 
 Exit codes: 0 ran, agreed or proved; 1 the program is at fault; 2 the command is
 at fault; 3 no answer.

@@ -31,6 +31,9 @@ type commands struct {
 	Check checkCmd `cmd:"" help:"Test the styles against each other on random programs."`
 
 	Prove proveCmd `cmd:"" help:"Prove or refute a Hoare triple."`
+
+	Verify verifyCmd `cmd:"" help:"Check a derivation of a While program that someone wrote."`
+
 	Equiv equivCmd `cmd:"" help:"Decide whether two While programs are equivalent."`
 
 	Completion completionCmd `cmd:"" help:"Print the completion script for bash, zsh or fish."`

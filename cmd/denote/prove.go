@@ -41,7 +41,11 @@ type solverFlags struct {
 // whileFlags gives a command that is only for While the ways to read a file.
 type whileFlags struct {
 	langFlag
-	Bodies string `placeholder:"RULE" help:"With indented, a body that nothing closes is all that is indented under it."`
+	bodiesFlag
+}
+
+type bodiesFlag struct {
+	Bodies string `placeholder:"HOW" help:"With indented, a body that nothing closes is all that is indented under it. The default, single, is one statement."`
 }
 
 func (proveCmd) Help() string {

@@ -131,7 +131,7 @@ func executable[N syntax.Node](n N) (N, error) {
 		case *syntax.Bound, *syntax.Conditional, *syntax.Call, *syntax.Quantified:
 			runs = false
 		case *syntax.Logic:
-			runs = part.Op != syntax.Implies
+			runs = part.Op == syntax.And || part.Op == syntax.Or
 		}
 		if !runs {
 			err = fmt.Errorf("%s cannot be run", syntax.Abbreviate(part, 60))

@@ -21,7 +21,7 @@ import (
 func Suites() []quick.Suite {
 	return []quick.Suite{
 		stylesSuite(), stackSuite(), coincidenceSuite(), substitutionSuite(), indicesSuite(),
-		chainSuite(), scopesSuite(), outcomesSuite(), lawsSuite(), spellingsSuite(), codeSuite(),
+		chainSuite(), scopesSuite(), outcomesSuite(), lawsSuite(), spellingsSuite(), codeSuite(), derivationsSuite(),
 	}
 }
 

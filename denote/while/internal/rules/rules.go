@@ -85,6 +85,9 @@ func present(system core.Stepwise, s *core.State, done bool, err error) *Configu
 // Terminal reports whether c is the end of a run that has a result.
 func (c *Configuration) Terminal() bool { return c.resume == nil }
 
+// Unset returns the variables that any transition from the same start has read before they were set.
+func (c *Configuration) Unset() []string { return c.s.Unset() }
+
 // Successors returns every transition from c. The error is a limit, or says why
 // some way on is stuck: a *core.Halt or a *machine.Stuck. Others may be open still.
 func (c *Configuration) Successors() (all []Transition, stuck error) {
@@ -117,7 +120,10 @@ func NewNatural(ctx context.Context, program syntax.Stmt, scope core.Scope, init
 // State returns the present state.
 func (n Natural) State() State { return n.s.Variables() }
 
-// SetState replaces it.
+// Unset returns the variables that a rule has read before they were set.
+func (n Natural) Unset() []string { return n.s.Unset() }
+
+// SetState replaces the present state.
 func (n Natural) SetState(state State) { n.s.SetVariables(state) }
 
 // Environment returns what explain shows before ⊢, such as "[x ↦ ℓ₀]", or "".
