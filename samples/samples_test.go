@@ -25,7 +25,7 @@ import (
 var update = flag.Bool("update", false, "rewrite each sample's .out file")
 
 var (
-	extensions = []string{".lua", ".term", ".while", ".imp", ".am", ".tiny", ".rho"}
+	extensions = []string{".lua", ".term", ".while", ".imp", ".am", ".tiny", ".rho", ".txt"}
 	runWith    = regexp.MustCompile(`run with: (denote [^\r\n]*?)(?:[;,]? *\(?exits \d+\)?)? *(?:\*/|\]\])? *(?:\r|\n|$)`)
 	exitsWith  = regexp.MustCompile(`(?m)(?://|--|#|%|/\*).*\bexits (\d+)`)
 )
@@ -103,7 +103,7 @@ func read(t *testing.T, path string) string {
 func shell(t *testing.T, dir, script string) (stdout, stderr string, code int) {
 	t.Helper()
 	for mention, tool := range map[string]string{
-		"denote prove": "z3", "lua5.1": "lua5.1", "luajit": "luajit", "glua": "glua", "swipl": "swipl",
+		"denote prove": "z3", "denote equiv": "z3", "lua5.1": "lua5.1", "luajit": "luajit", "glua": "glua", "swipl": "swipl",
 	} {
 		if strings.Contains(script, mention) {
 			needs.Tool(t, tool)

@@ -5,16 +5,17 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/hoare/internal/logic"
+	"denote/denote/hoare/internal/lower"
 	"denote/syntax/while"
 )
 
 // invariant returns that of l, with as much of its frame as the tree carries.
 func (b *builder) invariant(l *loop) *logic.Term {
-	invariant := b.assertion(l.known())
+	invariant := b.assertion(lower.All(append([]while.Bexp{l.invariant}, l.guesses...)...))
 	if b.cuts = true; b.framing == unframed {
 		return invariant
 	}
-	frame := b.frame(l)
+	frame := append(logic.Conjuncts(b.assertion(l.bounds)), b.frame(l)...)
 	if b.framing == plainFrames {
 		frame = slices.DeleteFunc(frame, func(f *logic.Term) bool { return f.Op == logic.Exists })
 	}
