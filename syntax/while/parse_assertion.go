@@ -258,7 +258,22 @@ func (p *parser) call() Node {
 	for i, param := range f.Params {
 		with[param] = call.Args[i]
 	}
-	return p.expand(callee, f.Body.(*Conditional).Cond, with)
+	return placed(p.expand(callee, f.Body.(*Conditional).Cond, with).(Bexp), call.At)
+}
+
+// placed returns b as if it and its conjuncts were written at another place.
+func placed(b Bexp, at At) Bexp {
+	switch b := b.(type) {
+	case *Logic:
+		return &Logic{at, b.Op, placed(b.Left, at), placed(b.Right, at)}
+	case *Compare:
+		return &Compare{at, b.Op, b.Left, b.Right}
+	case *Not:
+		return &Not{at, b.Operand}
+	case *Quantified:
+		return &Quantified{at, b.Quantifier, b.Name, b.Body}
+	}
+	return b
 }
 
 // variant reads "a", or "a, b, ..." with or without parentheses.

@@ -245,7 +245,7 @@ func (w *walk) end(last *notation.Config) error {
 		return err
 	}
 	r.End, r.Complete = w.showReal(real), true
-	r.Reason = fmt.Sprintf("a %s of %s", map[style.Name]string{style.SmallStep: "derivation sequence", style.Machine: "run of the machine"}[r.Style], count(r.Steps, "step"))
+	r.Reason = fmt.Sprintf("a %s of %s", map[style.Name]string{style.SmallStep: "derivation sequence", style.Machine: "machine run"}[r.Style], count(r.Steps, "step"))
 	repeats := func(earlier *notation.Config) bool {
 		return slices.ContainsFunc(w.Steps, func(s *notation.Step) bool { return s.From == earlier && s.Count != 0 && s.Count != notation.Many }) &&
 			keyOf(w.real[earlier][0]) == keyOf(real)

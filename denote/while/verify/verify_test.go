@@ -88,7 +88,7 @@ s(x) = 3`
 func TestValid(t *testing.T) {
 	for text, want := range map[string]string{
 		bars: "a derivation tree of 5 judgements", indented: "tree of 7", listed: "tree of 5", sequence: "sequence of 5 steps",
-		justified: "sequence of 3", run: "a run of the machine",
+		justified: "sequence of 3", run: "a machine run",
 
 		strings.ReplaceAll(bars, "\n", "\r\n"):                                             "tree of 5",
 		"<x := 1 or x := 2, []> -> [x -> 2]\n <x := 2, []> -> [x -> 2]":                    "end:   [x ↦ 2]",
