@@ -2,6 +2,7 @@ package lua
 
 import (
 	"fmt"
+	"sync"
 
 	"denote/syntax/source"
 )
@@ -13,8 +14,10 @@ func Parse(f *source.File) (chunk *Chunk, err error) { return Lua51.Parse(f) }
 // Names and strings in the tree share the memory of f.Text.
 func (v Version) Parse(f *source.File) (chunk *Chunk, err error) {
 	defer catch(&err)
+	p := parsers.Get().(*parser)
+	defer p.release()
 	// C Lua has used one of its levels before it starts to read a file.
-	p := &parser{lexer: lexer{dialect: dialects[v], file: f, src: f.Text, line: 1}, depth: 1}
+	p.lexer, p.depth = lexer{dialect: dialects[v], file: f, src: f.Text, line: 1}, 1
 	main := &Function{Vararg: true}
 	main.End = source.Pos(len(f.Text))
 	p.openChunk(main, &p.dialect, f, p)
@@ -34,6 +37,31 @@ type parser struct {
 	nodes
 	depth    int
 	literals map[string]string
+}
+
+// parsers keeps a parser's stacks from one chunk to the next: for a short chunk
+// they would cost as much as its tree.
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
+// release lets go of all that belongs to the chunk, and returns p to the pool.
+func (p *parser) release() {
+	outer, visible := emptied(p.outer), bindings{emptied(p.visible.list), emptied(p.visible.buckets)}
+	visible.buckets = visible.buckets[:cap(visible.buckets)]
+	exprs, stmts, fields := emptied(p.exprs.stack), emptied(p.stmts.stack), emptied(p.fields.stack)
+	clauses, declared := emptied(p.clauses.stack), emptied(p.declared.stack)
+	*p = parser{}
+	p.outer, p.visible = outer, visible
+	p.exprs.stack, p.stmts.stack, p.fields.stack, p.clauses.stack, p.declared.stack = exprs, stmts, fields, clauses, declared
+	parsers.Put(p)
+}
+
+// emptied returns the room of a stack, cleared, unless it is too large to keep.
+func emptied[T any](stack []T) []T {
+	if cap(stack) > 128 {
+		return nil
+	}
+	clear(stack[:cap(stack)])
+	return stack[:0]
 }
 
 // blame implements reader.

@@ -19,7 +19,7 @@ func (s *slab[T]) grow(atLeast int) {
 
 func (s *slab[T]) new() *T {
 	if s.used == len(s.array) {
-		s.grow(2)
+		s.grow(1)
 	}
 	s.used++
 	return &s.array[s.used-1]
