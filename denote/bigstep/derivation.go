@@ -6,7 +6,6 @@ import (
 
 	"denote/denote/evidence"
 	"denote/denote/internal/lib"
-	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/syntax/source"
 )
@@ -33,7 +32,6 @@ type recorder struct {
 	*evidence.Derivation
 	visit   func(lua.Node) // or nil
 	file    *source.File
-	version lua.Version
 	objects lib.Addresses
 }
 
@@ -284,8 +282,6 @@ const maxShown = 120
 func (r *recorder) show(v value) string {
 	if s := v.Str(); len(s) > maxShown {
 		return lua.Quote(s[:maxShown]) + "…"
-	} else if v.IsNumber() {
-		return numeric.Text(r.version, v)
 	}
 	return r.objects.Show(v)
 }

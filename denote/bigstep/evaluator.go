@@ -42,7 +42,7 @@ type evaluator struct {
 
 func newEvaluator(rt *lib.Runtime, record *recorder) *evaluator {
 	ev := &evaluator{rt: rt, version: rt.Version, record: record}
-	record.version = rt.Version
+	record.objects.Version = rt.Version
 	ev.main = ev.newCoroutine(rt.Globals)
 	ev.running = ev.main
 	ev.thread().status = running

@@ -52,7 +52,7 @@ func (e *Environment) Begin() {
 func (e *Environment) remember(prefix string, t *values.Table) {
 	before := map[string]values.Value{}
 	for _, f := range fields(t) {
-		name := f.name(&lib.Addresses{})
+		name := f.name(&lib.Addresses{Version: e.rt.Version})
 		before[name] = f.value
 		if isObject(f.value) && e.names[f.value.Address()] == "" {
 			e.names[f.value.Address()] = strings.Replace(prefix+name, ".[", "[", 1)
@@ -115,7 +115,7 @@ func (s *survey) line(b *strings.Builder, name string, v values.Value) {
 // String shows the environment, an entry a line. Each object is listed once,
 // with the number of entries that refer to it, so a cycle prints finitely.
 func (e *Environment) String() string {
-	s := &survey{Environment: e, references: map[uintptr]int{}}
+	s := &survey{Environment: e, addresses: lib.Addresses{Version: e.rt.Version}, references: map[uintptr]int{}}
 	var locals, globals, b strings.Builder
 	for _, local := range e.locals {
 		s.line(&locals, local.Name, local.Value)
@@ -177,10 +177,11 @@ func (s *survey) contents(v values.Value) string {
 		closures, ok := s.rt.Evaluator.(upvalues)
 		if _, tree := s.rt.Evaluator.Source(f); ok && tree != nil {
 			for n := range tree.Upvalues {
-				name, value := closures.Upvalue(f, n+1)
-				s.line(&b, "upvalue "+name, value)
+				if name, value := closures.Upvalue(f, n+1); !isUsualEnv(s.rt, name, value) {
+					s.line(&b, "upvalue "+name, value)
+				}
 			}
-			if f.Env != s.rt.Globals {
+			if f.Env != s.rt.Globals && !s.rt.Version.HasEnv() {
 				s.line(&b, "(environment)", f.Env.Value())
 			}
 		}
@@ -202,7 +203,9 @@ func (s *survey) signature(v values.Value) string {
 	for _, p := range tree.Params {
 		params = append(params, p.Name)
 	}
-	if tree.Vararg {
+	if tree.Rest != nil {
+		params = append(params, "..."+tree.Rest.Name)
+	} else if tree.Vararg {
 		params = append(params, "...")
 	}
 	return fmt.Sprintf("(%s) at %s:%d", strings.Join(params, ", "), chunk.ID, tree.Line)

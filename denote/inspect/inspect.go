@@ -12,3 +12,8 @@ import (
 type evaluator = func(*lib.Runtime) lib.Evaluator
 
 func isObject(v values.Value) bool { return v.Type() >= values.TypeTable }
+
+// isUsualEnv reports whether an upvalue is an _ENV that holds the globals, which goes without saying.
+func isUsualEnv(rt *lib.Runtime, name string, v values.Value) bool {
+	return name == "_ENV" && v.Table() == rt.Globals
+}

@@ -9,6 +9,7 @@ import (
 // A position is where a statement stands in its function.
 type position struct {
 	inBody bool         // it is in the function's own block, inside no other statement
+	closes bool         // a variable is to be closed, so no call is a tail call
 	branch int          // which block of its parent it is in
 	before []lua.Stmt   // those of its block that precede it
 	locals []*lua.Local // in scope there, outermost first
@@ -18,12 +19,17 @@ type position struct {
 type positions map[lua.Stmt]position
 
 // add notes the statements of a block, given the position of its first.
-func (ps positions) add(body lua.Block, at position) {
+func (ps positions) add(body lua.Block, at position, version lua.Version) {
 	for i, s := range body.Stmts {
 		at.before = body.Stmts[:i]
 		ps[s] = at
+		_, iterates := s.(*lua.GenericFor)
+		closes := at.closes || iterates && version.HasAttributes()
 		for branch, b := range blocks(s) {
-			ps.add(b, position{branch: branch, locals: slices.Concat(at.locals, loopVariables(s))})
+			ps.add(b, position{closes: closes, branch: branch, locals: slices.Concat(at.locals, loopVariables(s))}, version)
+		}
+		if local, ok := s.(*lua.LocalStmt); ok && !at.closes {
+			at.closes = slices.ContainsFunc(local.Names, func(x *lua.Local) bool { return x.Attribute == lua.Close })
 		}
 		at.locals = at.after(s)
 	}

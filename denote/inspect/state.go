@@ -20,7 +20,9 @@ func (t *tracer) state(s *strand, locals []*lua.Local) []evidence.Part {
 	}
 	if level, f, tree := t.innermost(s.co); tree != nil {
 		for n := range tree.Upvalues {
-			bind(t.engine.Upvalue(f, n+1))
+			if name, v := t.engine.Upvalue(f, n+1); !isUsualEnv(t.rt, name, v) {
+				bind(name, v)
+			}
 		}
 		for _, x := range locals {
 			bind(x.Name, t.engine.Variable(s.co, level, x))
@@ -59,6 +61,10 @@ func (t *tracer) noteGlobals(s lua.Stmt) {
 	switch s := s.(type) {
 	case *lua.Assign:
 		targets = s.Targets
+	case *lua.Global:
+		for i := 0; i < len(s.Names) && len(s.Values) > 0; i++ {
+			targets = append(targets, s.Names[i])
+		}
 	case *lua.FunctionStmt:
 		targets = []lua.Expr{s.Target}
 	}

@@ -19,6 +19,7 @@ func Tracing(makeEngine evaluator, trace *evidence.Trace, file *source.File) eva
 	return func(rt *lib.Runtime) lib.Evaluator {
 		t := &tracer{rt: rt, trace: trace, file: file, positions: positions{}, strands: map[*values.Coroutine]*strand{}}
 		rt.Observer.Enter, rt.Observer.Leave = t.enter, t.leave
+		rt.Observer.Closing, rt.Observer.Closed, t.addresses.Version = t.closing, t.closed, rt.Version
 		g := &graph{file: file, applied: map[lua.Stmt]lib.Application{}}
 		if rt.Observer.Applied, rt.Observer.Passes = g.apply, g.Passes; trace != nil {
 			trace.Points = g.Points
@@ -65,6 +66,7 @@ type visit struct {
 	chunk     *lib.Chunk
 	stmt      lua.Stmt
 	calls     int      // in progress below it, in its strand
+	closing   bool     // it has declared a variable whose __close is running
 	entered   bool     // one of its blocks has begun
 	innerExit lib.Exit // how the latest statement inside it ended
 }
@@ -89,7 +91,7 @@ func (t *tracer) enter(chunk *lib.Chunk, stmt lua.Stmt) {
 		switch starts := at.startsBlock(jump); {
 		case at.inBody:
 			v.calls++
-			if starts && !isTailCall(t.last) {
+			if starts && !outer.closing && !t.isTailCall(t.last) {
 				t.record(s, outer, evidence.Call, t.callee(), t.state(s, at.locals))
 			}
 		case starts:
@@ -126,7 +128,7 @@ func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
 	switch {
 	case v.innerExit != lib.ExitNext && (v.innerExit != lib.ExitGoto || exit != lib.ExitNext): // recorded where it began
 	case exit != lib.ExitNext:
-		t.record(s, &v, continuation(exit), jumpDetail(stmt, exit), t.state(s, at.locals))
+		t.record(s, &v, continuation(exit), t.jumpDetail(stmt, exit), t.state(s, at.locals))
 	case blocks(stmt) == nil:
 		t.noteGlobals(stmt)
 		t.record(s, &v, evidence.Next, "", t.state(s, at.after(stmt)))
@@ -137,6 +139,39 @@ func (t *tracer) leave(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
 	}
 }
 
+// closing records that a way out of a scope leads first to a __close. The
+// statement that declared the variable is in progress again until closed.
+func (t *tracer) closing(chunk *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
+	if !t.trace.On() {
+		return
+	}
+	at := t.position(stmt)
+	s, v := t.running(at.locals), visit{chunk: chunk, stmt: stmt, closing: true}
+	if outer := s.top(); outer != nil {
+		if v.calls = outer.calls; at.inBody && outer.stmt != stmt {
+			v.calls++
+		}
+	}
+	s.open = append(s.open, v)
+	t.record(s, &v, evidence.Call, "close, on "+string(continuation(exit)), t.state(s, at.after(stmt)))
+}
+
+func (t *tracer) closed(_ *lib.Chunk, stmt lua.Stmt, exit lib.Exit) {
+	if !t.trace.On() {
+		return
+	}
+	at := t.position(stmt)
+	s := t.running(at.locals)
+	v := s.top()
+	if v == nil || !v.closing {
+		return
+	}
+	t.record(s, v, continuation(exit), "closed", t.state(s, at.after(stmt)))
+	if s.open = s.open[:len(s.open)-1]; exit == lib.ExitError && s.top() != nil && s.top().calls == v.calls {
+		s.top().innerExit = exit
+	}
+}
+
 func continuation(exit lib.Exit) evidence.Continuation {
 	return [...]evidence.Continuation{
 		lib.ExitNext: evidence.Next, lib.ExitBreak: evidence.Break, lib.ExitGoto: evidence.Goto,
@@ -144,19 +179,19 @@ func continuation(exit lib.Exit) evidence.Continuation {
 	}[exit]
 }
 
-func jumpDetail(s lua.Stmt, exit lib.Exit) string {
+func (t *tracer) jumpDetail(s lua.Stmt, exit lib.Exit) string {
 	if jump, ok := s.(*lua.Goto); ok {
 		return jump.Name
 	}
-	if exit == lib.ExitReturn && isTailCall(s) {
+	if exit == lib.ExitReturn && t.isTailCall(s) {
 		return "tail call"
 	}
 	return ""
 }
 
-func isTailCall(s lua.Stmt) bool {
+func (t *tracer) isTailCall(s lua.Stmt) bool {
 	r, ok := s.(*lua.Return)
-	return ok && len(r.Values) == 1 && lua.IsMulti(r.Values[0]) && lua.Spine(r.Values[0]) != nil
+	return ok && !t.positions[s].closes && len(r.Values) == 1 && lua.IsMulti(r.Values[0]) && lua.Spine(r.Values[0]) != nil
 }
 
 // testOnEntry returns what v's test gave if one of its blocks begins, or "" if it made none.
@@ -229,7 +264,11 @@ func (t *tracer) running(locals []*lua.Local) *strand {
 func (t *tracer) position(stmt lua.Stmt) position {
 	if _, ok := t.positions[stmt]; !ok {
 		_, _, function := t.innermost(t.engine.Running())
-		t.positions.add(function.Body, position{inBody: true, locals: function.Params})
+		params := function.Params
+		if function.MakesRest {
+			params = append(slices.Clip(params), function.Rest)
+		}
+		t.positions.add(function.Body, position{inBody: true, locals: params}, t.rt.Version)
 	}
 	return t.positions[stmt]
 }
@@ -247,7 +286,7 @@ func (t *tracer) record(s *strand, v *visit, took evidence.Continuation, detail 
 		transfer.Span = span
 	}
 	if file == nil || span.Start == span.End {
-		file = source.New("", lua.Format(v.stmt))
+		file = source.New("", t.rt.Version.Format(v.stmt))
 		span = source.Span{End: source.Pos(len(file.Text))}
 	}
 	transfer.Statement = evidence.Quote(file, span).Text

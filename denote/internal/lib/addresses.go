@@ -3,6 +3,7 @@ package lib
 import (
 	"strconv"
 
+	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -10,6 +11,7 @@ import (
 // Addresses numbers objects in order of first appearance, so that an account of
 // a run is the same every time. It keeps them alive, so that none shares a number.
 type Addresses struct {
+	Version lua.Version // says how to write a number
 	Objects []values.Value
 	numbers map[uintptr]int // from 1
 }
@@ -18,6 +20,9 @@ type Addresses struct {
 func (a *Addresses) Show(v values.Value) string {
 	if v.IsString() {
 		return lua.Quote(v.Str())
+	}
+	if v.IsNumber() {
+		return numeric.Text(a.Version, v)
 	}
 	if v.Type() < values.TypeTable {
 		return v.String()

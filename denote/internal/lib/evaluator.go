@@ -171,6 +171,9 @@ type Observer struct {
 	// a break leaves each one up to its loop. One that is suspended in a
 	// coroutine is left later, or never.
 	Leave func(*Chunk, lua.Stmt, Exit)
+	// Closing is called before the __close of a variable that a statement has
+	// declared, on the way to an exit, and Closed after it, with the exit then taken.
+	Closing, Closed func(*Chunk, lua.Stmt, Exit)
 
 	// Applied, if not nil, is then told of each statement as the engine applies its
 	// meaning, and Passes of each continuation that only leads to another.

@@ -43,6 +43,7 @@ for k in 1 do end
 for k in next, {}, nil, 1 do end
 local x <close> = {}
 local x <close> = setmetatable({}, { __close = 1 })
+for _ in 1, 1, 1, setmetatable({}, { __close = 1 }) do end
 return setmetatable({}, { __add = 1 }) + 1
 local t = setmetatable({}, { __call = 1 }) t()
 local t = type for _ = 1, 16 do t = setmetatable({}, { __call = t }) end return t()

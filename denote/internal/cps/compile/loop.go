@@ -95,6 +95,6 @@ func (c *compiler) genericFor(s *lua.GenericFor) {
 		c.emit(loop)
 		return
 	}
-	x := machine.Closable{Name: forState, Slot: start.Plus(3), Pending: start.Plus(4), At: c.at(s.CheckLine), End: c.at(s.Body.EndLine)}
+	x := machine.Closable{Name: forState, Source: s, Slot: start.Plus(3), Pending: start.Plus(4), At: c.at(s.CheckLine), End: c.at(s.Body.EndLine)}
 	c.emit(fast.Unclosed(start, loop, equations.Sequence([]Stmt{reset, equations.ToBeClosed(x, loop)})))
 }

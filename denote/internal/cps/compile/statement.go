@@ -28,7 +28,7 @@ func (c *compiler) statements(b lua.Block, last func()) {
 				c.foresee(s, b.Stmts)
 				c.source(s)
 				if i := slices.IndexFunc(s.Names, isClosable); i >= 0 {
-					b.Stmts, last = c.toBeClosed(s.Names[i], s.LastLine, b, last), nil
+					b.Stmts, last = c.toBeClosed(s, s.Names[i], b, last), nil
 				}
 			default:
 				c.source(s)
@@ -47,7 +47,7 @@ func (c *compiler) statements(b lua.Block, last func()) {
 func isClosable(x *lua.Local) bool { return x.Attribute == lua.Close }
 
 // toBeClosed emits the scope of x, and returns the labels at the end of the block, which are outside it.
-func (c *compiler) toBeClosed(x *lua.Local, line int32, rest lua.Block, last func()) []lua.Stmt {
+func (c *compiler) toBeClosed(s *lua.LocalStmt, x *lua.Local, rest lua.Block, last func()) []lua.Stmt {
 	all := rest.Stmts
 	for n := len(all); n > 0 && last == nil; n-- {
 		if _, ok := all[n-1].(*lua.Label); !ok {
@@ -57,7 +57,7 @@ func (c *compiler) toBeClosed(x *lua.Local, line int32, rest lua.Block, last fun
 	}
 	pending := c.take(1)
 	c.bind("")
-	variable := machine.Closable{Name: x.Name, Slot: c.slot(x), Pending: pending, At: c.at(line), End: c.at(rest.LastLine)}
+	variable := machine.Closable{Name: x.Name, Source: s, Slot: c.slot(x), Pending: pending, At: c.at(s.LastLine), End: c.at(rest.LastLine)}
 	c.closing++
 	c.emit(equations.ToBeClosed(variable, c.collect(func() { c.statements(rest, last) })))
 	c.closing--

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"denote/denote/internal/lib"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -13,6 +14,7 @@ import (
 // A Closable is a variable that is to be closed.
 type Closable struct {
 	Name    string
+	Source  lua.Stmt // that declares it
 	Slot    Slot
 	Pending Slot   // the last of its scope, for the values of a return, or an error, while __close runs
 	At, End *Place // of its declaration, and of the end of its scope
@@ -63,6 +65,7 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 			return errcont
 		}
 	}
+	g.observeClosed(x, how, site)
 	var closing Cont
 	closing = func(t *Thread) Cont {
 		v, top := *t.Frame.Cell(x.Slot), pending.Plus(1)
@@ -89,8 +92,15 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 		}
 		if t.At = site.At; !t.Reserve(top.Plus(OperationSlots)) {
 			return t.Overflow(errcont)
+		} else if report := t.Runtime.Observer.Closing; report != nil {
+			report(g.Code.Chunk, x.Source, how)
 		}
-		return t.invoke(site, top, t.metamethod(v, closeEvent), args...)
+		handler := t.metamethod(v, closeEvent)
+		if site.unwinding && !handler.IsFunction() && t.metamethod(handler, callEvent).IsNil() {
+			t.typeError(nil, "call", handler, name{}) // in the catcher, which has no position
+			return site.Errcont
+		}
+		return t.invoke(site, top, handler, args...)
 	}
 	return closing
 }

@@ -68,7 +68,7 @@ func (e evaluator) Frame(co *values.Coroutine, level int) (lib.Frame, bool) {
 		info.Line = int(a.at.Line)
 	}
 	switch {
-	case info.TailCall || site.unwinding:
+	case info.TailCall:
 	case e.t.revised && c.hook != nil && site == c.hook.site:
 		info.Name, info.NameWhat = "?", "hook"
 	default:

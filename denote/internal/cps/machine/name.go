@@ -75,7 +75,7 @@ func cString(s string) string {
 // calleeName returns the name of the function that code calls at a site.
 func (t *Thread) calleeName(code *Code, site *Site) name {
 	switch {
-	case site.At == nil:
+	case site.At == nil || site.unwinding:
 		return name{}
 	case site.Event != 0 && t.revised:
 		return name{"metamethod", eventNames[site.Event][2:]}

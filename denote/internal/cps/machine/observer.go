@@ -32,6 +32,20 @@ func (e evaluator) Throwing() bool {
 	return thrown
 }
 
+// observeClosed makes the site of x's __close report how it ends.
+func (g *Graph) observeClosed(x Closable, how lib.Exit, site *Site) {
+	report := g.Thread.Runtime.Observer.Closed
+	after := func(exit lib.Exit, k Cont) Cont {
+		return func(*Thread) Cont {
+			report(g.Code.Chunk, x.Source, exit)
+			return k
+		}
+	}
+	if report != nil {
+		site.Cont, site.Errcont = after(how, site.Cont), after(lib.ExitError, site.Errcont)
+	}
+}
+
 // Passing returns k, and tells the observer that it only leads to next.
 func (g *Graph) Passing(next, k Cont) Cont {
 	if g.Traced {
