@@ -33,5 +33,6 @@ for _, action in _ENV.ipairs { print, _ENV.error } do
     print "not reached"
   end)
   print(coroutine.resume(co))
-  print(coroutine.status(co))
+  print(coroutine.status(co), coroutine.close(co))
+  print(coroutine.close(co))
 end

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"errors"
 
 	"denote/denote/internal/lib"
@@ -59,7 +60,8 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 	}
 	if site.unwinding {
 		site.Errcont = func(t *Thread) Cont {
-			if _, thrown := t.thrown(); thrown && isExit(t.Frame.At(pending).Userdata().Data.(pendingError).err) {
+			if thrown, ok := t.thrown(); ok && isExit(t.Frame.At(pending).Userdata().Data.(pendingError).err) {
+				t.main.failure = thrown
 				return site.Cont // nothing stops os.exit
 			}
 			return errcont
@@ -83,7 +85,7 @@ func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
 			}
 			t.Frame.forget()
 			*t.Frame.At(pending) = (&values.Userdata{Data: pendingError{err}}).Value()
-			if thrown := lib.AsThrown(err); thrown != nil && thrown != t.running.closing {
+			if thrown := cmp.Or(lib.AsThrown(err), t.running.failure); thrown != nil && thrown != t.running.closing {
 				args = append(args, thrown.Value)
 			}
 		}
@@ -137,13 +139,17 @@ func closeCoroutine(t *Thread) Cont {
 	case err != nil:
 		return t.throw(err)
 	case co == t.running && t.closesItself && co != t.main:
+		co.byItself = true
 		return t.abandon()
 	case co == t.main && co == t.running && t.closesItself:
 		return t.throw(t.Runtime.Errorf("cannot close main thread"))
 	case co.status == running || co.status == normal:
 		return t.throw(t.Runtime.Errorf("cannot close a %s coroutine", statusNames[co.status]))
 	case co.frame.isBase():
-		co.status = dead
+		failure := co.failure
+		if co.status, co.failure = dead, nil; failure != nil {
+			return t.LeaveWith(values.Bool(false), failure.Value)
+		}
 		return t.LeaveWith(values.Bool(true))
 	case t.depth >= lib.MaxNativeDepth:
 		return t.throw(lib.Throw(nativeOverflow))

@@ -20,7 +20,8 @@ type coroutine struct {
 	at      *Place // in the top frame
 	unwind  Cont   // where closing starts in that frame, if that has anything to close
 
-	closing *lib.Thrown // stands for no error, while it is being closed
+	closing  *lib.Thrown // stands for no error, while it is being closed
+	byItself bool        // so an error in closing is kept, as one that ended it
 
 	status  status
 	wrapped bool       // it was last resumed by a function that wrap made
@@ -223,6 +224,9 @@ func coroutineFailed(t *Thread) Cont {
 	}
 	if !ok || co.closing != nil {
 		co.frame = co.base
+	}
+	if ok && co.byItself && !co.wrapped && thrown != co.closing {
+		co.failure = thrown
 	}
 	switch t.suspend(dead); {
 	case !ok:

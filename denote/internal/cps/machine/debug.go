@@ -135,7 +135,7 @@ func (t *Thread) local(c *values.Coroutine, level, n int) (string, *values.Value
 	if n > maxStack || s.Plus(n-len(variables)-1) >= a.top {
 		return "", nil
 	}
-	return temporary, a.Frame.At(s.Plus(n - len(variables) - 1))
+	return temporary, a.At(s.Plus(n - len(variables) - 1))
 }
 
 func (e evaluator) Local(co *values.Coroutine, level, n int) (string, values.Value) {

@@ -148,7 +148,7 @@ func (t *Thread) follow(h *hook, m listing.Move, k Cont) Cont {
 	for line, isNew := range h.cursor.Follow(m, stripped) {
 		h.countdown--
 		counted, number := h.Count > 0 && h.countdown == 0, t.Runtime.Heap.Whole(int(line))
-		if !counted && !(isNew && h.Line) {
+		if !counted && (!isNew || !h.Line) {
 			continue
 		}
 		if t.At = (&Place{Line: line, Loops: h.at.Loops, Scope: h.at.Scope}); stripped {
