@@ -43,7 +43,9 @@ linters:
         machine:
           files: ["${base-path}/denote/internal/cps/machine/**", "!$test"]
           deny:
-            - {pkg: "denote/denote/internal/cps", desc: it is above}
+            - {pkg: "denote/denote/internal/cps/equations", desc: it is above}
+            - {pkg: "denote/denote/internal/cps/fast", desc: it is above}
+            - {pkg: "denote/denote/internal/cps/compile", desc: it is above}
         equations:
           files: ["${base-path}/denote/internal/cps/equations/**", "!$test"]
           deny:

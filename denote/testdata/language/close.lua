@@ -69,3 +69,16 @@ co = coroutine.wrap(function() return pcall(waiting(coroutine.yield)) end)
 co()
 print(co "caught")
 print(co())
+
+local function where() return setmetatable({}, { __close = function() print(debug.getinfo(2, "l").currentline) end }) end;
+(function()
+  do
+    local inner <close> = where()
+  end
+  local outer <close> = where()
+end)();
+(function()
+  goto out
+  local skipped <close> = where()
+  ::out::
+end)()

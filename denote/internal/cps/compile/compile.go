@@ -57,21 +57,30 @@ func (c *compiler) function(tree *lua.Function) *machine.Body {
 	c.body = c.bodies.New(machine.Body{Tree: tree, Start: c.at(tree.Line), Locals: c.variables.Make(int(tree.Locals))})
 	c.body.Apply = equations.Entry(c.collect(func() {
 		c.prologue(tree)
-		c.statements(tree.Body, nil)
-		if !endsInReturn(tree.Body) {
-			c.emit(equations.Statement(nil, c.at(tree.Body.EndLine), true, c.results(c.list(nil))))
-		}
+		c.functionBody(tree.Body)
 	}))
 	c.body.Size = c.size
 	return c.body
 }
 
-func endsInReturn(b lua.Block) bool {
-	if len(b.Stmts) == 0 {
-		return false
+// functionBody ends b with a return, which closes its variables on the last line.
+func (c *compiler) functionBody(b lua.Block) {
+	leave := func() { c.emit(equations.Statement(nil, c.at(b.EndLine), true, c.results(c.list(nil)))) }
+	var last lua.Stmt
+	if len(b.Stmts) > 0 {
+		last = b.Stmts[len(b.Stmts)-1]
 	}
-	_, ok := b.Stmts[len(b.Stmts)-1].(*lua.Return)
-	return ok
+	if _, returns := last.(*lua.Return); returns {
+		c.statements(b, nil)
+		return
+	}
+	b.LastLine = b.EndLine
+	if _, outside := last.(*lua.Label); outside { // of their scope
+		c.statements(b, nil)
+		leave()
+	} else {
+		c.statements(b, leave)
+	}
 }
 
 func (c *compiler) prologue(tree *lua.Function) {
