@@ -101,12 +101,13 @@ func Run(c *console.Console, command Command) error {
 	return s.close(ctx, err)
 }
 
-// greet shows the version for -v and -i. Lua 5.1 keeps it apart from a program's output.
+// greet shows the version for -v and -i. lua5.1 shows it on standard error;
+// a plain denote -v answers on standard output, as --version does.
 func (s *session) greet() {
 	banner := "Lua " + s.version.String() + " on denote " + s.Release + "\n"
 	switch {
 	case !s.Banner && !s.Interactive:
-	case s.revised() || !s.Interactive && len(s.Program)+len(s.Preludes) == 0:
+	case s.revised() || !s.Interactive && len(s.Program)+len(s.Preludes) == 0 && s.console.Name == "denote":
 		s.console.Printf("%s", banner)
 		_ = s.console.Stdout.Flush() // before Lua writes; a failure is kept for the last flush
 	default:
