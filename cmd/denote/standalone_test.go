@@ -45,7 +45,7 @@ var commandLines = map[string]commandLine{
 		args: []string{"-E", "-e", `print(package.path == "zz", debug.getregistry().LUA_NOENV)`},
 	},
 	"closing exit": {later: true, args: []string{"-e", `local g = setmetatable({}, {__gc = function() print("gc") end})
-		os.exit(3, true)`}},
+		local c <close> = setmetatable({}, {__close = function() print("closed") end}) os.exit(3, true)`}},
 	"prompt": {later: true, args: []string{"-e", "_PROMPT, _PROMPT2 = '', ''", "-i"}, stdin: `io.stderr:write(1, "\n");
 		local x = 1
 		error("a")
