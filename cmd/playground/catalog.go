@@ -31,7 +31,7 @@ func makeCatalog(samples fs.FS) ([]byte, error) {
 		switch {
 		case err != nil:
 			return err
-		case name == "bench":
+		case name == "bench" || name == "testdata":
 			return fs.SkipDir
 		case entry.IsDir() || slices.Contains([]string{".out", ".go"}, path.Ext(name)):
 			return nil

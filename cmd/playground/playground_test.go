@@ -1,3 +1,5 @@
+//go:build !wasm
+
 package main
 
 import (
@@ -56,6 +58,14 @@ func TestInChromium(t *testing.T) {
 		b.expect(status, "cps, machine")
 		b.expect(`[$("page").hidden, $("page").sandbox, $("page").srcdoc.slice(0, 15)]`, "false,allow-scripts,<!DOCTYPE html>")
 	})
+	step("a derivation is verified", func(b browser) {
+		b.set("#sample", "derivations/mistake.txt")
+		b.act("verify")
+		b.expect(`[$("fault").hidden, `+status+`]`, "false,invalid: ")
+		b.set("#source", "<x := 1; y := x, []> => <y := x, [x -> 1]> => [x -> 1, y -> 1]")
+		b.act("verify")
+		b.expect(`[$("fault").hidden, `+status+`]`, "true,valid: ")
+	})
 	step("an error is shown on its line", func(b browser) {
 		b.set("#source", "x := 1;\ny := * 2")
 		b.act("run")
@@ -78,11 +88,15 @@ func TestInChromium(t *testing.T) {
 		b.await(status + `.startsWith("Finished")`)
 		b.expect(output, "typed\tnil\tnil\n")
 	})
+	step("recursion goes deeper than the browser's stack", func(b browser) {
+		b.set("#source", "local function f(n) return n == 0 and 0 or 1 + f(n - 1) end print(f(3000))")
+		b.act("compare")
+		b.expect(status, "agree: both styles end normally")
+	})
 	step("a link shows its program and does not run it", func(b browser) {
 		const program = "print(10 / 2, 'a+b & 100% #é')\n"
 		b.set("#source", program)
 		b.set("[name=lua]", "5.1,5.4")
-		b.click("#styles [value=bigstep]")
 		b.click("#share")
 		link, err := url.Parse(b.evaluate("location.href"))
 		if err != nil || link.RawQuery != "" {
@@ -90,7 +104,7 @@ func TestInChromium(t *testing.T) {
 		}
 		b.open("#" + link.EscapedFragment())
 		b.expect(`editor.text`, program)
-		b.expect(`[engine.job === null, `+output+` === "", `+status+`]`, "true,true,Press Run")
+		b.expect(`[engine.job === null, `+output+` === "", `+status+`]`, "true,true,Press Compare")
 		b.act("compare")
 		b.expect(output, "5.4:       5.0\t")
 	})

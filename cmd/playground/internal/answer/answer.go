@@ -14,6 +14,8 @@ import (
 	"denote/denote/evidence"
 	"denote/denote/language"
 	"denote/denote/style"
+	"denote/denote/while"
+	"denote/denote/while/verify"
 	"denote/syntax/source"
 )
 
@@ -62,6 +64,8 @@ const (
 	maxMemory    = 256 << 20
 )
 
+var errSeveral = errors.New("only Compare takes several values of a setting; choose one")
+
 // A task is a request that is being carried out.
 type task struct {
 	Request
@@ -72,7 +76,7 @@ type task struct {
 }
 
 var actions = map[string]func(*task, context.Context) (Response, error){
-	"run": (*task).run, "compare": (*task).compare, "explain": (*task).explain,
+	"run": (*task).run, "compare": (*task).compare, "explain": (*task).explain, "verify": (*task).verify,
 }
 
 // Knows reports whether a request may have this action.
@@ -113,7 +117,7 @@ func (t *task) warn(message string) {
 
 func (t *task) parse() (*language.Program, error) {
 	if variants := t.Settings.Variants(); len(variants) > 1 {
-		return nil, errors.New("only Compare takes several values of a setting; choose one")
+		return nil, errSeveral
 	}
 	p, err := t.language.Parse(t.file, t.Settings)
 	if err != nil {
@@ -191,6 +195,29 @@ func (t *task) explain(ctx context.Context) (Response, error) {
 		}
 	}
 	return Response{Tone: Good, Status: "Explained: " + strings.Join(titles, ", "), Text: written(all.WriteText), Page: written(all.WriteHTML)}, err
+}
+
+// verify checks the source as a derivation of While, which gives its own program and state.
+func (t *task) verify(ctx context.Context) (Response, error) {
+	t.file = source.New("derivation", t.Source)
+	if strings.Contains(t.Settings["scope"], ",") {
+		return Response{}, errSeveral
+	}
+	result, err := verify.Check(ctx, t.file, verify.Options{Scope: while.Scope(t.Settings["scope"])})
+	if err != nil {
+		return Response{}, err
+	}
+	r := Response{Tone: Bad, Status: string(result.Verdict) + ": " + result.Reason, Text: result.String()}
+	switch result.Verdict {
+	case verify.Valid:
+		r.Tone = Good
+	case verify.Unknown:
+		r.Tone = Open
+	}
+	if f := result.Fault; f != nil {
+		r.Fault = &Fault{f.Line, f.Column, f.Message}
+	}
+	return r, nil
 }
 
 // blame makes a response tell of an error.
