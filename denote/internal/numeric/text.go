@@ -15,25 +15,24 @@ const Spaces = " \t\n\v\f\r"
 
 // Coerce returns v as a number, if it is one or a string that spells one.
 func Coerce(version lua.Version, v values.Value) (values.Value, bool) {
-	if v.IsString() {
-		return Parse(version, v.Str())
+	if !v.IsString() {
+		return v, v.IsNumber()
+	} else if version.HasIntegers() {
+		if i, ok := parseInteger(v.Str()); ok {
+			return values.Integer(i), true
+		} else if hasWordOrZero(v.Str()) {
+			return values.Value{}, false
+		}
 	}
-	return v, v.IsNumber()
+	if x, ok := v.ToNumber(); ok {
+		return values.Number(x), true
+	}
+	return values.Value{}, false
 }
 
 // Parse returns the number that s spells.
 func Parse(version lua.Version, s string) (values.Value, bool) {
-	if version.HasIntegers() {
-		if i, ok := parseInteger(s); ok {
-			return values.Integer(i), true
-		} else if hasWordOrZero(s) {
-			return values.Value{}, false
-		}
-	}
-	if x, ok := values.String(s).ToNumber(); ok {
-		return values.Number(x), true
-	}
-	return values.Value{}, false
+	return Coerce(version, values.String(s))
 }
 
 // hasWordOrZero reports whether s has a zero byte, or a letter that no numeral has, as inf and nan do.

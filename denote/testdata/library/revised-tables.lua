@@ -13,6 +13,14 @@ function done()
   log = {}
   return text
 end
+function edited(...)
+  local t = { ... }
+  table.insert(t, 1, "first")
+  table.insert(t, #t, "next to last")
+  local removed, last = table.remove(t, 2), table.remove(t, #t)
+  local joined = table.concat(t, ",")
+  return joined, removed, last, #t
+end
 function sorted(t, order)
   table.sort(t, order)
   return table.concat(t, " ")
@@ -24,6 +32,8 @@ table.remove(proxy(1, 2, 3), 1), done(), table.remove(proxy(1, 2, 3)), done()
 table.concat(proxy(1, 2.0, "c"), ","), done(), table.unpack(proxy(4, 5))
 done(), table.move(proxy(1, 2, 3), 1, 3, 2), done(), table.move(proxy(1, 2, 3), 2, 3, 1), done()
 table.sort(proxy(3, 1, 4, 2)), done()
+edited(1, 2.0, 3, 4)
+edited("only")
 table.insert({ 1 }, 3, 0)
 table.remove({}), table.remove({ 1 }, 2), table.remove({ [0] = "zero" }), select("#", table.remove({}))
 table.pack(nil, nil).n, table.unpack({ 1, 2 }, 0, 3)

@@ -92,10 +92,12 @@ func (l *list) length() (int64, error) {
 
 // get is l[i].
 func (l *list) get(i int64) values.Value {
-	if l.raw != nil && int64(int(i)) == i {
-		return l.raw.GetInt(int(i))
+	if l.raw == nil || int64(int(i)) != i {
+		return l.index(i)
+	} else if l.raw.HasItem(i) {
+		return *l.raw.Item(i)
 	}
-	return l.index(i)
+	return l.raw.GetInt(int(i))
 }
 
 func (l *list) index(i int64) (v values.Value) {
@@ -115,7 +117,11 @@ func (l *list) set(i int64, v values.Value) {
 	switch {
 	case l.err != nil:
 	case l.raw != nil && int64(int(i)) == i:
-		l.raw.SetInt(int(i), v)
+		if l.raw.HasItem(i) && !l.raw.Item(i).IsNil() && !v.IsNil() {
+			*l.raw.Item(i) = v
+		} else {
+			l.raw.SetInt(int(i), v)
+		}
 	case l.value.IsTable() && l.value.Table().Store(l.rt.Whole(i), v):
 	default:
 		l.err = l.rt.Evaluator.SetIndex(l.value, l.rt.Whole(i), v)

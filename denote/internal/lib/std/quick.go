@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/values"
 )
 
@@ -165,7 +166,7 @@ func (rt *state) leavesLists(meta *values.Table) bool {
 	return !rt.Revised || rt.events.length.Raw(meta).IsNil() && rt.events.newIndex.Raw(meta).IsNil()
 }
 
-// quickConcat joins a short list of strings.
+// quickConcat joins a short list.
 func (rt *state) quickConcat(args []values.Value) values.Value {
 	const short = 64
 	if len(args) == 0 || len(args) > 2 || !rt.isPlainList(args[0]) || len(args) == 2 && !args[1].IsString() {
@@ -177,27 +178,61 @@ func (rt *state) quickConcat(args []values.Value) values.Value {
 	}
 	b, separator := rt.TakeBuffer(), args[len(args)-1].Str()
 	for i, v := range list {
-		if !v.IsString() || len(b)+len(separator)+len(v.Str()) >= lib.LargeSize {
+		if !lib.IsText(v) || len(b)+len(separator)+len(v.Str()) >= lib.LargeSize {
 			rt.ReturnBuffer(b)
 			return values.Miss()
 		} else if i > 0 && separator != "" {
 			b = append(b, separator...)
 		}
-		b = append(b, v.Str()...)
+		if v.IsString() {
+			b = append(b, v.Str()...)
+		} else {
+			b = numeric.Append(b, rt.Version, v)
+		}
 	}
 	return rt.Finish(b)
 }
 
+// shortList returns the items of a plain list that has few, and the offset among them of a position.
+func (rt *state) shortList(list, position values.Value) (t *values.Table, items []values.Value, at int, ok bool) {
+	const short = lib.ItemsPerStep * lib.ItemsPerStep
+	if at, ok = smallInt(position); ok && rt.isPlainList(list) {
+		items, ok = list.Table().List()
+	}
+	return list.Table(), items, at - 1, ok && uint(at-1) < uint(len(items)) && len(items) < short
+}
+
 func (rt *state) quickInsert(args []values.Value) values.Value {
-	if len(args) != 2 || !rt.isPlainList(args[0]) {
+	switch {
+	case len(args) == 2 && rt.isPlainList(args[0]):
+		t := args[0].Table()
+		t.SetInt(t.Len()+1, args[1])
+		return values.Value{}
+	case len(args) != 3 || args[2].IsNil():
 		return values.Miss()
 	}
-	t := args[0].Table()
-	t.SetInt(t.Len()+1, args[1])
+	t, items, at, ok := rt.shortList(args[0], args[1])
+	if !ok {
+		return values.Miss()
+	}
+	n, last := len(items), items[len(items)-1]
+	copy(items[at+1:], items[at:])
+	items[at] = args[2]
+	t.SetInt(n+1, last)
 	return values.Value{}
 }
 
 func (rt *state) quickRemove(args []values.Value) values.Value {
+	if len(args) == 2 {
+		t, items, at, ok := rt.shortList(args[0], args[1])
+		if !ok {
+			return values.Miss()
+		}
+		removed := items[at]
+		copy(items[at:], items[at+1:])
+		t.SetInt(len(items), values.Value{})
+		return removed
+	}
 	if len(args) != 1 || !rt.isPlainList(args[0]) {
 		return values.Miss()
 	}
