@@ -11,6 +11,9 @@ import (
 	"denote/denote/while"
 )
 
+// choosing are the styles that have rules for or.
+var choosing = []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine}
+
 func TestMeaningsOfTheExtensions(t *testing.T) {
 	for text, want := range map[string]string{
 		"repeat x := x + 1 until true":                                 "[x:1]",
@@ -86,7 +89,7 @@ func TestOutcomes(t *testing.T) {
 
 func TestAnEndlessSearchKeepsWhatItFound(t *testing.T) {
 	for _, limits := range []style.Limits{{MaxSteps: 5000}, {MaxMemory: 100_000}} {
-		for _, name := range []style.Name{style.CPS, style.BigStep, style.SmallStep, style.Machine} {
+		for _, name := range choosing {
 			outcomes, err := while.Outcomes(t.Context(), parse(t, "while f = 0 do (x++ or f := 1)"), while.Options{Style: name, Limits: limits})
 			if _, limited := errors.AsType[*style.LimitError](err); !limited || len(outcomes) < 10 {
 				t.Errorf("%s within %v: %d outcomes, %v", name, limits, len(outcomes), err)
@@ -108,6 +111,28 @@ func TestOnlyAWatchedRunFindsItsLoop(t *testing.T) {
 			o.Watch = true
 			if _, err := while.Run(t.Context(), parse(t, text), o); err == nil || err.Error() != string(while.Loops) {
 				t.Errorf("%s in %s, watched: %v", text, name, err)
+			}
+		}
+	}
+}
+
+func TestARepeatAfterAChoiceIsNoLoop(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		names []style.Name
+		want  string
+	}{
+		{"while x < 30 do (x++ or skip)", choosing, "<nil>"},
+		{"proc p is if x < 30 then ((x++ or skip); call p; skip); call p", choosing, "<nil>"},
+		{"while x < 30 do (x++ or skip); while true do skip", choosing, string(while.Loops)},
+		{"(while x < 30 do skip) par (while x < 30 do x++)", []style.Name{style.SmallStep}, "<nil>"},
+	} {
+		for _, name := range c.names {
+			for _, record := range []int{0, 10_000} {
+				_, err := while.Run(t.Context(), parse(t, c.text), while.Options{Style: name, Watch: true, Record: record})
+				if fmt.Sprint(err) != c.want {
+					t.Errorf("%s in %s, with a record of %d: %v; want %s", c.text, name, record, err, c.want)
+				}
 			}
 		}
 	}

@@ -101,7 +101,7 @@ func start(ctx context.Context, program *syntax.Program, o Options) (m semantics
 
 func newState(ctx context.Context, o Options) *core.State {
 	s := core.NewState(ctx, o.State, o.Limits)
-	s.Log, s.Oracle, s.Watching = core.NewRecord(o.Record), core.Seeded(o.Seed), o.Watch
+	s.Log, s.Oracle, s.Watching = core.NewRecord(o.Record), s.Seeded(o.Seed), o.Watch
 	return s
 }
 

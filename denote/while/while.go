@@ -47,7 +47,7 @@ type Options struct {
 
 	Scope Scope
 	Seed  uint64 // of the choices of or and par; one seed makes the same in every style
-	Watch bool   // end with a *Halt if a configuration repeats, which costs some time
+	Watch bool   // end with a *Halt if a configuration repeats with no choice between, which costs some time
 }
 
 // A Scope says which declarations the names in a procedure refer to.

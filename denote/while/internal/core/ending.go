@@ -91,13 +91,15 @@ type Oracle func() (right bool, err error)
 // asked it leaves the configuration as it was.
 var ErrChoice = errors.New("the run has come to a choice")
 
-// Seeded returns an oracle that tosses a coin.
-func Seeded(seed uint64) Oracle {
+// Seeded returns an oracle that tosses a coin. A configuration that comes again
+// after a toss may go another way, so no Watch takes that for a loop.
+func (s *State) Seeded(seed uint64) Oracle {
 	var coin *rand.Rand
 	return func() (bool, error) {
 		if coin == nil {
 			coin = rand.New(rand.NewPCG(seed, 0))
 		}
+		s.tosses++
 		return coin.IntN(2) == 1, nil
 	}
 }

@@ -117,6 +117,7 @@ type Watch[C comparable] struct {
 type mark[C comparable] struct {
 	control C
 	size    int
+	tosses  int64
 	cells   []content
 	stack   []saved
 }
@@ -124,6 +125,7 @@ type mark[C comparable] struct {
 type sighting[C comparable] struct {
 	control C
 	state   string
+	tosses  int64
 }
 
 // Repeats reports whether the present configuration is one that w has been shown.
@@ -137,7 +139,7 @@ func (w *Watch[C]) Repeats(s *State, size int, control func() C) bool {
 	if !s.Log.On() || size+len(s.cells)+len(s.stack) > few || s.calculator.Held > light {
 		return w.Returns(s, size, control)
 	}
-	now := sighting[C]{control(), s.Key()}
+	now := sighting[C]{control(), s.Key(), s.tosses}
 	if w.seen == nil {
 		w.seen = map[sighting[C]]bool{}
 	}
@@ -148,11 +150,11 @@ func (w *Watch[C]) Repeats(s *State, size int, control func() C) bool {
 
 // Returns is Repeats by Brent's method alone. It leaves a copy of w as it was.
 func (w *Watch[C]) Returns(s *State, size int, control func() C) bool {
-	if m := w.mark; m != nil && m.size == size && s.equals(m.cells, m.stack) && m.control == control() {
+	if m := w.mark; m != nil && m.size == size && m.tosses == s.tosses && s.equals(m.cells, m.stack) && m.control == control() {
 		return true
 	}
 	if w.turns++; w.turns > max(w.due, (size+len(s.cells)+len(s.stack))/4) { // so that copying costs little a turn
-		w.due, w.mark = 2*w.turns, &mark[C]{control(), size, make([]content, len(s.cells)), slices.Clone(s.stack)}
+		w.due, w.mark = 2*w.turns, &mark[C]{control(), size, s.tosses, make([]content, len(s.cells)), slices.Clone(s.stack)}
 		for i, c := range s.cells {
 			w.mark.cells[i] = c.content()
 		}

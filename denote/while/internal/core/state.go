@@ -30,6 +30,7 @@ type State struct {
 	envs       map[Env]*Env
 	unfoldings map[unfolding]syntax.Stmt
 	calculator integer.Calculator
+	tosses     int64   // of the coin of a single run
 	nested     int64   // bytes of the evaluator's own stack
 	operations uint    // counted so as to watch the clock within a long expression
 	shown      []*Cell // those that have been set
