@@ -37,14 +37,22 @@ func TestMeaningsOfTheExtensions(t *testing.T) {
 }
 
 func TestScopes(t *testing.T) {
-	program := parse(t, `begin var x := 1; proc p is x := x * 10; proc q is call p;
-		begin var x := 2; proc p is x := x + 1; call q; inner := x end; outer := x end`)
-	for scope, want := range map[while.Scope]string{
-		while.Static: "map[inner:2 outer:10]", while.Mixed: "map[inner:20 outer:1]", while.Dynamic: "map[inner:3 outer:1]",
+	for text, want := range map[string][3]string{
+		`begin var x := 1; proc p is x := x * 10; proc q is call p;
+		begin var x := 2; proc p is x := x + 1; call q; inner := x end; outer := x end`: {"inner:2 outer:10", "inner:20 outer:1", "inner:3 outer:1"},
+
+		// A procedure hides another only from its own declaration on.
+		"proc q is x := 1; begin proc p is call q; proc q is x := 2; call p end":                             {"x:1", "x:1", "x:2"},
+		"proc q is x := 1; begin proc q is x := 2; proc p is call q; call p end":                             {"x:2", "x:2", "x:2"},
+		"proc q is x := 1; begin proc p is call q; proc q is x := 2; proc r is (call q; call p); call r end": {"x:1", "x:1", "x:2"},
+		"proc r is begin proc p is call q; proc q is x := 2; call p end; proc q is x := 1; call r":           {"x:1", "x:1", "x:2"},
 	} {
-		for _, name := range styles {
-			if r, err := while.Run(t.Context(), program, while.Options{Style: name, Scope: scope}); err != nil || fmt.Sprint(r.State) != want {
-				t.Errorf("%s scope in %s: %v, %v; want %s", scope, name, r.State, err, want)
+		for i, scope := range []while.Scope{while.Static, while.Mixed, while.Dynamic} {
+			for _, name := range styles {
+				r, err := while.Run(t.Context(), parse(t, text), while.Options{Style: name, Scope: scope})
+				if err != nil || fmt.Sprint(r.State) != "map["+want[i]+"]" {
+					t.Errorf("%s\nwith %s scope in %s: %v, %v; want %s", text, scope, name, r.State, err, want[i])
+				}
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package while
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -125,19 +126,19 @@ func (r renaming) rewrite(n Node) Node {
 }
 
 func (r renaming) block(b *Block) *Block {
-	bind := func(x identifier) string {
-		r.names[x] = r.declare(x)
-		return r.names[x]
-	}
 	renamed := &Block{At: b.At}
-	for _, x := range b.Vars {
-		value := apply(r.rewrite, x.Value)
-		renamed.Vars = append(renamed.Vars, &Local{x.At, bind(identifier{name: x.Name}), value})
+	for _, local := range b.Vars {
+		x, value := identifier{name: local.Name}, apply(r.rewrite, local.Value)
+		r.names[x] = r.declare(x)
+		renamed.Vars = append(renamed.Vars, &Local{local.At, r.names[x], value})
 	}
 	for _, p := range b.Procs {
-		renamed.Procs = append(renamed.Procs, &Procedure{At: p.At, Name: bind(identifier{p.Name, true})})
+		x := identifier{p.Name, true}
+		name := r.declare(x)
+		renamed.Procs, r.names[x] = append(renamed.Procs, &Procedure{At: p.At, Name: name}), cmp.Or(r.names[x], name)
 	}
 	for i, p := range b.Procs {
+		r.names[identifier{p.Name, true}] = renamed.Procs[i].Name // only now does it hide another
 		renamed.Procs[i].Body = apply(r.rewrite, p.Body)
 	}
 	renamed.Body = apply(r.rewrite, b.Body)

@@ -49,7 +49,8 @@ type (
 		Left, Right Stmt
 	}
 	// Block is "begin Vars; Procs; Body end". A variable's scope starts after its
-	// declaration. The procedures see all the variables, and one another.
+	// declaration. A procedure sees all the variables, itself and the procedures
+	// before it; and a later one, unless another of that name is in scope.
 	Block struct {
 		At
 		Vars  []*Local

@@ -56,6 +56,7 @@ type Env struct {
 	Name  string
 	Cell  *Cell
 	Block *syntax.Block
+	Later int // how many of them are declared after the one whose body this is for
 	Outer *Env
 }
 
@@ -69,16 +70,20 @@ func (s *State) Lookup(x string) *Cell {
 	return s.Cell(x)
 }
 
-// Procedure returns the nearest procedure of a name, and the environment that declares it.
-func (env *Env) Procedure(name string) (*syntax.Procedure, *Env) {
+// Procedure returns the nearest procedure of a name that has been declared, or
+// failing that one that will be, and the environment of its body.
+func (env *Env) Procedure(name string) (found *syntax.Procedure, own Env) {
 	for ; env != nil; env = env.Outer {
 		for i := 0; env.Block != nil && i < len(env.Block.Procs); i++ {
 			if p := env.Block.Procs[i]; p.Name == name {
-				return p, env
+				found, own = p, Env{Block: env.Block, Later: len(env.Block.Procs) - 1 - i, Outer: env.Outer}
+				if own.Later >= env.Later {
+					return found, own
+				}
 			}
 		}
 	}
-	return nil, nil
+	return found, own
 }
 
 // extend adds to s.Env. Equal environments are one, so that == compares them.
@@ -124,12 +129,13 @@ func (s *State) newLocation() *Cell {
 // Call takes the step of "call p", and returns p. It sets s.Env to the
 // environment of p's body, so the caller must Leave afterwards.
 func (s *State) Call(call *syntax.Invoke) (*syntax.Procedure, error) {
-	p, declared := s.Env.Procedure(call.Name)
+	p, own := s.Env.Procedure(call.Name)
 	if p == nil {
 		return nil, Undeclared.At(call)
 	}
 	if s.Scope != Dynamic {
-		s.Env = declared
+		s.Env = own.Outer
+		s.extend(own)
 	}
 	return p, s.Step()
 }
