@@ -80,6 +80,9 @@ func TestOutcomes(t *testing.T) {
 		{"x := 0; while x = 0 do (skip or x := 1 or abort)", style.BigStep, []string{"[x:1]"}},
 		{"x := 1 or (while x < 5000 do x++; while true do skip)", style.Machine, []string{"[x:1]", loops}},
 		{"for i := 1 to 60 do (x++ or x--); x := x % 2", style.BigStep, []string{"[i:61 x:0]"}},
+		{"proc p is (call p; skip); call p or x := 1", style.BigStep, []string{"[x:1]"}},
+		{"proc p is (x := 1 - x; call p; skip); call p", style.BigStep, nil},
+		{"proc p is skip; for i := 1 to 2 do (i--; call p; call p; i++)", style.BigStep, []string{"[i:3]"}},
 		{"proc p is (x := 0 or (call p; x := (x + 1) % 5)); call p", style.BigStep, []string{"[x:0]", "[x:1]", "[x:2]", "[x:3]", "[x:4]"}},
 	} {
 		outcomes, err := while.Outcomes(t.Context(), parse(t, c.text), while.Options{Style: c.name})

@@ -28,30 +28,36 @@ type subject struct {
 const judgementBytes = 640
 
 // derive finds the result of a judgement. It loops over last premises, which all
-// have that result, so a loop takes no room. If one of them comes again, the
-// judgement needs itself as a premise, and has no derivation.
+// have that result, so a loop takes no room. A judgement that needs itself as a
+// premise has no derivation.
 func (n *natural) derive(stmt syntax.Stmt) error {
 	var watch core.Watch[subject]
-	depth, env := n.log.Depth(), n.s.Env
+	depth, env, calls := n.log.Depth(), n.s.Env, n.calls
 	err := n.s.Descend(judgementBytes)
 	for stmt != nil && err == nil {
 		n.log.begin(stmt)
-		if n.s.Watching && canRecur(stmt) && watch.Repeats(n.s, 0, func() subject { return subject{stmt, n.s.Env} }) {
+		if n.s.Watching && n.recurs(stmt, &watch) {
 			err = core.Loops.At(stmt)
 		} else {
 			stmt, err = n.rule(stmt)
 		}
 	}
+	n.calls = calls
 	n.s.Env = env
 	n.s.Ascend(judgementBytes)
 	n.log.end(depth, err)
 	return err
 }
 
-func canRecur(stmt syntax.Stmt) bool {
+// recurs reports whether ⟨stmt, s⟩ is already being derived: among the last
+// premises that lasts has been shown or, if it is a call, anywhere on the way from the root.
+func (n *natural) recurs(stmt syntax.Stmt, lasts *core.Watch[subject]) bool {
+	now := func() subject { return subject{stmt, n.s.Env} }
 	switch stmt.(type) {
-	case *syntax.While, *syntax.Repeat, *syntax.Invoke:
-		return true
+	case *syntax.While, *syntax.Repeat:
+		return lasts.Repeats(n.s, 0, now)
+	case *syntax.Invoke:
+		return lasts.Repeats(n.s, 0, now) || n.calls.Returns(n.s, 0, now)
 	}
 	return false
 }
@@ -60,7 +66,7 @@ func canRecur(stmt syntax.Stmt) bool {
 // returns the rule, whose Rule is "" if none applies, and how the judgement ends.
 // s must keep a record.
 func Apply(s *core.State, stmt syntax.Stmt, premise func(syntax.Stmt) error) (*evidence.Node, error) {
-	n, env := &natural{s, newLog(s), premise}, s.Env
+	n, env := &natural{s: s, log: newLog(s), premise: premise}, s.Env
 	n.log.begin(stmt)
 	last, err := n.rule(stmt)
 	if last != nil && err == nil {
