@@ -63,6 +63,14 @@ func TestRecursionIsDeepAndBounded(t *testing.T) {
 	check(t, "proc p is (call p; skip); call p", style.Limits{MaxMemory: 2 << 20}, "[] memory limit of 2097152 bytes reached")
 }
 
+func TestADeepTransitionCostsSteps(t *testing.T) {
+	program := parse(t, "proc p is (n++; call p; skip); call p par skip")
+	r, err := while.Run(t.Context(), program, while.Options{Limits: style.Limits{MaxSteps: 10_000}})
+	if !errors.As(err, new(*style.LimitError)) || r.State["n"].Int64() > 1000 {
+		t.Errorf("the work of 10,000 steps is the square of %v calls (%v)", r.State["n"], err)
+	}
+}
+
 func TestOutcomes(t *testing.T) {
 	const loops, aborts, blocks = string(while.Loops), string(while.Aborts), string(while.Blocks)
 	for _, c := range []struct {

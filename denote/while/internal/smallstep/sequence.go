@@ -49,13 +49,15 @@ func (c *Configuration) Step() (done bool, err error) {
 const (
 	premiseBytes = 512 // about what a premise takes of the stack
 	deep         = 16
+	perStep      = 32 // premises, where a deep call cannot be followed to its end
 )
 
 // step derives the transition of a statement, which may be a premise.
 //
 // A recursion buries its next step ever deeper. If ⟨call p, s⟩ ⇒* s′, then what
 // is around the call only passes those transitions on, unless it is a par. So a
-// deep call that nobody looks into is followed to its end where it stands.
+// deep call that nobody looks into is followed to its end where it stands. If it
+// cannot be, depth costs steps, so that a limit on them is still one on time.
 func (o *sos) step(stmt syntax.Stmt) (next syntax.Stmt, err error) {
 	o.log.span = stmt.Span()
 	if o.depth++; o.depth < deep {
@@ -68,6 +70,11 @@ func (o *sos) step(stmt syntax.Stmt) (next syntax.Stmt, err error) {
 }
 
 func (o *sos) deepStep(stmt syntax.Stmt) (syntax.Stmt, error) {
+	if !o.eager && o.depth%perStep == 0 {
+		if err := o.s.Step(); err != nil {
+			return nil, err
+		}
+	}
 	bytes := int64(premiseBytes)
 	_, isCall := stmt.(*syntax.Invoke)
 	if isCall = isCall && o.eager && !o.log.on(); isCall {
