@@ -46,6 +46,21 @@ func TestSpellingsOfTheExtensions(t *testing.T) {
 	}
 }
 
+func TestAnOrAfterAConditionJoinsWhatFollows(t *testing.T) {
+	for _, left := range []string{"assume x = 0", "assert x = 0", "repeat skip until x = 0"} {
+		for right, isStatement := range map[string]bool{
+			"abort": true, "(x := 1; skip)": true, "call p": true, "x++": true, "x *= 2": true, "assert (x > 0)": true,
+			"if true then skip": true, "for i := 1 to 2 do skip": true, "{ x = 1 }": true,
+			"x = 1": false, "x /= 1": false, "(abort + 1) > 0": false, "call < 1": false, "x--1 > 0": false,
+		} {
+			body := mustParse(t, "proc p is skip; "+left+" or "+right).Body.(*while.Block).Body
+			if _, chooses := body.(*while.Choice); chooses != isStatement {
+				t.Errorf("%s or %s is read as a %T", left, right, body)
+			}
+		}
+	}
+}
+
 func TestPreambles(t *testing.T) {
 	for text, want := range map[string]string{
 		"program Halve(n, k); n := 9":                      "program Halve(n, k);\nn := 9\n",
@@ -69,6 +84,7 @@ func TestFaultsOfTheExtensions(t *testing.T) {
 		"call p":            "1:1: no procedure p is declared",
 		"proc p(x) is skip": "1:8: parameters are an extension",
 		"begin proc p is skip; proc p is skip end": "already has a procedure p",
+		"if x = 0 or y := 1 then skip":             "1:15: expected a condition, found an assignment",
 		"repeat skip":                              "expected 'until' to close the 'repeat' of line 1",
 		"skip; until true":                         "1:7: this 'until' belongs to nothing",
 		"for (i = 0; i < 1; i++) skip":             "'for x := a to b do S'",

@@ -79,6 +79,7 @@ type parser struct {
 	annotating bool // within an annotation, where expressions have more forms
 	awaitElse  bool // within a then-branch that only an else can end
 	juxtaposed bool // within the a of "let x a b", where "y (" starts no call
+	trailing   bool // within a condition that ends its statement
 	calls      []*Call
 	asked      map[*Call]bool // the calls that stand for conditions
 	predicates map[*Function]bool

@@ -43,9 +43,9 @@ func (p *parser) extendedStatement(n int) func(keyword token) Stmt {
 	case "for":
 		return p.forStmt
 	case "assert":
-		return func(keyword token) Stmt { cond := p.bexp(); return &Check{p.since(keyword.Start), cond} }
+		return func(keyword token) Stmt { cond := p.lastCondition(); return &Check{p.since(keyword.Start), cond} }
 	case "assume":
-		return func(keyword token) Stmt { cond := p.bexp(); return &Assume{p.since(keyword.Start), cond} }
+		return func(keyword token) Stmt { cond := p.lastCondition(); return &Assume{p.since(keyword.Start), cond} }
 	case "try":
 		return p.tryStmt
 	case "call":
@@ -64,7 +64,7 @@ func (p *parser) repeatStmt(keyword token) Stmt {
 	}
 	annotations()
 	loop.Body = p.bodyUpTo(keyword, "until")
-	loop.Cond = p.bexp()
+	loop.Cond = p.lastCondition()
 	annotations()
 	loop.At = p.since(keyword.Start)
 	return loop
@@ -163,11 +163,32 @@ func (p *parser) atPar() bool {
 	return p.wordAhead(0) == "par" || p.text(p.peek()) == "||" || p.at("∥")
 }
 
-// orStatement reports whether an "or" comes next that no condition can follow,
-// as in "assume b or x := 1".
+// lastCondition reads a condition that ends its statement, so that an "or" may join either.
+func (p *parser) lastCondition() Bexp {
+	p.trailing = true
+	cond := p.bexp()
+	p.trailing = false
+	return cond
+}
+
+// orStatement reports whether an "or" comes next that a statement follows, and
+// no condition, as in "assume b or x := 1".
 func (p *parser) orStatement() bool {
-	next := p.ahead(1).kind
-	return p.at("or") && (next == "skip" || next == "while" || next == "raise" || next == "begin" || next == name && p.ahead(2).kind == ":=")
+	if !p.trailing || !p.at("or") {
+		return false
+	}
+	n := 1
+	for p.ahead(n).kind == "(" {
+		n++
+	}
+	next := p.ahead(n + 1).kind
+	switch p.ahead(n).kind {
+	case "skip", "if", "while", "raise", "begin", "{":
+		return true
+	case name:
+		return next == ":=" || next != "!=" && p.updateAhead(n+1) != "" || precedenceOf(next) == loosest && p.extendedStatement(n) != nil
+	}
+	return false
 }
 
 // parallel reads the rest of "S or S par S", whose first operand, left, began at
