@@ -3,6 +3,7 @@ package while
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"denote/syntax/source"
 )
@@ -24,7 +25,8 @@ func (p *parser) doubtComment(op token) {
 }
 
 // doubtDivision is for an integer that has just been read. The comment after it
-// may be meant as a division if it starts with an expression of the file's own names.
+// may be meant as a division if it starts with an expression of the file's own
+// names, or of single letters, which may be those of the initial state.
 func (p *parser) doubtDivision() {
 	gap := p.file.Text[p.previous().End:]
 	comment, ok := strings.CutPrefix(strings.TrimLeft(gap, " \t"), "//")
@@ -55,7 +57,7 @@ func (p *parser) usesAll(names []string) bool {
 			p.words[p.text(t)] = true
 		}
 	}
-	return !slices.ContainsFunc(names, func(x string) bool { return !p.words[x] })
+	return !slices.ContainsFunc(names, func(x string) bool { return !p.words[x] && utf8.RuneCountInString(x) > 1 })
 }
 
 // explained returns a fault with its likely cause, if there was a doubt just before it.

@@ -108,6 +108,7 @@ func TestOtherReadingsAreNamed(t *testing.T) {
 		"w := 10 -- size":         "[t.while:1:9: '--' subtracts",
 		"y := x // 2":             "[t.while:1:8: '//' starts a comment",
 		"y := x // (x + 1); skip": "[t.while:1:8: '//' starts a comment",
+		"q := a // b":             "[t.while:1:8: '//' starts a comment",
 		"w := 10 - -s; w := --s":  "[]",
 		"y := x // counter":       "[]",
 		"y := x // x is kept":     "[]",
