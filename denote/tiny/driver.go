@@ -18,9 +18,15 @@ func Driver() driver.Language {
 		Styles:     []style.Name{style.CPS, style.BigStep},
 		Explained:  style.BigStep,
 		Formats:    []string{"source"},
-		Parse: func(file *source.File, _ map[string]string, _ func(string)) (driver.Program, error) {
+		Parse: func(file *source.File, _ map[string]string, warn func(string)) (driver.Program, error) {
 			tree, err := syntax.Parse(file)
-			return tinyProgram{tree}, err
+			if err != nil {
+				return nil, err
+			}
+			for _, slip := range tree.Warnings {
+				warn(slip.Error())
+			}
+			return tinyProgram{tree}, nil
 		},
 	}
 }

@@ -2,6 +2,7 @@ package tiny
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -35,6 +36,8 @@ type racketReader struct {
 	file *source.File
 	rest string
 	err  *source.Error
+
+	warnings []*source.Error
 }
 
 func isRacket(file *source.File) bool {
@@ -58,6 +61,7 @@ func parseRacket(file *source.File) (*Program, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
+	program.Warnings = r.warnings
 	return program, nil
 }
 
@@ -67,6 +71,10 @@ func (r *racketReader) fail(at source.Pos, format string, args ...any) {
 	if r.rest = ""; r.err == nil {
 		r.err = r.file.Errorf(at, format, args...)
 	}
+}
+
+func (r *racketReader) warn(at source.Pos, message string) {
+	r.warnings = append(r.warnings, r.file.Errorf(at, "%s", message))
 }
 
 func (r *racketReader) skipSpace() {
@@ -105,7 +113,10 @@ func (r *racketReader) datum(depth int) datum {
 	}
 	var d datum
 	for r.skipSpace(); !strings.HasPrefix(r.rest, closer); r.skipSpace() {
-		if r.rest == "" {
+		if r.rest == "" && depth == 0 && d.form() == "list" {
+			r.warn(start, "this bracket is never closed, so the program is all that follows it")
+			return d
+		} else if r.rest == "" {
 			r.fail(start, "this bracket is never closed")
 			return d
 		}
@@ -116,18 +127,35 @@ func (r *racketReader) datum(depth int) datum {
 	return d
 }
 
-func (r *racketReader) program(d datum) (block Block) {
+func (r *racketReader) program(d datum) Block {
 	switch {
 	case d.form() == "list":
-		for _, item := range d.items[1:] {
-			block = append(block, r.instr(item))
-		}
+		return r.instrs(d.items[1:])
 	case d.form() == "cons" && len(d.items) == 3:
 		return append(Block{r.instr(d.items[1])}, r.program(d.items[2])...)
 	case strings.HasPrefix(d.form(), "i:"):
 		return Block{r.instr(d)}
 	case d.atom != "empty" && d.atom != "null":
 		r.fail(d.Start, "expected a program, such as (list (i:assign (e:variable 'x) (e:number 1)))")
+	}
+	return nil
+}
+
+// instrs reads the items of a list. Words that only spell out the instruction
+// after them are a comment that has lost its ';', as text from a PDF may.
+func (r *racketReader) instrs(items []datum) (block Block) {
+	for len(items) > 0 {
+		n := max(slices.IndexFunc(items, func(d datum) bool { return d.atom == "" }), 0)
+		instr := r.instr(items[n])
+		if n > 0 && r.err == nil {
+			words, spelled := r.file.Text[items[0].Start:items[n-1].End], (&Program{Body: Block{instr}}).String()
+			if slices.Equal(strings.Fields(words), strings.Fields(spelled)) {
+				r.warn(items[0].Start, "this repeats the instruction after it, and is passed over; a comment starts with ';'")
+			} else {
+				r.instr(items[0])
+			}
+		}
+		block, items = append(block, instr), items[n+1:]
 	}
 	return block
 }

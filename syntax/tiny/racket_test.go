@@ -1,6 +1,7 @@
 package tiny_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -15,6 +16,7 @@ func TestRacketTerms(t *testing.T) {
 		"(cons [i:while " + x + " (list " + down + ")] '()) #| done |#":                                        "while (x) {\n  x = x - 1\n}\n",
 
 		"(list\n  x = 1)":                         "t:2:3: expected an instruction, found 'x'; a comment starts with ';'",
+		"(list\n  y = 1 " + down + ")":            "t:2:3: expected an instruction, found 'y'",
 		"(list (i:assign 'x (e:number 1)))":       "t:1:17: expected (e:variable 'x)",
 		"(list (i:assign " + x + " 1))":           "t:1:33: expected (e:number n)",
 		"(i:assign " + x + " (e:number 1.5))":     "t:1:37: a numeral is a whole number",
@@ -27,5 +29,16 @@ func TestRacketTerms(t *testing.T) {
 		if err == nil && program.String() != want || err != nil && !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.80s\n got %v, %v\nwant %s", text, program, err, want)
 		}
+	}
+}
+
+func TestSlipsInARacketTermGetWarnings(t *testing.T) {
+	program, err := tiny.Parse(source.New("t", "(list\n  x = 1\n  (i:assign (e:variable 'x) (e:number 1)) ; )"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(program.Warnings)
+	if program.String() != "x = 1\n" || !strings.Contains(got, "t:1:1: this bracket is never closed") || !strings.Contains(got, "t:2:3: this repeats") {
+		t.Errorf("got %q, with %s", program, got)
 	}
 }

@@ -19,6 +19,8 @@ import (
 type Program struct {
 	File *source.File
 	Body Block
+
+	Warnings []*source.Error // of slips in a term of Racket that leave its meaning plain
 }
 
 // At is where a node was written.
