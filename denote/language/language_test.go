@@ -115,3 +115,15 @@ func TestFaultsOfTheCaller(t *testing.T) {
 		t.Errorf("cancellation gives %v", err)
 	}
 }
+
+func TestAVerdictSaysWhatItRestsOn(t *testing.T) {
+	for text, want := range map[string]string{
+		"skip par skip":          "the outcomes in smallstep, the only style with rules for it, are {",
+		"while x != 1 do x += 1": "step limit of 100 reached from x = 2",
+	} {
+		c, err := parsed(t, "a.while", text).Compare(t.Context(), Options{Args: []string{"x=0..3"}, Limits: style.Limits{MaxSteps: 100}})
+		if err != nil || !strings.Contains(c.Reason, want) {
+			t.Errorf("%s: got %+v, %v; want %s", text, c, err, want)
+		}
+	}
+}

@@ -54,19 +54,21 @@ func judge(trials []trial, plural string) *Comparison {
 	case len(trials) == 0:
 		c.Verdict, c.Reason = Undecided, "no style has rules for the whole program"
 	default:
-		c.Verdict, c.Reason = Agree, agreement(trials, plural)
+		c.Verdict, c.Reason = Agree, agreement(trials, len(c.trials), plural)
 	}
 	return c
 }
 
-// agreement says what trials agree on.
-func agreement(trials []trial, plural string) string {
+// agreement says what trials agree on, which are those of so many that have rules.
+func agreement(trials []trial, of int, plural string) string {
 	t := trials[0]
 	subject, end := fmt.Sprintf("all %d %s", len(trials), plural), " end"
-	switch len(trials) {
-	case 1:
+	switch n := len(trials); {
+	case of == 1:
 		subject, end = "the only style", " ends"
-	case 2:
+	case n == 1:
+		subject, end = t.title+", the only style with rules for it,", " ends"
+	case n == 2:
 		subject = "both " + plural
 	}
 	switch {

@@ -87,7 +87,7 @@ func OverRanges(ctx context.Context, j Job, run func(context.Context, Job) (Resu
 			return Result{}, err
 		}
 		if _, cut := errors.AsType[*style.LimitError](err); cut || err != nil && ctx.Err() != nil {
-			limit = err
+			limit = cmp.Or(limit, fmt.Errorf("%w from %s", err, Inline(start)))
 		}
 		rows = append(rows, newRow(start, r, err))
 		all.Style, all.Steps, all.Note = r.Style, all.Steps+r.Steps, cmp.Or(all.Note, r.Note)
