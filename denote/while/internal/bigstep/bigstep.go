@@ -15,7 +15,7 @@ type natural struct {
 	s       *core.State
 	log     log
 	premise func(syntax.Stmt) error // finds the result of any other premise
-	calls   core.Watch[subject]     // over those that are being derived
+	calls   core.Watch[invocation]  // over those that are being derived
 }
 
 func (n *natural) rule(stmt syntax.Stmt) (last syntax.Stmt, err error) {

@@ -24,6 +24,12 @@ type subject struct {
 	env  *core.Env
 }
 
+// An invocation is the subject of a call, wherever that is written.
+type invocation struct {
+	name string
+	env  *core.Env
+}
+
 // judgementBytes is about what an open judgement takes of the stack.
 const judgementBytes = 640
 
@@ -53,11 +59,11 @@ func (n *natural) derive(stmt syntax.Stmt) error {
 // premises that lasts has been shown or, if it is a call, anywhere on the way from the root.
 func (n *natural) recurs(stmt syntax.Stmt, lasts *core.Watch[subject]) bool {
 	now := func() subject { return subject{stmt, n.s.Env} }
-	switch stmt.(type) {
+	switch stmt := stmt.(type) {
 	case *syntax.While, *syntax.Repeat:
 		return lasts.Repeats(n.s, 0, now)
 	case *syntax.Invoke:
-		return lasts.Repeats(n.s, 0, now) || n.calls.Returns(n.s, 0, now)
+		return lasts.Repeats(n.s, 0, now) || n.calls.Returns(n.s, 0, func() invocation { return invocation{stmt.Name, n.s.Env} })
 	}
 	return false
 }
