@@ -22,12 +22,12 @@ import (
 // A browser is a headless Chromium with one tab. Its test fails if the page
 // throws, logs an error, or asks for anything but the site's own files.
 type browser struct {
-	*testing.T
+	testing.TB
 	ctx  context.Context
 	site string
 }
 
-func startBrowser(t *testing.T, site string) browser {
+func startBrowser(t testing.TB, site string) browser {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(needs.Tool(t, "chromium")),

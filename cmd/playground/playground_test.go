@@ -25,7 +25,7 @@ const (
 )
 
 // openSite writes the site, serves it, and opens a browser for it.
-func openSite(t *testing.T) browser {
+func openSite(t testing.TB) browser {
 	needs.Tool(t, "chromium")
 	dir := t.TempDir()
 	if size, err := writeSite(t.Context(), dir); err != nil || size > 6e6 {
@@ -108,6 +108,16 @@ func TestInChromium(t *testing.T) {
 		b.act("compare")
 		b.expect(output, "5.4:       5.0\t")
 	})
+}
+
+// BenchmarkFirstResult times a visit, from asking for the page to the result of Run.
+func BenchmarkFirstResult(b *testing.B) {
+	page := openSite(b)
+	for b.Loop() {
+		page.open("")
+		page.act("run")
+		page.expect(status, "Finished")
+	}
 }
 
 // TestSamplesPlay gives each sample's request to what the worker runs.
