@@ -1,12 +1,14 @@
 package denote_test
 
 import (
+	"errors"
 	"runtime"
 	"strings"
 	"testing"
 	"weak"
 
 	"denote/denote"
+	"denote/denote/style"
 )
 
 // evaluate returns the first result of a chunk, and the state that ran it.
@@ -118,6 +120,27 @@ func TestLargeConstructorsCountAsSteps(t *testing.T) {
 	for _, field := range []string{"{1, 2},", "x,", "[x or 1] = 1,"} {
 		if state, _ := evaluate(t, "return {"+strings.Repeat(field, 16_000)+"}"); state.Steps() < 1000 {
 			t.Errorf("16,000 of %s take %d steps", field, state.Steps())
+		}
+	}
+}
+
+func TestCompilingIsHeldToTheMemoryLimit(t *testing.T) {
+	const limit = 24 << 20 // enough for each tree, and not for its closures
+	for _, source := range []string{`("f(x)"):rep(9e4)`, `"return {" .. ("[x] = y,"):rep(6e4) .. "}"`} {
+		state := denote.NewState(denote.Options{Limits: style.Limits{MaxMemory: limit}})
+		if _, err := state.Run(t.Context(), mustCompile("f, x = type, 1 huge = loadstring("+source+")")); err != nil {
+			t.Fatal(err)
+		}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := state.Call(t.Context(), state.Global("huge"))
+		runtime.ReadMemStats(&after)
+		if _, ok := errors.AsType[*style.LimitError](err); !ok || after.TotalAlloc-before.TotalAlloc > limit {
+			t.Errorf("%s: %v, after %d bytes", source, err, after.TotalAlloc-before.TotalAlloc)
+		}
+		state.Globals().SetString("huge", denote.Value{})
+		if _, err := state.Run(t.Context(), mustCompile("f(x)")); err != nil {
+			t.Errorf("afterwards: %v", err)
 		}
 	}
 }

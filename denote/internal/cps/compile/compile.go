@@ -19,6 +19,14 @@ type (
 )
 
 type compiler struct {
+	position
+	stmts []Stmt // emitted, and not yet collected
+	arena
+}
+
+// A position is where a compiler is in a function.
+type position struct {
+	thread  *machine.Thread // that it is compiling for
 	version lua.Version
 	body    *machine.Body // which only the first compiler of a function changes
 	size    Slot          // of the frame
@@ -27,8 +35,6 @@ type compiler struct {
 	loops   int32 // that enclose this point, where each label so far counts as one
 	closing int   // how many variables in scope are to be closed
 	gaps    *machine.Gap
-	stmts   []Stmt // emitted, and not yet collected
-	*arena
 }
 
 // An arena holds the small parts of the functions of one chunk.
@@ -47,13 +53,12 @@ type arena struct {
 }
 
 // New is the machine.Compiler.
-func New(version lua.Version) func(*lua.Function) *machine.Body {
-	c := &compiler{version: version, arena: new(arena)}
-	return c.function
-}
+func New() func(*machine.Thread, *lua.Function) *machine.Body { return new(compiler).function }
 
-func (c *compiler) function(tree *lua.Function) *machine.Body {
-	c.scope, c.size, c.top, c.loops = nil, machine.FirstSlot, machine.FirstSlot, 0
+func (c *compiler) function(t *machine.Thread, tree *lua.Function) *machine.Body {
+	c.position = position{thread: t, version: t.Runtime.Version, size: machine.FirstSlot, top: machine.FirstSlot}
+	c.stmts = c.stmts[:0]
+	defer func() { c.thread = nil }() // the chunk may outlive the state
 	c.body = c.bodies.New(machine.Body{Tree: tree, Start: c.at(tree.Line), Locals: c.variables.Make(int(tree.Locals))})
 	c.body.Apply = equations.Entry(c.collect(func() {
 		c.prologue(tree)
@@ -113,7 +118,10 @@ func (c *compiler) prologue(tree *lua.Function) {
 	c.emit(equations.CallEventAt(c.at(line)))
 }
 
-func (c *compiler) emit(s Stmt) { c.stmts = append(c.stmts, s) }
+func (c *compiler) emit(s Stmt) {
+	c.thread.Weigh(machine.StmtWeight)
+	c.stmts = append(c.stmts, s)
+}
 
 // collect returns the sequence of what build emits.
 func (c *compiler) collect(build func()) Stmt {

@@ -28,10 +28,10 @@ func (c *compiler) context() context { return context{c.top, c.gaps} }
 
 // resume returns a compiler that is where the first one was.
 func (x context) resume(env Env) *compiler {
-	return &compiler{
-		version: env.Thread.Runtime.Version, body: env.Body, arena: new(arena),
+	return &compiler{position: position{
+		thread: env.Thread, version: env.Thread.Runtime.Version, body: env.Body,
 		scope: env.At.Scope, loops: env.At.Loops, top: x.top, size: x.top, gaps: x.gaps,
-	}
+	}}
 }
 
 // expand returns the sequence of what build emits, in a frame that is large enough.

@@ -15,7 +15,7 @@ type guess func(*Frame) values.Value
 func noGuess(*Frame) values.Value { return values.Miss() }
 
 func (env specialiser) guess(e lua.Expr) guess {
-	env.Weigh(machine.OperandWeight)
+	env.Thread.Weigh(machine.OperandWeight)
 	e = machine.Bare(e)
 	if isField(e) {
 		return env.fieldGuess(objectOf(e), env.fieldOf(e))

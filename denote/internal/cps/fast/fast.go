@@ -48,7 +48,8 @@ func Speculate(s Simple) Stmt {
 		step.Cont = s.try(env, cont, errcont, func(t *Thread) Cont {
 			if step.Slow == nil {
 				env := equations.NewEnv(g, step.At)
-				step.Slow = s.General(env)(env, cont, errcont)
+				step.Slow = t.Build(g.Code.Chunk, func() Cont { return s.General(env)(env, cont, errcont) })
+				return orElse(step.Slow, errcont)
 			}
 			return step.Slow(t)
 		})
@@ -72,13 +73,21 @@ func SpeculateTest(b Test) Condition {
 			return b.General(env)(env, yes, no, errcont)
 		}
 		g, at, to := env.Graph, env.At, env.NewBranch(yes, no)
-		to.Slow = func(*Thread) Cont {
+		to.Slow = func(t *Thread) Cont {
 			env := equations.NewEnv(g, at)
-			to.Slow = b.General(env)(env, yes, no, errcont)
-			return to.Slow
+			k := t.Build(g.Code.Chunk, func() Cont { return b.General(env)(env, yes, no, errcont) })
+			to.Slow = orElse(k, to.Slow)
+			return orElse(k, errcont)
 		}
 		return g.Note(at, specialiserOf(env).test(b.Expr(), to))
 	}
+}
+
+func orElse(k, otherwise Cont) Cont {
+	if k == nil {
+		return otherwise
+	}
+	return k
 }
 
 // A specialiser is the part of an Env that a fast path needs.

@@ -72,9 +72,9 @@ func Unclosed(slots Slot, plain, closing Stmt) Stmt {
 				return loop(t)
 			}
 			if applied == nil {
-				applied = closing(env, cont, errcont)
+				applied = t.Build(env.Code.Chunk, func() Cont { return closing(env, cont, errcont) })
 			}
-			return applied
+			return orElse(applied, errcont)
 		}
 	}
 }

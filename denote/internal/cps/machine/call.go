@@ -94,10 +94,10 @@ func (f *Frame) pad(n, params int) {
 }
 
 // makeRoom readies the frame at slot s for code, and returns its entry, or nil
-// if the stack is full.
+// if the stack is full or a limit is met.
 func (t *Thread) makeRoom(code *Code, s Slot) Cont {
 	entry := code.entryFor(t)
-	if !t.Reserve(s + code.Size) {
+	if entry == nil || !t.Reserve(s+code.Size) {
 		return nil
 	}
 	return entry

@@ -14,20 +14,20 @@ import (
 // run it. A function is compiled when it is first called.
 type program struct {
 	mutex     sync.Mutex
-	compile   func(*lua.Function) *Body
+	compile   func(*Thread, *lua.Function) *Body
 	functions map[*lua.Function]*Body
 }
 
 func (t *Thread) compiled(chunk *lib.Chunk, tree *lua.Function) *Body {
 	if chunk.Compiled.Load() == nil {
-		chunk.Compiled.CompareAndSwap(nil, &program{compile: t.compiler(t.Runtime.Version), functions: map[*lua.Function]*Body{}})
+		chunk.Compiled.CompareAndSwap(nil, &program{compile: t.compiler(), functions: map[*lua.Function]*Body{}})
 	}
 	p := chunk.Compiled.Load().(*program)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	f := p.functions[tree]
 	if f == nil {
-		f = p.compile(tree)
+		f = p.compile(t, tree)
 		p.functions[tree] = f
 	}
 	return f
@@ -50,7 +50,7 @@ type Code struct {
 
 func (a *arena) newCode(chunk *lib.Chunk, tree *lua.Function) *Code {
 	return a.codes.New(Code{
-		Size: math.MaxInt / 2, Params: len(tree.Params),
+		Size: math.MaxInt / 2, Params: len(tree.Params), extent: FirstSlot,
 		Chunk: chunk, tree: tree, upvalues: len(tree.Upvalues), arena: a,
 	})
 }
@@ -73,19 +73,22 @@ func (c *Code) References(f *values.Function, visit func(values.Value)) int {
 	return 24 + 24*c.upvalues
 }
 
-// entryFor returns the first step of a call of c from the running function.
+// entryFor returns the first step of a call of c from the running function, or nil at a limit.
 func (c *Code) entryFor(t *Thread) Cont {
 	if c.tree == nil {
 		return t.traceBuiltin(c.Entry)
 	}
-	if c.plain == nil {
-		c.plain = c.apply(t, false)
-		c.Entry, c.Size, c.extent = c.plain.entry, c.plain.Size.Plus(spareSlots), max(c.extent, c.plain.Size)
-	}
-	if t.tracing() || t.watchesFinish(t.Frame) {
-		return c.tracedGraph(t).entry
-	}
-	return c.Entry
+	traced := t.tracing() || t.watchesFinish(t.Frame)
+	return t.Build(c.Chunk, func() Cont {
+		if c.plain == nil {
+			c.plain = c.apply(t, false)
+			c.Entry, c.Size, c.extent = c.plain.entry, c.plain.Size.Plus(spareSlots), max(c.extent, c.plain.Size)
+		}
+		if traced {
+			return c.tracedGraph(t).entry
+		}
+		return c.Entry
+	})
 }
 
 // Slot returns where a local of the function is.
@@ -102,7 +105,7 @@ type capture struct {
 //
 //go:noinline
 func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Value {
-	g.Weigh(functionWeight / 2)
+	g.Thread.Weigh(functionWeight / 2)
 	code := g.Code.arena.newCode(g.Code.Chunk, e)
 	captures, private := g.Code.arena.captures.Make(len(e.Upvalues)), 0
 	for i, x := range e.Upvalues {
@@ -136,7 +139,8 @@ func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Valu
 }
 
 // A Compiler returns what gives the functions of one chunk their meanings, one at a time.
-type Compiler func(lua.Version) func(*lua.Function) *Body
+// It tells the thread what they weigh.
+type Compiler func() func(*Thread, *lua.Function) *Body
 
 // A Body is a compiled function body. It is immutable.
 type Body struct {

@@ -31,7 +31,6 @@ type arena struct {
 	steps    Slab[Step]
 	branches Slab[Branch]
 	fields   Slab[values.Field]
-	weight   int64 // about how many bytes have been made since the chunk was last told
 }
 
 func (c *Code) apply(t *Thread, traced bool) *Graph {
@@ -40,29 +39,14 @@ func (c *Code) apply(t *Thread, traced bool) *Graph {
 		g.Listing = listing.New(c.Chunk.Tree, c.tree)
 	}
 	g.entry = g.Apply(g)
-	g.Weigh(functionWeight)
-	g.charge()
+	t.Weigh(functionWeight)
 	return g
-}
-
-// About how many bytes things take, compiled and applied.
-const functionWeight, stepWeight, OperandWeight = 600, 400, 80
-
-// Weigh notes that g has grown, for the limit on memory.
-func (g *Graph) Weigh(bytes int) { g.Code.arena.weight += int64(bytes) }
-
-func (g *Graph) charge() {
-	if chunk := g.Code.Chunk; chunk.Weight.Load() > 0 {
-		chunk.Weight.Add(g.Code.arena.weight)
-	}
-	g.Code.arena.weight = 0
 }
 
 // Extend returns k, which uses the slots up to size. A statement's general
 // meaning is compiled late, so it may need more than the frame was given.
 func (g *Graph) Extend(at *Place, size Slot, k, errcont Cont) Cont {
-	g.Weigh(2 * stepWeight)
-	g.charge()
+	g.Thread.Weigh(2 * stepWeight)
 	if g.Code.extent = max(g.Code.extent, size); size <= g.Size.Plus(spareSlots) {
 		return k
 	}
@@ -85,7 +69,7 @@ type Step struct {
 
 // NewStep returns a step of the statement at a place, whose Cont is to be set.
 func (g *Graph) NewStep(at *Place) *Step {
-	g.Weigh(stepWeight)
+	g.Thread.Weigh(stepWeight)
 	g.steps = g.Code.arena.steps.New(Step{At: at, next: g.steps})
 	return g.steps
 }
@@ -157,6 +141,6 @@ func (b *Branch) Redirect(knot, target Cont) {
 
 // NewField returns a new cache for the key name.
 func (g *Graph) NewField(name string) *values.Field {
-	g.Weigh(OperandWeight)
+	g.Thread.Weigh(OperandWeight)
 	return g.Code.arena.fields.New(values.NewField(g.Thread.Constants.Intern(name)))
 }

@@ -1,7 +1,5 @@
 package machine
 
-import "slices"
-
 // A Slab hands out parts of larger allocations, for small things that live
 // about as long as each other. Go's allocator and collector work by the object,
 // and for code that runs once they are most of the cost. The zero Slab is ready.
@@ -12,10 +10,9 @@ type Slab[T any] struct {
 
 // Make returns n zero items.
 func (s *Slab[T]) Make(n int) []T {
-	const most = 128
+	const most = 127 // Go puts a header in front
 	if len(s.free) < n {
-		s.free = slices.Grow([]T(nil), max(n, min(s.made, most)))
-		s.free = s.free[:cap(s.free)]
+		s.free = make([]T, max(n, min(s.made+1, most)))
 		s.made += len(s.free)
 	}
 	items := s.free[:n:n]

@@ -40,6 +40,7 @@ type Thread struct {
 	inHook      bool        // a hook function is running, which has no events
 	joined      []byte      // the last long concatenation, with room to grow
 	events      [len(eventNames)]values.Field
+	growth      growth
 	Constants   constants
 }
 
