@@ -145,7 +145,7 @@ func (p *Peer) agrees(ctx context.Context, s session, tally *quick.Tally) error 
 	for i := range got {
 		want, err := p.transcript(context.WithoutCancel(ctx), s[i], mostPatience*engineSteps)
 		if err == nil {
-			err = differ("denote", want, p.name(), got[i])
+			err = differ("denote", p.comparable(want), p.name(), p.comparable(got[i]))
 		}
 		if err != nil {
 			return err

@@ -50,7 +50,7 @@ func (p *Peer) witnesses(ctx context.Context, sources []string) (found []witness
 	defer cancel()
 	got, err := p.transcripts(bounded, finite...)
 	for i := range got {
-		if got[i] != want[i] && ctx.Err() == nil {
+		if p.comparable(got[i]) != p.comparable(want[i]) && ctx.Err() == nil {
 			found = append(found, witness{finite[i], symptomOf(want[i], got[i])})
 		}
 	}
@@ -200,7 +200,7 @@ func (p *Peer) differsOnFile(ctx context.Context, file string) error {
 	if !p.exact {
 		want, got = sameWording(want, got)
 	}
-	return differ("denote", want, p.name(), got)
+	return differ("denote", p.comparable(want), p.name(), p.comparable(got))
 }
 
 // sameWording removes the error messages from two outputs where both have one.

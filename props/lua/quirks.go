@@ -7,6 +7,14 @@ import (
 	"denote/syntax/lua"
 )
 
+// comparable drops the line from a division by zero, for which lua5.4 5.4.4 gives that of an earlier operation.
+func (p *Peer) comparable(transcript string) string {
+	if p.version != lua.Lua54 || !strings.Contains(transcript, "by zero") && !strings.Contains(transcript, "'n%0'") {
+		return transcript
+	}
+	return scan().division.ReplaceAllString(transcript, "$1")
+}
+
 // hideFromCompiler rewrites two things that lua5.1 gets wrong by the way that
 // it compiles them, and reports whether there were any.
 //

@@ -99,7 +99,8 @@ func (g *generator) genericFor() string {
 	default:
 		head = g.fill(iteration.template)
 	}
-	if g.has(modern) && strings.HasSuffix(head, ", 0") && g.oneIn(2) {
+	// In lua5.4 5.4.4, break does not close the loop's value if a variable of the loop is captured.
+	if (g.has(newest) || g.has(modern) && !g.has(host)) && strings.HasSuffix(head, ", 0") && g.oneIn(2) {
 		head += g.fill(", $closer")
 	}
 	variables := []*variable{g.counter(kinds[0])}

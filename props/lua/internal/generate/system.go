@@ -27,7 +27,7 @@ func systemPhrases() map[string]phrase {
 		"inspected": lines("rawequal", "function() end", "function(a, b, ...)\n  local c = a\n\n  return c, dump\nend", `$load("\nreturn 1", $chunkName)`),
 		"called": lines("f()", "local r = f()", "return f()", "t.f()", "t:f()", "t[1]()", "local g = f g()", "pcall(f)", "local r = t.x", "t.x = 1",
 			"local r = t + 1", "local r = t .. 1", "for _ in f do end", "t()"),
-		"fileMethod": words("read seek setvbuf"),
+		"fileMethod": words("seek setvbuf"),
 		"traceText":  words(`"text" "" 1 {}`),
 		"scalar":     words("nil true 1 print"),
 		"environed":  lines("function() end", "coroutine.create(function() end)", "newproxy()", "{}"),
