@@ -25,8 +25,7 @@ local function show(v, depth)
   end
   local entries = {}
   for key, value in next, v do
-    if key == 0 then key = 0 end -- not -0
-    entries[#entries + 1] = "[" .. show(key, 0) .. "]=" .. show(value, depth - 1)
+    entries[#entries + 1] = "[" .. show(key == 0 and 0 or key, 0) .. "]=" .. show(value, depth - 1) -- not -0
   end
   table.sort(entries)
   return "{" .. table.concat(entries, ",") .. "}"

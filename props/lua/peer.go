@@ -121,15 +121,12 @@ func (p *Peer) show(s session) string {
 	return p.script(s...)
 }
 
-// program draws one, without what the compiler of lua5.1 gets wrong.
+// program draws one, without what the C interpreter's compiler gets wrong.
 func (p *Peer) program(t *quick.Source, dialect generate.Dialect) string {
 	return p.withoutQuirks(generate.Program(t, dialect))
 }
 
 func (p *Peer) withoutQuirks(source string) string {
-	if p.version.HasIntegers() {
-		return source
-	}
 	if tree, err := parse(p.version, source); err == nil && hideFromCompiler(tree) {
 		return lua.Format(tree)
 	}

@@ -7,12 +7,16 @@ import (
 	"denote/syntax/lua"
 )
 
-// comparable drops the line from a division by zero, for which lua5.4 5.4.4 gives that of an earlier operation.
+// comparable drops two accidents of lua5.4 5.4.4. It gives a division by zero the
+// line of an earlier operation, and calls math.atan by either of its names.
 func (p *Peer) comparable(transcript string) string {
-	if p.version != lua.Lua54 || !strings.Contains(transcript, "by zero") && !strings.Contains(transcript, "'n%0'") {
+	if p.version != lua.Lua54 {
 		return transcript
 	}
-	return scan().division.ReplaceAllString(transcript, "$1")
+	if strings.Contains(transcript, "by zero") || strings.Contains(transcript, "'n%0'") {
+		transcript = scan().division.ReplaceAllString(transcript, "$1")
+	}
+	return strings.ReplaceAll(transcript, "math.atan2", "math.atan")
 }
 
 // hideFromCompiler rewrites two things that lua5.1 gets wrong by the way that
@@ -21,10 +25,13 @@ func (p *Peer) comparable(transcript string) string {
 //   - It keeps one constant for 0 and -0 in each function, so whichever is
 //     compiled first stands for both.
 //   - Its errors call the operand `a and b or c` by the name c, whichever it was.
+//
+// Later versions do only the second, and only where a is a constant.
 func hideFromCompiler(tree *lua.Chunk) (changed bool) {
+	later := tree.Version.HasIntegers()
 	for _, n := range nodes(tree.Main) {
 		for _, place := range rvalues(n) {
-			if isNegativeZero(*place) {
+			if !later && isNegativeZero(*place) {
 				*place, changed = &lua.Name{Name: `(-#"")`}, true
 			}
 		}
@@ -32,7 +39,7 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 			continue
 		}
 		for _, place := range partsOf(n).operands {
-			if _, isOperation := n.(lua.Expr); isOperation && isChoice(*place) {
+			if _, isOperation := n.(lua.Expr); isOperation && isChoice(*place) && (!later || startsConstant(*place)) {
 				item := &lua.Table{Fields: []lua.Field{{Value: *place}}}
 				*place, changed = &lua.Index{Object: item, Key: &lua.Number{Value: 1}}, true
 			}
@@ -52,6 +59,21 @@ func isChoice(e lua.Expr) bool {
 	return false
 }
 
+// startsConstant reports whether the first operand of e may be known before the run.
+func startsConstant(e lua.Expr) bool {
+	switch e := e.(type) {
+	case *lua.Paren:
+		return startsConstant(e.Inner)
+	case *lua.Unary:
+		return startsConstant(e.Operand)
+	case *lua.Binary:
+		return startsConstant(e.Left)
+	case *lua.Name:
+		return e.Local != nil && e.Local.Constant != nil
+	}
+	return isLiteral(e)
+}
+
 func isLogical(n lua.Node) bool {
 	b, ok := n.(*lua.Binary)
 	return ok && (b.Op == lua.And || b.Op == lua.Or)
@@ -59,7 +81,7 @@ func isLogical(n lua.Node) bool {
 
 func isLiteral(e lua.Expr) bool {
 	switch e := e.(type) {
-	case *lua.Nil, *lua.Bool, *lua.Number, *lua.String:
+	case *lua.Nil, *lua.Bool, *lua.Number, *lua.Integer, *lua.String:
 		return true
 	case *lua.Paren:
 		return isLiteral(e.Inner)

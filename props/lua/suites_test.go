@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,8 +18,11 @@ import (
 
 // The suites of later versions have the version after their names, as in styles5.4.
 func TestSuites(t *testing.T) {
-	for _, v := range lua.Versions()[:1] {
+	for _, v := range lua.Versions() {
 		suites := SuitesOf(v)
+		if v != lua.Lua51 {
+			suites = slices.Delete(suites, 1, 2)
+		}
 		for i, suite := range suites {
 			if v != lua.Lua51 && suite.Needs == nil {
 				suites[i].Name += v.String()

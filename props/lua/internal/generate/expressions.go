@@ -424,7 +424,7 @@ var dictCompounds = []rule{
 	{2, 0, "{[$key] = $any}"},
 	{1, 0, "{$any, b = $any, [9] = $any, $multi, c = $any}"},
 	{2, puc, "{[$key] = $any, $any, [$key] = $any, $values}"},
-	{1, cheap | puc, "{[51] = 0, [1] = 0, $fifty, [50] = $any, $values}"},
+	{1, cheap | puc | old, "{[51] = 0, [1] = 0, $fifty, [50] = $any, $values}"},
 	{1, 0, "setmetatable({$any}, {__index = $dict})"},
 	{1, 0, "setmetatable({$any}, {__index = $intHandler, __newindex = $storeHandler})"},
 }

@@ -43,6 +43,7 @@ const (
 	old                            // the version is 5.1
 	modern                         // it is 5.4 or later
 	newest                         // it has global declarations and named varargs
+	mended                         // the judge is not Lua 5.4.4, with its faults
 	risky                          // an error is welcome
 	varargs                        // `...` is in scope
 	yields                         // this runs in a coroutine, and may yield
@@ -56,10 +57,10 @@ const (
 )
 
 func (d Dialect) features() feature {
-	can := [...]feature{Reference: puc | extensions, PUC: puc | host, Manual: host}[d.Judge]
+	can := [...]feature{Reference: puc | extensions | mended, PUC: puc | host, Manual: host}[d.Judge]
 	switch {
 	case d.Version.HasDeclarations():
-		return can | extensions | modern | newest
+		return can | extensions | modern | newest | mended
 	case d.Version.HasIntegers():
 		return can | extensions | modern
 	}

@@ -182,7 +182,7 @@ var libraryStatements = []rule{
 	{3, modern, "print(pcall(function() for a, b in string.gmatch($subject, $fitted, $position) do print(a, b) end end))"},
 	{8, modern, "do\n  local format = $packing\n  print(pcall(function(...) return string.unpack(format, string.pack(format, ...)) end, $fitted))\nend"},
 	{2, modern, "print(pcall(function() for p, c in utf8.codes(\"$rune$rune\\u{d800}$rune\\xff\", $plain) do print(p, c) end end))"},
-	{2, newest, "print(pcall(function() for p, c in utf8.codes($utf, $plain) do print(p, c) end end))"}, // 5.4.4 skips stray continuation bytes
+	{2, modern | mended, "print(pcall(function() for p, c in utf8.codes($utf, $plain) do print(p, c) end end))"}, // 5.4.4 skips stray continuation bytes
 	{1, modern, "print(($utf):gsub(utf8.charpattern, \"<%0>\"))"},
 	{6, 0, "print(pcall(function(a, b) return a $arithmetic b end, $numberText, $finite))"},
 	{2, 0, "print(pcall(function(a, b) return b $integral a, -a end, $numberText, $finite))"},

@@ -100,7 +100,7 @@ func (g *generator) genericFor() string {
 		head = g.fill(iteration.template)
 	}
 	// In lua5.4 5.4.4, break does not close the loop's value if a variable of the loop is captured.
-	if (g.has(newest) || g.has(modern) && !g.has(host)) && strings.HasSuffix(head, ", 0") && g.oneIn(2) {
+	if g.has(modern|mended) && strings.HasSuffix(head, ", 0") && g.oneIn(2) {
 		head += g.fill(", $closer")
 	}
 	variables := []*variable{g.counter(kinds[0])}

@@ -13,7 +13,7 @@ var closingStatements = []rule{
 	{1, modern | cheap | roomy, "$repeatLoop"},
 	{1, modern | cheap | roomy, "$gotoLoop"},
 	{1, modern | roomy, "$escapable"},
-	{3, modern | cheap | roomy, "for k in next, {$digit}, nil, $closer do\n  $block\nend"},
+	{3, modern | mended | cheap | roomy, "for k in next, {$digit}, nil, $closer do\n  $block\nend"},
 	{2, modern | returns, "for k in next, {$digit}, nil, $closer do if $condition then $return end end"},
 	{4, modern, "if coroutine.status(@thread) ~= \"running\" then print(pcall(coroutine.close, @thread)) end"},
 	{1, modern | risky, "do\n  local c <close> = closer(1)\n  getmetatable(c).__close = $any\nend"},
