@@ -26,6 +26,8 @@ func phrases() map[string]phrase {
 		"values":    {leaves: valueLists},
 		"multi":     {multiLeaves, multiCompounds},
 		"shown":     {leaves: shownValues},
+		"suspended": {leaves: suspensions},
+		"closing":   words(`nil "yield" "error"`),
 		"closer":    {leaves: closers},
 		"thrown":    {leaves: thrownValues},
 		"condition": {leaves: []rule{{6, 0, "$bool"}, {6, 0, "$int $order $int"}, {2, 0, "$any"}, {3, 0, "@int % 2 == 0"}}},

@@ -11,12 +11,26 @@ var closingStatements = []rule{
 	{2, modern | roomy, "$coroutine"},
 	{2, modern | cheap | roomy, "$numericFor"},
 	{1, modern | cheap | roomy, "$repeatLoop"},
+	{1, modern, "repeat local c <close> = $closer until print(c) or true"},
+	{2, modern, "do\n  local co = coroutine.create(function()\n    local c <close> = $closer\n    $suspended\n  end)\n  print(coroutine.resume(co))\n  print(coroutine.close(co))\n  print(coroutine.status(co), coroutine.close(co), coroutine.resume(co))\nend"},
 	{1, modern | cheap | roomy, "$gotoLoop"},
 	{1, modern | roomy, "$escapable"},
 	{3, modern | mended | cheap | roomy, "for k in next, {$digit}, nil, $closer do\n  $block\nend"},
 	{2, modern | returns, "for k in next, {$digit}, nil, $closer do if $condition then $return end end"},
 	{4, modern, "if coroutine.status(@thread) ~= \"running\" then print(pcall(coroutine.close, @thread)) end"},
 	{1, modern | risky, "do\n  local c <close> = closer(1)\n  getmetatable(c).__close = $any\nend"},
+}
+
+// suspensions stop a coroutine where it has more to close.
+var suspensions = []rule{
+	{1, 0, "coroutine.yield()"},
+	{1, 0, "error($word)"},
+	{1, 0, "local d <close> = closer(2, \"error\") coroutine.yield()"},
+	{2, 0, "print(pcall(function() local d <close> = closer(2, $closing) $suspended end))"},
+	{1, 0, "print(xpcall(function() local d <close> = closer(2) $suspended end, print))"},
+	{1, 0, "print(proxy().x)"},
+	{1, 0, "for _ in coroutine.yield, nil, nil, closer(3, $closing) do end"},
+	{1, newest, "print(pcall(coroutine.close))"},
 }
 
 var environmentStatements = []rule{

@@ -157,7 +157,7 @@ func (g *generator) replacement() string {
 	case 4:
 		return g.fill("function(...) print(...) return $value end")
 	case 5:
-		return pick(g, "string.upper", "function(a, b) return b end", "7", `setmetatable({}, {__index = function(_, k) return k .. k end})`)
+		return pick(g, "string.upper", "function(a, b, c) local d = c c = a return d or b end", "7", `setmetatable({}, {__index = function(_, k) return k .. k end})`)
 	}
 	text := ""
 	for range g.below(4) {

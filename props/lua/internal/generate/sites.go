@@ -54,13 +54,13 @@ type family struct {
 }
 
 var (
-	numbers = []string{"$digit, $digit", "$int, $int", "$number, $number", "nil, $digit", "$digit, nil", "0 / 0, $digit", "$digit, $numeral", "$whole, $whole", "$real, $real", "$whole, $real", "$real, $whole"}
+	numbers = []string{"$digit, $digit", "$int, $int", "$number, $number", "nil, $digit", "$digit, nil", "0 / 0, $digit", "$digit, $numeral", "$whole, $whole", "$real, $real", "$whole, $real", "$real, $whole", "$twins", "$twins", "$neighbours"}
 	mixed   = append([]string{
 		"$operand, $operand", "$string, $string", "$any, $any", "@object, $operand", "$operand, @object",
-		"proxy(), $operand", "$operand, proxy()", "proxy(), proxy()",
+		"proxy(), $operand", "$operand, proxy()", "proxy(), proxy()", "proxy(), {}", "{}, proxy()",
 		"@object, setmetatable({id = \"o\"}, getmetatable(@object))",
 	}, numbers...)
-	lookups   = []string{"$list, $digit", "{1, 2, 3}, 2", "$dict, $key", "$record, $key", "$list, $any", "@object, $key", "nil, 1", "{}, nil", "proxy(), $key", "{1, 2, 3}, $real", "$word, $key"}
+	lookups   = []string{"$list, $digit", "{1, 2, 3}, 2", "$dict, $key", "$record, $key", "$list, $any", "@object, $key", "nil, 1", "{}, nil", "proxy(), $key", "$shadowed, $shadowedKey", "{1, 2, 3}, $real", "$word, $key"}
 	callables = []string{"$mapping, $int", "$mapping, $int", "type, $digit", "$operand, $int", "nil, 1", "$mapping, nil", "proxy(), 1", "math.floor, $real", "math.sqrt, $real", "string.len, $word"}
 	receivers = []string{
 		"{len = function(_, v) return v end}, $int", "setmetatable({}, {__index = {len = type}}), $digit",
@@ -68,7 +68,7 @@ var (
 	}
 	storeArguments = []string{ // only tables whose kind a store cannot spoil
 		"$newDict, $key, $digit", "$dict, $key, $any", "$dict, $any, $digit", "{1, 2, 3}, 2, $digit", "{1, 2, 3}, $number, nil",
-		"@object, $key, $digit", "proxy(), $key, 1", "{1, 2, 3}, $digit, $any", "{}, $digit, $any", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
+		"@object, $key, $digit", "proxy(), $key, 1", "$shadowed, $shadowedKey, $any", "{1, 2, 3}, $digit, $any", "{}, $digit, $any", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
 	}
 
 	arithmeticFamily = family{
