@@ -107,6 +107,9 @@ func (p program) reference(ctx context.Context, tree *lua.Chunk, tally *quick.Ta
 
 // counting is the reference evaluator, counting what it runs.
 func counting(tally *quick.Tally) denote.Evaluator {
+	if tally.Constructs == nil {
+		tally.Constructs = make(map[string]int64, 64) // growing it would take longer than counting
+	}
 	return bigstep.Visiting(func(n lua.Node) { tally.Ran(construct(n)) })
 }
 

@@ -146,7 +146,7 @@ func (g *generator) chunk() string {
 	if g.oneIn(10) {
 		g.can |= risky
 	}
-	g.fuel = 15 + 15*g.below(6)
+	g.fuel = 15 + 15*g.below(5)
 	var lines []string
 	for range 1 + g.below(4) {
 		lines = append(lines, g.steered((*generator).declaration))

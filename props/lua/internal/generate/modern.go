@@ -27,7 +27,7 @@ var suspensions = []rule{
 	{1, 0, "error($word)"},
 	{1, 0, "local d <close> = closer(2, \"error\") coroutine.yield()"},
 	{2, 0, "print(pcall(function() local d <close> = closer(2, $closing) $suspended end))"},
-	{1, 0, "print(xpcall(function() local d <close> = closer(2) $suspended end, print))"},
+	{1, mended, "print(xpcall(function() local d <close> = closer(2) $suspended end, print))"}, // 5.4.4 calls its handler while closing
 	{1, 0, "print(proxy().x)"},
 	{1, 0, "for _ in coroutine.yield, nil, nil, closer(3, $closing) do end"},
 	{1, newest, "print(pcall(coroutine.close))"},
