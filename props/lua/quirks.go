@@ -26,7 +26,8 @@ func (p *Peer) comparable(transcript string) string {
 //     compiled first stands for both.
 //   - Its errors call the operand `a and b or c` by the name c, whichever it was.
 //
-// Later versions do only the second, and only where a is a constant.
+// Later versions do only the second, and only where a is a constant. But they
+// compile x - 0 as x + 0, which is another number if x is -0.
 func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 	later := tree.Version.HasIntegers()
 	for _, n := range nodes(tree.Main) {
@@ -35,17 +36,26 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 				*place, changed = &lua.Name{Name: `(-#"")`}, true
 			}
 		}
+		if b, ok := n.(*lua.Binary); ok && later && b.Op == lua.Sub && startsConstant(b.Right) {
+			if x, _ := constant(b.Right); x == 0 {
+				b.Right, changed = hidden(b.Right), true
+			}
+		}
 		if _, isParen := n.(*lua.Paren); isParen || isLogical(n) {
 			continue
 		}
 		for _, place := range partsOf(n).operands {
 			if _, isOperation := n.(lua.Expr); isOperation && isChoice(*place) && (!later || startsConstant(*place)) {
-				item := &lua.Table{Fields: []lua.Field{{Value: *place}}}
-				*place, changed = &lua.Index{Object: item, Key: &lua.Number{Value: 1}}, true
+				*place, changed = hidden(*place), true
 			}
 		}
 	}
 	return changed
+}
+
+// hidden returns ({e})[1].
+func hidden(e lua.Expr) lua.Expr {
+	return &lua.Index{Object: &lua.Table{Fields: []lua.Field{{Value: e}}}, Key: &lua.Number{Value: 1}}
 }
 
 // isChoice reports whether e is an `and` or an `or` that takes a test at run time.
@@ -99,6 +109,8 @@ func constant(n lua.Node) (float64, bool) {
 	switch n := n.(type) {
 	case *lua.Number:
 		return n.Value, true
+	case *lua.Integer:
+		return float64(n.Value), true
 	case *lua.Paren:
 		return constant(n.Inner)
 	case *lua.Unary:

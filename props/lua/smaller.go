@@ -70,12 +70,13 @@ func (c *cutter) offer() {
 }
 
 // confined reports whether a program names no file but one from os.tmpname, and no
-// module but its own. A cut could otherwise turn os.remove(temp) into os.remove("a").
+// module or command but its own. A cut could otherwise turn os.remove(temp) into os.remove("a").
 func confined(source string) bool {
 	for name, allowed := range map[string][]string{
 		"io.open": {"(temp,", "(temp)"}, "io.lines": {"(temp,", "(temp)", "()"}, "io.input": {"(temp)", "()", "(io.stdin)"},
 		"io.output": {"(temp)", "(io.stdout)"}, "os.remove": {"(temp)"}, "os.rename": {"(temp, temp)"},
 		"dofile": {"(temp)"}, "loadfile": {"(temp)"}, "require": {`("denote_scratch")`},
+		"io.popen": {`("echo a")`}, "os.execute": {`("true")`, `("false")`},
 		"temp =": {" os.tmpname()\n"}, "package.path, package.cpath =": {` "/no/such/`, " path, cpath"},
 	} {
 		uses := strings.Count(source, name)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -20,9 +19,6 @@ import (
 func TestSuites(t *testing.T) {
 	for _, v := range lua.Versions() {
 		suites := SuitesOf(v)
-		if v != lua.Lua51 {
-			suites = slices.Delete(suites, 1, 2)
-		}
 		for i, suite := range suites {
 			if v != lua.Lua51 && suite.Needs == nil {
 				suites[i].Name += v.String()

@@ -18,9 +18,6 @@ import (
 // survivesTerms claims that a program means the same once it has been written as
 // Prolua terms and read back. Only the lines in its error messages may change.
 func survivesTerms(ctx context.Context, p program, tree *lua.Chunk, tally *quick.Tally) error {
-	if strings.Contains(p.source, "string.dump") {
-		return nil // a dump holds source text
-	}
 	before := observe(ctx, tree, denote.Engine, engineSteps)
 	tally.Ended(before.outcome)
 	if before.outcome == quick.Limit {

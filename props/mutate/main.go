@@ -30,6 +30,7 @@ type options struct {
 	Seed   uint64        `default:"1" help:"Seed of the programs."`
 	Show   bool          `help:"Shrink and print each program that catches a mutant. With --sample, list the caught mutants too."`
 	Sample int           `placeholder:"N" help:"Run N mechanical mutants of the engine, fast, values and library, or of those named. The limit is then processor time."`
+	Only   []int         `placeholder:"N" help:"Of a sample, run only the mutants with these numbers."`
 	List   bool          `help:"List the mutants and run none."`
 }
 

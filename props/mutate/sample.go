@@ -88,8 +88,8 @@ func (b *bench) sample(ctx context.Context, o options, out io.Writer) error {
 		return err
 	}
 	if o.List {
-		for _, d := range sample {
-			fmt.Fprintln(out, b.describe(d))
+		for i, d := range sample {
+			fmt.Fprintln(out, i+1, b.describe(d))
 		}
 		return nil
 	}
@@ -119,6 +119,9 @@ func (b *bench) sample(ctx context.Context, o options, out io.Writer) error {
 
 	tally := map[string]map[verdict]int{}
 	for i, d := range sample {
+		if len(o.Only) > 0 && !slices.Contains(o.Only, i+1) {
+			continue
+		}
 		v, detail := b.judge(ctx, binary, i+1, baseline)
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -128,7 +131,7 @@ func (b *bench) sample(ctx context.Context, o options, out io.Writer) error {
 		}
 		tally[d.stratum][v]++
 		if v != caught || o.Show {
-			fmt.Fprintf(out, "%-9s %s%s\n", v, b.describe(d), detail)
+			fmt.Fprintf(out, "%-9s %d %s%s\n", v, i+1, b.describe(d), detail)
 		}
 	}
 	for _, s := range strata() {

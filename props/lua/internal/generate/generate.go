@@ -132,6 +132,9 @@ func Program(t *quick.Source, d Dialect) string {
 	if g.oneIn(10) || g.has(host) && g.oneIn(2) {
 		return g.withHelpers(g.libraryChunk())
 	}
+	if g.oneIn(4) {
+		return g.withHelpers(g.sweepChunk())
+	}
 	return g.withHelpers(g.chunk())
 }
 

@@ -20,7 +20,7 @@ var (
 	slotForm     = form{{"", "P"}}
 	upvalueForm  = form{{"U = P", "U"}}
 	globalForm   = form{{"G = P", "G"}}
-	numeralForm  = form{{"", "$digit"}, {"", "$digit"}, {"", "$digit"}, {"", "0.5"}, {"", "$constant"}}
+	numeralForm  = form{{"", "$digit"}, {"", "2"}, {"", "2"}, {"", "2.0"}, {"", "0.5"}, {"", "$constant"}}
 	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", "nil"}}
 	offsetForm   = form{{"", "(P + 1)"}, {"", "(P - 1)"}}
 	productForm  = form{{"local Pi = 2", "(P * Pi)"}}
@@ -51,6 +51,7 @@ type family struct {
 	operations []string
 	forms      [][]form
 	arguments  []string
+	staples    []string // arguments that between them take each way through the operation
 }
 
 var (
@@ -71,12 +72,27 @@ var (
 		"@object, $key, $digit", "proxy(), $key, 1", "$shadowed, $shadowedKey, $any", "{1, 2, 3}, $digit, $any", "{}, $digit, $any", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
 	}
 
-	arithmeticFamily = family{
-		[]string{"A + B", "A + B", "A - B", "A - B", "A * B", "A / B", "A % B", "A $integral B", "A $integral B", "A < B", "A <= B", "A > B", "A >= B"},
-		[][]form{numberForms, numberForms}, slices.Concat(mixed, numbers),
+	numberStaples = []string{"2, 2", "1, 3", "7, -2", "2.0, 2.0", "0.5, 2.5", "3.5, 1.5", "2, 0.5", "2.5, 2", "$unfit, 2", "2, $unfit", "$unfit, 0.5", "1.5, $unfit"}
+	lookupStaples = []string{
+		"{4, false, 6}, 1", "{4, false, 6}, 2", "{4, 5}, 3", "{4, 5, 6}, 2.0", "{4, 5, [1.5] = 7, [2.5] = 8}, 1.5", "{x = 4}, \"x\"", "$unfit, 1", "{4}, $unfit", "$shadowed, $shadowedKey",
 	}
-	indexFamily = family{[]string{"A[B]"}, [][]form{objectForms, keyForms}, lookups}
-	storeFamily = family{[]string{"do A[B] = C end\ndump(Pa)\nreturn A[B]"}, [][]form{objectForms, keyForms, storedForms}, storeArguments}
+	storeStaples = []string{"{4, 5, 6}, 2, 9", "{4, 5, 6}, 2, nil", "{4}, 2, 9", "{4, 5, 6}, 2.0, 0.5", "{4, nil, 6}, 2, 9", "$unfit, 1, 1", "{4}, $unfit, 1", "$shadowed, $shadowedKey, 9"}
+	fieldStaples = []string{"{x = 4, 5}, {1}, 9", "{x = false, a = 1}, {}, nil", "{a = 1, 2, 3}, {1, 2}, 0.5", "$unfit, {}, 1", "\"ab\", {}, 1", "setmetatable({}, {__index = {x = 4}, __newindex = {}}), {}, 9"}
+	callStaples  = []string{
+		"function() return 1, 2 end, 1", "function(a) return a end, 2", "function(a, b) return b, a end, 0.5", "function(a, b, c) return c end, 3",
+		"function(...) return ... end, $unfit", "rawequal, 1", "math.abs, -2", "$unfit, 1",
+	}
+	methodStaples = []string{
+		"{len = function(s) return 1, 2 end}, 1", "{len = function(s, a) return a end}, 2", "{len = function(s, a, b) return b, a end}, 0.5",
+		"setmetatable({}, {__index = {len = function(s, ...) return ... end}}), $unfit", "{len = rawequal}, 1", "\"ab\", 1", "{len = $unfit}, 1", "$unfit, 1",
+	}
+
+	arithmeticFamily = family{
+		[]string{"A + B", "A + B", "A + B", "A - B", "A - B", "A - B", "A * B", "A * B", "A * B", "A / B", "A % B", "A $integral B", "A $integral B", "A < B", "A <= B", "A > B", "A >= B"},
+		[][]form{numberForms, numberForms}, slices.Concat(mixed, numbers), numberStaples,
+	}
+	indexFamily = family{[]string{"A[B]"}, [][]form{objectForms, keyForms}, lookups, lookupStaples}
+	storeFamily = family{[]string{"do A[B] = C end\ndump(Pa)\nreturn A[B]"}, [][]form{objectForms, keyForms, storedForms}, storeArguments, storeStaples}
 
 	families = []family{
 		arithmeticFamily, arithmeticFamily, arithmeticFamily, arithmeticFamily, arithmeticFamily,
@@ -84,23 +100,25 @@ var (
 		{[]string{
 			"A ^ B", "A == B", "A ~= B", "A == B", "A < B", "A >= B", "A .. B", "A and B", "A or B", "not A", "-A", "A",
 			"A $arithmetic B $arithmetic A", "not (A $order B)", "$unary (A)", "A $integral B $integral A", "A .. B .. A .. 1", "A % 2 == 0",
-		}, [][]form{everyForm, everyForm}, mixed},
-		{[]string{"A.x", "A.x", "A.$field"}, [][]form{objectForms}, append([]string{"$record", "$record"}, lookups...)},
+		}, [][]form{everyForm, everyForm}, mixed, numberStaples},
+		{[]string{"A.x", "A.x", "A.$field"}, [][]form{objectForms}, append([]string{"$record", "$record"}, lookups...), fieldStaples},
 		{
 			[]string{"A()", "A(B)", "A(B)", "A(B, B)", "A(select(1, B))"},
-			[][]form{objectForms, keyForms}, callables,
+			[][]form{objectForms, keyForms}, callables, callStaples,
 		},
-		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(select(1, B))"}, [][]form{objectForms, keyForms}, receivers},
+		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(select(1, B))"}, [][]form{objectForms, keyForms}, receivers, methodStaples},
 		{
 			[]string{
 				"do A.x = C end\ndump(Pa)\nreturn A.x", "do A.a = C end\nreturn A.a", "#A",
 				"do A[#A + 1] = C end\ndump(Pa)\nreturn A[#A]", "do A[#B + 1] = C end\ndump(Pa)\nreturn A[1], A[2]",
 			},
 			[][]form{objectForms, {slotForm}, storedForms},
-			[]string{"{}, {1}, $digit", "{x = 1, 2}, \"\", $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1", "proxy(), proxy(), 1", "{1, 2}, {1}, $any"},
+			[]string{"{}, {1}, $digit", "{x = 1, 2}, \"\", $any", "{a = 1}, 0, nil", "setmetatable({}, {__newindex = error}), 0, 1", "nil, 0, 1", "proxy(), proxy(), 1", "{1, 2}, {1}, $any"}, fieldStaples,
 		},
 	}
 )
+
+var conditionUses = []string{"if E then return 1 end\nreturn 0", "if not (E) then return 1 else return 0 end", "while E do return 1 end"}
 
 // uses do something with the result E, and show it.
 var uses = []string{
@@ -120,9 +138,7 @@ var uses = []string{
 	"return 1 - (E)",
 	"return (function(v) return v end)(E)",
 	"if E then return 1 end\nreturn 0",
-	"if E then return 1 end\nreturn 0",
 	"if not (E) then return 1 else return 0 end",
-	"while E do return 1 end",
 	"return (E) + (E)",
 	"local r = {1, 2}\nreturn r[E]",
 	"local r = {}\nr[#r + 1] = E\ndump(r)",
@@ -132,11 +148,17 @@ var uses = []string{
 	"local n = 0\nrepeat n = n + 1 until n > 2 or (E)\nreturn n",
 }
 
-func (g *generator) site() string {
-	f, family := g.fresh("f"), pick(g, families...)
+// siteFunction returns the declaration of one site of a family, as the function f.
+func (g *generator) siteFunction(f string, family family) string {
 	body := pick(g, family.operations...)
 	if !strings.Contains(body, "return") {
-		body = strings.ReplaceAll(pick(g, uses...), "E", body)
+		use := pick(g, uses...)
+		if strings.ContainsAny(body, "<>=") && !g.oneIn(3) {
+			use = pick(g, conditionUses...)
+		} else if g.oneIn(3) {
+			use = pick(g, "local r = E\nreturn r", "return E", "local r = E\nreturn r", "if E then return 1 end")
+		}
+		body = strings.ReplaceAll(use, "E", body)
 	}
 	var setups, operands []string
 	for i, forms := range family.forms {
@@ -148,27 +170,48 @@ func (g *generator) site() string {
 		operands = append(operands, strings.ToUpper(side), g.fill(own.Replace(shape.use)))
 	}
 	body = indented(append(setups, strings.NewReplacer(operands...).Replace(g.fill(body)))...)
-	lines := []string{"local function " + f + "(Pa, Pb, Pc)" + body + "end"}
+	declaration := "local function " + f + "(Pa, Pb, Pc)" + body + "end"
 	if strings.Contains(body, "U") {
-		lines[0] = "local Ua, Ub, Uc\n" + lines[0]
+		return "local Ua, Ub, Uc\n" + declaration
 	}
-	for range 3 + g.below(5) {
-		if arguments := g.siteArguments(family); g.has(modern) && strings.Contains(arguments, "proxy") && !g.oneIn(3) {
-			lines = append(lines, "drive("+f+", "+arguments+")")
-		} else {
-			lines = append(lines, "print(pcall("+f+", "+arguments+"))")
-		}
+	return declaration
+}
+
+// site is one site, and some calls of it with the program's own values.
+func (g *generator) site() string {
+	f, family := g.fresh("f"), pick(g, families...)
+	lines := []string{g.siteFunction(f, family)}
+	for range 3 + g.below(4) {
+		lines = append(lines, g.siteCall(f, pick(g, family.arguments...)))
 	}
 	g.fuel -= 3
 	return "do" + indented(lines...) + "end"
 }
 
-func (g *generator) siteArguments(f family) string {
-	template := pick(g, f.arguments...)
+// sweepChunk is many sites of one family, each called with every kind of operand.
+func (g *generator) sweepChunk() string {
+	family := pick(g, families...)
+	g.fuel = 10
+	var calls []string
+	for _, arguments := range append(slices.Clip(family.staples), pick(g, family.arguments...), pick(g, family.arguments...)) {
+		calls = append(calls, g.siteCall("f", arguments))
+	}
+	lines := []string{"local function sweep(f)" + indented(calls...) + "end"}
+	for range 4 + g.below(8) {
+		lines = append(lines, g.steered(func(g *generator) string { return "do" + indented(g.siteFunction("f", family), "sweep(f)") + "end" }))
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (g *generator) siteCall(f, template string) string {
 	if !g.applies(template) {
 		template = "$numeral, $number"
 	}
 	g.depth++
 	defer func() { g.depth-- }()
-	return g.fill(template)
+	arguments := g.fill(template)
+	if g.has(modern) && strings.Contains(arguments, "proxy") && !g.oneIn(3) {
+		return "drive(" + f + ", " + arguments + ")"
+	}
+	return "print(pcall(" + f + ", " + arguments + "))"
 }

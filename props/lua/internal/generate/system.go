@@ -1,7 +1,8 @@
 package generate
 
 // The only file that a program names is temp, which os.tmpname gave it, and the
-// only module is "denote_scratch". Package lua holds shrunk programs to that.
+// only module is "denote_scratch". Its only commands are true, false and echo.
+// Package lua holds shrunk programs to that.
 
 func systemPhrases() map[string]phrase {
 	return map[string]phrase{
@@ -27,11 +28,14 @@ func systemPhrases() map[string]phrase {
 		"inspected": lines("rawequal", "function() end", "function(a, b, ...)\n  local c = a\n\n  return c, dump\nend", `$load("\nreturn 1", $chunkName)`),
 		"called": lines("f()", "local r = f()", "return f()", "t.f()", "t:f()", "t[1]()", "local g = f g()", "pcall(f)", "local r = t.x", "t.x = 1",
 			"local r = t + 1", "local r = t .. 1", "for _ in f do end", "t()"),
-		"fileMethod": words("seek setvbuf"),
-		"traceText":  words(`"text" "" 1 {}`),
-		"scalar":     words("nil true 1 print"),
-		"environed":  lines("function() end", "coroutine.create(function() end)", "newproxy()", "{}"),
-		"hookMask":   words(`"l" "c" "r" "cr" "crl"`),
+		"fileMethod":       words("seek setvbuf"),
+		"traceText":        words(`"text" "" 1 {}`),
+		"scalar":           words("nil true 1 print"),
+		"environed":        lines("function() end", "coroutine.create(function() end)", "newproxy()", "{}"),
+		"inspectedOrLevel": words("0 1 2 f rawequal"),
+		"infoOption":       words(`"n" "f" "l" "u" "t" "r" "nl" "X"`),
+		"command":          words(`"true" "false"`),
+		"hookMask":         words(`"l" "c" "r" "cr" "crl"`),
 	}
 }
 
@@ -65,6 +69,7 @@ var fileUses = []rule{
 	{2, 0, writeTemp + "f:write($script)\n  f:close()\n  print(pcall(function() return dofile(temp) end))\n  local chunk, message = loadfile(temp)\n  print(message, pcall(chunk, 1))\n  os.remove(temp)\nend"},
 	{1, 0, writeTemp + "f:close()\n  print(os.rename(temp, temp))\n  print(os.remove(temp))\n  print(os.remove(temp))\n  print(os.rename(temp, temp))\n  print(io.open(temp))\n  print(loadfile(temp))\n" +
 		"  print(pcall(function() return io.lines(temp) end))\n  print(pcall(function() return io.input(temp) end))\nend"},
+	{1, puc, "do\n  local f = io.popen(\"echo a\")\n  print(pcall(f.read, f, $reading))\n  print(f:read(\"*a\"), f:close())\n  print(os.execute($command))\nend"},
 	{1, modern, writeTemp + "do local g <close> = f end\n  print(io.type(f), pcall(function() return io.open(temp, $word) end))\n  os.remove(temp)\nend"},
 }
 
@@ -100,7 +105,8 @@ var debugUses = []rule{
 	{3, 0, callee + "print(debug.traceback($traceText, $digit % 3))" + calleeEnd},
 	{2, 0, callee + "local x, y = 5, 6\n    print(debug.getlocal(1, 2))\n    print(debug.setlocal(1, 1, 7), x, y)\n    print(pcall(debug.getlocal, 9, 1))" + calleeEnd},
 	{2, 0, "do\n  local i = debug.getinfo($inspected, \"SLu\")\n  print(i.what, i.source, i.short_src, i.linedefined, i.lastlinedefined, i.nups, i.nparams, i.isvararg)\n  dump(i.activelines)\nend"},
-	{1, 0, "print(pcall(debug.getinfo, $odd, $odd))"},
+	{3, 0, callee + "dump(select(2, pcall(debug.getinfo, $inspectedOrLevel, $infoOption)))" + calleeEnd},
+	{1, 0, "print(pcall(debug.getinfo, $value))"},
 	{3, 0, "do\n  local co = coroutine.create(function(a, ...)\n    local b = $value\n    local function get() return b end\n    for i = 1, 2 do $coroutineEnd end\n    return a, get(), ...\n  end)\n  coroutine.resume(co, 1, 2)\n" +
 		"  print(debug.traceback(co))\n  print(pcall(debug.getlocal, co, 1, $positive - 2))\n  print(pcall(debug.setlocal, co, 1, 1, 9))\n  coroutine.resume(co)\n  print(coroutine.resume(co))\nend"},
 	{1, 0, "do\n  local function f(n) if n == 0 then return debug.traceback() end return (f(n - 1)) end\n  drive(f, $size)\nend"},
