@@ -8,7 +8,8 @@ import (
 // signatures give each function of the library the phrases of its arguments. A
 // call may stop before one with a ?. The argument "fitted" is as many as suit
 // the one before it. A function whose name starts with ! has tables to show:
-// its results, and its first argument afterwards.
+// its results, and its first argument afterwards. One with ~ is shown to 12
+// digits, since C libraries differ in the last.
 var signatures = []rule{
 	{3, 0, "string.byte str position? position?"},
 	{2, 0, "string.char code? code? code?"},
@@ -51,19 +52,21 @@ var signatures = []rule{
 
 	{12, 0, "math.$ofOne real"},
 	{3, 0, "math.$ofAngle angle"},
+	{3, 0, "~math.$inexact real"},
+	{1, 0, "~math.$ofAngle real"},
 	{3, 0, "math.fmod real real"},
 	{2, 0, "math.max ordered ordered? ordered?"},
 	{2, 0, "math.min ordered ordered? ordered?"},
-	{3, old, "math.$oldOfOne real"},
-	{2, old, "math.$oldOfTwo real real"},
+	{3, old, "~math.$oldOfOne real"},
+	{2, old, "~math.$oldOfTwo real real"},
 	{1, old, "math.ldexp real small"},
 	{1, old | puc, "math.mod real real"},
-	{2, modern, "math.log real base"},
-	{1, modern, "math.atan real real"},
+	{2, modern, "~math.log real base"},
+	{1, modern, "~math.atan real real"},
 	{2, modern, "math.tointeger real"},
 	{1, modern, "math.type value"},
 	{1, modern, "math.ult whole whole"},
-	{1, modern | puc, "math.$oldOfOne real"},
+	{1, modern | puc, "~math.$oldOfOne real"},
 	{1, modern | puc, "math.ldexp real small"},
 
 	{6, 0, "tonumber numberText"},
@@ -108,10 +111,14 @@ var signatures = []rule{
 func (g *generator) libraryCall() string {
 	words := strings.Fields(g.choose(signatures))
 	name, hasTables := strings.CutPrefix(words[0], "!")
+	name, inexact := strings.CutPrefix(name, "~")
 	name = g.fill(name)
 	args := g.arguments(words[1:])
 	if g.has(puc) && g.oneIn(4) && name != "os.date" && name != "os.time" { // without a time they read the clock
 		args = g.spoiled(args)
+	}
+	if inexact {
+		return "print(rounded(" + g.protectedCall(name, args) + "))"
 	}
 	if !hasTables || len(args) == 0 {
 		return "print(" + g.protectedCall(name, args) + ")"

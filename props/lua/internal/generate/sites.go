@@ -192,6 +192,7 @@ func (g *generator) site() string {
 func (g *generator) sweepChunk() string {
 	family := pick(g, families...)
 	g.fuel = 10
+	g.set(varargs, false)
 	var calls []string
 	for _, arguments := range append(slices.Clip(family.staples), pick(g, family.arguments...), pick(g, family.arguments...)) {
 		calls = append(calls, g.siteCall("f", arguments))
