@@ -1,0 +1,3 @@
+print(pcall(function()
+  local d <close> = setmetatable({}, {__close = 1})
+end))

@@ -1,0 +1,6 @@
+local co = coroutine.create(function()
+  local d <close> = setmetatable({}, {__close = function() error("e") end})
+  coroutine.close()
+end)
+print(coroutine.resume(co))
+print(coroutine.close(co))
