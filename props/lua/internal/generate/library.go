@@ -208,6 +208,8 @@ var libraryStatements = []rule{
 	{1, old | puc, "print(pcall(function() local print, t = print, {x = $digit} setfenv(1, t) print(x) y = 1 return t.y end))"},
 	{1, old | puc, "print(pcall(setfenv, $unchangeable, $optionalTable))"},
 	{1, puc, "print(xpcall(function() error($value) end, $visitor))"},
+	{1, puc, "print(pcall(xpcall, $value, $visitor, $value))"},
+	{1, puc, "print(pcall(collectgarbage, \"isrunning\", $odd), pcall(collectgarbage, \"collect\", $odd))"},
 	{1, puc, "print(pcall(collectgarbage, $odd), type(collectgarbage(\"count\")), collectgarbage())"},
 	{1, puc, "print(collectgarbage(\"stop\"), pcall(collectgarbage, \"isrunning\"))\nprint(collectgarbage(\"restart\"), pcall(collectgarbage, \"isrunning\"))"},
 	{1, puc | old, "do\n  local option = $gcSetting\n  local was = collectgarbage(option, 100 + $size)\n  print(was, collectgarbage(option, was), type(gcinfo()), type(collectgarbage(\"step\", $digit)))\nend"},

@@ -1,9 +1,6 @@
 package generate
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // The engine picks a closure for an operation by the forms of its operands and
 // by what is done with the result. A site is one such combination, in a function
@@ -21,7 +18,7 @@ var (
 	upvalueForm  = form{{"U = P", "U"}}
 	globalForm   = form{{"G = P", "G"}}
 	numeralForm  = form{{"", "$digit"}, {"", "2"}, {"", "2"}, {"", "2.0"}, {"", "0.5"}, {"", "$constant"}}
-	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", "nil"}}
+	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", `"a"`}, {"", "nil"}, {"", "$boolean"}}
 	offsetForm   = form{{"", "(P + 1)"}, {"", "(P - 1)"}}
 	productForm  = form{{"local Pi = 2", "(P * Pi)"}}
 	computedForm = form{{"", "(P * 1)"}, {"", "(1 + P)"}}
@@ -72,19 +69,19 @@ var (
 		"@object, $key, $digit", "proxy(), $key, 1", "$shadowed, $shadowedKey, $any", "{1, 2, 3}, $digit, $any", "{}, $digit, $any", "$operand, 1, 1", "nil, 1, 1", "{}, nil, 1",
 	}
 
-	numberStaples = []string{"2, 2", "1, 3", "7, -2", "2.0, 2.0", "0.5, 2.5", "3.5, 1.5", "2, 0.5", "2.5, 2", "$unfit, 2", "2, $unfit", "$unfit, 0.5", "1.5, $unfit"}
+	numberStaples = []string{"2, 2", "1, 3", "7, -2", "2.0, 2.0", "0.5, 2.5", "3.5, 1.5", "2, 0.5", "2.5, 2", "$twins", "$neighbours", "$unfit, 2", "2, $unfit", "$unfit, 0.5", "1.5, $unfit"}
 	lookupStaples = []string{
 		"{4, false, 6}, 1", "{4, false, 6}, 2", "{4, 5}, 3", "{4, 5, 6}, 2.0", "{4, 5, [1.5] = 7, [2.5] = 8}, 1.5", "{x = 4}, \"x\"", "$unfit, 1", "{4}, $unfit", "$shadowed, $shadowedKey",
 	}
 	storeStaples = []string{"{4, 5, 6}, 2, 9", "{4, 5, 6}, 2, nil", "{4}, 2, 9", "{4, 5, 6}, 2.0, 0.5", "{4, nil, 6}, 2, 9", "$unfit, 1, 1", "{4}, $unfit, 1", "$shadowed, $shadowedKey, 9"}
-	fieldStaples = []string{"{x = 4, 5}, {1}, 9", "{x = false, a = 1}, {}, nil", "{a = 1, 2, 3}, {1, 2}, 0.5", "$unfit, {}, 1", "\"ab\", {}, 1", "setmetatable({}, {__index = {x = 4}, __newindex = {}}), {}, 9"}
+	fieldStaples = []string{"{x = 4, 5}, {1}, 9", "{x = 5}, {}, 8", "$cleared, {}, 7", "{x = false, a = 1}, {}, nil", "{a = 1, 2, 3}, {1, 2}, 0.5", "$unfit, {}, 1", "\"ab\", {}, 1", "setmetatable({}, {__index = {x = 4}, __newindex = {}}), {}, 9"}
 	callStaples  = []string{
 		"function() return 1, 2 end, 1", "function(a) return a end, 2", "function(a, b) return b, a end, 0.5", "function(a, b, c) return c end, 3",
-		"function(...) return ... end, $unfit", "rawequal, 1", "math.abs, -2", "$unfit, 1",
+		"function(...) return ... end, $unfit", "$spacious, 1", "rawequal, 1", "math.abs, -2", "$unfit, 1",
 	}
 	methodStaples = []string{
 		"{len = function(s) return 1, 2 end}, 1", "{len = function(s, a) return a end}, 2", "{len = function(s, a, b) return b, a end}, 0.5",
-		"setmetatable({}, {__index = {len = function(s, ...) return ... end}}), $unfit", "{len = rawequal}, 1", "\"ab\", 1", "{len = $unfit}, 1", "$unfit, 1",
+		"setmetatable({}, {__index = {len = function(s, ...) return ... end}}), $unfit", "{len = $spacious}, 1", "{len = rawequal}, 1", "\"ab\", 1", "{len = $unfit}, 1", "$unfit, 1",
 	}
 
 	arithmeticFamily = family{
@@ -101,6 +98,10 @@ var (
 			"A ^ B", "A == B", "A ~= B", "A == B", "A < B", "A >= B", "A .. B", "A and B", "A or B", "not A", "-A", "A",
 			"A $arithmetic B $arithmetic A", "not (A $order B)", "$unary (A)", "A $integral B $integral A", "A .. B .. A .. 1", "A % 2 == 0",
 		}, [][]form{everyForm, everyForm}, mixed, numberStaples},
+		{
+			[]string{"A == B", "A ~= B"}, [][]form{{slotForm, upvalueForm, fieldForm, otherForm}, {slotForm, constantForm, constantForm, numeralForm, otherForm}}, mixed,
+			[]string{"2, 2", "2.0, 3", "1, 1.0", "0.5, 0.5", `("A"):lower(), "a"`, `"b", "a"`, `"ab", "ab"`, "nil, false", "true, true", "false, nil", "{}, {}"},
+		},
 		{[]string{"A.x", "A.x", "A.$field"}, [][]form{objectForms}, append([]string{"$record", "$record"}, lookups...), fieldStaples},
 		{
 			[]string{"A()", "A(B)", "A(B)", "A(B, B)", "A(select(1, B))"},
@@ -146,73 +147,4 @@ var uses = []string{
 	"local r = {x = 1}\nr.x = r.x + (E)\nreturn r.x",
 	"for i = 1, E do return i end",
 	"local n = 0\nrepeat n = n + 1 until n > 2 or (E)\nreturn n",
-}
-
-// siteFunction returns the declaration of one site of a family, as the function f.
-func (g *generator) siteFunction(f string, family family) string {
-	body := pick(g, family.operations...)
-	if !strings.Contains(body, "return") {
-		use := pick(g, uses...)
-		if strings.ContainsAny(body, "<>=") && !g.oneIn(3) {
-			use = pick(g, conditionUses...)
-		} else if g.oneIn(3) {
-			use = pick(g, "local r = E\nreturn r", "return E", "local r = E\nreturn r", "if E then return 1 end")
-		}
-		body = strings.ReplaceAll(use, "E", body)
-	}
-	var setups, operands []string
-	for i, forms := range family.forms {
-		side, shape := "abc"[i:i+1], pick(g, pick(g, forms...)...)
-		own := strings.NewReplacer("P", "P"+side, "U", "U"+side, "G", "G"+side)
-		if shape.setup != "" {
-			setups = append(setups, own.Replace(shape.setup))
-		}
-		operands = append(operands, strings.ToUpper(side), g.fill(own.Replace(shape.use)))
-	}
-	body = indented(append(setups, strings.NewReplacer(operands...).Replace(g.fill(body)))...)
-	declaration := "local function " + f + "(Pa, Pb, Pc)" + body + "end"
-	if strings.Contains(body, "U") {
-		return "local Ua, Ub, Uc\n" + declaration
-	}
-	return declaration
-}
-
-// site is one site, and some calls of it with the program's own values.
-func (g *generator) site() string {
-	f, family := g.fresh("f"), pick(g, families...)
-	lines := []string{g.siteFunction(f, family)}
-	for range 3 + g.below(4) {
-		lines = append(lines, g.siteCall(f, pick(g, family.arguments...)))
-	}
-	g.fuel -= 3
-	return "do" + indented(lines...) + "end"
-}
-
-// sweepChunk is many sites of one family, each called with every kind of operand.
-func (g *generator) sweepChunk() string {
-	family := pick(g, families...)
-	g.fuel = 10
-	g.set(varargs, false)
-	var calls []string
-	for _, arguments := range append(slices.Clip(family.staples), pick(g, family.arguments...), pick(g, family.arguments...)) {
-		calls = append(calls, g.siteCall("f", arguments))
-	}
-	lines := []string{"local function sweep(f)" + indented(calls...) + "end"}
-	for range 4 + g.below(8) {
-		lines = append(lines, g.steered(func(g *generator) string { return "do" + indented(g.siteFunction("f", family), "sweep(f)") + "end" }))
-	}
-	return strings.Join(lines, "\n") + "\n"
-}
-
-func (g *generator) siteCall(f, template string) string {
-	if !g.applies(template) {
-		template = "$numeral, $number"
-	}
-	g.depth++
-	defer func() { g.depth-- }()
-	arguments := g.fill(template)
-	if g.has(modern) && strings.Contains(arguments, "proxy") && !g.oneIn(3) {
-		return "drive(" + f + ", " + arguments + ")"
-	}
-	return "print(pcall(" + f + ", " + arguments + "))"
 }
