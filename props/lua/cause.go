@@ -58,7 +58,7 @@ func answer(f Fault) string {
 	}, scan().conversion.ReplaceAllString(strings.TrimSpace(line), "%"))
 }
 
-type scanners struct{ token, conversion, message, temporary, division *regexp.Regexp }
+type scanners struct{ token, conversion, message, temporary, misplaced *regexp.Regexp }
 
 var scan = sync.OnceValue(func() scanners {
 	return scanners{
@@ -66,7 +66,7 @@ var scan = sync.OnceValue(func() scanners {
 			`:\w+|[A-Za-z_]\w*|\d[\d.]*e[-+]\d+|\d[\w.]*|\.\.\.?|[=~<>]=|<<|>>|//|[-+*/%^#<>&|~]`),
 		conversion: regexp.MustCompile(`%[-+ #0-9.]*[A-Za-z]|%\d`),
 		temporary:  regexp.MustCompile(`[\w./\\:-]*lua_\w{6}`),
-		division:   regexp.MustCompile(`:\d+(: attempt to (?:divide by zero|perform 'n%0'))`),
+		misplaced:  regexp.MustCompile(`:\d+(: attempt to (?:call a|divide by zero|perform 'n%0'))`),
 		message:    regexp.MustCompile(`[A-Za-z]{3} [A-Za-z]|:\d+: `),
 	}
 })

@@ -7,14 +7,14 @@ import (
 	"denote/syntax/lua"
 )
 
-// comparable drops two accidents of lua5.4 5.4.4. It gives a division by zero the
-// line of an earlier operation, and calls math.atan by either of its names.
+// comparable drops some accidents of lua5.4 5.4.4. It gives a division by zero the line of
+// an earlier operation and a call the first line of its callee, and has two names for math.atan.
 func (p *Peer) comparable(transcript string) string {
 	if p.version != lua.Lua54 {
 		return transcript
 	}
-	if strings.Contains(transcript, "by zero") || strings.Contains(transcript, "'n%0'") {
-		transcript = scan().division.ReplaceAllString(transcript, "$1")
+	if strings.Contains(transcript, "attempt to ") {
+		transcript = scan().misplaced.ReplaceAllString(transcript, "$1")
 	}
 	return strings.ReplaceAll(transcript, "math.atan2", "math.atan")
 }
@@ -27,7 +27,8 @@ func (p *Peer) comparable(transcript string) string {
 //   - Its errors call the operand `a and b or c` by the name c, whichever it was.
 //
 // Later versions do only the second, and only where a is a constant. But they
-// compile x - 0 as x + 0, which is another number if x is -0.
+// compile x - 0 as x + 0, which is another number if x is -0. And Debian's 5.4.4 can
+// lose its stack when a .. b .. c calls a metamethod.
 func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 	later := tree.Version.HasIntegers()
 	for _, n := range nodes(tree.Main) {
@@ -40,6 +41,9 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 			if x, _ := constant(b.Right); x == 0 {
 				b.Right, changed = hidden(b.Right), true
 			}
+		}
+		if b, ok := n.(*lua.Binary); ok && tree.Version == lua.Lua54 && b.Op == lua.Concat && isConcat(b.Right) {
+			b.Right, changed = hidden(b.Right), true
 		}
 		if _, isParen := n.(*lua.Paren); isParen || isLogical(n) {
 			continue
@@ -82,6 +86,14 @@ func startsConstant(e lua.Expr) bool {
 		return e.Local != nil && e.Local.Constant != nil
 	}
 	return isLiteral(e)
+}
+
+func isConcat(e lua.Expr) bool {
+	if paren, ok := e.(*lua.Paren); ok {
+		return isConcat(paren.Inner)
+	}
+	b, ok := e.(*lua.Binary)
+	return ok && b.Op == lua.Concat
 }
 
 func isLogical(n lua.Node) bool {

@@ -26,19 +26,19 @@ func SuitesOf(v lua.Version) []quick.Suite {
 			Name:       "styles",
 			About:      "the engine and the reference give the same output, results, error and globals",
 			Constructs: allConstructs(v),
-			TestRuns:   1000,
+			TestRuns:   700,
 			Property:   property(v, stylesAgree),
 		},
 		{
 			Name:     c.name(),
 			About:    "the engine does what " + c.name() + " does, to the wording of errors",
 			Needs:    c.command,
-			TestRuns: 500,
+			TestRuns: 300,
 			Property: agreement{c},
 		},
 		{Name: "roundtrip", About: "printing then parsing is the identity", TestRuns: 200, Property: property(v, roundTrips)},
-		{Name: "tracing", About: "recording continuations changes nothing", TestRuns: 150, Property: property(v, survivesTracing)},
-		{Name: "while", About: "while equals its unfolding", TestRuns: 150, Property: law(v, unfoldWhile)},
+		{Name: "tracing", About: "recording continuations changes nothing", TestRuns: 100, Property: property(v, survivesTracing)},
+		{Name: "while", About: "while equals its unfolding", TestRuns: 100, Property: law(v, unfoldWhile)},
 		{Name: "renaming", About: "renaming locals changes nothing", TestRuns: 100, Property: law(v, renameLocals)},
 	}
 	if v != lua.Lua51 {

@@ -63,8 +63,13 @@ end
 	// finalised makes an object that calls f when it is collected.
 	{"finalised", modern, "local function finalised(f) return setmetatable({}, {__gc = f}) end\n"},
 	{"finalised", old, "local function finalised(f)\n  local u = newproxy(true)\n  getmetatable(u).__gc = f\n  return u\nend\n"},
-	// rounded passes on the results of a pcall, the first to 12 digits.
-	{"rounded", 0, "local function rounded(ok, x, ...)\n  return ok, ok and x == x and string.format(\"%.12g\", x) or x, ...\nend\n"},
+	// rounded passes on its arguments, the numbers to 12 digits.
+	{"rounded", 0, `local function rounded(x, ...)
+  if type(x) == "number" and x == x then x = string.format("%.12g", x) end
+  if select("#", ...) == 0 then return x end
+  return x, rounded(...)
+end
+`},
 	// veiled makes an empty table that stands for t.
 	{"veiled", modern, "local function veiled(t)\n  return setmetatable({}, {__index = t, __newindex = t, __len = function() return #t end})\nend\n"},
 }

@@ -51,8 +51,8 @@ var signatures = []rule{
 	{1, newest, "!table.create count count?"},
 
 	{12, 0, "math.$ofOne real"},
-	{3, 0, "math.$ofAngle angle"},
-	{3, 0, "~math.$inexact real"},
+	{3, 0, "~math.$ofAngle angle"},
+	{5, 0, "~math.$inexact real"},
 	{1, 0, "~math.$ofAngle real"},
 	{3, 0, "math.fmod real real"},
 	{2, 0, "math.max ordered ordered? ordered?"},

@@ -115,7 +115,7 @@ var debugUses = []rule{
 	{6, 0, "do\n  local co = coroutine.create(function(n)\n    $debugged\n  end)\n  debug.sethook(co, function(event, line) print(event, line) end, $hookMask)\n  print(select(2, debug.gethook(co)))\n  print(coroutine.resume(co, $digit % 3))\nend"},
 	{2, 0, "do\n  local function f(n)\n    $debugged\n  end\n  local log = {}\n  debug.sethook(function(event, line) log[#log + 1] = line or event end, $hookMask)\n  f($digit % 3)\n  debug.sethook()\n  print(table.concat(log, \",\"), debug.gethook())\nend"},
 	{3, 0, "do\n  local co = coroutine.create(function(n)\n    $debugged\n  end)\n  debug.sethook(co, function(event)\n    local i = debug.getinfo(2)\n" +
-		"    if i then print(event, i.what, i.currentline, i.istailcall, i.ntransfer) end\n  end, $hookMask)\n  print(coroutine.resume(co, $digit % 3))\nend"},
+		"    if i then print(event, i.what, event == \"line\" and i.currentline, i.istailcall, i.ntransfer) end\n  end, $hookMask)\n  print(coroutine.resume(co, $digit % 3))\nend"},
 	{2, 0, "do\n  local v = $scalar\n  debug.setmetatable(v, getmetatable(proxy()))\n  print(pcall(function() return v.x, #v, v(1), v .. v, v < v end))\n  print(debug.getmetatable(v) == getmetatable(v), debug.setmetatable(v, nil))\nend"},
 	{1, old, "do\n  local t, v = {}, $environed\n  print(pcall(debug.setfenv, v, t))\n  print(debug.getfenv(v) == t)\nend"},
 	{1, modern, "print(debug.getuservalue($value, $small))\nprint(pcall(debug.setuservalue, io.stdout, 1, $small + 3))"},
