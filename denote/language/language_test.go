@@ -127,3 +127,10 @@ func TestAVerdictSaysWhatItRestsOn(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExplanationHasNoVerdict(t *testing.T) {
+	report, err := parsed(t, "a.while", "while true do skip").Explain(t.Context(), Options{})
+	if err != nil || report.Verdict+report.Detail != "" {
+		t.Errorf("got %q and %q, %v", report.Verdict, report.Detail, err)
+	}
+}

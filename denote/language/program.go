@@ -88,7 +88,7 @@ func (p *Program) Explain(ctx context.Context, o Options) (evidence.Report, erro
 	j.Record, j.World, j.Watch = mostEntries(o.Limits), new(driver.World), true
 	t := p.try(ctx, j, o.Timeout)
 	if !t.void(ctx) {
-		report.Panes, report.Detail = append([]evidence.Pane{t.pane()}, t.More...), t.Note
+		report.Panes = append([]evidence.Pane{t.pane()}, t.More...)
 	}
 	return report, t.err
 }
