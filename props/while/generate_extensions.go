@@ -101,11 +101,9 @@ func (g generator) scoped(depth int, callees ...string) syntax.Stmt {
 	case 3:
 		return &syntax.Block{Vars: []*syntax.Local{{Name: pick(g, "x", "y"), Value: g.mark().Value}}, Body: seq(g.scoped(depth-1, callees...), g.mark())}
 	case 4:
-		p := &syntax.Procedure{Name: "p", Body: g.mark()}
-		if g.chance(2) {
-			p = &syntax.Procedure{Name: "q", Body: g.scoped(min(depth, 2), "p")}
-		}
-		return &syntax.Block{Procs: []*syntax.Procedure{p}, Body: g.scoped(depth-1, callees...)}
+		p, q := &syntax.Procedure{Name: "p", Body: g.mark()}, &syntax.Procedure{Name: "q", Body: g.scoped(min(depth, 2), "p")}
+		procs := pick(g, []*syntax.Procedure{p}, []*syntax.Procedure{q}, []*syntax.Procedure{q, p})
+		return &syntax.Block{Procs: procs, Body: g.scoped(depth-1, callees...)}
 	default:
 		return &syntax.Try{Body: seq(g.scoped(depth-1, callees...), &syntax.Raise{Exception: "e"}), Handler: g.mark()}
 	}
