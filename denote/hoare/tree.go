@@ -62,7 +62,8 @@ type builder struct {
 	*triple
 	framing framing
 	entries map[*loop]path
-	live    []string // the prover's own variables that have a meaning here
+	natural []*logic.Term // z >= 0, for the z of each P(z) around here
+	live    []string      // the prover's own variables that have a meaning here
 
 	root        proof
 	entailments []*logic.Term     // that the tree rests on
@@ -189,7 +190,7 @@ func (b *builder) cut(a *while.Assert) *logic.Term {
 	if b.cuts = true; b.framing == fullFrames {
 		return nil
 	}
-	return b.assertion(a.Cond)
+	return logic.All(append([]*logic.Term{b.assertion(a.Cond)}, b.natural...)...)
 }
 
 // step returns what must hold at an assertion, after which the rest needs pre.

@@ -79,9 +79,9 @@ func (b *builder) countedLoop(l *loop, q post) proof {
 	test, defined := b.in(b.initial).evaluate(l.test)
 	next, last = logic.All(next, defined), logic.All(last, defined)
 	premises := slices.Concat(b.testable(logic.All(natural, family), defined, q), b.entails(next, test), b.entails(last, logic.Negate(test)))
-	defer func(outer []string) { b.live = outer }(b.live)
-	b.live = append(b.live, l.counter)
+	b.live, b.natural = append(b.live, l.counter), append(b.natural, natural)
 	body := b.stmt(next, l.body, q.with(family))
+	b.live, b.natural = b.live[:len(b.live)-1], b.natural[:len(b.natural)-1]
 	some := logic.Quantify(logic.Exists, []*logic.Term{z}, logic.All(natural, family))
 	return b.rule("while", some, l.Stmt, q.with(last), append(premises, body.Node)...).showing(&while.While{Cond: l.test, Body: b.decorated(body)})
 }

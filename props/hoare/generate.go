@@ -22,7 +22,7 @@ const functions = "function twice(k) = if k <= 0 then 0 else 2 + twice(k - 1)\n"
 // are guesses, from few enough forms that many are right and many nearly so.
 func triples(t *quick.Source) string {
 	g := newGenerator(t)
-	return g.pick("", "", "", strictly, inferring) + g.triple()
+	return g.pick("", "", "", "", "", strictly, strictly, inferring) + g.triple()
 }
 
 // The first lines that say how a triple is to be proved.
@@ -59,9 +59,9 @@ type generator struct {
 
 // parts returns a triple of one of four families.
 func (g *generator) parts() (pre, body, post string) {
-	switch quick.Uniform(g.Source, 4) {
-	case 3:
-		return g.counted()
+	switch quick.Uniform(g.Source, 5) {
+	case 3, 4:
+		return g.nearlyRight()
 	case 0: // one loop, where a single wrong annotation decides the verdict
 		if quick.Uniform(g.Source, 2) == 0 {
 			return g.theme, g.loop(1, g.theme), g.theme

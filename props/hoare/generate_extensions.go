@@ -67,23 +67,35 @@ func (g *generator) courseLoop(depth int, invariant, test, step, variant string)
 		invariant, test, step, variant, z, g.pick(invariant, invariant, "true"))
 }
 
-// counted returns a triple about one loop that counts, with annotations that are right or nearly so.
-func (g *generator) counted() (pre, body, post string) {
-	pre, post = g.pick("x >= 0", "x > 0", "true", "x = n and y = 0 and n >= 0"), g.pick("true", "x = 0", "x <= 0", "y = n", "x > n", "x = n + 1")
-	step := g.pick("x := x - 1", "x := x - 1; y := y + 1", "x := x - 2", "skip")
-	test := g.pick("x > 0", "x != 0", "x >= 0", "x > 1", "true")
-	switch quick.Uniform(g.Source, 6) {
-	case 0:
-		return pre, fmt.Sprintf("while %s do (%s)", test, step), post
-	case 1:
-		return pre, fmt.Sprintf("repeat %s until not (%s) invariant %s variant x", step, test, g.pick("true", "x > 0", "x >= 0")), post
-	case 2:
-		return pre, fmt.Sprintf("for x := %s to %s invariant %s do %s", g.operand(), g.pick("n", "y"), g.pick("true", "y = x", "y = x - 1"),
-			g.pick("y := y + 1", "x := x - 1", "x := x + 1", "y := y - 1")), g.pick(post, "x > y", "x <= y + 1")
-	case 3:
-		moves := g.pick("y := y - 1", "(y := y - 1; x := x + 1)") + " else " + g.pick("(x := x - 1; y := 2)", "(x := x + 1; y := y - 1)")
-		return pre, fmt.Sprintf("while %s invariant true variant x, y do if %s then %s", test, g.pick("y > 0", "y != 0"), moves), post
+// mostly returns the first choice more often than all the others.
+func (g *generator) mostly(first string, others ...string) string {
+	if quick.Uniform(g.Source, 5) < 3 {
+		return first
 	}
-	family := g.pick("x = z", "x = z and x + y = n", "x = z + 1", "x = 2 * z", "x >= z")
-	return pre, fmt.Sprintf("while %s invariant %s variant z do (%s)", test, family, step), post
+	return g.pick(others...)
+}
+
+// nearlyRight returns a totally correct triple about one construct, with a few parts changed.
+func (g *generator) nearlyRight() (pre, body, post string) {
+	g.total = quick.Uniform(g.Source, 4) > 0
+	step := g.mostly("x := x - 1", "x := x - 2", "skip", "(x := x - 1 or skip)")
+	switch quick.Uniform(g.Source, 7) {
+	case 0:
+		return "x = n and y = 0 and n >= 0", fmt.Sprintf("while x > 0 do (%s; y := y + 1)", step), g.mostly("y = n", "x = 0", "y < n")
+	case 1:
+		body = fmt.Sprintf("repeat %s until %s invariant %s variant x", step, g.mostly("x <= 0", "x = 0"), g.mostly("true", "x > 0", "x >= 0"))
+		return g.mostly("true", "x > 0"), body, g.mostly("x <= 0", "x = 0", "x > 0")
+	case 2:
+		bound := g.mostly("n", "y")
+		body = fmt.Sprintf("for x := 1 to %s do %s", bound, g.mostly("y := y + 1", "x := x - 1", "x := x + 1"))
+		return "true", body, g.mostly("x > "+bound, "x = "+bound+" + 1")
+	case 3:
+		body = fmt.Sprintf("while x > 0 variant x, y do if %s then %s else (%s; y := 2)", g.mostly("y > 0", "y != 0"), g.mostly("y := y - 1", "(y := y - 1; x := x + 1)"), step)
+		return "true", body, "x <= 0"
+	case 4:
+		claim := fmt.Sprintf("%s = %s", g.courseTerm("x", "y"), g.pick("x", "y", "2", "4", "1"))
+		return "x = 2 and y = 4", "skip", g.mostly(claim, claim+" <=> "+g.atom())
+	}
+	body = fmt.Sprintf("while %s invariant %s variant z do %s", g.mostly("x != 0", "x > 1", "x >= 0"), g.mostly("x = z", "x = z + 1", "x >= z", "x = z"), step)
+	return g.mostly("x >= 0", "true"), body, "x = 0"
 }
