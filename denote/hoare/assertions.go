@@ -1,6 +1,7 @@
 package hoare
 
 import (
+	"maps"
 	"slices"
 
 	"denote/denote/hoare/internal/lower"
@@ -88,4 +89,39 @@ func unfoldRepeats(s while.Stmt) while.Stmt {
 	}
 	again := &while.While{At: r.At, Cond: &while.Not{At: while.At(r.Cond.Span()), Operand: r.Cond}, Invariant: r.Invariant, Variant: r.Variant, Body: unfoldRepeats(r.Body)}
 	return &while.Seq{At: r.At, Stmts: []while.Stmt{unfoldRepeats(r.Body), again}}
+}
+
+// assigned returns the variables that s may change, with or without those that its loops name.
+func (t *triple) assigned(s while.Stmt, ofLoops bool) map[string]bool {
+	names := map[string]bool{}
+	while.Inspect(s, func(n while.Node) bool {
+		switch n := n.(type) {
+		case *while.Assign:
+			names[n.Name] = true
+		case *while.For:
+			names[n.Name] = true
+		case *while.Assert:
+			for _, z := range t.namings[n] {
+				names[z.Name] = true
+			}
+		case *while.Block:
+			inner := t.assigned(n.Body, ofLoops)
+			for _, x := range n.Vars {
+				delete(inner, x.Name)
+			}
+			maps.Copy(names, inner)
+			return false
+		}
+		s, isStmt := n.(while.Stmt)
+		if l := t.loops[s]; l != nil && ofLoops {
+			for _, z := range l.namings {
+				names[z.Name] = true
+			}
+			if l.counter != "" {
+				names[l.counter] = true
+			}
+		}
+		return isStmt
+	})
+	return names
 }

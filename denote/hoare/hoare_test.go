@@ -202,6 +202,7 @@ func TestInvalidTriples(t *testing.T) {
 		{"minor part below zero", "[true] while x > 0 variant x, y do y := y - 1 [true]", Refuted, []kind{decreased}, "from 0 or more"},
 		{"miscounted", "[x = 2] while x > 1 invariant x = z variant z do x := x - 1 [x = 0]", Refuted, []kind{counting}, ""},
 		{"Z is not fresh", "[Z = 0] while x > 0 do {x > 0 and x = Z} x := x - 1 {x < Z} od [true]", NotProved, []kind{hasVariant, asserted}, ""},
+		{"a count is no variant", "[∃zz ∈ ℕ. x = zz] while x != 0 do repeat skip until true variant x [true]", Refuted, []kind{kept}, "never ends"},
 		{"tight factorial", "{x = n} y := 1 {y*x!=n!}", Refuted, []kind{established}, "leave a space"},
 		{"remainder below zero", "{y / 1000 = 777 and x = q * y - 1} skip {x % y = -1 or x / y = q}", Refuted, []kind{established}, ""},
 		{"law that fails late", "function f(n) = if n <= 0 then 0 else if n = 900 then -5 else f(n - 1)\n{true} skip {f(n) >= 0}", Refuted, []kind{established}, "n = 900"},

@@ -21,6 +21,7 @@ type reading struct {
 	inOrder []*loop
 	namings map[*while.Assert][]*while.Assign // of the logical variables that an assertion introduces
 	saved   map[*while.Local]string           // the variable for the outer value that a local one hides
+	formers map[[2]int]string                 // the variable for a part of a variant, which the loops of one depth share
 }
 
 // A loop is a while, a repeat or a for, with its annotations.
@@ -66,7 +67,10 @@ type reader struct {
 // read returns a copy of t with its annotations read by a convention.
 func (t *triple) read(c convention) *triple {
 	r := &reader{triple: t.of(t.program.Body), convention: c, taken: while.Names(while.Erase(t.program.Body))}
-	r.reading = reading{loops: map[while.Stmt]*loop{}, namings: map[*while.Assert][]*while.Assign{}, saved: map[*while.Local]string{}}
+	r.reading = reading{
+		loops: map[while.Stmt]*loop{}, namings: map[*while.Assert][]*while.Assign{},
+		saved: map[*while.Local]string{}, formers: map[[2]int]string{},
+	}
 	for _, name := range t.inputs {
 		r.taken[name] = true
 	}
@@ -282,49 +286,14 @@ func (t *triple) setVariant(l *loop, variant []while.Aexp) {
 	for i, v := range variant {
 		j := slices.IndexFunc(l.namings, func(z *while.Assign) bool { return while.Format(z.Value) == while.Format(v) })
 		if j < 0 && t.program.Total {
-			name := strings.Repeat("z", l.depth+1) + strings.Repeat("'", i)
-			for t.index[name] < t.written && t.unusedName(name) != name {
-				name = "_" + name
+			place := [2]int{l.depth, i}
+			if t.formers[place] == "" {
+				t.formers[place] = t.hidden(strings.Repeat("z", l.depth+1) + strings.Repeat("'", i))
 			}
-			j, l.namings = len(l.namings), append(l.namings, lower.Assign(t.declare(name), v))
+			j, l.namings = len(l.namings), append(l.namings, lower.Assign(t.formers[place], v))
 		}
 		if j >= 0 {
 			l.former = append(l.former, l.namings[j].Name)
 		}
 	}
-}
-
-// assigned returns the variables that s may change, with or without those that its loops name.
-func (t *triple) assigned(s while.Stmt, ofLoops bool) map[string]bool {
-	names := map[string]bool{}
-	while.Inspect(s, func(n while.Node) bool {
-		switch n := n.(type) {
-		case *while.Assign:
-			names[n.Name] = true
-		case *while.For:
-			names[n.Name] = true
-		case *while.Assert:
-			for _, z := range t.namings[n] {
-				names[z.Name] = true
-			}
-		case *while.Block:
-			inner := t.assigned(n.Body, ofLoops)
-			for _, x := range n.Vars {
-				delete(inner, x.Name)
-			}
-			maps.Copy(names, inner)
-			return false
-		}
-		s, isStmt := n.(while.Stmt)
-		if l := t.loops[s]; l != nil && ofLoops {
-			for _, z := range l.namings {
-				names[z.Name] = true
-			}
-			if l.counter != "" {
-				names[l.counter] = true
-			}
-		}
-		return isStmt
-	})
-	return names
 }

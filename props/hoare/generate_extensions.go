@@ -78,8 +78,8 @@ func (g *generator) mostly(first string, others ...string) string {
 // nearlyRight returns a totally correct triple about one construct, with a few parts changed.
 func (g *generator) nearlyRight() (pre, body, post string) {
 	g.total = quick.Uniform(g.Source, 4) > 0
-	step := g.mostly("x := x - 1", "x := x - 2", "skip", "(x := x - 1 or skip)")
-	switch quick.Uniform(g.Source, 7) {
+	step := g.mostly("x := x - 1", "skip", "skip", "x := x - 2", "(x := x - 1 or skip)")
+	switch quick.Uniform(g.Source, 8) {
 	case 0:
 		return "x = n and y = 0 and n >= 0", fmt.Sprintf("while x > 0 do (%s; y := y + 1)", step), g.mostly("y = n", "x = 0", "y < n")
 	case 1:
@@ -95,6 +95,9 @@ func (g *generator) nearlyRight() (pre, body, post string) {
 	case 4:
 		claim := fmt.Sprintf("%s = %s", g.courseTerm("x", "y"), g.pick("x", "y", "2", "4", "1"))
 		return "x = 2 and y = 4", "skip", g.mostly(claim, claim+" <=> "+g.atom())
+	case 5:
+		body = fmt.Sprintf("try begin var x := 7; y := x / %s end catch y := x", g.mostly("0", "y", "1"))
+		return "x = n", body, g.mostly("x = n", "y = n", "y = 7")
 	}
 	body = fmt.Sprintf("while %s invariant %s variant z do %s", g.mostly("x != 0", "x > 1", "x >= 0"), g.mostly("x = z", "x = z + 1", "x >= z", "x = z"), step)
 	return g.mostly("x >= 0", "true"), body, "x = 0"

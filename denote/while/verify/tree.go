@@ -96,9 +96,9 @@ func (t *climb) from(root *judgement) error {
 	if err = errorOr(t.checkKnown(root.From, t.natural.Unset()), err); err != nil {
 		return err
 	}
-	t.result.Complete, t.result.Reason = true, "a derivation tree of "+count(len(t.Steps), "judgement")
+	t.result.Complete, t.result.Reason = true, "a derivation tree of "+count(len(t.used), "judgement")
 	if root.To == nil {
-		t.result.Reason = "an attempt of " + count(len(t.Steps), "judgement") + ", which ends in no derivation"
+		t.result.Reason = "an attempt of " + count(len(t.used), "judgement") + ", which ends in no derivation"
 	} else {
 		t.result.End = t.show(nil, root.To.Raised, t.natural.State())
 	}

@@ -80,7 +80,7 @@ func (f *Fault) Err() *source.Error { return f.err }
 // Check checks the derivation in a file, or each of them if it has several. The
 // error is the cause of ctx's end, if it was cancelled.
 func Check(ctx context.Context, file *source.File, o Options) (*Result, error) {
-	derivations, err := notation.Read(file)
+	derivations, err := notation.Read(ctx, file)
 	if err != nil {
 		return conclude(ctx, &Result{}, err)
 	}

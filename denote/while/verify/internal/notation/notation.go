@@ -6,6 +6,7 @@
 package notation
 
 import (
+	"context"
 	"math/big"
 	"strings"
 
@@ -67,8 +68,8 @@ type Fact struct {
 }
 
 // Read returns the derivations in a file. A line that starts with "== " starts
-// another, as in what explain prints. The error is a *source.Error.
-func Read(file *source.File) (all []*Derivation, err error) {
+// another, as in what explain prints. The error is a *source.Error, or the cause of ctx's end.
+func Read(ctx context.Context, file *source.File) (all []*Derivation, err error) {
 	text := withoutDrawing(file.Text)
 	for start := 0; start < len(text); {
 		end := len(text)
@@ -78,8 +79,8 @@ func Read(file *source.File) (all []*Derivation, err error) {
 		if strings.HasPrefix(text[start:], "== ") {
 			start = lineEnd(text, start)
 		}
-		s := &scanner{file: file, text: text[:end], pos: start, definitions: newDefinitions(file)}
-		d, err := s.derivation()
+		s := &scanner{file: file, text: text[:end], pos: start, definitions: newDefinitions(file), barren: map[rune]int{}}
+		d, err := s.derivation(ctx)
 		if err != nil {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package notation
 
 import (
 	"cmp"
+	"context"
 	"regexp"
 	"slices"
 	"strconv"
@@ -27,7 +28,7 @@ type item struct {
 type kind int
 
 const (
-	configuration kind = iota
+	configuration kind = iota + 1
 	vertex             // γ₃, the name of a configuration
 	arrow
 	label
@@ -84,7 +85,9 @@ type scanner struct {
 	items   []item
 	facts   []Fact
 	listing string
-	word    string // the last one of prose, if nothing has come since
+	solid   item         // the last item that is no label
+	barren  map[rune]int // for each opening bracket, where a search for a configuration last ended in vain
+	word    string       // the last one of prose, if nothing has come since
 }
 
 func (s *scanner) rest() string { return s.text[s.pos:min(s.pos+longest, len(s.text))] }
@@ -94,21 +97,17 @@ func (s *scanner) add(it item, length int) {
 	if it.config != nil {
 		it.config.Span = it.Span
 	}
+	if it.kind != label {
+		s.solid = it
+	}
 	s.items, s.pos, s.word = append(s.items, it), s.pos+length, ""
 }
 
 // after reports whether the last item is of a kind, and only labels or white space have come since.
-func (s *scanner) after(k kind) bool {
-	for _, it := range slices.Backward(s.items) {
-		if it.kind != label {
-			return it.kind == k && s.word == ""
-		}
-	}
-	return false
-}
+func (s *scanner) after(k kind) bool { return s.solid.kind == k && s.word == "" }
 
-func (s *scanner) scan() error {
-	for s.pos < len(s.text) {
+func (s *scanner) scan(ctx context.Context) error {
+	for s.pos < len(s.text) && ctx.Err() == nil {
 		r, size := utf8.DecodeRuneInString(s.rest())
 		switch {
 		case unicode.IsSpace(r):
@@ -121,7 +120,7 @@ func (s *scanner) scan() error {
 			s.pos += len(s.word)
 		}
 	}
-	return nil
+	return context.Cause(ctx)
 }
 
 // sign reads an arrow, a bar, or one of the marks that explain prints.
@@ -192,7 +191,12 @@ func (s *scanner) skip(pos int) int {
 
 // fact reads "B⟦b⟧s = tt" or the like. After "since", or by a bar, it is about its step, whatever it calls the state.
 func (s *scanner) fact() bool {
-	m := the().fact.FindStringSubmatch(s.rest())
+	const longestFact = 4096
+	rest := s.text[s.pos:min(s.pos+longestFact, len(s.text))]
+	if r, _ := utf8.DecodeRuneInString(rest); !strings.ContainsRune("AB𝒜ℬ", r) || !strings.Contains(rest, "]") && !strings.Contains(rest, "⟧") {
+		return false
+	}
+	m := the().fact.FindStringSubmatch(rest)
 	if m == nil {
 		return false
 	}
@@ -218,12 +222,7 @@ func (s *scanner) fact() bool {
 
 // byBar reports whether a bar stands just before, on this line.
 func (s *scanner) byBar() bool {
-	for _, it := range slices.Backward(s.items) {
-		if it.kind != label {
-			return it.kind == bar && s.file.Line(it.Start) == s.file.Line(source.Pos(s.pos))
-		}
-	}
-	return false
+	return s.solid.kind == bar && s.file.Line(s.solid.Start) == s.file.Line(source.Pos(s.pos))
 }
 
 func valueOf(text string) string {

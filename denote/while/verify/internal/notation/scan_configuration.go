@@ -41,30 +41,47 @@ func (s *scanner) configuration() bool {
 // hold any bracket, so it ends at the first comma with a state and a closer after it.
 func (s *scanner) configurationAt(start int) *Config {
 	opener, size := utf8.DecodeRuneInString(s.text[start:])
-	closers := map[rune]string{'⟨': "⟩>", '\u2329': "\u232a", '\u3008': "\u3009", '<': ">", '(': ")"}[opener]
-	if closers == "" {
+	closers := closersOf(opener)
+	if closers == "" || start < s.barren[opener] {
 		return nil
 	}
-	depth := 0
+	depth, last, hopeful := 0, start, false
 	for i, r := range s.text[start+size : min(start+longest, len(s.text))] {
-		i += start + size
-		switch {
-		case r == '(':
+		switch last = start + size + i; r {
+		case '(':
 			depth++
-		case r == ')':
+		case ')':
 			depth--
-		case r == ',':
-			from := s.skip(i + 1)
+		case ',':
+			from := s.skip(last + 1)
 			end := s.stateEnd(from)
-			if closer, size2 := utf8.DecodeRuneInString(s.text[s.skip(end):]); end > from && strings.ContainsRune(closers, closer) && (opener != '(' || depth == 0) {
-				return &Config{Span: source.Span{End: source.Pos(s.skip(end) + size2)}, rawCode: s.text[start+size : i], rawState: s.text[from:end]}
+			closer, length := utf8.DecodeRuneInString(s.text[s.skip(end):])
+			closes := end > from && strings.ContainsRune(closers, closer)
+			if hopeful = hopeful || closes; closes && (opener != '(' || depth == 0) {
+				return &Config{Span: source.Span{End: source.Pos(s.skip(end) + length)}, rawCode: s.text[start+size : last], rawState: s.text[from:end]}
 			}
 		}
-		if opener == '(' && depth < 0 || strings.ContainsRune("⟨⟩→⇒▷⇓", r) || strings.HasPrefix(s.text[i:], "\n\n") || strings.HasPrefix(s.text[i:], "->") {
+		if opener == '(' && depth < 0 || strings.ContainsRune("⟨⟩→⇒▷⇓", r) || strings.HasPrefix(s.text[last:], "\n\n") || strings.HasPrefix(s.text[last:], "->") {
 			break
 		}
 	}
+	if !hopeful {
+		s.barren[opener] = last
+	}
 	return nil
+}
+
+// closersOf returns the brackets that can close a configuration, or "" if none opens so.
+func closersOf(opener rune) string {
+	switch opener {
+	case '⟨', '\u2329', '\u3008':
+		return "⟩\u232a\u3009>"
+	case '<':
+		return ">"
+	case '(':
+		return ")"
+	}
+	return ""
 }
 
 // stateEnd returns the end of the state that starts at a position, or that

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -8,8 +9,8 @@ import (
 )
 
 // derivation reads the scanner's text.
-func (s *scanner) derivation() (*Derivation, error) {
-	if err := s.scan(); err != nil {
+func (s *scanner) derivation(ctx context.Context) (*Derivation, error) {
+	if err := s.scan(ctx); err != nil {
 		return nil, err
 	}
 	l := &linker{file: s.file, items: s.items, Derivation: &Derivation{File: s.file, Listing: s.listing}}
@@ -71,8 +72,11 @@ type linker struct {
 }
 
 // next returns the index of the first item after i that is no label or condition, or len(l.items).
+// It looks past only as many as one step can have.
 func (l *linker) next(i int) int {
-	for i++; i < len(l.items) && (l.items[i].kind == label || l.items[i].kind == condition); i++ {
+	const most = 2000
+	limit := min(i+most, len(l.items))
+	for i++; i < limit && (l.items[i].kind == label || l.items[i].kind == condition); i++ {
 	}
 	return i
 }
