@@ -61,6 +61,7 @@ func TestOutlines(t *testing.T) {
 func TestAssertionFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"x := 2^n":                   "While has no '^'",
+		"{ := 1}":                    "expected a statement",
 		"skip {|x > 0}":              "expected an integer",
 		"skip {n!}":                  "expected a condition",
 		"skip {gcd(x) = 1}":          "has 2 parameter(s)",

@@ -73,7 +73,7 @@ func (p *parser) assertionLength(n int) int {
 		case "[":
 			i += max(p.substitutionLength(i)-1, 0)
 		case ":=":
-			if p.ahead(i-2).kind != "let" {
+			if i < n+2 || p.ahead(i-2).kind != "let" {
 				return 0
 			}
 		case eof, "{", ";", "skip", "while", "raise", "begin":
