@@ -100,7 +100,9 @@ func (g *generator) whole() *generator {
 		g.scope.facts, start.from = start.facts, &origin{braced(g.pre), g.initial}
 	}
 	g.end = g.stmt(g.program.Body, start.knowing(g.assertion(g.pre)))
-	g.check(obligation{kind: established, span: g.post.Span()}, g.post, g.end)
+	if g.program.Post != nil {
+		g.check(obligation{kind: established, span: g.post.Span()}, g.post, g.end)
+	}
 	return g
 }
 

@@ -87,8 +87,8 @@ type Run struct {
 var ErrTooLarge = errors.New("the program is too large to prove")
 
 // Prove decides the triple that a parsed program's annotations state. A missing
-// precondition is true; a missing postcondition is a *source.Error, as are
-// par and procedures, for which there is no rule. If ctx
+// precondition is true; so is a missing postcondition, if the program has an
+// assert. Otherwise that is a *source.Error, as are par and procedures. If ctx
 // reaches its deadline, the conditions that are left are undecided; if it is
 // cancelled, the error is the cause.
 func Prove(ctx context.Context, program *while.Program, options Options) (*Result, error) {

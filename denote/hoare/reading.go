@@ -156,7 +156,8 @@ func (r *reader) loop(l *loop, before while.Bexp) {
 	outer := r.taken
 	r.taken = maps.Clone(outer)
 	first, last := ends(l.body)
-	if before == r.program.Pre && first == nil && last == nil && r.convention != stepwise && !(r.program.Total && isExistential(before)) {
+	isOutline := first != nil || last != nil || r.convention == stepwise || r.program.Total && isExistential(before)
+	if before == r.program.Pre && !isOutline {
 		before = nil
 	}
 	for _, name := range while.FreeVars(before) {

@@ -45,7 +45,9 @@ func newTriple(program *while.Program) (*triple, error) {
 		program: program, file: cmp.Or(program.File, source.New("", "")), pre: program.Pre, post: program.Post,
 		index: map[string]int{}, functions: map[string]*logic.Function{},
 	}
-	if t.post == nil {
+	if t.post == nil && len(lower.Find[*while.Check](program.Body)) > 0 {
+		t.post = &while.Bool{Value: true} // its asserts are the claim
+	} else if t.post == nil {
 		return nil, t.file.Errorf(program.Body.Span().End,
 			"there is no postcondition to prove: write {P} before the program and {Q} after it, or [P] and [Q] for total correctness")
 	}

@@ -22,7 +22,7 @@ const between = "\n// against\n"
 // rare is a value that the prover's own tests do not hit upon, since no program spells it.
 const rare = 91 * 13
 
-// pairs generates two programs that are alike: the second has a loop in another
+// pairs generates two programs that are alike: the second has a loop or a test in another
 // form, and often a small change, some of which show only in a rare state.
 func pairs(t *quick.Source) string {
 	g := newGenerator(t)
@@ -32,7 +32,15 @@ func pairs(t *quick.Source) string {
 	before, after := g.statement(1), g.statement(1)
 	around := g.pick("%s", "%s", "begin %s handle e: y := 2 end", "(try %s catch y := 2)", "(if n > 0 then (%s) else y := 1)")
 	program := func(loop string) string { return before + "; " + fmt.Sprintf(around, loop) + "; " + after }
-	first := program(fmt.Sprintf("(while %s do (%s))", test, body))
+	const loop, once = "(while %[1]s do (%[2]s))", "(if %[1]s then (%[2]s) else skip)"
+	form, other := once, "(if not (%[1]s) then skip else (%[2]s))"
+	if quick.Uniform(t, 5) > 1 {
+		form, other = loop, g.pick(loop, once,
+			"(if %[1]s then (%[2]s; while %[1]s do (%[2]s)) else skip)",
+			"(while %[1]s do (%[2]s; if %[1]s then (%[2]s) else skip))",
+			"(if %[1]s then repeat %[2]s until not (%[1]s) else skip)")
+	}
+	first := program(fmt.Sprintf(form, test, body))
 	rarely := fmt.Sprintf("(if %s / 13 = 91 then %s else skip)", g.variable(), g.pick("y := 7", "raise e", "abort", "(while true do skip)"))
 	switch quick.Uniform(t, 6) {
 	case 2:
@@ -44,13 +52,7 @@ func pairs(t *quick.Source) string {
 	case 5:
 		test = g.test()
 	}
-	return first + between + program(fmt.Sprintf(g.pick(
-		"(while %[1]s do (%[2]s))",
-		"(if %[1]s then (%[2]s; while %[1]s do (%[2]s)) else skip)",
-		"(while %[1]s do (%[2]s; if %[1]s then (%[2]s) else skip))",
-		"(if %[1]s then repeat %[2]s until not (%[1]s) else skip)",
-		"(if %[1]s then (%[2]s) else skip)",
-	), test, body))
+	return first + between + program(fmt.Sprintf(other, test, body))
 }
 
 func comparedRightly(ctx context.Context, text string, tally *quick.Tally) error {

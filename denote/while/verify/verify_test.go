@@ -95,6 +95,7 @@ func TestValid(t *testing.T) {
 		"<x := 1 par x := 2, []> => <x := 1, [x -> 2]> => [x -> 1]":                        "end:   [x ↦ 1]",
 		"<x := 1 par (x := 2; x := x + 2), []> =>* [x -> 3]":                               "end:   [x ↦ 3]",
 		"<x := 1 / 0, []> -> <raised div_by_zero, []>":                                     "tree of 1",
+		"A = x := 1, B = skip\n<A; B, []> => <B, [x -> 1]>":                                "unfinished",
 		"<x := 1, s> -> s[x -> 1]":                                                         "end:   s[x ↦ 1]",
 		"<skip; skip, []> => <skip, []>":                                                   "unfinished",
 		"<skip; abort, []> => <abort, []>":                                                 "ends stuck",

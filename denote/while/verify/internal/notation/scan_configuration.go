@@ -145,6 +145,9 @@ func (s *scanner) named() bool {
 // definitionEnd returns the end of code that runs to the end of its line, or of the next while it is plainly unfinished.
 func (s *scanner) definitionEnd(start int) int {
 	end := lineEnd(s.text, start)
+	if comma := strings.IndexByte(s.text[start:end], ','); comma >= 0 && !strings.Contains(s.text[start:start+comma], "(") {
+		return start + comma // another definition follows
+	}
 	for end < len(s.text) && end-start < longest {
 		code := strings.TrimRight(s.text[start:end], " ")
 		if strings.Count(code, "(") <= strings.Count(code, ")") &&
