@@ -38,7 +38,7 @@ func (l *locator) watch(inner denote.Evaluator) denote.Evaluator {
 // unbuffer makes a new state pass on each write to standard output at once.
 func unbuffer(state *denote.State) {
 	stdout := lib.AsHandle(state.Global("io").Table().GetString("stdout"))
-	_ = stdout.Stream.SetBuffering(stream.Unbuffered) // there is nothing yet to flush
+	_ = stdout.SetBuffering(stream.Unbuffered) // there is nothing yet to flush
 }
 
 func (l *locator) Write(p []byte) (int, error) {
