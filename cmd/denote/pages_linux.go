@@ -5,6 +5,8 @@ import (
 	"runtime/debug"
 	"syscall"
 	"time"
+
+	"denote/internal/allocs"
 )
 
 // preferHugePages asks for the next part of the heap in pages of 2 MB, which
@@ -17,7 +19,7 @@ func preferHugePages() {
 	const size, wait = 128 << 20, time.Millisecond
 	time.AfterFunc(wait, func() {
 		if _, capped := addressSpace(); !capped && debug.SetMemoryLimit(-1) == math.MaxInt64 {
-			_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // it is only advice
+			_ = syscall.Madvise(allocs.Uncounted(size), syscall.MADV_HUGEPAGE) // it is only advice
 			debug.FreeOSMemory()
 		}
 	})

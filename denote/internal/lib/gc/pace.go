@@ -1,9 +1,9 @@
 package gc
 
 import (
-	"runtime"
-	"runtime/metrics"
 	"time"
+
+	"denote/internal/allocs"
 )
 
 // A pace says when a pass is due. It goes by Go's count of allocated bytes,
@@ -14,7 +14,7 @@ type pace struct {
 	exact    bool  // baseline has no lag
 	swept    int64 // the same count, at the last whole cycle
 	dying    int64 // bytes that then waited for finalisers
-	sample   [1]metrics.Sample
+	counter  allocs.Counter
 
 	polls  uint
 	idle   int   // cycles in a row that found nothing to do
@@ -25,19 +25,7 @@ type pace struct {
 	garbage int64     // and the bytes that it found
 }
 
-// allocated returns Go's count of allocated bytes, which lags by some kilobytes.
-func (p *pace) allocated() int64 {
-	p.sample[0].Name = "/gc/heap/allocs:bytes"
-	metrics.Read(p.sample[:])
-	return int64(p.sample[0].Value.Uint64())
-}
-
-// allocatedExactly has no lag, but briefly stops the world.
-func allocatedExactly() int64 {
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.TotalAlloc)
-}
+func (p *pace) allocated() int64 { return p.counter.Roughly() }
 
 // interval returns how much may be allocated between passes.
 func (gc *Collector) interval() int64 {
@@ -84,11 +72,11 @@ func (gc *Collector) Count() int64 {
 		gc.counted, gc.garbage = time.Now(), garbage
 		return gc.live + garbage
 	}
-	now := allocatedExactly()
 	if !gc.exact {
-		gc.baseline, gc.exact = now-garbage, true
+		gc.baseline, gc.exact = allocs.Settled()-garbage, true
+		return gc.live + garbage
 	}
-	return gc.live + now - gc.baseline
+	return gc.live + allocs.Exactly() - gc.baseline
 }
 
 // CollectOnRequest is Collect, after which Count starts afresh: exactly, if the
@@ -96,7 +84,7 @@ func (gc *Collector) Count() int64 {
 func (gc *Collector) CollectOnRequest() error {
 	err := gc.Collect()
 	if gc.counts > 0 {
-		gc.counts, gc.baseline, gc.exact = 0, allocatedExactly(), true
+		gc.counts, gc.baseline, gc.exact = 0, allocs.Exactly(), true
 	}
 	return err
 }
