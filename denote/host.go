@@ -3,6 +3,7 @@ package denote
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime/debug"
 
 	"denote/denote/internal/convert"
@@ -163,7 +164,17 @@ func (s *State) checkLimits() error {
 
 // throw turns a host's error into what its Lua caller meets. An error that came
 // out of Lua goes back as the value that it was, and the end of the run stays so.
-func (s *State) throw(err error) error {
+func (s *State) throw(err error) (thrown error) {
+	defer func() { // err's own methods may panic, as those of a nil pointer do
+		switch fault := recover().(type) {
+		case nil:
+		case *style.LimitError:
+			panic(fault)
+		default:
+			cause := &PanicError{Value: fault, Stack: debug.Stack()}
+			thrown = s.thrown(values.String(s.runtime.Where(1)+fmt.Sprintf("bad error value (a %T: %v)", err, cause)), cause)
+		}
+	}()
 	if over := s.checkLimits(); over != nil {
 		return over
 	}

@@ -182,3 +182,28 @@ func TestIntegers(t *testing.T) {
 		t.Error("a state of no version has run")
 	}
 }
+
+type unmarshallable struct{}
+
+func (unmarshallable) MarshalText() ([]byte, error) { panic("no text") }
+func (*unmarshallable) UnmarshalText([]byte) error  { return nil }
+
+func TestAnErrorThatPanicsIsCaught(t *testing.T) {
+	withEachVersion(t, denote.Options{}, func(t *testing.T, state *denote.State) {
+		var missing *fs.PathError
+		for name, f := range map[string]any{
+			"nil pointer":      func() error { return missing },
+			"in the fast form": func(*denote.Call) error { return missing },
+			"as a panic":       func() { panic(missing) },
+			"thrown":           func() error { return denote.Throw(unmarshallable{}) },
+		} {
+			setGlobals(t, state, map[string]any{"f": f})
+			if got := outcome(t, state, "return select(2, pcall(f))"); !strings.HasPrefix(got, "bad error value (") {
+				t.Errorf("%s: pcall gives %s", name, got)
+			}
+			if _, err := run(t, state, "f()"); !errors.As(err, new(*denote.PanicError)) {
+				t.Errorf("%s: the error is %v", name, err)
+			}
+		}
+	})
+}
