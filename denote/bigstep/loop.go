@@ -46,6 +46,9 @@ func (t *thread) repeatStmt(s *lua.Repeat) outcome {
 			if o = outcomeOf(err); err == nil && v.Truth() {
 				o.flag = flagBreak
 			}
+			if err == nil {
+				t.reachEnd(s.Body)
+			}
 		}
 		if o = t.leaveScope(outside, o); o.flag != flagContinue {
 			return o.afterLoop()

@@ -81,10 +81,15 @@ func (t *thread) statements(b lua.Block) outcome {
 			return o
 		}
 	}
-	if b.LastLine != 0 && t.version.HasAttributes() {
-		t.frame.line = b.LastLine // where its variables are closed
-	}
+	t.reachEnd(b)
 	return outcome{}
+}
+
+// reachEnd moves to the line where the variables of b are closed.
+func (t *thread) reachEnd(b lua.Block) {
+	if b.LastLine != 0 && t.version.HasAttributes() {
+		t.frame.line = b.LastLine
+	}
 }
 
 // block runs b in a scope of its own.

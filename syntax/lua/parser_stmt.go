@@ -141,6 +141,7 @@ func (p *parser) repeatStmt(at Loc) Stmt {
 	body := p.loopBody()
 	p.expectCloser(tUntil, tRepeat, at.Line)
 	cond := p.expression()
+	body.LastLine = p.lastLine
 	p.closeBlock(outside)
 	return &Repeat{Loc: p.since(at), Body: body, Cond: cond}
 }

@@ -58,6 +58,7 @@ type Block struct {
 	// block; for a chunk, the line of its last token.
 	EndLine int32
 	// LastLine is the line of the token before that, where its locals are closed.
+	// For the body of a repeat it is the last line of the condition.
 	LastLine int32
 }
 

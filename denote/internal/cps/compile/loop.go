@@ -21,7 +21,7 @@ func (c *compiler) repeat(s *lua.Repeat) {
 		c.loops++
 		c.statements(s.Body, func() {
 			if test := c.test(s.Cond); closes {
-				c.emit(equations.If([]equations.Clause{{Test: test, Body: equations.Break}}, equations.Skip))
+				c.emit(equations.If([]equations.Clause{{Test: test, Body: c.jump(s.Body.LastLine, equations.Break)}}, equations.Skip))
 			} else {
 				until = test
 			}

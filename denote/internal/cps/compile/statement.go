@@ -104,12 +104,20 @@ func (c *compiler) statement(s lua.Stmt) {
 	case *lua.GenericFor:
 		c.emit(c.scoped(func() { c.genericFor(s) }))
 	case *lua.Return:
-		c.returnStmt(s)
+		c.emit(c.jump(s.LastLine, c.collect(func() { c.returnStmt(s) })))
 	case *lua.Break:
-		c.emit(equations.Break)
+		c.emit(c.jump(s.Line, equations.Break))
 	case *lua.Goto:
-		c.emit(equations.Goto(s.Label))
+		c.emit(c.jump(s.Line, equations.Goto(s.Label)))
 	}
+}
+
+// jump returns s, which closes any variables that it leaves on a line.
+func (c *compiler) jump(line int32, s Stmt) Stmt {
+	if c.closing == 0 {
+		return s
+	}
+	return equations.JumpAt(c.at(line), s)
 }
 
 func (c *compiler) local(s *lua.LocalStmt) {

@@ -52,6 +52,22 @@ func leaving(chunk *lib.Chunk, source lua.Stmt) guard {
 	}
 }
 
+// JumpAt returns the meaning s of a break, goto or return, which tells the __close of
+// each variable that it leaves where it is.
+func JumpAt(at *Place, s Stmt) Stmt {
+	return func(env Env, cont, errcont Cont) Cont {
+		if env.Guarded {
+			env, _, _ = env.guarded(func(_ lib.Exit, k Cont) Cont {
+				return func(t *Thread) Cont {
+					t.At = at
+					return k
+				}
+			}, nil, nil)
+		}
+		return s(env, cont, errcont)
+	}
+}
+
 // ConditionAt returns the meaning b of the test of an if or a loop, which starts at a place.
 func ConditionAt(source lua.Expr, at *Place, b Condition) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {

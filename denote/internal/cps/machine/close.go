@@ -42,9 +42,28 @@ func (e pendingError) References(visit func(values.Value)) int {
 }
 
 // Close returns the continuation that calls x's __close, and then takes the way out k.
+// A jump makes the call on its own line, which is the thread's.
 func (g *Graph) Close(x Closable, how lib.Exit, k, errcont Cont) Cont {
-	pending := x.Pending
-	site := &Site{At: new(*x.End), Errcont: errcont, Event: closeEvent, unwinding: how == lib.ExitError}
+	if how == lib.ExitNext || how == lib.ExitError {
+		return g.closeOn(x.End.Line, x, how, k, errcont)
+	}
+	var byLine map[int32]Cont
+	return func(t *Thread) Cont {
+		line := t.At.Line
+		if byLine == nil {
+			byLine = map[int32]Cont{}
+		}
+		if byLine[line] == nil {
+			byLine[line] = g.closeOn(line, x, how, k, errcont)
+		}
+		return byLine[line](t)
+	}
+}
+
+func (g *Graph) closeOn(line int32, x Closable, how lib.Exit, k, errcont Cont) Cont {
+	pending, at := x.Pending, *x.End
+	at.Line = line
+	site := &Site{At: &at, Errcont: errcont, Event: closeEvent, unwinding: how == lib.ExitError}
 	site.Cont = func(t *Thread) Cont {
 		saved := *t.Frame.At(pending)
 		switch t.At = site.At; how {
