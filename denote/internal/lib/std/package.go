@@ -186,6 +186,11 @@ func (p *packages) searchPreload(args []values.Value) ([]values.Value, error) {
 // openFirst opens the first file that a path gives for a stem, or else lists those that it tried.
 func (a *arguments) openFirst(stem, path string) (s *stream.Stream, file string, tried values.Value) {
 	var list []byte
+	if a.rt.Revised && strings.Contains(stem, ";") { // the stem goes in first, so it separates too
+		if a.Err = cmp.Or(a.Err, a.rt.ReserveMany(int64(strings.Count(path, "?")), len(stem))); a.Err == nil {
+			path, stem = strings.ReplaceAll(path, "?", stem), "?"
+		}
+	}
 	for template := range strings.SplitSeq(path, ";") {
 		if a.Err == nil {
 			a.Err = cmp.Or(a.rt.Spend(1), a.rt.ReserveMany(int64(strings.Count(template, "?")), len(stem)))
