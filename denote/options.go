@@ -52,9 +52,10 @@ func Engine(rt *lib.Runtime) lib.Evaluator { return cps.New(rt) }
 
 // A Recording lets states run a program one after another in the same world. The
 // first state to have it records its files, processes and clocks. The others get
-// the same answers and change nothing. In all of them tostring numbers objects
-// in order, in place of addresses. Each keeps its own standard streams. The zero
-// Recording is blank.
+// the same answers and change nothing; one of another version may also read files
+// that the first did not, such as its own modules. In all of them tostring numbers
+// objects in order, in place of addresses. Each keeps its own standard streams.
+// The zero Recording is blank.
 type Recording struct{ tape replay.Tape }
 
 // Effects describes, in order, the changes to files and the processes that the

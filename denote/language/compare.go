@@ -172,6 +172,9 @@ func (c *Comparison) detail() (text string) {
 	case a.Origin+b.Origin != "":
 		text += "printed at " + cmp.Or(a.Origin, b.Origin) + "\n"
 	}
+	for _, t := range d.failed {
+		text += t.title + " ends in " + driver.Shorten(firstLine(t.ending()), 0) + "\n"
+	}
 	return text
 }
 

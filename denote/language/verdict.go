@@ -22,6 +22,8 @@ const (
 type difference struct {
 	Where string            `json:"where"`
 	Sides [2]differenceSide `json:"sides"`
+
+	failed []trial // whose output stops there because of an error
 }
 
 type differenceSide struct {
@@ -110,7 +112,7 @@ func differ(a, b trial) *difference {
 	aCut, bCut := a.outcome() == outcomeLimit, b.outcome() == outcomeLimit
 	consistent := aCut && strings.HasPrefix(b.output, a.output) || bCut && strings.HasPrefix(a.output, b.output)
 	at := func(where, aText, bText string) *difference {
-		return &difference{where, [2]differenceSide{{Title: a.title, Text: aText}, {Title: b.title, Text: bText}}}
+		return &difference{Where: where, Sides: [2]differenceSide{{Title: a.title, Text: aText}, {Title: b.title, Text: bText}}}
 	}
 	onlyA, moreInA := onlyIn(a, b)
 	onlyB, moreInB := onlyIn(b, a)
@@ -119,6 +121,11 @@ func differ(a, b trial) *difference {
 		line, aText, bText := partingLine(a.output, b.output)
 		d, offset := at(fmt.Sprintf("line %d of the output", line), aText, bText), commonPrefix(a.output, b.output)
 		d.Sides[0].Origin, d.Sides[1].Origin = a.origin(offset), b.origin(offset)
+		for _, t := range [...]trial{a, b} {
+			if t.outcome() == outcomeError && len(t.output) == offset {
+				d.failed = append(d.failed, t)
+			}
+		}
 		return d
 	case aCut || bCut:
 		return nil

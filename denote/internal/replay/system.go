@@ -55,9 +55,12 @@ func (r *run) Open(ctx context.Context, name string, flags int) (lib.File, error
 	case flags != os.O_RDONLY:
 		purpose = "update"
 	}
-	return r.open(fmt.Sprintf("open %q to %s", name, purpose), flags != os.O_RDONLY, func() (lib.File, error) {
-		return r.system.Open(ctx, name, flags)
-	})
+	open := func() (lib.File, error) { return r.system.Open(ctx, name, flags) }
+	f, err := r.open(fmt.Sprintf("open %q to %s", name, purpose), flags != os.O_RDONLY, open)
+	if r.foreign && flags == os.O_RDONLY && errors.Is(err, errUnrecorded) {
+		return open()
+	}
+	return f, err
 }
 
 func (r *run) TempFile() (lib.File, error) {
@@ -164,8 +167,8 @@ type file struct {
 }
 
 func (r *run) open(request string, changes bool, open func() (lib.File, error)) (lib.File, error) {
-	r.opened++
-	f := &file{run: r, name: fmt.Sprintf("%d. %s", r.opened, request), effect: &effect{request: request, digest: fnv.New32a()}}
+	r.opened[request]++
+	f := &file{run: r, name: fmt.Sprintf("%d. %s", r.opened[request], request), effect: &effect{request: request, digest: fnv.New32a()}}
 	if changes {
 		r.effects = append(r.effects, f.effect)
 	}

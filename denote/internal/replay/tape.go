@@ -8,6 +8,7 @@ import (
 
 	"denote/denote/internal/lib"
 	"denote/denote/internal/lib/std"
+	"denote/syntax/lua"
 )
 
 // A Tape holds what the first run asked and was told. The zero Tape is blank.
@@ -17,6 +18,7 @@ type Tape struct {
 	answers map[string][]answer  // to each request, in the order given
 	numbers map[string][]float64 // the same, for clocks, which a loop may ask millions of times
 	size    int                  // of the data in answers
+	version lua.Version          // of the first run
 	latest  *run
 }
 
@@ -39,9 +41,10 @@ type answer struct {
 type run struct {
 	tape    *Tape
 	live    bool           // it is the first
+	foreign bool           // it is of another version than the first, and so has other modules
 	heard   map[string]int // how many answers to each request it has had
+	opened  map[string]int // how many times it has made each request for a file
 	effects []*effect
-	opened  int // files so far
 	system  lib.System
 	objects map[uintptr]object
 }
@@ -51,8 +54,9 @@ type run struct {
 func (t *Tape) New(options lib.Options) *lib.Runtime {
 	r := &run{tape: t, live: t.latest == nil, heard: map[string]int{}, system: options.System, objects: map[uintptr]object{}}
 	if r.live {
-		t.answers, t.numbers = map[string][]answer{}, map[string][]float64{}
+		t.answers, t.numbers, t.version = map[string][]answer{}, map[string][]float64{}, options.Version
 	}
+	r.foreign, r.opened = options.Version != t.version, map[string]int{}
 	t.latest, options.Steady = r, r
 	if options.System != nil {
 		options.System = r

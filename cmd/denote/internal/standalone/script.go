@@ -27,10 +27,8 @@ func (s *session) chooseVersion(hasScript bool) {
 	name := s.Settings["lua"]
 	if name == "" {
 		for _, p := range s.Preludes {
-			if !isChunk(p) {
-				continue
-			} else if chunk, err := language.All()[0].Parse(source.New(commandLine, p.Text), nil); err == nil {
-				name = max(name, chunk.Settings["lua"])
+			if isChunk(p) {
+				name = max(name, versionOf(source.New(commandLine, p.Text)))
 			}
 		}
 		// A prelude may read standard input, or write the script.
@@ -49,6 +47,21 @@ func (s *session) chooseVersion(hasScript bool) {
 	s.version, _ = lua.ParseVersion(name) // with no name, the default
 	s.Settings = maps.Clone(s.Settings)
 	s.Settings["lua"] = s.version.String()
+}
+
+// versionOf returns the earliest version that reads a chunk, or else the one that reads furthest.
+func versionOf(file *source.File) string {
+	l := language.All()[0]
+	chunk, furthest := l.Parse(file, nil)
+	if furthest == nil {
+		return chunk.Settings["lua"]
+	}
+	for _, name := range l.Settings["lua"] {
+		if _, err := l.Parse(file, language.Settings{"lua": name}); err != nil && err.Error() == furthest.Error() {
+			return name
+		}
+	}
+	return ""
 }
 
 // revised reports whether the command is as it has been since Lua 5.2.

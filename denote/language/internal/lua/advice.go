@@ -18,7 +18,11 @@ import (
 func advise(err error, main *source.File, settings map[string]string) string {
 	current, _ := lua.ParseVersion(settings[setting]) // with no setting, the default
 	for _, other := range nearest(current) {
-		if cause := explain(err, main, current, other); cause != "" {
+		switch cause := explain(err, main, current, other); {
+		case cause == "":
+		case main != nil && parses(current, main) && !parses(other, main):
+			return fmt.Sprintf("%s; but %s cannot read this script", cause, other)
+		default:
 			return fmt.Sprintf("%s; run with --lua %s", cause, other)
 		}
 	}
@@ -62,6 +66,8 @@ func explain(err error, main *source.File, current, other lua.Version) string {
 		return fmt.Sprintf("_ENV is in Lua %s, not in %s", other, current)
 	case other.HasEnv() && !current.HasEnv() && strings.Contains(message, "to 'load' (function expected, got string)"):
 		return fmt.Sprintf("load takes a string in Lua %s, and in %s only a function", other, current)
+	case current.HasIntegers() && !other.HasIntegers() && strings.Contains(message, "(number has no integer representation)"):
+		return fmt.Sprintf("the library takes a fraction for an integer in Lua %s, not in %s", other, current)
 	case other.YieldsAnywhere() && !current.YieldsAnywhere() && strings.Contains(message, "yield across metamethod"):
 		return fmt.Sprintf("a metamethod or an iterator may yield in Lua %s, not in %s", other, current)
 	}
@@ -109,9 +115,26 @@ func missingName(message, text string, current, other lua.Version) string {
 			}
 		case qualified && field == word && strings.Contains(text, name), name == word && kind != "field":
 			return name
+		case kind != "field" && aliases(text, word, name):
+			return name
 		}
 	}
 	return ""
+}
+
+// aliases reports whether text has `local variable = name`, perhaps among others.
+func aliases(text, variable, name string) bool {
+	if !strings.Contains(text, name) {
+		return false
+	}
+	for _, match := range regexp.MustCompile(`local\s+([\w\s,]+)=\s*([\w.]+(?:\s*,\s*[\w.]+)*)`).FindAllStringSubmatch(text, -1) {
+		words := func(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }
+		values := words(match[2])
+		if i := slices.Index(words(match[1]), variable); i >= 0 && i < len(values) && values[i] == name {
+			return true
+		}
+	}
+	return false
 }
 
 // libraryNames returns the globals of a version and their fields, as "print" and "table.concat".
