@@ -1,9 +1,9 @@
 package gc
 
 import (
+	"runtime"
+	"runtime/metrics"
 	"time"
-
-	"denote/internal/allocs"
 )
 
 // A pace says when a pass is due. It goes by Go's count of allocated bytes,
@@ -14,7 +14,7 @@ type pace struct {
 	exact    bool  // baseline has no lag
 	swept    int64 // the same count, at the last whole cycle
 	dying    int64 // bytes that then waited for finalisers
-	counter  allocs.Counter
+	sample   [1]metrics.Sample
 
 	polls  uint
 	idle   int   // cycles in a row that found nothing to do
@@ -25,7 +25,35 @@ type pace struct {
 	garbage int64     // and the bytes that it found
 }
 
-func (p *pace) allocated() int64 { return p.counter.Roughly() }
+// allocated returns Go's count of allocated bytes, which lags by some kilobytes.
+func (p *pace) allocated() int64 {
+	p.sample[0].Name = "/gc/heap/allocs:bytes"
+	metrics.Read(p.sample[:])
+	return int64(p.sample[0].Value.Uint64())
+}
+
+// allocatedExactly has no lag, but briefly stops the world.
+func allocatedExactly() int64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.TotalAlloc)
+}
+
+// allocatedAtRest is allocatedExactly for the start of a measurement. Go allocates
+// for the threads and goroutines that it starts, so this first gives those some turns.
+func allocatedAtRest() int64 {
+	const turns, calm = 16, 3
+	count := allocatedExactly()
+	for turn, same := 0, 0; turn < turns && same < calm; turn++ {
+		runtime.Gosched()
+		if now := allocatedExactly(); now == count {
+			same++
+		} else {
+			count, same = now, 0
+		}
+	}
+	return count
+}
 
 // interval returns how much may be allocated between passes.
 func (gc *Collector) interval() int64 {
@@ -73,10 +101,10 @@ func (gc *Collector) Count() int64 {
 		return gc.live + garbage
 	}
 	if !gc.exact {
-		gc.baseline, gc.exact = allocs.Settled()-garbage, true
+		gc.baseline, gc.exact = allocatedAtRest()-garbage, true
 		return gc.live + garbage
 	}
-	return gc.live + allocs.Exactly() - gc.baseline
+	return gc.live + allocatedExactly() - gc.baseline
 }
 
 // CollectOnRequest is Collect, after which Count starts afresh: exactly, if the
@@ -84,7 +112,7 @@ func (gc *Collector) Count() int64 {
 func (gc *Collector) CollectOnRequest() error {
 	err := gc.Collect()
 	if gc.counts > 0 {
-		gc.counts, gc.baseline, gc.exact = 0, allocs.Exactly(), true
+		gc.counts, gc.baseline, gc.exact = 0, allocatedExactly(), true
 	}
 	return err
 }
