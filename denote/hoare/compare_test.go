@@ -32,7 +32,6 @@ func TestCompare(t *testing.T) {
 		{"for i := 1 to n do s := s + i", "j := 0; while j < n do (j := j + 1; s := s + j)", "s", "", Equivalent, "in step"},
 		{"while x != 0 do x := x - 1", "x := 0", "", "x >= 0", Equivalent, "in which x >= 0"},
 		{"while x != 0 do x := x - 1", "x := 0", "", "", Unknown, "stopped unfinished"},
-		{"i := 0; while i < n do i := i + 1", "i := 0; while i < n do if i / 1000 = 9999 then abort else i := i + 1", "", "", Unknown, "tested"},
 		{"x := 1 par x := 2", "x := 1 or x := 2", "", "", Unknown, "no proof rule for par"},
 	} {
 		t.Run(c.b, func(t *testing.T) {

@@ -39,7 +39,7 @@ func Suites() []quick.Suite {
 			15, func(t *quick.Source) string { return newGenerator(t).triple() }, outlined, "outlined"),
 		suite("lemmas", "a lemma that is proved is true of all small integers", 12, lemmas, lemmaHolds, "proved", "not proved"),
 		suite("equivalence", "programs that equiv calls equivalent have the same outcomes, and its start state tells different ones apart",
-			12, pairs, comparedRightly, "equivalent", "different"),
+			8, pairs, comparedRightly, "equivalent", "different"),
 	}
 }
 

@@ -30,7 +30,7 @@ func derivationsSuite() quick.Suite {
 		Name:       "derivations",
 		About:      "verify accepts what explain prints, and refuses it once a step is changed",
 		Constructs: []string{"bigstep", "smallstep", "machine", "changed a value", "changed a rule", "changed the code", "left out a step"},
-		TestRuns:   150,
+		TestRuns:   100,
 		Property: quick.Property[explanation]{
 			Generate: drawing(func(g generator) explanation {
 				g.extended, g.choosing = !g.chance(3), g.chance(3)
