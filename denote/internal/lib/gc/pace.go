@@ -40,12 +40,13 @@ func allocatedExactly() int64 {
 }
 
 // allocatedAtRest is allocatedExactly for the start of a measurement. Go allocates
-// for the threads and goroutines that it starts, so this first gives those some turns.
+// for the threads and goroutines that it starts, so this first gives those a moment.
+// WebAssembly has no threads, and a callback from JavaScript may not sleep.
 func allocatedAtRest() int64 {
 	const turns, calm = 16, 3
 	count := allocatedExactly()
-	for turn, same := 0, 0; turn < turns && same < calm; turn++ {
-		runtime.Gosched()
+	for turn, same := 0, 0; turn < turns && same < calm && runtime.GOARCH != "wasm"; turn++ {
+		time.Sleep(100 * time.Microsecond)
 		if now := allocatedExactly(); now == count {
 			same++
 		} else {
