@@ -63,7 +63,7 @@ type Report struct {
 type Pane struct {
 	Title    string   // the style's name, or "proof"
 	Evidence Evidence // nil if the style keeps none
-	Outcome  string   // "normal", "error" or "limit"; "" if nothing ran
+	Outcome  string   // "normal", "error", "limit" or another word of a comparison; "" if nothing ran
 	Message  string   // the error, or the limit that was reached
 	Steps    int64
 	Output   string // what the run printed

@@ -170,6 +170,12 @@ func pageChooses(browser context.Context, t *testing.T) {
 	b.expect(".leader .title", "bigstep")
 	b.press("l")
 	b.expect(".leader .title", "smallstep")
+
+	r := explained(t, factorial, 3, style.SmallStep)
+	r.Panes = append([]evidence.Pane{{Title: "cps", Outcome: "no rule"}, {Title: "direct", Outcome: "no rule"}}, r.Panes...)
+	b = openTab(browser, t, r)
+	b.expect(shown, "smallstep")
+	b.expect(`[data-style="cps"] h2`, "cpsno rule")
 }
 
 func pageDrawsUnusedCode(browser context.Context, t *testing.T) {

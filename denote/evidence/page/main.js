@@ -20,8 +20,9 @@ class Page {
     this.hub = this.panes.find((pane) => pane instanceof TracePane) ?? this.panes[0];
     // Two panes have room to be read; but what disagrees must not be out of sight.
     const most = byId("verdict")?.className === "bad" ? 5 : 2;
+    const ruled = panes.filter((pane) => pane.data.outcome !== "no rule"), opened = (ruled.length ? ruled : panes).slice(0, most);
     this.choices = [this.choice("Source", byId("source"), true, "S"),
-      ...panes.map((pane, i) => this.choice(pane.data.title, pane.view, i < most, i + 1))];
+      ...panes.map((pane, i) => this.choice(pane.data.title, pane.view, opened.includes(pane), i + 1))];
     document.body.classList.toggle("many", panes.length > 1);
     byId("controls").hidden = !this.hub;
     this.arrange();

@@ -3,12 +3,12 @@
 
 class Pane {
   // page has the tables of texts, spans and parts, the source, and go(pane, index).
-  constructor(data, page, heading) {
+  constructor(data, page, heading = "") {
     Object.assign(this, { data, page, index: 0, columns: 0 });
     this.entries = data.entries.map((columns) => ({ span: page.spans[columns[0]], ...this.read(columns.slice(1)) }));
     this.now = el("div", "now");
     this.body = el("div", "body");
-    const summary = { normal: "ends normally", error: "ends in an error", limit: "stopped at a limit" }[data.outcome] ?? "";
+    const summary = { normal: "ends normally", error: "ends in an error", limit: "stopped at a limit", none: "no outcome" }[data.outcome] ?? data.outcome;
     this.tools = el("span", "tools");
     const title = el("h2", "", el("span", "title", data.title), el("small", "", heading), el("span", "outcome " + data.outcome, summary), this.tools);
     this.view = el("section", "card pane " + data.kind, title);
