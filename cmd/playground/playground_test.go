@@ -16,6 +16,7 @@ import (
 
 	"denote/cmd/playground/internal/answer"
 	"denote/denote/language"
+	"denote/denote/style"
 	"denote/props/needs"
 )
 
@@ -137,6 +138,19 @@ func TestSamplesPlay(t *testing.T) {
 	for _, l := range language.All() {
 		if !seen[l.Name] {
 			t.Errorf("there is no sample in %s", l.Title)
+		}
+	}
+}
+
+func TestAnswers(t *testing.T) {
+	for want, r := range map[string]answer.Request{
+		"a b\t\tc'\n":              {Action: "run", Source: "return ...", Args: ` "a b" "" c'`},
+		"x=N in the initial state": {Action: "run", Language: "while", Source: "y := x"},
+		"Explained: smallstep":     {Action: "explain", Language: "while", Source: "skip par skip", Styles: []style.Name{style.CPS, style.SmallStep}},
+		"has no par":               {Action: "explain", Language: "while", Source: "skip par skip", Styles: []style.Name{style.CPS}},
+	} {
+		if got := answer.To(t.Context(), r, io.Discard); !strings.Contains(got.Status+got.Text, want) {
+			t.Errorf("%s gives %q and %q, which lack %q", r.Source, got.Status, got.Text, want)
 		}
 	}
 }

@@ -14,10 +14,11 @@ function settingControl(name, values, chosen) {
   if (!values) return element("input", { name, value: chosen });
   const lists = values.slice(1).map((value) => `${values[0]},${value}`);
   if (values.length > 2) lists.push(values.join(","));
-  const offered = [...new Set([...values, ...lists, chosen])].filter(Boolean);
-  const select = element("select", { name }, new Option(name === "lua" ? "automatic" : "default", ""));
+  const usual = name === "lua" ? "automatic" : values[0]; // what no choice means
+  const offered = [...new Set([...values, ...lists, chosen])].filter((value) => value && value !== usual);
+  const select = element("select", { name }, new Option(usual, ""));
   select.append(...offered.map((value) => new Option(value.replaceAll(",", " vs "), value)));
-  select.value = chosen;
+  select.value = chosen === usual ? "" : chosen;
   return select;
 }
 

@@ -53,6 +53,7 @@ async function act(action) {
   const answer = engine.ask(request, (text) => result.print(text));
   editor.mark(null);
   result.clear("Running…");
+  $("output").classList.toggle("wrapped", action !== "explain"); // a tree would lose its shape
   $("stop").disabled = false;
   remember();
   const response = await answer;

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"denote/denote"
 	"denote/denote/evidence"
@@ -95,7 +96,7 @@ func To(ctx context.Context, r Request, out io.Writer) Response {
 	printed := newOutput(out)
 	defer printed.buffer.Flush()
 	t.options = language.Options{
-		Args: strings.Fields(r.Args), All: r.All, Limits: style.Limits{MaxMemory: maxMemory},
+		Args: words(r.Args), All: r.All, Limits: style.Limits{MaxMemory: maxMemory},
 		Stdin: strings.NewReader(r.Input), Stdout: printed, Stderr: printed, Unbuffered: true, Warn: t.warn,
 	}
 	if len(r.Styles) > 0 {
@@ -109,8 +110,26 @@ func To(ctx context.Context, r Request, out io.Writer) Response {
 	return response
 }
 
+// words splits text at the spaces outside double quotes. A single quote may be part of a name.
+func words(text string) []string {
+	quoted := false
+	all := strings.FieldsFunc(text, func(c rune) bool {
+		quoted = quoted != (c == '"')
+		return !quoted && unicode.IsSpace(c)
+	})
+	for i, word := range all {
+		all[i] = strings.ReplaceAll(word, `"`, "")
+	}
+	return all
+}
+
+// reworded turns advice about the command line into advice about the page.
+func reworded(message string) string {
+	return strings.NewReplacer("run with --lua ", "choose Lua ", " after the file", " in the initial state").Replace(message)
+}
+
 func (t *task) warn(message string) {
-	if line := "warning: " + message + "\n"; !slices.Contains(t.warnings, line) {
+	if line := "warning: " + reworded(message) + "\n"; !slices.Contains(t.warnings, line) {
 		t.warnings = append(t.warnings, line)
 	}
 }
@@ -173,6 +192,7 @@ func (t *task) comparison(ctx context.Context) (*language.Comparison, error) {
 }
 
 // explain gives the panes of each style that was chosen, and the first error.
+// A style that cannot take the program gets a warning, unless none can.
 func (t *task) explain(ctx context.Context) (Response, error) {
 	p, err := t.parse()
 	if err != nil {
@@ -181,18 +201,25 @@ func (t *task) explain(ctx context.Context) (Response, error) {
 	t.options.Limits.MaxSteps = explainSteps
 	var all evidence.Report
 	var titles []string
+	var refusals []error
 	for i := range max(1, len(t.Styles)) {
 		if t.options.Stdin = strings.NewReader(t.Input); i > 0 {
 			t.options.Style = t.Styles[i]
 		}
 		report, ending := p.Explain(ctx, t.options)
 		if len(report.Panes) == 0 {
-			return Response{}, ending
-		} else if titles = append(titles, report.Panes[0].Title); i == 0 {
+			refusals = append(refusals, ending)
+		} else if titles = append(titles, report.Panes[0].Title); len(titles) == 1 {
 			all, err = report, ending
 		} else {
 			all.Panes = append(all.Panes, report.Panes...)
 		}
+	}
+	if titles == nil {
+		return Response{}, refusals[0]
+	}
+	for _, refusal := range refusals {
+		t.warn(refusal.Error())
 	}
 	return Response{Tone: Good, Status: "Explained: " + strings.Join(titles, ", "), Text: written(all.WriteText), Page: written(all.WriteHTML)}, err
 }
@@ -236,7 +263,7 @@ func (t *task) blame(r *Response, err error) {
 		r.Text += e.Traceback + "\n"
 	}
 	if advice := t.language.Advise(err, t.file, t.Settings); advice != "" {
-		r.Text += "hint: " + strings.Replace(advice, "run with --lua ", "choose Lua ", 1) + "\n"
+		r.Text += "hint: " + reworded(advice) + "\n"
 	}
 }
 
