@@ -47,8 +47,8 @@ func (p *Program) Compare(ctx context.Context, o Options, styles ...style.Name) 
 }
 
 // Compare is Program.Compare for one file under several settings, such as two
-// versions of Lua. Each runs in o.Style. A difference in the output comes with
-// the line that printed it. A syntax error is returned only if every setting has one.
+// versions of Lua. Each runs in o.Style. A difference in the output or the
+// error comes with its line. A syntax error is returned only if every setting has one.
 func (l *Language) Compare(ctx context.Context, file *source.File, o Options, settings ...Settings) (*Comparison, error) {
 	varied := varying(settings)
 	if len(varied) == 0 {
@@ -168,9 +168,9 @@ func (c *Comparison) detail() (text string) {
 	}
 	switch a, b := d.Sides[0], d.Sides[1]; {
 	case a.Origin != "" && b.Origin != "" && a.Origin != b.Origin:
-		text += fmt.Sprintf("printed at %s under %s, and at %s under %s\n", a.Origin, a.Title, b.Origin, b.Title)
+		text += fmt.Sprintf("%s at %s under %s, and at %s under %s\n", d.verb, a.Origin, a.Title, b.Origin, b.Title)
 	case a.Origin+b.Origin != "":
-		text += "printed at " + cmp.Or(a.Origin, b.Origin) + "\n"
+		text += d.verb + " at " + cmp.Or(a.Origin, b.Origin) + "\n"
 	}
 	for _, t := range d.failed {
 		text += t.title + " ends in " + driver.Shorten(firstLine(t.ending()), 0) + "\n"

@@ -134,3 +134,34 @@ func TestAnExplanationHasNoVerdict(t *testing.T) {
 		t.Errorf("got %q and %q, %v", report.Verdict, report.Detail, err)
 	}
 }
+
+func TestVersionsThatPartByAnErrorNameItsLine(t *testing.T) {
+	for text, want := range map[string]string{
+		"local t = {}\nif math.type then error(t) end": "raised at a.lua:2\n",
+		"local t = {1}\nt = unpack(t)\nprint(t)":       "printed at a.lua:3\n5.4 ends in an error: a.lua:2: ",
+	} {
+		p := parsed(t, "a.lua", text)
+		c, err := p.Language.Compare(t.Context(), p.File, Options{}, Settings{"lua": "5.1,5.4"}.Variants()...)
+		if err != nil {
+			t.Fatal(err)
+		} else if !strings.Contains(c.Table(), want) {
+			t.Errorf("%q gives\n%swhich lacks %q", text, c.Table(), want)
+		}
+	}
+}
+
+// What is still in a buffer would be lost if the run overran.
+func TestAWatchedRunHoldsNoOutputBack(t *testing.T) {
+	var got writes
+	_, err := parsed(t, "a.lua", "io.write('a') io.write('b')").parsed.Run(t.Context(), driver.Job{Style: style.CPS, Watch: true, Stdout: &got})
+	if err != nil || len(got) != 2 {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+type writes []string
+
+func (w *writes) Write(p []byte) (int, error) {
+	*w = append(*w, string(p))
+	return len(p), nil
+}

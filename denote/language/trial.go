@@ -3,6 +3,7 @@ package language
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"hash"
 	"hash/fnv"
@@ -116,6 +117,14 @@ func (t trial) origin(offset int) string {
 		return ""
 	}
 	return t.Origin(offset)
+}
+
+// errorOrigin returns the place of the error that ended t, if t has origins.
+func (t trial) errorOrigin() string {
+	if e, ok := errors.AsType[*denote.Error](t.err); ok && t.Origin != nil && e.Line > 0 {
+		return fmt.Sprintf("%s:%d", e.File, e.Line)
+	}
+	return ""
 }
 
 // void reports whether t says nothing of the program: the request was at fault,

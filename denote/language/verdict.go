@@ -24,12 +24,13 @@ type difference struct {
 	Sides [2]differenceSide `json:"sides"`
 
 	failed []trial // whose output stops there because of an error
+	verb   string  // what was done at an origin
 }
 
 type differenceSide struct {
 	Title  string `json:"style"`
 	Text   string `json:"text"`
-	Origin string `json:"origin,omitempty"` // the "file:line" that printed Text
+	Origin string `json:"origin,omitempty"` // the "file:line" that printed Text, or that raised it
 }
 
 // judge compares every pair of trials, which are called what plural says. One
@@ -120,7 +121,7 @@ func differ(a, b trial) *difference {
 	case a.output != b.output && !consistent:
 		line, aText, bText := partingLine(a.output, b.output)
 		d, offset := at(fmt.Sprintf("line %d of the output", line), aText, bText), commonPrefix(a.output, b.output)
-		d.Sides[0].Origin, d.Sides[1].Origin = a.origin(offset), b.origin(offset)
+		d.verb, d.Sides[0].Origin, d.Sides[1].Origin = "printed", a.origin(offset), b.origin(offset)
 		for _, t := range [...]trial{a, b} {
 			if t.outcome() == outcomeError && len(t.output) == offset {
 				d.failed = append(d.failed, t)
@@ -139,7 +140,9 @@ func differ(a, b trial) *difference {
 		return nil
 	case a.ending() != b.ending():
 		_, aText, bText := partingLine(a.ending()+"\n", b.ending()+"\n")
-		return at("how they end", aText, bText)
+		d := at("how they end", aText, bText)
+		d.verb, d.Sides[0].Origin, d.Sides[1].Origin = "raised", a.errorOrigin(), b.errorOrigin()
+		return d
 	case a.State != b.State:
 		_, aText, bText := partingLine(a.State, b.State)
 		return at("the final state", aText, bText)

@@ -119,7 +119,7 @@ func (p *Program) Run(ctx context.Context, j driver.Job) (driver.Result, error) 
 		options.Stdout, options.Stderr, options.Evaluator, res.Origin = l, l, l.watch(options.Evaluator), l.origin
 	}
 	state := denote.NewState(options)
-	if j.Locate || j.Unbuffered {
+	if j.Watch || j.Unbuffered { // a watched run may be given up with no chance to flush
 		unbuffer(state)
 	}
 	results, err := p.call(ctx, state, p.arguments(j.Args))
