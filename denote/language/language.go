@@ -14,10 +14,10 @@ import (
 
 	"denote/denote/internal/driver"
 	"denote/denote/language/internal/lua"
-	"denote/denote/rho"
+	_ "denote/denote/rho" // sets driver.Rho
 	"denote/denote/style"
-	"denote/denote/tiny"
-	"denote/denote/while"
+	_ "denote/denote/tiny"  // sets driver.Tiny
+	_ "denote/denote/while" // sets driver.While and driver.Machine
 	"denote/syntax/source"
 )
 
@@ -26,10 +26,10 @@ func drivers() []driver.Language {
 	return []driver.Language{
 		lua.Driver(),
 		lua.TermDriver(),
-		while.Driver(),
-		while.MachineDriver(),
-		tiny.Driver(),
-		rho.Driver(),
+		driver.While(),
+		driver.Machine(),
+		driver.Tiny(),
+		driver.Rho(),
 	}
 }
 

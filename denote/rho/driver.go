@@ -9,8 +9,9 @@ import (
 	"denote/syntax/source"
 )
 
-// Driver is exported only for package language.
-func Driver() driver.Language {
+func init() { driver.Rho = language }
+
+func language() driver.Language {
 	return driver.Language{
 		Name:       "rho",
 		Title:      "Rho",

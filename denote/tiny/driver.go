@@ -9,8 +9,9 @@ import (
 	syntax "denote/syntax/tiny"
 )
 
-// Driver is exported only for package language.
-func Driver() driver.Language {
+func init() { driver.Tiny = language }
+
+func language() driver.Language {
 	return driver.Language{
 		Name:       "tiny",
 		Title:      "Tiny",

@@ -17,8 +17,9 @@ import (
 	syntax "denote/syntax/while"
 )
 
-// Driver is exported only for package language.
-func Driver() driver.Language {
+func init() { driver.While, driver.Machine = whileLanguage, machineLanguage }
+
+func whileLanguage() driver.Language {
 	return driver.Language{
 		Name:       "while",
 		Title:      "While",
@@ -168,8 +169,7 @@ func (p whileProgram) Substitute(substitution string) (driver.OpenProgram, error
 	return p.rewritten(func(n syntax.Node) syntax.Node { return syntax.Subst(n, map[string]syntax.Aexp{name: a}) }), nil
 }
 
-// MachineDriver is exported only for package language.
-func MachineDriver() driver.Language {
+func machineLanguage() driver.Language {
 	return driver.Language{
 		Name:       "machine",
 		Title:      "machine code",

@@ -31,6 +31,10 @@ type Language struct {
 	Advise func(err error, file *source.File, settings map[string]string) string
 }
 
+// The languages whose drivers are in public packages. Each package sets its own,
+// since to export it would make the types of this one public too.
+var While, Machine, Tiny, Rho func() Language
+
 // A Setting is a choice of how programs are read, or of what they mean.
 type Setting struct {
 	Name   string   // as its flag is spelled, without the dashes
