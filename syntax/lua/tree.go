@@ -70,7 +70,7 @@ type Local struct {
 	// Index numbers the locals of one function from 0, in order of declaration.
 	Index int32
 	// Slot is how many of the function's locals are in scope at the declaration,
-	// counting the hidden ones of each enclosing for loop (see LoopSlots).
+	// counting the hidden ones of each enclosing for loop, as its version has them.
 	Slot     uint8
 	Captured bool // an inner function mentions it
 	Shared   bool // more than one does, counting those that only pass it inwards

@@ -84,9 +84,3 @@ func (v Version) HasDeclarations() bool { return dialects[v].declarations }
 // YieldsAnywhere reports whether a coroutine may yield inside a metamethod,
 // an iterator or a protected call.
 func (v Version) YieldsAnywhere() bool { return dialects[v].yields }
-
-// LoopSlots returns how many hidden locals come before the variables of a
-// numeric and of a generic for loop.
-func (v Version) LoopSlots() (numeric, generic int) {
-	return dialects[v].numericSlots, dialects[v].genericSlots
-}
