@@ -31,7 +31,8 @@ class ConfigurationsPane extends Pane {
 
   detail(i) {
     const vertex = this.entries[i];
-    const ways = vertex.out.map((edge) => button(`${this.data.arrow} γ${edge.to} by ${edge.rules.split(" › ").at(-1)}`, edge.rules, () => this.page.go(this, edge.to)));
+    const outerAndInner = (rules) => rules.replace(/ › .* › /, " › … › ");
+    const ways = vertex.out.map((edge) => button(`${this.data.arrow} γ${edge.to} by ${outerAndInner(edge.rules)}`, edge.rules, () => this.page.go(this, edge.to)));
     return [fields([["γ" + i, ...configView(vertex.config)], ["then", ...(ways.length ? ways : [el("span", "tag " + vertex.end, vertex.end || "not recorded")])]])];
   }
 
