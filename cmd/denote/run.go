@@ -150,12 +150,10 @@ func (r *runCmd) run(c *console.Console, program programFlags, name style.Name) 
 
 // runLua does what the standalone interpreter does with its command line.
 func (r *runCmd) runLua(c *console.Console, l *language.Language, name style.Name) error {
-	limits := r.limits(0)
-	preferHugePages()
 	return standalone.Run(c, standalone.Command{
 		Language: l, Settings: r.settings(l), Style: name, Release: versionNumber(),
 		Preludes: r.preludes, Program: r.Program,
 		Interactive: r.Interactive, Banner: r.Banner, Results: r.Results, Env: r.Env,
-		IgnoreEnvironment: r.NoEnvironment, Sandbox: r.Sandbox, Limits: limits, Context: r.context,
+		IgnoreEnvironment: r.NoEnvironment, Sandbox: r.Sandbox, Limits: r.limits(0), Context: r.context,
 	})
 }

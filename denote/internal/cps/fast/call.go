@@ -31,9 +31,9 @@ type fastSite struct {
 
 type move struct{ to, from int32 }
 
-// try gives each computed argument but the last a step of its own. As those
+// Try gives each computed argument but the last a step of its own. As those
 // have no effect, it does not matter that they run before the callee is found.
-func (c *Call) try(outer Env, cont, errcont, slow Cont) Cont {
+func (c *Call) Try(outer Env, cont, errcont, slow Cont) Cont {
 	env, first := specialiserOf(outer), c.Args.First.Plus(c.Args.Placed)
 	site := &fastSite{Site: c.Site(cont, errcont), frame: c.Frame, count: c.Args.Placed + len(c.Pending), slow: slow}
 	site.moves = site.room[:0]
@@ -75,7 +75,7 @@ type Self struct {
 }
 
 //go:noinline
-func (c *Self) try(outer Env, cont, _, slow Cont) Cont {
+func (c *Self) Try(outer Env, cont, _, slow Cont) Cont {
 	env := specialiserOf(outer)
 	name, receiver, s := env.NewField(c.Method.Method), env.guess(c.Receiver), c.Frame
 	return func(t *Thread) Cont {

@@ -29,8 +29,8 @@ type (
 
 // A Simple is a simple statement. This package has its fast half, and the compiler adds the other.
 type Simple interface {
-	// try returns a first step that may give up and continue with slow, or else nil.
-	try(env Env, cont, errcont, slow Cont) Cont
+	// Try returns a first step that may give up and continue with slow, or else nil.
+	Try(env Env, cont, errcont, slow Cont) Cont
 
 	// General compiles the statement's meaning.
 	General(env Env) Stmt
@@ -45,7 +45,7 @@ func Speculate(s Simple) Stmt {
 			return s.General(env)(env, cont, errcont)
 		}
 		g, step := env.Graph, env.NewStep(env.At)
-		step.Cont = s.try(env, cont, errcont, func(t *Thread) Cont {
+		step.Cont = s.Try(env, cont, errcont, func(t *Thread) Cont {
 			if step.Slow == nil {
 				env := equations.NewEnv(g, step.At)
 				step.Slow = t.Build(g.Code.Chunk, func() Cont { return s.General(env)(env, cont, errcont) })

@@ -13,7 +13,7 @@ type Move struct {
 	Value lua.Expr
 }
 
-func (m *Move) try(env Env, cont, _, slow Cont) Cont {
+func (m *Move) Try(env Env, cont, _, slow Cont) Cont {
 	return specialiserOf(env).into(m.X, m.Value, cont, slow)
 }
 
@@ -36,7 +36,7 @@ func (env specialiser) into(x Slot, e lua.Expr, cont, slow Cont) Cont {
 // A Store is `Target = Value`, for a shared variable, a global or an element of a table.
 type Store struct{ Target, Value lua.Expr }
 
-func (s *Store) try(outer Env, cont, _, slow Cont) Cont {
+func (s *Store) Try(outer Env, cont, _, slow Cont) Cont {
 	env := specialiserOf(outer)
 	switch index, isIndex := s.Target.(*lua.Index); {
 	case isField(s.Target):
@@ -73,7 +73,7 @@ type Return struct {
 }
 
 //go:noinline
-func (r *Return) try(outer Env, _, _, slow Cont) Cont {
+func (r *Return) Try(outer Env, _, _, slow Cont) Cont {
 	env, first, n := specialiserOf(outer), r.Results.First, r.Results.Placed+len(r.Pending)
 	switch {
 	case outer.Guarded:
@@ -114,22 +114,22 @@ func (env specialiser) test(e lua.Expr, to *machine.Branch) Cont {
 		return env.indexTest(e.Object, e.Key, to)
 	case *lua.Binary:
 		left, right := e.Left, e.Right
-		switch {
-		case e.Op == lua.Ne:
+		switch e.Op {
+		case lua.Ne:
 			to.Yes, to.No = to.No, to.Yes
 			fallthrough
-		case e.Op == lua.Eq:
+		case lua.Eq:
 			if _, ok := env.constant(left); ok {
 				left, right = right, left
 			}
 			return env.equalTest(left, right, to)
-		case e.Op == lua.Lt:
+		case lua.Lt:
 			return env.lessTest(left, right, to)
-		case e.Op == lua.Gt:
+		case lua.Gt:
 			return env.lessTest(right, left, to)
-		case e.Op == lua.Le:
+		case lua.Le:
 			return env.atMostTest(left, right, to)
-		case e.Op == lua.Ge:
+		case lua.Ge:
 			return env.atMostTest(right, left, to)
 		}
 	}
