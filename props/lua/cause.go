@@ -28,9 +28,12 @@ func within(cause, traits []string) bool {
 }
 
 // sameCause reports whether one fault has all the traits of the other, or the
-// peer's answers are alike: the same message but for a word, or the same odd text.
+// peer's answers are alike: the same message but for a word, the same odd text, or too many digits.
 func sameCause(a, b Fault) bool {
 	if within(a.Cause, b.Cause) || within(b.Cause, a.Cause) || a.Program == b.Program {
+		return true
+	}
+	if lateDigits(a) && lateDigits(b) {
 		return true
 	}
 	x, y := answer(a), answer(b)
@@ -44,6 +47,13 @@ func sameCause(a, b Fault) bool {
 		}
 	}
 	return len(xs) == len(ys) && unlike <= 1
+}
+
+// lateDigits reports whether a difference is of two numbers that start alike.
+func lateDigits(f Fault) bool {
+	const alike = 12
+	words := strings.Fields(f.Difference) // a name and a value, twice
+	return len(words) == 4 && len(words[1]) > alike && strings.HasPrefix(words[3], words[1][:alike]) && strings.Trim(words[1], "0123456789.-") == ""
 }
 
 // answer returns the peer's line of a difference, with all digits alike, and all conversions.

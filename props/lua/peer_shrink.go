@@ -160,13 +160,13 @@ func weight(source string) int {
 }
 
 // alone returns the plainest file that shows a session's difference when each
-// interpreter runs it: the program, the program printing what it leaves, or the
+// interpreter runs it: the program, the program printing what it leaves, with types, or the
 // program in the driver. It returns nil if the difference does not show again.
 func (p *Peer) alone(ctx context.Context, s session) *quick.Failure {
 	ctx, cancel := context.WithTimeout(ctx, 4*peerPatience)
 	defer cancel()
 	if len(s) == 1 {
-		for _, file := range []string{s[0], printing(p.version, s[0])} {
+		for _, file := range []string{s[0], printing(p.version, s[0]), printingTypes + printing(p.version, s[0])} {
 			if err := p.differsOnFile(ctx, file); err != nil {
 				return &quick.Failure{Program: file, Difference: err.Error()}
 			}
@@ -218,6 +218,12 @@ func sameWording(a, b string) (string, string) {
 	return strings.Join(aLines, "\n"), strings.Join(bLines, "\n")
 }
 
+const printingTypes = `local show = print
+local function print(...)
+  for i = 1, select("#", ...) do show(type((select(i, ...))), (select(i, ...))) end
+end
+`
+
 // printing returns a program that prints what the given one returns, and the globals that it assigns.
 func printing(version lua.Version, source string) string {
 	tree, err := parse(version, source)
@@ -240,6 +246,8 @@ func printing(version lua.Version, source string) string {
 			body.Stmts, shown = body.Stmts[:last], append(shown, results.Values...)
 		}
 	}
-	body.Stmts = append(body.Stmts, printStmt(shown...))
+	if shown != nil {
+		body.Stmts = append(body.Stmts, printStmt(shown...))
+	}
 	return lua.Format(tree)
 }

@@ -45,6 +45,8 @@ func TestFaultsOfOneCauseAreGrouped(t *testing.T) {
 		{Program: `print(math.huge)`, Difference: "denote: inf\npeer: 1e+308"},
 		{Program: `string.sub(1, "2")`, Difference: "denote: \npeer: bad argument #2 to sub (number expected)"},
 		{Program: `string.byte(1, 1, "2")`, Difference: "denote: \npeer: bad argument #3 to byte (number expected)"},
+		{Program: `print(1 / 3)`, Difference: "denote: 0.33333333333333\npeer: 0.3333333333333333"},
+		{Program: `print(math.exp(1))`, Difference: "denote: 2.718281828459\npeer: 2.718281828459045"},
 		{Program: `print(os.date("%a"))`, Difference: "denote: Thu\npeer: mon"},
 		{Program: `print(os.date("%j"))`, Difference: "denote: 358\npeer: %j"},
 		{Program: `print(os.date("%U"))`, Difference: "denote: 51\npeer: %U"},
@@ -55,7 +57,7 @@ func TestFaultsOfOneCauseAreGrouped(t *testing.T) {
 	for _, f := range faults {
 		got = append(got, strings.Repeat("*", f.Seen)+strings.Join(f.Cause, " "))
 	}
-	if want := []string{"**math.huge", "**string.sub", "*%a os.date", "**%j os.date"}; !slices.Equal(got, want) {
+	if want := []string{"**math.huge", "**string.sub", "**/", "*%a os.date", "**%j os.date"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

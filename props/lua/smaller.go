@@ -47,10 +47,10 @@ func inspects(n lua.Node) bool {
 	return ok && library.Name == "debug"
 }
 
-// isLibrary reports whether e names the table string, which "" could stand for but only to confuse.
-func isLibrary(e lua.Expr) bool {
-	name, ok := e.(*lua.Name)
-	return ok && name.Name == "string"
+// isLibrary reports whether n names a table of the library, which is no value to compare.
+func isLibrary(n lua.Node) bool {
+	name, ok := n.(*lua.Name)
+	return ok && strings.Contains(" string table math io os coroutine debug package utf8 ", " "+name.Name+" ")
 }
 
 // A cutter changes a tree, offers its text, and changes it back.
@@ -77,7 +77,8 @@ func confined(source string) bool {
 		"io.output": {"(temp)", "(io.stdout)"}, "os.remove": {"(temp)"}, "os.rename": {"(temp, temp)"},
 		"dofile": {"(temp)"}, "loadfile": {"(temp)"}, "require": {`("denote_scratch")`},
 		"io.popen": {`("echo a")`}, "os.execute": {`("true")`, `("false")`},
-		"temp =": {" os.tmpname()\n"}, "package.path, package.cpath =": {` "/no/such/`, " path, cpath"},
+		"temp =": {" os.tmpname()\n"}, "package.path =": {},
+		"package.cpath =": {` "/no/such/?.lua;" .. temp, "/no/such/?.so"`, " path, cpath"},
 	} {
 		uses := strings.Count(source, name)
 		for i := 0; i < len(allowed) && uses > 0; i++ {
@@ -87,7 +88,7 @@ func confined(source string) bool {
 			return false
 		}
 	}
-	return true
+	return !strings.Contains(source, "io.close()") || strings.Contains(source, "io.output(temp)")
 }
 
 func printStmt(args ...lua.Expr) lua.Stmt {
@@ -216,7 +217,7 @@ func (c *cutter) simplify(n lua.Node) {
 		}
 		simple := []lua.Node{c.whole(1), c.whole(2), &lua.Nil{}, &lua.String{Value: "a"}, &lua.Table{}}
 		for _, other := range append(simple, inside[:min(len(inside), 12)]...) {
-			if e, ok := other.(lua.Expr); ok {
+			if e, ok := other.(lua.Expr); ok && !isLibrary(e) {
 				with(place, e, c.offer)
 			}
 		}

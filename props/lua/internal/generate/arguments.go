@@ -34,6 +34,7 @@ func argumentPhrases() map[string]phrase {
 		"boolean":     words("true false"),
 		"cleared":     lines("(function(t) t.x = nil return t end)(setmetatable({x = 1}, {__index = {x = 7}, __newindex = {}}))"),
 		"spacious":    lines("function(a, b) local " + repeated("[[d?|, ]]", 70, 0) + " = a d70 = b return d1, d70, d35 end"),
+		"bound":       lines("$small", "$small", "$edge", "$floatEdge", "0 / 0", "1 / 0", "-1 / 0", "-1e100"),
 		"unfit":       words(`nil nil "2" "a" {} true false`),
 		"gcSetting":   words(`"setpause" "setstepmul"`),
 		"disorder":    lines("a < b", "a > b", "a <= b", "true", "n % 3 == 0", "n < 9 and a < b or error(n)"),

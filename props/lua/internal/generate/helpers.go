@@ -71,7 +71,7 @@ end
 end
 `},
 	// veiled makes an empty table that stands for t.
-	{"veiled", modern, "local function veiled(t)\n  return setmetatable({}, {__index = t, __newindex = t, __len = function() return #t end})\nend\n"},
+	{"veiled", modern, "local function veiled(t)\n  return setmetatable({}, {__index = t, __newindex = t, __len = function(self) return #getmetatable(self).__index end})\nend\n"},
 }
 
 // withHelpers puts before a program the helpers that it calls.

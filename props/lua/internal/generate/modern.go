@@ -38,6 +38,7 @@ var environmentStatements = []rule{
 	{1, modern | roomy, "do\n  local _ENV <const> = _ENV\n  $block\nend"},
 	{1, modern, "print(_ENV.undefined, _ENV == _G, _ENV[$word])"},
 	{1, modern, "_ENV.undefined = $any"},
+	{1, modern, "print(pcall(function() return _ENV.absent.x end))"},
 	{2, modern, "print(pcall(function(_ENV) a = b return x, a, y end, $record))"},
 	{1, modern, "print(pcall(function(_ENV) return (function() return len end)() end, $any))"},
 	{1, modern, "print(pcall(function(_ENV) a, _ENV, b = 1, {}, 2 return a, b end, {a = $any}))"},

@@ -95,6 +95,9 @@ var debuggedBodies = []rule{
 	{1, 0, "local function g(x)\n  return x\nend\nn = g(n)\nreturn g(n)"},
 	{1, 0, "n = math.abs(n)\nreturn (type(n))"},
 	{1, 0, "pcall(error)\nreturn n"},
+	{1, 0, "for i = n, 1 do n = i end\nfor i = 1, 2 do\nend\nreturn n"},
+	{1, 0, "if n > 0 and\n  n < 2 or\n  n == 0 then\n  n = 5\nend\nreturn n"},
+	{1, modern, "do local c <close> = nil end\nreturn (function() end)()"},
 }
 
 const callee = "do\n  local t, f = {}\n  local function caller(a, ...)\n    local b = 2\n    $called\n  end\n  function f()\n    "

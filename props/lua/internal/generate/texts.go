@@ -54,7 +54,9 @@ func (g *generator) format() string {
 				text += pick(g, "", "", ".", ".0", ".1", ".3", ".14", ".20", ".99")
 			}
 		}
-		if g.has(puc) && g.oneIn(16) {
+		if g.has(puc|modern) && g.oneIn(12) && text[len(text)-1] == '%' {
+			text += g.word("# 0 +") // a flag that the conversion may not take
+		} else if g.has(puc) && g.oneIn(16) {
 			text += g.word("100 .100 ------ # 0 + .1 l * y F % 1$")
 		}
 		value := g.expand(c.value)
