@@ -61,10 +61,8 @@ func construct(n lua.Node) string {
 	case *lua.Paren:
 		return "parentheses"
 	case *lua.Unary:
-		if n.Op == lua.Neg {
-			return "unary -"
-		} else if n.Op == lua.BNot {
-			return "unary ~"
+		if n.Op == lua.Neg || n.Op == lua.BNot {
+			return "unary " + n.Op.String()
 		}
 		return n.Op.String()
 	case *lua.Binary:
@@ -85,9 +83,10 @@ func isCall(e lua.Expr) bool { return lua.IsMulti(e) && lua.Spine(e) != nil }
 func localConstruct(n *lua.LocalStmt) string {
 	name := "local"
 	for _, local := range n.Names {
-		if local.Attribute == lua.Close {
+		switch local.Attribute {
+		case lua.Close:
 			return "<close>"
-		} else if local.Attribute == lua.Const {
+		case lua.Const:
 			name = "<const>"
 		}
 	}
