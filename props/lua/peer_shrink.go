@@ -191,11 +191,17 @@ func (p *Peer) differsOnFile(ctx context.Context, file string) error {
 	if cannot != nil || stopped(ctx, err) {
 		return nil
 	}
-	if err != nil && failure == "" {
-		first, _, _ := strings.Cut(err.Error(), "\n")
-		want += "(fails) " + first + "\n"
-	} else if err == nil && failure != "" {
-		got += failure + "\n"
+	first := ""
+	if err != nil {
+		first, _, _ = strings.Cut(err.Error(), "\n")
+	}
+	if (err == nil) != (failure == "") || p.exact && !strings.HasSuffix(failure, first) {
+		if err != nil {
+			want += "(fails) " + first + "\n"
+		}
+		if failure != "" {
+			got += failure + "\n"
+		}
 	}
 	if !p.exact {
 		want, got = sameWording(want, got)

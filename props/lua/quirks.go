@@ -45,6 +45,9 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 		if b, ok := n.(*lua.Binary); ok && tree.Version == lua.Lua54 && b.Op == lua.Concat && isConcat(b.Right) {
 			b.Right, changed = hidden(b.Right), true
 		}
+		if index, ok := n.(*lua.Index); ok && later && startsConstant(index.Key) && !isLiteral(index.Key) {
+			index.Key, changed = hidden(index.Key), true // messages name a key that the compiler has folded
+		}
 		if _, isParen := n.(*lua.Paren); isParen || isLogical(n) {
 			continue
 		}
