@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"denote/denote"
+	"denote/syntax/lua"
 )
 
 // BenchmarkTraining runs the programs that default.pgo is a profile of. They
@@ -21,16 +22,18 @@ func BenchmarkTraining(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		b.Run(filepath.Base(path), func(b *testing.B) {
-			for b.Loop() {
-				program, err := denote.Compile(path, string(text))
-				if err != nil {
-					b.Fatal(err)
+		for _, version := range []lua.Version{lua.Lua51, lua.Lua54} {
+			b.Run(filepath.Base(path)+"/"+version.String(), func(b *testing.B) {
+				for b.Loop() {
+					program, err := denote.CompileFor(version, path, string(text))
+					if err != nil {
+						b.Fatal(err)
+					}
+					if _, err := denote.NewState(denote.Options{Lua: version}).Run(b.Context(), program); err != nil {
+						b.Fatal(err)
+					}
 				}
-				if _, err := denote.NewState(denote.Options{}).Run(b.Context(), program); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
+			})
+		}
 	}
 }

@@ -43,7 +43,7 @@ end
 
 function Harbour:release(ship)
   self.free, self.landed = self.free + 1, self.landed + ship:cargo()
-  self:emit("left", ship.name, unpack(ship.holds))
+  self:emit("left", ship.name, (unpack or table.unpack)(ship.holds))
 end
 
 local Ship = class()

@@ -46,7 +46,7 @@ local function recalculate(size)
   })
   for i in range(3, size) do
     local formula = formulas[i % #formulas + 1]:format(i - 1, math.ceil(i / 3))
-    cells["c" .. i] = setfenv(assert(loadstring(formula)), sheet)
+    cells["c" .. i] = setfenv and setfenv(loadstring(formula), sheet) or load(formula, formula, "t", sheet)
   end
   local index
   for value in map(function(i) return sheet["c" .. i] end, range(1, size)) do
