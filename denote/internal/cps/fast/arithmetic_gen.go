@@ -11,7 +11,209 @@ import (
 
 // addGuess is a + b.
 func (env specialiser) addGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.factorsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.factorsOf(ae)
+		b := env.constantOf(be)
+		bx := b.Float()
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() + bx)
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.factorsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.factorsOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
+			} else {
+				b = botab.Index(bk)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.factorsOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -24,8 +226,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -41,8 +243,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -58,8 +260,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -86,8 +288,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -113,8 +315,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -130,8 +332,30 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae)
+		bs, br := env.factorsOf(be)
+		ax := a.Float()
+		return func(f *Frame) values.Value {
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if b.IsFloat() {
+				return values.Number(ax + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -147,8 +371,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -162,8 +386,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -179,8 +403,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -207,8 +431,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -234,8 +458,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -251,8 +475,30 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -268,8 +514,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -285,8 +531,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -302,8 +548,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -330,8 +576,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -357,8 +603,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -374,8 +620,41 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, productForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -402,8 +681,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -430,8 +709,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -458,8 +737,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -497,8 +776,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -535,8 +814,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -563,8 +842,40 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{elementForm, productForm}:
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
+			} else {
+				a = aotab.Index(ak)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -590,8 +901,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -617,8 +928,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -644,8 +955,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -682,8 +993,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -719,8 +1030,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -746,8 +1057,30 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, productForm}:
+		ag := env.guess(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() + b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() + b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -763,8 +1096,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -780,8 +1113,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -797,8 +1130,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -825,8 +1158,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -852,8 +1185,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -869,8 +1202,8 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() + b.Word())
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) + floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -879,7 +1212,241 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 
 // addInto is a + b.
 func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.factorsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.factorsOf(ae)
+		b := env.constantOf(be)
+		bx := b.Float()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+bx)
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.factorsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.factorsOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
+			} else {
+				b = botab.Index(bk)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.factorsOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -895,8 +1462,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -916,8 +1483,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -937,8 +1504,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -969,8 +1536,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1000,8 +1567,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1021,8 +1588,34 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae)
+		bs, br := env.factorsOf(be)
+		ax := a.Float()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1042,8 +1635,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1061,8 +1654,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1082,8 +1675,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1114,8 +1707,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1145,8 +1738,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1166,8 +1759,34 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := **f.Closure().Upvalue(au)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1187,8 +1806,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1208,8 +1827,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1229,8 +1848,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1261,8 +1880,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1292,8 +1911,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1313,8 +1932,45 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{fieldForm, productForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1345,8 +2001,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1377,8 +2033,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1409,8 +2065,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1452,8 +2108,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1494,8 +2150,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1526,8 +2182,44 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{elementForm, productForm}:
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
+			} else {
+				a = aotab.Index(ak)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1557,8 +2249,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1588,8 +2280,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1619,8 +2311,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1661,8 +2353,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1702,8 +2394,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1733,8 +2425,34 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, productForm}:
+		ag := env.guess(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() + b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1754,8 +2472,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1775,8 +2493,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1796,8 +2514,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1828,8 +2546,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1859,8 +2577,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1880,8 +2598,8 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() + b.Word())
 				return cont
 			}
-			if v := floatOf(a) + floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
 			return slow
@@ -1891,7 +2609,209 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 
 // subtractGuess is a - b.
 func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.factorsOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.factorsOf(ae)
+		b := env.constantOf(be)
+		bx := b.Float()
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() - bx)
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.factorsOf(ae)
+		bu := upvalueOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.factorsOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
+			} else {
+				b = botab.Index(bk)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.factorsOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1904,8 +2824,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -1921,8 +2841,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -1938,8 +2858,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -1966,8 +2886,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -1993,8 +2913,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2010,8 +2930,30 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae)
+		bs, br := env.factorsOf(be)
+		ax := a.Float()
+		return func(f *Frame) values.Value {
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if b.IsFloat() {
+				return values.Number(ax - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2027,8 +2969,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2042,8 +2984,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2059,8 +3001,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2087,8 +3029,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2114,8 +3056,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2131,8 +3073,30 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a := **f.Closure().Upvalue(au)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2148,8 +3112,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2165,8 +3129,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2182,8 +3146,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2210,8 +3174,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2237,8 +3201,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2254,8 +3218,41 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, productForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2282,8 +3279,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2310,8 +3307,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2338,8 +3335,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2377,8 +3374,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2415,8 +3412,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2443,8 +3440,40 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{elementForm, productForm}:
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
+			} else {
+				a = aotab.Index(ak)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2470,8 +3499,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2497,8 +3526,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2524,8 +3553,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2562,8 +3591,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2599,8 +3628,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2626,8 +3655,30 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, productForm}:
+		ag := env.guess(ae)
+		bs, br := env.factorsOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() - b.RawFloat())
+			}
+			if a.IsWord() && b.IsWord() {
+				return values.Integer(a.Word() - b.Word())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2643,8 +3694,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2660,8 +3711,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2677,8 +3728,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2705,8 +3756,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2732,8 +3783,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2749,8 +3800,8 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) - floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -2759,7 +3810,241 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 
 // subtractInto is a - b.
 func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	case [...]form{productForm, productForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, slotForm}:
+		as, ar := env.factorsOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, numeralForm}:
+		as, ar := env.factorsOf(ae)
+		b := env.constantOf(be)
+		bx := b.Float()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-bx)
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, upvalueForm}:
+		as, ar := env.factorsOf(ae)
+		bu := upvalueOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := **f.Closure().Upvalue(bu)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, fieldForm}:
+		as, ar := env.factorsOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, elementForm}:
+		as, ar := env.factorsOf(ae)
+		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			bo, bk := *f.At(bs), *f.At(br)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
+				b = *botab.Item(i)
+			} else {
+				b = botab.Index(bk)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{productForm, otherForm}:
+		as, ar := env.factorsOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a, ay := *f.At(as), *f.At(ar)
+			if a.IsFloat() && ay.IsFloat() {
+				a = values.Number(a.RawFloat() * ay.RawFloat())
+			} else {
+				a = product(a, ay)
+			}
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, productForm}:
+		as := env.slotOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -2775,8 +4060,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2796,8 +4081,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2817,8 +4102,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2849,8 +4134,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2880,8 +4165,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2901,8 +4186,34 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, productForm}:
+		a := env.constantOf(ae)
+		bs, br := env.factorsOf(be)
+		ax := a.Float()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2922,8 +4233,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2941,8 +4252,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2962,8 +4273,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -2994,8 +4305,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3025,8 +4336,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3046,8 +4357,34 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{upvalueForm, productForm}:
+		au := upvalueOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := **f.Closure().Upvalue(au)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3067,8 +4404,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3088,8 +4425,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3109,8 +4446,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3141,8 +4478,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3172,8 +4509,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3193,8 +4530,45 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{fieldForm, productForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3225,8 +4599,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3257,8 +4631,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3289,8 +4663,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3332,8 +4706,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3374,8 +4748,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3406,8 +4780,44 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{elementForm, productForm}:
+		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao, ak := *f.At(as), *f.At(ar)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
+				a = *aotab.Item(i)
+			} else {
+				a = aotab.Index(ak)
+			}
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3437,8 +4847,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3468,8 +4878,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3499,8 +4909,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3541,8 +4951,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3582,8 +4992,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3613,8 +5023,34 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, productForm}:
+		ag := env.guess(ae)
+		bs, br := env.factorsOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			b, by := *f.At(bs), *f.At(br)
+			if b.IsFloat() && by.IsFloat() {
+				b = values.Number(b.RawFloat() * by.RawFloat())
+			} else {
+				b = product(b, by)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
+				return cont
+			}
+			if a.IsWord() && b.IsWord() {
+				*f.At(x) = values.Integer(a.Word() - b.Word())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3634,8 +5070,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3655,8 +5091,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3676,8 +5112,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3708,8 +5144,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3739,8 +5175,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3760,8 +5196,8 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() - b.Word())
 				return cont
 			}
-			if v := floatOf(a) - floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
 			return slow
@@ -3784,8 +5220,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3801,8 +5237,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3818,8 +5254,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3846,8 +5282,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3873,8 +5309,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3890,8 +5326,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3907,8 +5343,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3922,8 +5358,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3939,8 +5375,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3967,8 +5403,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -3994,8 +5430,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4011,8 +5447,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4028,8 +5464,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4045,8 +5481,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4062,8 +5498,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4090,8 +5526,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4117,8 +5553,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4134,8 +5570,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4162,8 +5598,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4190,8 +5626,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4218,8 +5654,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4257,8 +5693,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4295,8 +5731,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4323,8 +5759,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4350,8 +5786,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4377,8 +5813,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4404,8 +5840,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4442,8 +5878,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4479,8 +5915,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4506,8 +5942,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4523,8 +5959,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4540,8 +5976,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4557,8 +5993,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4585,8 +6021,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4612,8 +6048,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4629,8 +6065,8 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() * b.Word())
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) * floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -4655,8 +6091,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4676,8 +6112,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4697,8 +6133,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4729,8 +6165,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4760,8 +6196,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4781,8 +6217,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4802,8 +6238,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4821,8 +6257,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4842,8 +6278,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4874,8 +6310,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4905,8 +6341,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4926,8 +6362,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4947,8 +6383,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4968,8 +6404,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -4989,8 +6425,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5021,8 +6457,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5052,8 +6488,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5073,8 +6509,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5105,8 +6541,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5137,8 +6573,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5169,8 +6605,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5212,8 +6648,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5254,8 +6690,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5286,8 +6722,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5317,8 +6753,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5348,8 +6784,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5379,8 +6815,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5421,8 +6857,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5462,8 +6898,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5493,8 +6929,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5514,8 +6950,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5535,8 +6971,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5556,8 +6992,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5588,8 +7024,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5619,8 +7055,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5640,8 +7076,8 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				*f.At(x) = values.Integer(a.Word() * b.Word())
 				return cont
 			}
-			if v := floatOf(a) * floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
 			return slow
@@ -5651,7 +7087,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 
 // divideGuess is a / b.
 func (env specialiser) divideGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -5661,8 +7097,8 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5675,8 +7111,33 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() {
 				return values.Number(a.RawFloat() / bx)
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{slotForm, fieldForm}:
+		as := env.slotOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := *f.At(as)
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5689,8 +7150,8 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5703,8 +7164,8 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if b.IsFloat() {
 				return values.Number(ax / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5715,8 +7176,33 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{numeralForm, fieldForm}:
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		ax := a.Float()
+		return func(f *Frame) values.Value {
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if b.IsFloat() {
+				return values.Number(ax / b.RawFloat())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5729,8 +7215,119 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if b.IsFloat() {
 				return values.Number(ax / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, slotForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs := env.slotOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, numeralForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
+		bx := b.Float()
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			if a.IsFloat() {
+				return values.Number(a.RawFloat() / bx)
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, fieldForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{fieldForm, otherForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(f *Frame) values.Value {
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return values.Miss()
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5743,8 +7340,8 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5757,8 +7354,33 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() {
 				return values.Number(a.RawFloat() / bx)
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
+			}
+			return values.Miss()
+		}
+	case [...]form{otherForm, fieldForm}:
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(f *Frame) values.Value {
+			a := ag(f)
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return values.Miss()
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				return values.Number(a.RawFloat() / b.RawFloat())
+			}
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5771,8 +7393,8 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() / b.RawFloat())
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(floatOf(a) / floatOf(b))
 			}
 			return values.Miss()
 		}
@@ -5781,7 +7403,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 
 // divideInto is a / b.
 func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -5793,8 +7415,8 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5810,8 +7432,36 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/bx)
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{slotForm, fieldForm}:
+		as := env.slotOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := *f.At(as)
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5827,8 +7477,8 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5844,8 +7494,8 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), ax/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5859,8 +7509,36 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{numeralForm, fieldForm}:
+		a := env.constantOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		ax := a.Float()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if b.IsFloat() {
+				machine.SetNumber(f.At(x), ax/b.RawFloat())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5876,8 +7554,131 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), ax/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{fieldForm, slotForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bs := env.slotOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b := *f.At(bs)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{fieldForm, numeralForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		b := env.constantOf(be)
+		bx := b.Float()
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			if a.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/bx)
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{fieldForm, fieldForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{fieldForm, otherForm}:
+		aos := env.slotOf(objectOf(ae))
+		af := env.fieldOf(ae)
+		bg := env.guess(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			ao := *f.At(aos)
+			if !ao.IsTable() {
+				return slow
+			}
+			aotab := ao.Table()
+			var a values.Value
+			if af.Knows(aotab) && af.In(aotab).Truth() {
+				a = *af.In(aotab)
+			} else {
+				a = af.Get(aotab)
+			}
+			b := bg(f)
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5893,8 +7694,8 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5910,8 +7711,36 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/bx)
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
+				return cont
+			}
+			return slow
+		}
+	case [...]form{otherForm, fieldForm}:
+		ag := env.guess(ae)
+		bos := env.slotOf(objectOf(be))
+		bf := env.fieldOf(be)
+		return func(t *Thread) Cont {
+			f := t.Frame
+			a := ag(f)
+			bo := *f.At(bos)
+			if !bo.IsTable() {
+				return slow
+			}
+			botab := bo.Table()
+			var b values.Value
+			if bf.Knows(botab) && bf.In(botab).Truth() {
+				b = *bf.In(botab)
+			} else {
+				b = bf.Get(botab)
+			}
+			if a.IsFloat() && b.IsFloat() {
+				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
+				return cont
+			}
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -5927,8 +7756,8 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
 				return cont
 			}
-			if v := floatOf(a) / floatOf(b); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
 			return slow
@@ -6178,8 +8007,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6198,8 +8027,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6218,8 +8047,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6238,8 +8067,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6256,8 +8085,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6276,8 +8105,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6296,8 +8125,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6316,8 +8145,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6336,8 +8165,8 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.Mod(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6365,8 +8194,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6389,8 +8218,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6413,8 +8242,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6437,8 +8266,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6459,8 +8288,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6483,8 +8312,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6507,8 +8336,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6531,8 +8360,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6555,8 +8384,8 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
 			}
-			if v := numeric.FloatMod(floatOf(a), floatOf(b)); v == v {
-				machine.SetNumber(f.At(x), v)
+			if isPlain(a) && isPlain(b) {
+				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
 			return slow
@@ -6582,8 +8411,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6602,8 +8431,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6622,8 +8451,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6642,8 +8471,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6660,8 +8489,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6680,8 +8509,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6700,8 +8529,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6720,8 +8549,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}
@@ -6740,8 +8569,8 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 				}
 				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
 			}
-			if v := numeric.FloatFloorDiv(floatOf(a), floatOf(b)); v == v {
-				return values.Number(v)
+			if isPlain(a) && isPlain(b) {
+				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
 			}
 			return values.Miss()
 		}

@@ -158,8 +158,21 @@ func (env specialiser) operator(e *lua.Binary) operator {
 
 var nan = math.NaN()
 
-// floatOf returns a number as a float, and NaN for anything else. Arithmetic
-// passes that on, so only the result needs a test.
+// isPlain reports whether floatOf can convert v.
+func isPlain(v values.Value) bool { return v.IsFloat() || v.IsWord() }
+
+// product returns a * b, or Miss.
+func product(a, b values.Value) values.Value {
+	switch {
+	case a.IsWord() && b.IsWord():
+		return values.Integer(a.Word() * b.Word())
+	case isPlain(a) && isPlain(b):
+		return values.Number(floatOf(a) * floatOf(b))
+	}
+	return values.Miss()
+}
+
+// floatOf returns a number as a float, and NaN for anything else.
 func floatOf(v values.Value) float64 {
 	if v.IsFloat() {
 		return v.RawFloat()

@@ -47,8 +47,7 @@ func Speculate(s Simple) Stmt {
 		g, step := env.Graph, env.NewStep(env.At)
 		step.Cont = s.Try(env, cont, errcont, func(t *Thread) Cont {
 			if step.Slow == nil {
-				env := equations.NewEnv(g, step.At)
-				step.Slow = t.Build(g.Code.Chunk, func() Cont { return s.General(env)(env, cont, errcont) })
+				step.Slow = afterMiss(g, step.At, func(env Env) Cont { return s.General(env)(env, cont, errcont) })
 				return orElse(step.Slow, errcont)
 			}
 			return step.Slow(t)
@@ -73,14 +72,20 @@ func SpeculateTest(b Test) Condition {
 			return b.General(env)(env, yes, no, errcont)
 		}
 		g, at, to := env.Graph, env.At, env.NewBranch(yes, no)
-		to.Slow = func(t *Thread) Cont {
-			env := equations.NewEnv(g, at)
-			k := t.Build(g.Code.Chunk, func() Cont { return b.General(env)(env, yes, no, errcont) })
+		to.Slow = func(*Thread) Cont {
+			k := afterMiss(g, at, func(env Env) Cont { return b.General(env)(env, yes, no, errcont) })
 			to.Slow = orElse(k, to.Slow)
 			return orElse(k, errcont)
 		}
 		return g.Note(at, specialiserOf(env).test(b.Expr(), to))
 	}
+}
+
+// afterMiss applies a general meaning. It gives nil if that meets a limit.
+func afterMiss(g *machine.Graph, at *machine.Place, apply func(Env) Cont) Cont {
+	g.Missed = g.Thread.Frame
+	defer func() { g.Missed = nil }()
+	return g.Thread.Build(g.Code.Chunk, func() Cont { return apply(equations.NewEnv(g, at)) })
 }
 
 func orElse(k, otherwise Cont) Cont {

@@ -30,6 +30,7 @@ const (
 	upmemberForm                  // x.name, where x has the upfieldForm
 	elementForm                   // x[y], where both have the slotForm
 	offsetForm                    // x + n or x - n, where x has the slotForm and n is a small whole number
+	productForm                   // x * y, where both have the slotForm
 	otherForm                     // anything
 )
 
@@ -74,8 +75,10 @@ func (env specialiser) formsOf(e lua.Expr) form {
 	case *lua.Unary, *lua.Binary:
 		if n, ok := env.constant(e); ok {
 			return numberForms(n)
-		} else if sum, ok := e.(*lua.Binary); ok && env.isOffset(sum) {
+		} else if b, ok := e.(*lua.Binary); ok && env.isOffset(b) {
 			return offsetForm
+		} else if ok && b.Op == lua.Mul && isSlot(b.Left) && isSlot(b.Right) {
+			return productForm
 		}
 	}
 	return otherForm
@@ -214,6 +217,11 @@ func objectOf(e lua.Expr) lua.Expr {
 }
 
 func keyOf(e lua.Expr) lua.Expr { return machine.Bare(e).(*lua.Index).Key }
+
+func (env specialiser) factorsOf(e lua.Expr) (x, y Slot) {
+	product := machine.Bare(e).(*lua.Binary)
+	return env.slotOf(product.Left), env.slotOf(product.Right)
+}
 
 // offsetOf returns the slot of an offset, and what is added to it as either kind of number.
 func (env specialiser) offsetOf(e lua.Expr) (Slot, float64, int64) {

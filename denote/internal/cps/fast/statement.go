@@ -14,7 +14,20 @@ type Move struct {
 }
 
 func (m *Move) Try(env Env, cont, _, slow Cont) Cont {
+	if env.Missed != nil && specialiserOf(env).misses(m.Value, env.Missed) {
+		return nil
+	}
 	return specialiserOf(env).into(m.X, m.Value, cont, slow)
+}
+
+// misses reports whether e is the part of a statement that made it give up in f.
+// That part is likely to do so again, so it gets no fast path of its own.
+func (env specialiser) misses(e lua.Expr, f *Frame) bool {
+	switch machine.Bare(e).(type) {
+	case *lua.Index, *lua.Binary, *lua.Unary:
+		return env.guess(e)(f).IsMiss()
+	}
+	return false
 }
 
 func (env specialiser) into(x Slot, e lua.Expr, cont, slow Cont) Cont {

@@ -56,20 +56,28 @@ func (t *Thread) Join(vs []values.Value) (values.Value, error) {
 // operand is the last long result, the rest go into spare room after its
 // bytes, which the two strings then share.
 func (t *Thread) joinLong(vs []values.Value, size int64) (values.Value, error) {
-	last := t.joined
-	extends := len(last) > 0 && len(vs[0].Str()) == len(last) && vs[0].Address() == values.Bytes(last).Address()
-	if extends && size <= int64(cap(last)) {
-		t.joined = t.appendText(last, vs[1:])
-		return values.Bytes(t.joined), nil
+	last := t.joined.String()
+	extends := len(last) > 0 && len(vs[0].Str()) == len(last) && vs[0].Address() == values.String(last).Address()
+	if extends && size <= min(int64(t.joined.Cap()), values.MaxString) {
+		vs = vs[1:]
+	} else {
+		if err := t.Runtime.ReserveMany(size, 1); err != nil {
+			return values.Value{}, err
+		} else if extends {
+			size += min(size/4, values.MaxString-size)
+		}
+		t.joined.Reset()
+		t.joined.Grow(int(size))
 	}
-	if err := t.Runtime.ReserveMany(size, 1); err != nil {
-		return values.Value{}, err
+	for i, v := range vs {
+		if v.IsString() {
+			t.joined.WriteString(v.Str())
+		} else {
+			var numeral [maxNumeral]byte
+			t.joined.Write(t.appendText(numeral[:0], vs[i:i+1]))
+		}
 	}
-	if extends {
-		size += min(size/4, values.MaxString-size)
-	}
-	t.joined = t.appendText(make([]byte, 0, size), vs)
-	return values.Bytes(t.joined), nil
+	return values.String(t.joined.String()), nil
 }
 
 func (t *Thread) appendText(b []byte, vs []values.Value) []byte {

@@ -157,7 +157,7 @@ func (e evaluator) Source(f *values.Function) (*lib.Chunk, *lua.Function) {
 }
 
 func (e evaluator) Roots(visit func(values.Value)) {
-	e.t.joined = nil
+	e.t.joined.Reset()
 	for co := e.t.running; co != nil; co = co.resumer {
 		visit(co.Value())
 	}

@@ -21,6 +21,7 @@ type Graph struct {
 	steps *Step // so a poll looks that up
 
 	lastBranch *Branch
+	Missed     *Frame // while a general meaning is applied, because a fast path has just given up there
 }
 
 // An arena holds the small parts of the graphs of one loaded chunk.

@@ -4,6 +4,8 @@
 package machine
 
 import (
+	"strings"
+
 	"denote/denote/internal/lib"
 	"denote/values"
 )
@@ -33,12 +35,12 @@ type Thread struct {
 	boundaries  []*Site // of the calls from Go, by depth
 	depth       int     // of calls from Go and resumes
 	polls       uint8
-	granted     int64       // the fuel that the last poll left
-	handling    int         // how many message handlers are running
-	overflow    *lib.Thrown // the latest error that was a stack overflow
-	overflowing bool        // a message handler is running for one
-	inHook      bool        // a hook function is running, which has no events
-	joined      []byte      // the last long concatenation, with room to grow
+	granted     int64           // the fuel that the last poll left
+	handling    int             // how many message handlers are running
+	overflow    *lib.Thrown     // the latest error that was a stack overflow
+	overflowing bool            // a message handler is running for one
+	inHook      bool            // a hook function is running, which has no events
+	joined      strings.Builder // the last long concatenation, with room to grow
 	events      [len(eventNames)]values.Field
 	growth      growth
 	Constants   constants

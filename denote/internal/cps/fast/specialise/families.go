@@ -62,10 +62,10 @@ type operator struct {
 func arithmetics() []family {
 	var all []family
 	for _, op := range []operator{
-		{name: "add", floats: "%s + %s", integers: "%s + %s", forms: numbers},
-		{name: "subtract", floats: "%s - %s", integers: "%s - %s", forms: numbers},
+		{name: "add", floats: "%s + %s", integers: "%s + %s", forms: terms},
+		{name: "subtract", floats: "%s - %s", integers: "%s - %s", forms: terms},
 		{name: "multiply", floats: "%s * %s", integers: "%s * %s", forms: numbers},
-		{name: "divide", floats: "%s / %s", forms: fewNumbers},
+		{name: "divide", floats: "%s / %s", forms: []form{slot, numeral, field, other}},
 		{name: "modulo51", floats: "numeric.Mod51(%s, %s)", forms: fewNumbers},
 		{name: "modulo", floats: "numeric.FloatMod(%s, %s)", integers: "numeric.Mod(%s, %s)", nonzero: true, forms: fewNumbers},
 		{name: "floorDivide", floats: "numeric.FloatFloorDiv(%s, %s)", integers: "numeric.FloorDiv(%s, %s)", nonzero: true, forms: fewNumbers, onlyGuess: true},
@@ -99,7 +99,7 @@ func (op operator) family(sink sink, deliverFloat, deliverInteger string) family
 		when("a.IsWord() && b.IsWord()", deliverInteger, fmt.Sprintf(op.integers, "a.Word()", "b.Word()"))
 	}
 	if op.floats != "" && op.name != "modulo51" {
-		when("v := "+fmt.Sprintf(op.floats, "floatOf(a)", "floatOf(b)")+"; v == v", deliverFloat, "v")
+		when("isPlain(a) && isPlain(b)", deliverFloat, fmt.Sprintf(op.floats, "floatOf(a)", "floatOf(b)"))
 	}
 	code := op.integers
 	if code == "" {

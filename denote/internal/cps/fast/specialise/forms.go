@@ -22,6 +22,9 @@ var (
 		$otab := $o.Table()
 		` + getElement}
 
+	product = form{"productForm", "$s, $r := env.factorsOf($e)", `$, $y := *f.At($s), *f.At($r)
+		if $.IsFloat() && $y.IsFloat() { $ = values.Number($.RawFloat() * $y.RawFloat()) } else { $ = product($, $y) }`}
+
 	offset = form{"offsetForm", "$s, $x, $i := env.offsetOf($e)", `$ := *f.At($s)
 		if $.IsFloat() { $ = values.Number($.RawFloat() + $x) } else if $.IsWord() { $ = values.Integer($.Word() + $i) } else { MISS }`}
 )
@@ -63,6 +66,7 @@ func tables(forms ...form) []form {
 
 var (
 	numbers    = []form{slot, numeral, upvalue, field, element, other}
+	terms      = append([]form{product}, numbers...)
 	fewNumbers = []form{slot, numeral, other}
 	objects    = tables(slot, upvalue, cell, field, other)
 	keys       = []form{slot, numeral, offset, other}
