@@ -42,7 +42,8 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 				b.Right, changed = hidden(b.Right), true
 			}
 		}
-		if b, ok := n.(*lua.Binary); ok && tree.Version == lua.Lua54 && b.Op == lua.Concat && isConcat(b.Right) {
+		const longest = 32 // hiding nests a chain, and more would come near the limit on that
+		if b, ok := n.(*lua.Binary); ok && tree.Version == lua.Lua54 && 1 < concatenations(b) && concatenations(b) <= longest {
 			b.Right, changed = hidden(b.Right), true
 		}
 		if index, ok := n.(*lua.Index); ok && later && startsConstant(index.Key) && !isLiteral(index.Key) {
@@ -91,12 +92,18 @@ func startsConstant(e lua.Expr) bool {
 	return isLiteral(e)
 }
 
-func isConcat(e lua.Expr) bool {
-	if paren, ok := e.(*lua.Paren); ok {
-		return isConcat(paren.Inner)
+
+// concatenations counts those in the chain e.
+func concatenations(e lua.Expr) int {
+	switch e := e.(type) {
+	case *lua.Paren:
+		return concatenations(e.Inner)
+	case *lua.Binary:
+		if e.Op == lua.Concat {
+			return 1 + concatenations(e.Right)
+		}
 	}
-	b, ok := e.(*lua.Binary)
-	return ok && b.Op == lua.Concat
+	return 0
 }
 
 func isLogical(n lua.Node) bool {

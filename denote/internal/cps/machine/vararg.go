@@ -29,7 +29,7 @@ func (t *Thread) Unpack(at *Place, r values.Value, s Slot, n int, cont, errcont 
 	}
 	size := int(count.Integer())
 	if n == All {
-		if t.At = at; size > maxStack || !t.Reserve(s.Plus(size+spareSlots)) {
+		if t.At = at; size > t.Runtime.MaxResults || !t.Reserve(s.Plus(size+spareSlots)) {
 			return t.Overflow(errcont)
 		}
 		n, t.Count = size, size

@@ -1,0 +1,4 @@
+print(pcall(function(...t)
+  t.n = 1 << 24
+  return select("#", ...)
+end))
