@@ -59,8 +59,12 @@ func semanticsOf(name style.Name) (semantics, error) {
 	return semantics{}, fmt.Errorf("there is no %s style for While", name)
 }
 
+// runMachine holds the code of a statement to leaving the stack empty.
 func runMachine(s *core.State, body syntax.Stmt) error {
-	_, err := machine.Run(s, machine.Generate(body, s.Scope))
+	stack, err := machine.Run(s, machine.Generate(body, s.Scope))
+	if len(stack) > 0 {
+		return fmt.Errorf("internal error: a statement's code left %v on the stack", stack)
+	}
 	return err
 }
 

@@ -203,10 +203,16 @@ func (s speller) ifStmt(stmt *syntax.If) string {
 	return "(if " + cond + " then " + s.single(stmt.Then) + otherwise(s.single(stmt.Else)) + ")"
 }
 
+// repeatsTest reports whether a loop's invariant, if it opened the body, might be read as a step of an outline.
+func repeatsTest(loop *syntax.While) bool {
+	const whole = 1 << 20
+	return strings.Contains(syntax.Abbreviate(loop.Invariant, whole), syntax.Abbreviate(loop.Cond, whole))
+}
+
 func (s speller) whileStmt(stmt *syntax.While) string {
 	head, afterDo := "while ("+s.expr(stmt.Cond)+")", ""
 	braces := s.chance(4)
-	if stmt.Invariant != nil && (braces || s.chance(2)) {
+	if stmt.Invariant != nil && (braces || s.chance(2) || repeatsTest(stmt)) {
 		head += " invariant " + s.expr(stmt.Invariant)
 	} else if stmt.Invariant != nil {
 		afterDo = "{" + s.expr(stmt.Invariant) + "} "

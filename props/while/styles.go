@@ -143,7 +143,7 @@ func summary(r while.Result, err error) string {
 	} else if err != nil {
 		ending = err.Error()
 	}
-	return fmt.Sprintf("%s after %d steps in %v, with %v read unset and %v on the stack", ending, r.Steps, r.State, r.Unset, r.Stack)
+	return fmt.Sprintf("%s after %d steps in %v, with %v read unset", ending, r.Steps, r.State, r.Unset)
 }
 
 // smaller returns the statements that lack one part of s, the boldest cuts first.
