@@ -92,7 +92,6 @@ func startsConstant(e lua.Expr) bool {
 	return isLiteral(e)
 }
 
-
 // concatenations counts those in the chain e.
 func concatenations(e lua.Expr) int {
 	switch e := e.(type) {
