@@ -18,7 +18,7 @@ func (f *frame) nameOf(e lua.Expr) (kind, name string) {
 	switch e := origin(e).(type) {
 	case *lua.String:
 		if f.revised() {
-			return "constant", cString(e.Value)
+			return "constant", lib.CString(e.Value)
 		}
 	case *lua.Name:
 		switch _, kind = f.lookup(e.Name); {
@@ -46,7 +46,7 @@ func (f *frame) nameOfField(e *lua.Index) (kind, name string) {
 	}
 	switch key := origin(e.Key).(type) {
 	case *lua.String:
-		return kind, cString(key.Value)
+		return kind, lib.CString(key.Value)
 	case *lua.Integer:
 		if uint64(key.Value) <= 255 {
 			return "field", "integer index"
@@ -57,12 +57,6 @@ func (f *frame) nameOfField(e *lua.Index) (kind, name string) {
 
 // revised reports whether f is of a Lua function whose messages are not 5.1's.
 func (f *frame) revised() bool { return f.closure != nil && f.closure.unit.Tree.Version.HasEnv() }
-
-// cString returns as much of a name as C keeps.
-func cString(name string) string {
-	name, _, _ = strings.Cut(name, "\x00")
-	return name
-}
 
 // nameOfCallee is nameOf for the function that is called at site.
 func (f *frame) nameOfCallee(site lua.Node) (kind, name string) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"denote/denote/internal/cps/machine"
+	"denote/denote/internal/lib"
 	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
@@ -242,7 +243,7 @@ func (env specialiser) concatGuess(e *lua.Binary) guess {
 		vs := make([]values.Value, 0, 8)
 		for _, part := range parts {
 			v := part(f)
-			if !machine.IsText(v) {
+			if !lib.IsText(v) {
 				return values.Miss()
 			}
 			vs = append(vs, v)

@@ -1,17 +1,15 @@
 package machine
 
 import (
+	"denote/denote/internal/lib"
 	"denote/denote/internal/numeric"
 	"denote/syntax/lua"
 	"denote/values"
 )
 
-// IsText reports whether v can be concatenated with no metamethod.
-func IsText(v values.Value) bool { return v.IsNumber() || v.IsString() }
-
 // Concat does a .. b.
 func (t *Thread) Concat(op *Operation, a, b values.Value) Cont {
-	if IsText(a) && IsText(b) {
+	if lib.IsText(a) && lib.IsText(b) {
 		t.At = op.At
 		v, err := t.Join([]values.Value{a, b})
 		if t.Err = err; err != nil {
@@ -23,7 +21,7 @@ func (t *Thread) Concat(op *Operation, a, b values.Value) Cont {
 		return t.invoke(&op.Site, op.Frame, handler, a, b)
 	}
 	culprit, source := a, op.Left
-	if IsText(a) {
+	if lib.IsText(a) {
 		culprit, source = b, op.Right
 	}
 	t.typeError(op.At, "concatenate", culprit, t.nameOf(source))

@@ -1,8 +1,7 @@
 package machine
 
 import (
-	"strings"
-
+	"denote/denote/internal/lib"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -27,7 +26,7 @@ func (t *Thread) nameIn(code *Code, e lua.Expr) name {
 		return t.nameIn(code, e.Expr)
 	case *lua.String:
 		if t.revised {
-			return name{"constant", cString(e.Value)}
+			return name{"constant", lib.CString(e.Value)}
 		}
 	case *lua.Name:
 		switch {
@@ -57,19 +56,13 @@ func (t *Thread) nameOfField(code *Code, e *lua.Index) name {
 	}
 	switch key := Bare(e.Key).(type) {
 	case *lua.String:
-		n.text = cString(key.Value)
+		n.text = lib.CString(key.Value)
 	case *lua.Integer:
 		if uint64(key.Value) <= 255 {
 			return name{"field", "integer index"}
 		}
 	}
 	return n
-}
-
-// cString returns as much of a name as C keeps.
-func cString(s string) string {
-	s, _, _ = strings.Cut(s, "\x00")
-	return s
 }
 
 // calleeName returns the name of the function that code calls at a site.
