@@ -43,6 +43,7 @@ type commands struct {
 }
 
 func main() {
+	preferHugePages()
 	tuneCollector()
 	watchRoom()
 	c := console.New()
