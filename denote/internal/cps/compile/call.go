@@ -16,7 +16,7 @@ func (c *compiler) call(e lua.Expr, want int) *call {
 
 func (c *compiler) callOf(base Slot, callee, e lua.Expr, want int) *call {
 	k := c.calls.New(call{})
-	k.At = machine.Place{Line: e.Location().Line, Scope: c.scope, Call: e}
+	k.At, k.Source = machine.Place{Line: e.Location().Line, Scope: c.scope}, e
 	k.Frame, k.Args.First, k.Callee, k.Want, k.Result, k.Gaps = base, base+machine.FirstSlot, callee, want, base, c.gaps
 	var args []lua.Expr
 	switch e := e.(type) {

@@ -83,7 +83,7 @@ func (c *compiler) genericFor(s *lua.GenericFor) {
 
 	at, first := c.at(s.CallLine), c.top
 	next := c.calls.New(call{})
-	next.At = machine.Place{Line: s.CallLine, Scope: c.scope, Call: machine.Iterate}
+	next.At, next.Source = machine.Place{Line: s.CallLine, Scope: c.scope}, machine.Iterate
 	next.Frame, next.Args.First, next.Want, next.Result = first, first+machine.FirstSlot, len(s.Names), first
 	next.Callee = c.temporary(nil, start)
 	next.Pending = []lua.Expr{c.temporary(nil, start.Plus(1)), c.temporary(nil, start.Plus(2))}

@@ -65,7 +65,7 @@ func (env Env) guarded(g guard, cont, errcont Cont) (Env, Cont, Cont) {
 // labels is a list of the blocks around a statement, innermost first. Each has
 // either labels of its own, or a guard for the gotos that leave it.
 type labels struct {
-	own   map[*lua.Label]*knot
+	own   map[*lua.Label]*machine.Knot
 	guard guard
 	outer *labels
 }
@@ -78,31 +78,17 @@ func (env Env) follow(block *labels, l *lua.Label) Cont {
 		return env.Passing(k, block.guard(lib.ExitGoto, k))
 	case target == nil:
 		return env.follow(block.outer, l)
-	case target.target != nil:
-		return target.target
+	case target.Target != nil:
+		return target.Target
 	default:
-		return env.JumpBack(target.cont)
+		return env.JumpBack(target.Cont)
 	}
 }
 
-// A knot is a continuation that is used before it is defined: the variable of
-// a fixed point.
-type knot struct {
-	cont   Cont // stands for target
-	target Cont
-	since  *machine.Branch // those that follow it may go to cont
-}
-
-func (env Env) knot() *knot {
-	k := &knot{since: env.NewBranch(nil, nil)}
-	k.cont = func(*Thread) Cont { return k.target }
-	env.StandsFor(k.cont, &k.target)
+// knot returns the variable of a fixed point, which is to be tied.
+func (env Env) knot() *machine.Knot {
+	k := env.NewKnot()
+	k.Cont = func(*Thread) Cont { return k.Target }
+	env.StandsFor(k.Cont, &k.Target)
 	return k
-}
-
-// tie defines k as target, and returns that.
-func (k *knot) tie(target Cont) Cont {
-	k.target = target
-	k.since.Redirect(k.cont, target)
-	return target
 }

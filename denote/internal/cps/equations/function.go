@@ -3,6 +3,7 @@ package equations
 import (
 	"denote/denote/internal/cps/listing"
 	"denote/denote/internal/cps/machine"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -23,6 +24,7 @@ func (l List) count(t *Thread) int {
 // A Call is a frame whose function and arguments are in place.
 type Call struct {
 	At     Place
+	Source lua.Expr
 	Frame  Slot
 	Args   List
 	Want   int  // how many results to leave, or machine.All
@@ -35,11 +37,11 @@ func (c *Call) Function() Slot { return c.Frame.Plus(1) }
 
 // Site returns what the callee's frame remembers of this call.
 func (c *Call) Site(cont, errcont Cont) machine.Site {
-	return machine.Site{Cont: cont, Errcont: errcont, Want: c.Want, Result: c.Result - c.Frame, At: &c.At, Gaps: c.Gaps}
+	return machine.Site{Cont: cont, Errcont: errcont, Want: c.Want, Result: c.Result - c.Frame, At: &c.At, Source: c.Source, Gaps: c.Gaps}
 }
 
 func (env Env) site(c *Call, cont, errcont Cont) *machine.Site {
-	return env.TraceSite(new(c.Site(env.past(c.At.Call.Location().Span, listing.Call, true, cont, errcont), errcont)))
+	return env.TraceSite(new(c.Site(env.past(c.Source.Location().Span, listing.Call, true, cont, errcont), errcont)))
 }
 
 // S⟦f(x₁, …, xₙ)⟧ ρ k χ = λσ. entry(σ f), in a new frame that remembers k and χ

@@ -10,9 +10,9 @@ import (
 func While(test Condition, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		turn := env.knot()
-		loop := test(env, turn.cont, cont, errcont)
+		loop := test(env, turn.Cont, cont, errcont)
 		env.brk = cont
-		turn.tie(body(env, env.JumpBack(loop), errcont))
+		turn.Tie(body(env, env.JumpBack(loop), errcont))
 		return loop
 	}
 }
@@ -21,9 +21,9 @@ func While(test Condition, body Stmt) Stmt {
 func Repeat(body Stmt, test Condition) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		loop := env.knot()
-		until := test(env, cont, env.JumpBack(loop.cont), errcont)
+		until := test(env, cont, env.JumpBack(loop.Cont), errcont)
 		env.brk = cont
-		return loop.tie(body(env, until, errcont))
+		return loop.Tie(body(env, until, errcont))
 	}
 }
 

@@ -98,7 +98,7 @@ func Store(o Operator, c lua.Expr) Stmt {
 // S⟦do S end⟧ ρ k = S⟦S⟧ ρ[l₁ ↦ g₁, …] k, where each gᵢ is what follows ::lᵢ:: in S
 func Do(own []*lua.Label, body Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		env.labels = &labels{own: make(map[*lua.Label]*knot, len(own)), outer: env.labels}
+		env.labels = &labels{own: make(map[*lua.Label]*machine.Knot, len(own)), outer: env.labels}
 		for _, l := range own {
 			env.labels.own[l] = env.knot()
 		}
@@ -143,5 +143,5 @@ func Goto(l *lua.Label) Stmt {
 
 // S⟦::l::⟧ ρ k = k, which defines ρ(l)
 func Label(l *lua.Label) Stmt {
-	return func(env Env, cont, _ Cont) Cont { return env.labels.own[l].tie(cont) }
+	return func(env Env, cont, _ Cont) Cont { return env.labels.own[l].Tie(cont) }
 }

@@ -1211,7 +1211,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 }
 
 // addInto is a + b.
-func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.factorsOf(ae)
@@ -1242,7 +1242,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, slotForm}:
 		as, ar := env.factorsOf(ae)
@@ -1268,7 +1268,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.factorsOf(ae)
@@ -1294,7 +1294,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, upvalueForm}:
 		as, ar := env.factorsOf(ae)
@@ -1320,7 +1320,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, fieldForm}:
 		as, ar := env.factorsOf(ae)
@@ -1336,7 +1336,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1357,7 +1357,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, elementForm}:
 		as, ar := env.factorsOf(ae)
@@ -1372,7 +1372,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1393,7 +1393,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, otherForm}:
 		as, ar := env.factorsOf(ae)
@@ -1419,7 +1419,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
@@ -1445,7 +1445,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -1466,7 +1466,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -1487,7 +1487,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
@@ -1508,7 +1508,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
@@ -1519,7 +1519,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			a := *f.At(as)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1540,7 +1540,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
@@ -1550,7 +1550,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			a := *f.At(as)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1571,7 +1571,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -1592,7 +1592,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, productForm}:
 		a := env.constantOf(ae)
@@ -1618,7 +1618,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -1639,7 +1639,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -1658,7 +1658,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
@@ -1679,7 +1679,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
@@ -1690,7 +1690,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1711,7 +1711,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
@@ -1721,7 +1721,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1742,7 +1742,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -1763,7 +1763,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, productForm}:
 		au := upvalueOf(ae)
@@ -1789,7 +1789,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
@@ -1810,7 +1810,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
@@ -1831,7 +1831,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
@@ -1852,7 +1852,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
@@ -1863,7 +1863,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1884,7 +1884,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
@@ -1894,7 +1894,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			a := **f.Closure().Upvalue(au)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1915,7 +1915,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
@@ -1936,7 +1936,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, productForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1946,7 +1946,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1973,7 +1973,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, slotForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1983,7 +1983,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2005,7 +2005,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, numeralForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -2016,7 +2016,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2037,7 +2037,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -2047,7 +2047,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2069,7 +2069,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -2080,7 +2080,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2091,7 +2091,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2112,7 +2112,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, elementForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -2122,7 +2122,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2133,7 +2133,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2154,7 +2154,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -2164,7 +2164,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2186,7 +2186,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, productForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2195,7 +2195,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2222,7 +2222,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2231,7 +2231,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2253,7 +2253,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2263,7 +2263,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2284,7 +2284,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2293,7 +2293,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2315,7 +2315,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2325,7 +2325,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2336,7 +2336,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2357,7 +2357,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2366,7 +2366,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2377,7 +2377,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2398,7 +2398,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -2407,7 +2407,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2429,7 +2429,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, productForm}:
 		ag := env.guess(ae)
@@ -2455,7 +2455,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -2476,7 +2476,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -2497,7 +2497,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
@@ -2518,7 +2518,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
@@ -2529,7 +2529,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			a := ag(f)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2550,7 +2550,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, elementForm}:
 		ag := env.guess(ae)
@@ -2560,7 +2560,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 			a := ag(f)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2581,7 +2581,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -2602,7 +2602,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -3809,7 +3809,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 }
 
 // subtractInto is a - b.
-func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.factorsOf(ae)
@@ -3840,7 +3840,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, slotForm}:
 		as, ar := env.factorsOf(ae)
@@ -3866,7 +3866,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, numeralForm}:
 		as, ar := env.factorsOf(ae)
@@ -3892,7 +3892,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, upvalueForm}:
 		as, ar := env.factorsOf(ae)
@@ -3918,7 +3918,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, fieldForm}:
 		as, ar := env.factorsOf(ae)
@@ -3934,7 +3934,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -3955,7 +3955,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, elementForm}:
 		as, ar := env.factorsOf(ae)
@@ -3970,7 +3970,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -3991,7 +3991,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{productForm, otherForm}:
 		as, ar := env.factorsOf(ae)
@@ -4017,7 +4017,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
@@ -4043,7 +4043,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -4064,7 +4064,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -4085,7 +4085,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
@@ -4106,7 +4106,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
@@ -4117,7 +4117,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := *f.At(as)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4138,7 +4138,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
@@ -4148,7 +4148,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := *f.At(as)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4169,7 +4169,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -4190,7 +4190,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, productForm}:
 		a := env.constantOf(ae)
@@ -4216,7 +4216,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -4237,7 +4237,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -4256,7 +4256,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
@@ -4277,7 +4277,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
@@ -4288,7 +4288,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4309,7 +4309,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
@@ -4319,7 +4319,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4340,7 +4340,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -4361,7 +4361,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, productForm}:
 		au := upvalueOf(ae)
@@ -4387,7 +4387,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
@@ -4408,7 +4408,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
@@ -4429,7 +4429,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
@@ -4450,7 +4450,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
@@ -4461,7 +4461,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4482,7 +4482,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
@@ -4492,7 +4492,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := **f.Closure().Upvalue(au)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4513,7 +4513,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
@@ -4534,7 +4534,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, productForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4544,7 +4544,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4571,7 +4571,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, slotForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4581,7 +4581,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4603,7 +4603,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, numeralForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4614,7 +4614,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4635,7 +4635,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4645,7 +4645,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4667,7 +4667,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4678,7 +4678,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4689,7 +4689,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4710,7 +4710,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, elementForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4720,7 +4720,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4731,7 +4731,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4752,7 +4752,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -4762,7 +4762,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4784,7 +4784,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, productForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -4793,7 +4793,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4820,7 +4820,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -4829,7 +4829,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4851,7 +4851,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -4861,7 +4861,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4882,7 +4882,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -4891,7 +4891,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4913,7 +4913,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -4923,7 +4923,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4934,7 +4934,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4955,7 +4955,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -4964,7 +4964,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -4975,7 +4975,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -4996,7 +4996,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -5005,7 +5005,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -5027,7 +5027,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, productForm}:
 		ag := env.guess(ae)
@@ -5053,7 +5053,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -5074,7 +5074,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -5095,7 +5095,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
@@ -5116,7 +5116,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
@@ -5127,7 +5127,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := ag(f)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -5148,7 +5148,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, elementForm}:
 		ag := env.guess(ae)
@@ -5158,7 +5158,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := ag(f)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -5179,7 +5179,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -5200,7 +5200,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -6074,7 +6074,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 }
 
 // multiplyInto is a * b.
-func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -6095,7 +6095,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -6116,7 +6116,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
@@ -6137,7 +6137,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
@@ -6148,7 +6148,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := *f.At(as)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6169,7 +6169,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
@@ -6179,7 +6179,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := *f.At(as)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6200,7 +6200,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -6221,7 +6221,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -6242,7 +6242,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -6261,7 +6261,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
@@ -6282,7 +6282,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
@@ -6293,7 +6293,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6314,7 +6314,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
@@ -6324,7 +6324,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6345,7 +6345,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -6366,7 +6366,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
@@ -6387,7 +6387,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
@@ -6408,7 +6408,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
@@ -6429,7 +6429,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
@@ -6440,7 +6440,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6461,7 +6461,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
@@ -6471,7 +6471,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := **f.Closure().Upvalue(au)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6492,7 +6492,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
@@ -6513,7 +6513,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, slotForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -6523,7 +6523,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6545,7 +6545,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, numeralForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -6556,7 +6556,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6577,7 +6577,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -6587,7 +6587,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6609,7 +6609,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -6620,7 +6620,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6631,7 +6631,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6652,7 +6652,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, elementForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -6662,7 +6662,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6673,7 +6673,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6694,7 +6694,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -6704,7 +6704,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6726,7 +6726,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -6735,7 +6735,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6757,7 +6757,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -6767,7 +6767,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6788,7 +6788,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -6797,7 +6797,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6819,7 +6819,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -6829,7 +6829,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6840,7 +6840,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6861,7 +6861,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -6870,7 +6870,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6881,7 +6881,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -6902,7 +6902,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -6911,7 +6911,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -6933,7 +6933,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -6954,7 +6954,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -6975,7 +6975,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
@@ -6996,7 +6996,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
@@ -7007,7 +7007,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := ag(f)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -7028,7 +7028,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, elementForm}:
 		ag := env.guess(ae)
@@ -7038,7 +7038,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 			a := ag(f)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -7059,7 +7059,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -7080,7 +7080,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -7402,7 +7402,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 }
 
 // divideInto is a / b.
-func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -7419,7 +7419,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -7436,7 +7436,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
@@ -7447,7 +7447,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			a := *f.At(as)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -7464,7 +7464,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -7481,7 +7481,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -7498,7 +7498,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -7513,7 +7513,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
@@ -7524,7 +7524,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			f := t.Frame
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -7541,7 +7541,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -7558,7 +7558,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, slotForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -7568,7 +7568,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -7586,7 +7586,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, numeralForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -7597,7 +7597,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -7614,7 +7614,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -7625,7 +7625,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -7636,7 +7636,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -7653,7 +7653,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -7663,7 +7663,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -7681,7 +7681,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -7698,7 +7698,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -7715,7 +7715,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
@@ -7726,7 +7726,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			a := ag(f)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -7743,7 +7743,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -7760,7 +7760,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -7869,7 +7869,7 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 }
 
 // modulo51Into is numeric.Mod51(a, b).
-func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -7882,7 +7882,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -7895,7 +7895,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), bx))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -7908,7 +7908,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -7921,7 +7921,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(ax, b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -7932,7 +7932,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -7945,7 +7945,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(ax, b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -7958,7 +7958,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -7971,7 +7971,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), bx))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -7984,7 +7984,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont, slow Cont) Co
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -8174,7 +8174,7 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 }
 
 // moduloInto is numeric.Mod(a, b).
-func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -8189,7 +8189,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8198,7 +8198,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -8213,7 +8213,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8222,7 +8222,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -8237,7 +8237,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8246,7 +8246,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -8261,7 +8261,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8270,7 +8270,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -8283,7 +8283,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8292,7 +8292,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -8307,7 +8307,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8316,7 +8316,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -8331,7 +8331,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8340,7 +8340,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -8355,7 +8355,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8364,7 +8364,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -8379,7 +8379,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
-					return slow
+					return slow.GiveUp(t)
 				}
 				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
 				return cont
@@ -8388,7 +8388,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont
 				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -8677,7 +8677,7 @@ func (env specialiser) andGuess(ae, be lua.Expr) guess {
 }
 
 // andInto is a & b.
-func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -8690,7 +8690,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -8702,7 +8702,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -8715,7 +8715,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -8727,7 +8727,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -8738,7 +8738,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -8750,7 +8750,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -8763,7 +8763,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -8775,7 +8775,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -8788,7 +8788,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }
@@ -8992,7 +8992,7 @@ func (env specialiser) xorGuess(ae, be lua.Expr) guess {
 }
 
 // xorInto is a ^ b.
-func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -9005,7 +9005,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -9017,7 +9017,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -9030,7 +9030,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -9042,7 +9042,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -9053,7 +9053,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -9065,7 +9065,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -9078,7 +9078,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -9090,7 +9090,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	default:
 		ag := env.guess(ae)
@@ -9103,7 +9103,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont, slow Cont) Cont {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
 				return cont
 			}
-			return slow
+			return slow.GiveUp(t)
 		}
 	}
 }

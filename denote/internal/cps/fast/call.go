@@ -23,7 +23,7 @@ type fastSite struct {
 	count int    // of the fixed arguments
 	last  Slot   // of the argument that the step itself computes
 	moves []move // the arguments that are in other slots
-	slow  Cont
+	slow  *Attempt
 
 	method *values.Field
 	room   [3]move
@@ -33,9 +33,9 @@ type move struct{ to, from int32 }
 
 // Try gives each computed argument but the last a step of its own. As those
 // have no effect, it does not matter that they run before the callee is found.
-func (c *Call) Try(outer Env, cont, errcont, slow Cont) Cont {
+func (c *Call) Try(outer Env, slow *Attempt) Cont {
 	env, first := specialiserOf(outer), c.Args.First.Plus(c.Args.Placed)
-	site := &fastSite{Site: c.Site(cont, errcont), frame: c.Frame, count: c.Args.Placed + len(c.Pending), slow: slow}
+	site := &fastSite{Site: c.Site(slow.Yes, slow.Errcont), frame: c.Frame, count: c.Args.Placed + len(c.Pending), slow: slow}
 	site.moves = site.room[:0]
 	var last lua.Expr
 	if c.Args.Open {
@@ -75,8 +75,8 @@ type Self struct {
 }
 
 //go:noinline
-func (c *Self) Try(outer Env, cont, _, slow Cont) Cont {
-	env := specialiserOf(outer)
+func (c *Self) Try(outer Env, slow *Attempt) Cont {
+	env, cont := specialiserOf(outer), slow.Yes
 	name, receiver, s := env.NewField(c.Method.Method), env.guess(c.Receiver), c.Frame
 	return func(t *Thread) Cont {
 		self := receiver(t.Frame)
@@ -87,7 +87,7 @@ func (c *Self) Try(outer Env, cont, _, slow Cont) Cont {
 			method = t.MethodOf(self, name)
 		}
 		if method.IsMiss() {
-			return slow
+			return slow.GiveUp(t)
 		}
 		callee := t.Frame.FrameAt(s)
 		callee.Function, *callee.At(machine.FirstSlot) = method, self

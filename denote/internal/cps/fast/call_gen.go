@@ -18,7 +18,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -44,7 +44,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -70,7 +70,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := *f.Cell(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -102,7 +102,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -129,7 +129,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fno := **f.Closure().Upvalue(fnou)
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -139,7 +139,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -172,7 +172,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -182,7 +182,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -210,7 +210,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fnoo := **f.Closure().Upvalue(fnoou)
 			if !fnoo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
@@ -220,7 +220,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -230,7 +230,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -256,7 +256,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -282,7 +282,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -308,7 +308,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -334,7 +334,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := *f.Cell(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -366,7 +366,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -393,7 +393,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fno := **f.Closure().Upvalue(fnou)
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -403,7 +403,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -436,7 +436,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -446,7 +446,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -474,7 +474,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fnoo := **f.Closure().Upvalue(fnoou)
 			if !fnoo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
@@ -484,7 +484,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -494,7 +494,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -520,7 +520,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -550,13 +550,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -586,13 +586,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -622,13 +622,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.Cell(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -658,7 +658,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -670,7 +670,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -701,13 +701,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fno := **f.Closure().Upvalue(fnou)
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -717,7 +717,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -748,7 +748,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -760,7 +760,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -770,7 +770,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -802,13 +802,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fnoo := **f.Closure().Upvalue(fnoou)
 			if !fnoo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
@@ -818,7 +818,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -828,7 +828,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -858,13 +858,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -890,13 +890,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -922,13 +922,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -954,13 +954,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.Cell(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -986,7 +986,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -998,7 +998,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1025,13 +1025,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fno := **f.Closure().Upvalue(fnou)
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -1041,7 +1041,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1068,7 +1068,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -1080,7 +1080,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -1090,7 +1090,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1118,13 +1118,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fnoo := **f.Closure().Upvalue(fnoou)
 			if !fnoo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
@@ -1134,7 +1134,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fno = fnof.Get(fnootab)
 			}
 			if !fno.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			fnotab := fno.Table()
 			var fn values.Value
@@ -1144,7 +1144,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 				fn = fnf.Get(fnotab)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1170,13 +1170,13 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1216,7 +1216,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1244,7 +1244,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1262,7 +1262,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1297,7 +1297,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1328,7 +1328,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -1342,7 +1342,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1374,13 +1374,13 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1398,7 +1398,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1429,7 +1429,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -1443,7 +1443,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1470,7 +1470,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -1484,7 +1484,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1512,13 +1512,13 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1536,7 +1536,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1563,7 +1563,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -1577,7 +1577,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1610,7 +1610,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1630,7 +1630,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1650,7 +1650,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1670,7 +1670,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1690,7 +1690,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1710,7 +1710,7 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1734,13 +1734,13 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1764,13 +1764,13 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1794,13 +1794,13 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1820,13 +1820,13 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := *f.At(fns)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1846,13 +1846,13 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := **f.Closure().Upvalue(fnu)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1872,13 +1872,13 @@ func (env specialiser) functionTailCall(fne, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			fn := fng(f)
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1912,7 +1912,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1934,7 +1934,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1952,7 +1952,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -1981,7 +1981,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -2006,7 +2006,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -2020,7 +2020,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -2046,13 +2046,13 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2070,7 +2070,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -2095,7 +2095,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			} else if a.IsWord() {
 				a = values.Integer(a.Word() + ai)
 			} else {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -2109,7 +2109,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -2130,7 +2130,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -2144,7 +2144,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -2166,13 +2166,13 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2190,7 +2190,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {
@@ -2211,7 +2211,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			n := c.count
 			*f.At(c.last) = a
@@ -2225,7 +2225,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 				fn = c.method.Get(table)
 			}
 			if !fn.IsFunction() {
-				return c.slow
+				return c.slow.GiveUp(t)
 			}
 			function := fn.Function()
 			for _, m := range c.moves {

@@ -9,7 +9,7 @@ import (
 )
 
 // lessTest tests a < b.
-func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
+func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -30,7 +30,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -51,7 +51,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
@@ -72,7 +72,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
@@ -83,7 +83,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := *f.At(as)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -104,7 +104,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
@@ -114,7 +114,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := *f.At(as)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -135,7 +135,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -156,7 +156,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -177,7 +177,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -195,7 +195,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
@@ -216,7 +216,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
@@ -227,7 +227,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -248,7 +248,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
@@ -258,7 +258,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -279,7 +279,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -300,7 +300,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
@@ -321,7 +321,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
@@ -342,7 +342,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
@@ -363,7 +363,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
@@ -374,7 +374,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -395,7 +395,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
@@ -405,7 +405,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := **f.Closure().Upvalue(au)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -426,7 +426,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
@@ -447,7 +447,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{fieldForm, slotForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -457,7 +457,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -479,7 +479,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{fieldForm, numeralForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -490,7 +490,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -511,7 +511,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -521,7 +521,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -543,7 +543,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -554,7 +554,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -565,7 +565,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -586,7 +586,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{fieldForm, elementForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -596,7 +596,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -607,7 +607,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -628,7 +628,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -638,7 +638,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -660,7 +660,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -669,7 +669,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -691,7 +691,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -701,7 +701,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -722,7 +722,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -731,7 +731,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -753,7 +753,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -763,7 +763,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -774,7 +774,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -795,7 +795,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -804,7 +804,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -815,7 +815,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -836,7 +836,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -845,7 +845,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -867,7 +867,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -888,7 +888,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -909,7 +909,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
@@ -930,7 +930,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
@@ -941,7 +941,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := ag(f)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -962,7 +962,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	case [...]form{otherForm, elementForm}:
 		ag := env.guess(ae)
@@ -972,7 +972,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := ag(f)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -993,7 +993,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	default:
 		ag := env.guess(ae)
@@ -1014,13 +1014,13 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, false, to)
+			return ordered(t, a, b, false, to)
 		}
 	}
 }
 
 // atMostTest tests a <= b.
-func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
+func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
@@ -1041,7 +1041,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{slotForm, numeralForm}:
 		as := env.slotOf(ae)
@@ -1062,7 +1062,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{slotForm, upvalueForm}:
 		as := env.slotOf(ae)
@@ -1083,7 +1083,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
@@ -1094,7 +1094,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := *f.At(as)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1115,7 +1115,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{slotForm, elementForm}:
 		as := env.slotOf(ae)
@@ -1125,7 +1125,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := *f.At(as)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1146,7 +1146,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
@@ -1167,7 +1167,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{numeralForm, slotForm}:
 		a := env.constantOf(ae)
@@ -1188,7 +1188,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{numeralForm, numeralForm}:
 		a := env.constantOf(ae)
@@ -1206,7 +1206,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{numeralForm, upvalueForm}:
 		a := env.constantOf(ae)
@@ -1227,7 +1227,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
@@ -1238,7 +1238,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1259,7 +1259,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{numeralForm, elementForm}:
 		a := env.constantOf(ae)
@@ -1269,7 +1269,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1290,7 +1290,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
@@ -1311,7 +1311,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{upvalueForm, slotForm}:
 		au := upvalueOf(ae)
@@ -1332,7 +1332,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{upvalueForm, numeralForm}:
 		au := upvalueOf(ae)
@@ -1353,7 +1353,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{upvalueForm, upvalueForm}:
 		au := upvalueOf(ae)
@@ -1374,7 +1374,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{upvalueForm, fieldForm}:
 		au := upvalueOf(ae)
@@ -1385,7 +1385,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := **f.Closure().Upvalue(au)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1406,7 +1406,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{upvalueForm, elementForm}:
 		au := upvalueOf(ae)
@@ -1416,7 +1416,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := **f.Closure().Upvalue(au)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1437,7 +1437,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{upvalueForm, otherForm}:
 		au := upvalueOf(ae)
@@ -1458,7 +1458,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{fieldForm, slotForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1468,7 +1468,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1490,7 +1490,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{fieldForm, numeralForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1501,7 +1501,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1522,7 +1522,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{fieldForm, upvalueForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1532,7 +1532,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1554,7 +1554,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1565,7 +1565,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1576,7 +1576,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1597,7 +1597,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{fieldForm, elementForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1607,7 +1607,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1618,7 +1618,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1639,7 +1639,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
@@ -1649,7 +1649,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1671,7 +1671,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{elementForm, slotForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -1680,7 +1680,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1702,7 +1702,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{elementForm, numeralForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -1712,7 +1712,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1733,7 +1733,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{elementForm, upvalueForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -1742,7 +1742,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1764,7 +1764,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{elementForm, fieldForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -1774,7 +1774,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1785,7 +1785,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1806,7 +1806,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{elementForm, elementForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -1815,7 +1815,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1826,7 +1826,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			}
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1847,7 +1847,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{elementForm, otherForm}:
 		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
@@ -1856,7 +1856,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao, ak := *f.At(as), *f.At(ar)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -1878,7 +1878,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{otherForm, slotForm}:
 		ag := env.guess(ae)
@@ -1899,7 +1899,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{otherForm, numeralForm}:
 		ag := env.guess(ae)
@@ -1920,7 +1920,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{otherForm, upvalueForm}:
 		ag := env.guess(ae)
@@ -1941,7 +1941,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
@@ -1952,7 +1952,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := ag(f)
 			bo := *f.At(bos)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -1973,7 +1973,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	case [...]form{otherForm, elementForm}:
 		ag := env.guess(ae)
@@ -1983,7 +1983,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			a := ag(f)
 			bo, bk := *f.At(bs), *f.At(br)
 			if !bo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			botab := bo.Table()
 			var b values.Value
@@ -2004,7 +2004,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	default:
 		ag := env.guess(ae)
@@ -2025,7 +2025,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				}
 				return to.No
 			}
-			return ordered(a, b, true, to)
+			return ordered(t, a, b, true, to)
 		}
 	}
 }
@@ -2427,7 +2427,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 }
 
 // equalTest tests a == b.
-func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
+func (env specialiser) equalTest(ae, be lua.Expr, to *Attempt) Cont {
 	switch [...]form{env.pick(ae, slotForm|upvalueForm|fieldForm|otherForm), env.pick(be, nilForm|numeralForm|constantForm|slotForm|otherForm)} {
 	case [...]form{slotForm, nilForm}:
 		as := env.slotOf(ae)
@@ -2476,7 +2476,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2495,7 +2495,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2549,7 +2549,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2568,7 +2568,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2582,7 +2582,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2592,7 +2592,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			equal := a.IsNil()
 			if equal {
@@ -2608,7 +2608,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2618,7 +2618,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			equal := a.IsFloat() && a.RawFloat() == bx || identical(a, b)
 			if equal {
@@ -2634,7 +2634,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2644,7 +2644,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			equal := a.Word() == b.Word() && (a.Address() == b.Address() || values.Equal(a, b))
 			if equal {
@@ -2660,7 +2660,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2670,7 +2670,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			b := *f.At(bs)
 			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
@@ -2678,7 +2678,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2693,7 +2693,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			ao := *f.At(aos)
 			if !ao.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			aotab := ao.Table()
 			var a values.Value
@@ -2703,7 +2703,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				a = af.Get(aotab)
 			}
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			b := bg(f)
 			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
@@ -2711,7 +2711,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2724,7 +2724,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			equal := a.IsNil()
 			if equal {
@@ -2739,7 +2739,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			equal := a.IsFloat() && a.RawFloat() == bx || identical(a, b)
 			if equal {
@@ -2754,7 +2754,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			equal := a.Word() == b.Word() && (a.Address() == b.Address() || values.Equal(a, b))
 			if equal {
@@ -2769,7 +2769,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			b := *f.At(bs)
 			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
@@ -2777,7 +2777,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes
@@ -2791,7 +2791,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			a := ag(f)
 			if a.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			b := bg(f)
 			equal, known := a.Word() == b.Word(), a.IsWord() && b.IsWord()
@@ -2799,7 +2799,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *machine.Branch) Cont {
 				equal, known = t.RawEqual(a, b)
 			}
 			if !known {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			if equal {
 				return to.Yes

@@ -123,7 +123,7 @@ func (env specialiser) binaryGuess(e *lua.Binary) guess {
 // An operator is the two families of an arithmetic or bitwise operator.
 type operator struct {
 	guess func(env specialiser, left, right lua.Expr) guess
-	into  func(env specialiser, left, right lua.Expr, x Slot, cont, slow Cont) Cont
+	into  func(env specialiser, left, right lua.Expr, x Slot, cont Cont, slow *Attempt) Cont
 }
 
 func (env specialiser) operator(e *lua.Binary) operator {

@@ -22,6 +22,7 @@ type (
 	Thread    = machine.Thread
 	Frame     = machine.Frame
 	Slot      = machine.Slot
+	Attempt   = machine.Attempt
 	Stmt      = equations.Stmt
 	Env       = equations.Env
 	Condition = equations.Condition
@@ -29,34 +30,32 @@ type (
 
 // A Simple is a simple statement. This package has its fast half, and the compiler adds the other.
 type Simple interface {
-	// Try returns a first step that may give up and continue with slow, or else nil.
-	Try(env Env, cont, errcont, slow Cont) Cont
+	// Try returns a first step that goes on to a.Yes or gives up, or else nil.
+	Try(env Env, a *Attempt) Cont
 
 	// General compiles the statement's meaning.
 	General(env Env) Stmt
 }
 
-// Speculate returns the Stmt that means s, and tries its fast path first. The
-// general meaning is compiled when it first runs, which for most is never. No
-// Env is kept for it meanwhile, since a simple statement has no break or goto.
-func Speculate(s Simple) Stmt {
+// Speculate returns the Stmt that means s, and tries its fast path first.
+func Speculate[S Simple](s S) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		if env.Traced {
-			return s.General(env)(env, cont, errcont)
-		}
-		g, step := env.Graph, env.NewStep(env.At)
-		step.Cont = s.Try(env, cont, errcont, func(t *Thread) Cont {
-			if step.Slow == nil {
-				step.Slow = afterMiss(g, step.At, func(env Env) Cont { return s.General(env)(env, cont, errcont) })
-				return orElse(step.Slow, errcont)
+		if !env.Traced {
+			a := env.NewAttempt(env.At, statement[S]{s}, cont, nil, errcont)
+			if a.Cont = s.Try(env, a); a.Cont != nil {
+				return a.Cont
 			}
-			return step.Slow(t)
-		})
-		if step.Cont == nil {
-			return s.General(env)(env, cont, errcont)
 		}
-		return step.Cont
+		return s.General(env)(env, cont, errcont)
 	}
+}
+
+// A statement is a machine.Fallback. It keeps no Env, since a simple statement has no break or goto.
+type statement[S Simple] struct{ simple S }
+
+func (s statement[S]) Apply(g *machine.Graph, a *Attempt) Cont {
+	env := equations.NewEnv(g, a.At)
+	return s.simple.General(env)(env, a.Yes, a.Errcont)
 }
 
 // A Test is a simple expression that chooses a continuation.
@@ -65,27 +64,33 @@ type Test interface {
 	General(env Env) Condition
 }
 
-// SpeculateTest is Speculate for a condition.
-func SpeculateTest(b Test) Condition {
+// SpeculateTest is Speculate for a condition. The fast path of a ~= b is that of a == b.
+func SpeculateTest[B Test](b B) Condition {
 	return func(env Env, yes, no, errcont Cont) Cont {
 		if env.Traced {
 			return b.General(env)(env, yes, no, errcont)
+		} else if isUnequal(b.Expr()) {
+			yes, no = no, yes
 		}
-		g, at, to := env.Graph, env.At, env.NewBranch(yes, no)
-		to.Slow = func(*Thread) Cont {
-			k := afterMiss(g, at, func(env Env) Cont { return b.General(env)(env, yes, no, errcont) })
-			to.Slow = orElse(k, to.Slow)
-			return orElse(k, errcont)
-		}
-		return g.Note(at, specialiserOf(env).test(b.Expr(), to))
+		a := env.NewAttempt(env.At, condition[B]{b}, yes, no, errcont)
+		a.Cont = specialiserOf(env).test(b.Expr(), a)
+		return a.Cont
 	}
 }
 
-// afterMiss applies a general meaning. It gives nil if that meets a limit.
-func afterMiss(g *machine.Graph, at *machine.Place, apply func(Env) Cont) Cont {
-	g.Missed = g.Thread.Frame
-	defer func() { g.Missed = nil }()
-	return g.Thread.Build(g.Code.Chunk, func() Cont { return apply(equations.NewEnv(g, at)) })
+type condition[B Test] struct{ test B }
+
+func (c condition[B]) Apply(g *machine.Graph, a *Attempt) Cont {
+	env, yes, no := equations.NewEnv(g, a.At), a.Yes, a.No
+	if isUnequal(c.test.Expr()) {
+		yes, no = no, yes
+	}
+	return c.test.General(env)(env, yes, no, a.Errcont)
+}
+
+func isUnequal(e lua.Expr) bool {
+	b, ok := machine.Bare(e).(*lua.Binary)
+	return ok && b.Op == lua.Ne
 }
 
 func orElse(k, otherwise Cont) Cont {

@@ -3,7 +3,6 @@
 package fast
 
 import (
-	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
 	"denote/values"
 )
@@ -635,7 +634,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 }
 
 // valueInto is e.
-func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) valueInto(ve lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
@@ -643,7 +642,7 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -653,7 +652,7 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -664,7 +663,7 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			v := **f.Closure().Upvalue(vu)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -675,7 +674,7 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			v := *f.Cell(vs)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -686,7 +685,7 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -695,7 +694,7 @@ func (env specialiser) valueInto(ve lua.Expr, x Slot, cont, slow Cont) Cont {
 }
 
 // fieldInto is o.name.
-func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, slow Cont) Cont {
+func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
 	case [...]form{envForm}:
 		return func(t *Thread) Cont {
@@ -708,7 +707,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -719,7 +718,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -729,7 +728,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -740,7 +739,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -750,7 +749,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -761,7 +760,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -771,7 +770,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -788,7 +787,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -798,7 +797,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -810,7 +809,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			oo := **f.Closure().Upvalue(oou)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -820,7 +819,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -830,7 +829,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -842,7 +841,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -852,7 +851,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -862,7 +861,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -873,7 +872,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -883,7 +882,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -892,7 +891,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont, sl
 }
 
 // indexInto is o[k].
-func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont {
+func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
@@ -901,7 +900,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -912,7 +911,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -924,7 +923,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -934,7 +933,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -946,7 +945,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -955,7 +954,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -964,7 +963,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -976,7 +975,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -987,7 +986,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -999,7 +998,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1010,7 +1009,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1022,7 +1021,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1032,7 +1031,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1044,7 +1043,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1053,7 +1052,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -1062,7 +1061,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1074,7 +1073,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -1085,7 +1084,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1097,7 +1096,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1108,7 +1107,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1120,7 +1119,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1130,7 +1129,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1142,7 +1141,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1151,7 +1150,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -1160,7 +1159,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1172,7 +1171,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -1183,7 +1182,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1196,7 +1195,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1206,7 +1205,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1217,7 +1216,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1230,7 +1229,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1240,7 +1239,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1250,7 +1249,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1263,7 +1262,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1273,7 +1272,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1282,7 +1281,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -1291,7 +1290,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1304,7 +1303,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1314,7 +1313,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -1325,7 +1324,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1337,7 +1336,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1348,7 +1347,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1360,7 +1359,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1370,7 +1369,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1382,7 +1381,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1391,7 +1390,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -1400,7 +1399,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1412,7 +1411,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -1423,7 +1422,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 				v = otab.Index(k)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.At(x) = v
 			return cont
@@ -1432,7 +1431,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont, slow Cont) Cont 
 }
 
 // valueTest is e.
-func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
+func (env specialiser) valueTest(ve lua.Expr, to *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
@@ -1443,7 +1442,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1454,7 +1453,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1467,7 +1466,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1480,7 +1479,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1493,7 +1492,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1501,7 +1500,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *machine.Branch) Cont {
 }
 
 // fieldTest is o.name.
-func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Branch) Cont {
+func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Cont {
 	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
 	case [...]form{envForm}:
 		return func(t *Thread) Cont {
@@ -1517,7 +1516,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1527,7 +1526,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1540,7 +1539,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1550,7 +1549,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1563,7 +1562,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1573,7 +1572,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1586,7 +1585,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1602,7 +1601,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1615,7 +1614,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1626,7 +1625,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			oo := **f.Closure().Upvalue(oou)
 			if !oo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1636,7 +1635,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1649,7 +1648,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1660,7 +1659,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1670,7 +1669,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1683,7 +1682,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1693,7 +1692,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1706,7 +1705,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1714,7 +1713,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *machine.Bran
 }
 
 // indexTest is o[k].
-func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
+func (env specialiser) indexTest(oe, ke lua.Expr, to *Attempt) Cont {
 	switch [...]form{env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		os := env.slotOf(oe)
@@ -1723,7 +1722,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1737,7 +1736,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1748,7 +1747,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1761,7 +1760,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1772,7 +1771,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1781,7 +1780,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -1793,7 +1792,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1804,7 +1803,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -1818,7 +1817,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1829,7 +1828,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1843,7 +1842,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1854,7 +1853,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1867,7 +1866,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1878,7 +1877,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1887,7 +1886,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -1899,7 +1898,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1910,7 +1909,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -1924,7 +1923,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1935,7 +1934,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1949,7 +1948,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1960,7 +1959,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -1973,7 +1972,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -1984,7 +1983,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -1993,7 +1992,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -2005,7 +2004,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2016,7 +2015,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -2030,7 +2029,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2042,7 +2041,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2052,7 +2051,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -2066,7 +2065,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2078,7 +2077,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2088,7 +2087,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2101,7 +2100,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2113,7 +2112,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2123,7 +2122,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -2132,7 +2131,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -2144,7 +2143,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2156,7 +2155,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2166,7 +2165,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -2180,7 +2179,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2191,7 +2190,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -2205,7 +2204,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2216,7 +2215,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2229,7 +2228,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2240,7 +2239,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := *f.At(ks)
@@ -2249,7 +2248,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			var v values.Value
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() {
@@ -2261,7 +2260,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2272,7 +2271,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			otab := o.Table()
 			k := kg(f)
@@ -2286,7 +2285,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 				return to.Yes
 			}
 			if v.IsMiss() {
-				return to.Slow
+				return to.GiveUp(t)
 			}
 			return to.No
 		}
@@ -2294,7 +2293,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *machine.Branch) Cont {
 }
 
 // valueReturn is e.
-func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
+func (env specialiser) valueReturn(ve lua.Expr, slow *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|upvalueForm|cellForm|otherForm)} {
 	case [...]form{slotForm}:
 		vs := env.slotOf(ve)
@@ -2302,7 +2301,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			f := t.Frame
 			v := *f.At(vs)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2317,7 +2316,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 		return func(t *Thread) Cont {
 			f := t.Frame
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2333,7 +2332,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			f := t.Frame
 			v := **f.Closure().Upvalue(vu)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2349,7 +2348,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			f := t.Frame
 			v := *f.Cell(vs)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2365,7 +2364,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2379,7 +2378,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow Cont) Cont {
 }
 
 // fieldReturn is o.name.
-func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Cont {
+func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt) Cont {
 	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
 	case [...]form{envForm}:
 		return func(t *Thread) Cont {
@@ -2392,7 +2391,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2408,7 +2407,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2418,7 +2417,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2434,7 +2433,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2444,7 +2443,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2460,7 +2459,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2470,7 +2469,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2492,7 +2491,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2502,7 +2501,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2519,7 +2518,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			oo := **f.Closure().Upvalue(oou)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2529,7 +2528,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2539,7 +2538,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2556,7 +2555,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -2566,7 +2565,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2576,7 +2575,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {
@@ -2592,7 +2591,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			var v values.Value
@@ -2602,7 +2601,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow Cont) Con
 				v = vf.Get(otab)
 			}
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			site := f.Site
 			if site.Want > 1 {

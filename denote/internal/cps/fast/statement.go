@@ -13,11 +13,11 @@ type Move struct {
 	Value lua.Expr
 }
 
-func (m *Move) Try(env Env, cont, _, slow Cont) Cont {
+func (m *Move) Try(env Env, slow *Attempt) Cont {
 	if env.Missed != nil && specialiserOf(env).misses(m.Value, env.Missed) {
 		return nil
 	}
-	return specialiserOf(env).into(m.X, m.Value, cont, slow)
+	return specialiserOf(env).into(m.X, m.Value, slow.Yes, slow)
 }
 
 // misses reports whether e is the part of a statement that made it give up in f.
@@ -30,7 +30,7 @@ func (env specialiser) misses(e lua.Expr, f *Frame) bool {
 	return false
 }
 
-func (env specialiser) into(x Slot, e lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) into(x Slot, e lua.Expr, cont Cont, slow *Attempt) Cont {
 	e = machine.Bare(e)
 	if isField(e) {
 		return env.fieldInto(objectOf(e), env.fieldOf(e), x, cont, slow)
@@ -49,8 +49,8 @@ func (env specialiser) into(x Slot, e lua.Expr, cont, slow Cont) Cont {
 // A Store is `Target = Value`, for a shared variable, a global or an element of a table.
 type Store struct{ Target, Value lua.Expr }
 
-func (s *Store) Try(outer Env, cont, _, slow Cont) Cont {
-	env := specialiserOf(outer)
+func (s *Store) Try(outer Env, slow *Attempt) Cont {
+	env, cont := specialiserOf(outer), slow.Yes
 	switch index, isIndex := s.Target.(*lua.Index); {
 	case isField(s.Target):
 		return env.fieldStep(objectOf(s.Target), env.fieldOf(s.Target), s.Value, cont, slow)
@@ -86,7 +86,7 @@ type Return struct {
 }
 
 //go:noinline
-func (r *Return) Try(outer Env, _, _, slow Cont) Cont {
+func (r *Return) Try(outer Env, slow *Attempt) Cont {
 	env, first, n := specialiserOf(outer), r.Results.First, r.Results.Placed+len(r.Pending)
 	switch {
 	case outer.Guarded:
@@ -117,7 +117,7 @@ func returnNothing(t *Thread) Cont {
 	return f.Site.Cont
 }
 
-func (env specialiser) test(e lua.Expr, to *machine.Branch) Cont {
+func (env specialiser) test(e lua.Expr, to *Attempt) Cont {
 	e = machine.Bare(e)
 	if isField(e) {
 		return env.fieldTest(objectOf(e), env.fieldOf(e), to)
@@ -128,10 +128,7 @@ func (env specialiser) test(e lua.Expr, to *machine.Branch) Cont {
 	case *lua.Binary:
 		left, right := e.Left, e.Right
 		switch e.Op {
-		case lua.Ne:
-			to.Yes, to.No = to.No, to.Yes
-			fallthrough
-		case lua.Eq:
+		case lua.Eq, lua.Ne:
 			if _, ok := env.constant(left); ok {
 				left, right = right, left
 			}
@@ -150,7 +147,7 @@ func (env specialiser) test(e lua.Expr, to *machine.Branch) Cont {
 }
 
 // ordered goes on by the order of two values that are not numbers of one kind.
-func ordered(a, b values.Value, orEqual bool, to *machine.Branch) Cont {
+func ordered(t *Thread, a, b values.Value, orEqual bool, to *Attempt) Cont {
 	if x, y := floatOf(a), floatOf(b); x < y { // rounding keeps the order, but may make two equal
 		return to.Yes
 	} else if x > y {
@@ -160,7 +157,7 @@ func ordered(a, b values.Value, orEqual bool, to *machine.Branch) Cont {
 	case holds.Truth():
 		return to.Yes
 	case holds.IsMiss():
-		return to.Slow
+		return to.GiveUp(t)
 	}
 	return to.No
 }

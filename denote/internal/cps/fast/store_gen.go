@@ -8,7 +8,7 @@ import (
 )
 
 // sharedStep does x = v.
-func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) sharedStep(xe, ve lua.Expr, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(xe, upvalueForm|cellForm)} {
 	case [...]form{slotForm, upvalueForm}:
 		vs := env.slotOf(ve)
@@ -51,7 +51,7 @@ func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			**f.Closure().Upvalue(xu) = v
 			return cont
@@ -63,7 +63,7 @@ func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			*f.Cell(xs) = v
 			return cont
@@ -72,7 +72,7 @@ func (env specialiser) sharedStep(xe, ve lua.Expr, cont, slow Cont) Cont {
 }
 
 // fieldStep does o.name = v.
-func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(oe, envForm|slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, envForm}:
 		vs := env.slotOf(ve)
@@ -83,7 +83,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -95,13 +95,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			v := *f.At(vs)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -113,13 +113,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			v := *f.At(vs)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -131,13 +131,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			v := *f.At(vs)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -150,7 +150,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			v := *f.At(vs)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -160,13 +160,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -178,13 +178,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			v := *f.At(vs)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -196,7 +196,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -207,13 +207,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -224,13 +224,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -241,13 +241,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -259,7 +259,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -269,13 +269,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -286,13 +286,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -302,13 +302,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := f.Closure().Env
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -319,17 +319,17 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -340,17 +340,17 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -361,17 +361,17 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -383,11 +383,11 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -397,13 +397,13 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -414,17 +414,17 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if name.Knows(otab) && !name.In(otab).IsNil() {
 				*name.In(otab) = v
 			} else if !name.Set(otab, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -432,7 +432,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 }
 
 // indexStep does o[k] = v.
-func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(ke, slotForm|numeralForm|offsetForm|otherForm), env.pick(oe, slotForm|upvalueForm|cellForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm, slotForm}:
 		vs := env.slotOf(ve)
@@ -444,13 +444,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -464,13 +464,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -484,13 +484,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -505,7 +505,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -515,13 +515,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -535,13 +535,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -554,13 +554,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -573,13 +573,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -592,13 +592,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -612,7 +612,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -622,13 +622,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -641,13 +641,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -664,17 +664,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -691,17 +691,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -718,17 +718,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -746,11 +746,11 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -760,13 +760,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -783,17 +783,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -807,13 +807,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -827,13 +827,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -847,13 +847,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -868,7 +868,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -878,13 +878,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -898,13 +898,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -917,13 +917,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -936,13 +936,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -955,13 +955,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -975,7 +975,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -985,13 +985,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1004,13 +1004,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := *f.At(ks)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1022,13 +1022,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1040,13 +1040,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1058,13 +1058,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1077,7 +1077,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1087,13 +1087,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1105,13 +1105,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1127,17 +1127,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1153,17 +1153,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1179,17 +1179,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1206,11 +1206,11 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1220,13 +1220,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1242,17 +1242,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1265,13 +1265,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1284,13 +1284,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1303,13 +1303,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1323,7 +1323,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1333,13 +1333,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1352,13 +1352,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			k := kg(f)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1370,18 +1370,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1393,18 +1393,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1416,18 +1416,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1440,12 +1440,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1455,13 +1455,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1473,18 +1473,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1496,17 +1496,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1518,17 +1518,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1540,17 +1540,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1563,11 +1563,11 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1577,13 +1577,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1595,17 +1595,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1617,7 +1617,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			if k.IsFloat() {
@@ -1625,17 +1625,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1647,7 +1647,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			if k.IsFloat() {
@@ -1655,17 +1655,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1677,7 +1677,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			if k.IsFloat() {
@@ -1685,17 +1685,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1708,7 +1708,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			if k.IsFloat() {
@@ -1716,11 +1716,11 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1730,13 +1730,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1748,7 +1748,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := *f.At(ks)
 			if k.IsFloat() {
@@ -1756,17 +1756,17 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			} else if k.IsWord() {
 				k = values.Integer(k.Word() + ki)
 			} else {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1778,18 +1778,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := kg(f)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1801,18 +1801,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := kg(f)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1824,18 +1824,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := kg(f)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1848,12 +1848,12 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := kg(f)
 			oo := *f.At(oos)
 			if !oo.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			ootab := oo.Table()
 			var o values.Value
@@ -1863,13 +1863,13 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 				o = of.Get(ootab)
 			}
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1881,18 +1881,18 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			k := kg(f)
 			o := og(f)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if i := k.Ordinal(); otab.HasItem(i) && !otab.Item(i).IsNil() && !v.IsNil() {
 				*otab.Item(i) = v
 			} else if !otab.Store(k, v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1900,7 +1900,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont, slow Cont) Cont {
 }
 
 // appendStep does o[#o + 1] = v.
-func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
+func (env specialiser) appendStep(oe, ve lua.Expr, cont Cont, slow *Attempt) Cont {
 	switch [...]form{env.pick(ve, slotForm|constantForm|otherForm), env.pick(oe, slotForm|upvalueForm|cellForm)} {
 	case [...]form{slotForm, slotForm}:
 		vs := env.slotOf(ve)
@@ -1910,11 +1910,11 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1926,11 +1926,11 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1942,11 +1942,11 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			v := *f.At(vs)
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1957,11 +1957,11 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1972,11 +1972,11 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -1987,11 +1987,11 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -2002,15 +2002,15 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.At(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -2021,15 +2021,15 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := **f.Closure().Upvalue(ou)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}
@@ -2040,15 +2040,15 @@ func (env specialiser) appendStep(oe, ve lua.Expr, cont, slow Cont) Cont {
 			f := t.Frame
 			v := vg(f)
 			if v.IsMiss() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			o := *f.Cell(os)
 			if !o.IsTable() {
-				return slow
+				return slow.GiveUp(t)
 			}
 			otab := o.Table()
 			if !t.HasRawLength(otab) || !otab.Store(values.Integer(int64(otab.Len()+1)), v) {
-				return slow
+				return slow.GiveUp(t)
 			}
 			return cont
 		}

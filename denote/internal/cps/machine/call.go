@@ -14,9 +14,10 @@ type Site struct {
 	Want    int  // how many results, or all
 	Result  Slot // where they go, counted from the callee's frame
 	Errcont Cont
-	At      *Place // in the caller; nil if that is not Lua code
-	Gaps    *Gap   // in the caller
-	Event   lua.Op // if the callee is a metamethod
+	At      *Place   // in the caller; nil if that is not Lua code
+	Gaps    *Gap     // in the caller
+	Source  lua.Expr // the function or method call, if it is one
+	Event   lua.Op   // if the callee is a metamethod
 
 	unwinding bool  // the callee is a __close, and an error has ended the caller
 	extra     uint8 // how many arguments __call metamethods have added, if the version tells

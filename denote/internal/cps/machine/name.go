@@ -72,12 +72,12 @@ func (t *Thread) calleeName(code *Code, site *Site) name {
 		return name{}
 	case site.Event != 0 && t.revised:
 		return name{"metamethod", eventNames[site.Event][2:]}
-	case site.At.Call == Iterate && t.revised:
+	case site.Source == Iterate && t.revised:
 		return name{"for iterator", "for iterator"}
-	case site.At.Call == Iterate:
+	case site.Source == Iterate:
 		return name{"local", generatorName}
 	}
-	switch call := site.At.Call.(type) {
+	switch call := site.Source.(type) {
 	case *lua.Call:
 		return t.nameIn(code, call.Func)
 	case *lua.MethodCall:

@@ -1,15 +1,10 @@
 package machine
 
-import (
-	"denote/syntax/lua"
-)
-
 // A Place is a point in a function's source, as errors and debuggers see it.
 type Place struct {
 	Line  int32
 	Loops int32 // that enclose the statement
 	Scope *Scope
-	Call  lua.Expr // the function or method call being made there, if any
 }
 
 // A Scope is a list of the local variables in scope, innermost first.

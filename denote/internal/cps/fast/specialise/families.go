@@ -119,7 +119,7 @@ func comparisons() []family {
 		return family{
 			name: name + "Test", doc: "tests a " + op + " b.", params: "ae, be lua.Expr", sink: asBranch,
 			operands: []operand{{"a", numbers}, {"b", numbers}},
-			body:     lines([]string{branch(floats, "RawFloat"), branch("a.IsWord() && b.IsWord()", "Word"), fmt.Sprintf("return ordered(a, b, %t, to)", op == "<=")}),
+			body:     lines([]string{branch(floats, "RawFloat"), branch("a.IsWord() && b.IsWord()", "Word"), fmt.Sprintf("return ordered(t, a, b, %t, to)", op == "<=")}),
 		}
 	}
 	ordering := func(name, op string) family {
@@ -214,7 +214,7 @@ func calls() []family {
 		{"Call", "calls", enter, []form{slot, upvalue, cell, global, upfield, member, upmember, other}},
 		{"TailCall", "tail-calls", replace, []form{slot, upvalue, other}},
 	} {
-		sink := sink{name: kind.name, params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow", deliver: kind.code}
+		sink := sink{name: kind.name, params: "c *fastSite", result: "Cont", open: stepOpen, miss: "return c.slow.GiveUp(t)", deliver: kind.code}
 		all = append(all, family{
 			name: "function", doc: kind.doc + " fn(…, a).", params: "fne, ae lua.Expr", sink: sink,
 			operands: []operand{{"a", append([]form{open}, last...)}, {"fn", kind.callees}},

@@ -79,19 +79,19 @@ const stepOpen = "func(t *Thread) Cont {\nf := t.Frame"
 var (
 	asGuess = sink{name: "Guess", result: "guess", open: "func(f *Frame) values.Value {", miss: "return values.Miss()", deliver: "return v"}
 
-	asStep = sink{params: "cont, slow Cont", result: "Cont", open: stepOpen, miss: "return slow"}
+	asStep = sink{params: "cont Cont, slow *Attempt", result: "Cont", open: stepOpen, miss: "return slow.GiveUp(t)"}
 
-	intoSlot = sink{name: "Into", params: "x Slot, cont, slow Cont", result: "Cont", open: stepOpen, miss: "return slow", deliver: `if v.IsMiss() { MISS }
+	intoSlot = sink{name: "Into", params: "x Slot, cont Cont, slow *Attempt", result: "Cont", open: stepOpen, miss: "return slow.GiveUp(t)", deliver: `if v.IsMiss() { MISS }
 		*f.At(x) = v
 		return cont`}
 
-	asBranch = sink{params: "to *machine.Branch", result: "Cont", open: stepOpen, miss: "return to.Slow"}
+	asBranch = sink{params: "to *Attempt", result: "Cont", open: stepOpen, miss: "return to.GiveUp(t)"}
 
-	asTest = sink{name: "Test", params: "to *machine.Branch", result: "Cont", open: stepOpen, miss: "return to.Slow", deliver: `if v.Truth() { return to.Yes }
+	asTest = sink{name: "Test", params: "to *Attempt", result: "Cont", open: stepOpen, miss: "return to.GiveUp(t)", deliver: `if v.Truth() { return to.Yes }
 		if v.IsMiss() { MISS }
 		return to.No`}
 
-	asResult = sink{name: "Return", params: "slow Cont", result: "Cont", open: stepOpen, miss: "return slow", deliver: `if v.IsMiss() { MISS }
+	asResult = sink{name: "Return", params: "slow *Attempt", result: "Cont", open: stepOpen, miss: "return slow.GiveUp(t)", deliver: `if v.IsMiss() { MISS }
 		site := f.Site
 		if site.Want > 1 { return t.LeaveWith(v) }
 		t.Frame, t.Count = f.Caller(), 1
