@@ -20,7 +20,8 @@ type (
 
 type compiler struct {
 	position
-	stmts []Stmt // emitted, and not yet collected
+	stmts []Stmt         // emitted, and not yet collected
+	place *machine.Place // the latest
 	arena
 }
 
@@ -162,11 +163,11 @@ func (c *compiler) bind(names ...string) {
 func (c *compiler) declare(locals ...*lua.Local) {
 	for _, x := range locals {
 		c.bind(x.Name)
-		c.body.Locals[x.Index] = machine.Variable{Slot: c.scope.Slot, Loops: c.loops}
+		c.body.Locals[x.Index] = machine.Variable{Slot: int32(c.scope.Slot), Loops: c.loops}
 	}
 }
 
-func (c *compiler) slot(x *lua.Local) Slot { return c.body.Locals[x.Index].Slot }
+func (c *compiler) slot(x *lua.Local) Slot { return Slot(c.body.Locals[x.Index].Slot) }
 
 // scoped returns the sequence of what build emits, whose variables then end.
 func (c *compiler) scoped(build func()) Stmt {
@@ -178,5 +179,8 @@ func (c *compiler) scoped(build func()) Stmt {
 
 // at returns the place on a line, with the variables that are now in scope.
 func (c *compiler) at(line int32) *machine.Place {
-	return c.places.New(machine.Place{Line: line, Loops: c.loops, Scope: c.scope})
+	if here := (machine.Place{Line: line, Loops: c.loops, Scope: c.scope}); c.place == nil || *c.place != here {
+		c.place = c.places.New(here)
+	}
+	return c.place
 }

@@ -92,7 +92,7 @@ func (c *Code) entryFor(t *Thread) Cont {
 }
 
 // Slot returns where a local of the function is.
-func (g *Graph) Slot(x *lua.Local) Slot { return g.Locals[x.Index].Slot }
+func (g *Graph) Slot(x *lua.Local) Slot { return Slot(g.Locals[x.Index].Slot) }
 
 // A capture is where a new closure gets one of its upvalues.
 type capture struct {
@@ -111,7 +111,7 @@ func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Valu
 	for i, x := range e.Upvalues {
 		if captures[i].upvalue = slices.Index(g.Code.tree.Upvalues, x); captures[i].upvalue < 0 {
 			local := g.Locals[x.Index]
-			captures[i] = capture{local: local.Slot, private: !x.Shared && local.Loops == at.Loops}
+			captures[i] = capture{local: Slot(local.Slot), private: !x.Shared && local.Loops == at.Loops}
 			if captures[i].private {
 				private++
 			}
@@ -154,6 +154,6 @@ type Body struct {
 
 // A Variable is where a local lives.
 type Variable struct {
-	Slot  Slot
+	Slot  int32
 	Loops int32 // that enclose its declaration
 }

@@ -19,7 +19,7 @@ func (e evaluator) Variable(co *values.Coroutine, level int, x *lua.Local) value
 	}
 	a, _ := coroutineOf(co.Value()).activation(level)
 	code := a.luaCode()
-	if v := *a.Cell(e.t.compiled(code.Chunk, code.tree).Locals[x.Index].Slot); v.Type() != values.TypeNil {
+	if v := *a.Cell(code.plain.Slot(x)); v.Type() != values.TypeNil {
 		return v
 	}
 	return values.Value{}
