@@ -10,6 +10,7 @@ type Heap struct {
 	// the first table is made.
 	Integers bool
 
+	text                   []byte // the rest of a block for short strings
 	empty                  *shape
 	shapes, computedShapes int
 	weak                   bool      // some table has had the key "__mode"

@@ -24,6 +24,7 @@ type sharing struct {
 }
 
 const (
+	leastKeys  = 4 // that a dictionary has room for
 	maxScanned = 8 // keys that are searched without an index
 
 	// Names in the program text are few. Computed names may be endless, so
@@ -114,6 +115,19 @@ func (h *Heap) newShape(size int) *shape {
 	return s
 }
 
+// newDictionary returns an owned shape and its slots, in one object if they are few.
+func (h *Heap) newDictionary(size int) (*shape, []Value) {
+	if size != leastKeys {
+		return h.newShape(size), make([]Value, size)
+	}
+	all := new(struct {
+		shape       shape
+		keys, slots [leastKeys]Value
+	})
+	all.shape.heap, all.shape.keys = h, all.keys[:0]
+	return &all.shape, all.slots[:]
+}
+
 // extended returns the shared shape that adds name to s, or nil if tables are
 // not to share one.
 func (s *shape) extended(name Value, constant bool) *shape {
@@ -202,7 +216,7 @@ func (t *Table) repack() {
 			present++
 		}
 	}
-	size := max(4, 1<<bits.Len(uint(present+present/2)))
+	size := max(leastKeys, 1<<bits.Len(uint(present+present/2)))
 	var s *shape
 	var slots []Value
 	if old.sharing == nil && size <= cap(old.keys) && cap(old.keys) <= 4*size {
@@ -211,7 +225,7 @@ func (t *Table) repack() {
 		clear(s.index)
 	} else {
 		old.heap.announce(size * (2*valueSize + 8))
-		s, slots = old.heap.newShape(size), make([]Value, size)
+		s, slots = old.heap.newDictionary(size)
 	}
 	for slot, v := range oldSlots {
 		if !v.IsNil() {

@@ -81,3 +81,23 @@ func Substring(s string, i, j int) Value {
 	}
 	return String(strings.Clone(s[i:j]))
 }
+
+// Copy returns the string v with bytes of its own, so that those of v may change. For the engine.
+//
+// Short strings are many, and share small blocks. One that outlives its
+// neighbours then takes about the room that it would in the C interpreter.
+func (h *Heap) Copy(v Value) Value {
+	const longest, block = 24, 64
+	s := v.str()
+	switch {
+	case len(s) == 0:
+		return String("")
+	case len(s) > longest:
+		return v.movedTo([]byte(s))
+	case len(s) > len(h.text):
+		h.text = make([]byte, block)
+	}
+	b := h.text
+	h.text = b[copy(b, s):]
+	return v.movedTo(b)
+}

@@ -94,6 +94,9 @@ func String(s string) Value {
 // Bytes returns the string that b holds, without copying. b must never change again.
 func Bytes(b []byte) Value { return String(unsafe.String(unsafe.SliceData(b), len(b))) }
 
+// movedTo returns the string v, whose bytes b starts with.
+func (v Value) movedTo(b []byte) Value { return Value{p: unsafe.Pointer(&b[0]), n: v.n} }
+
 // Miss returns what a shortcut answers when only the general way can tell.
 // It is not a Lua value, and no program sees it.
 func Miss() Value { return Value{n: tagMiss} }

@@ -102,7 +102,15 @@ func (rt *Runtime) Finish(b []byte) values.Value {
 	} else if len(b) > cap(b)/2 {
 		return values.Bytes(b)
 	}
-	return values.String(string(b))
+	return rt.Heap.Copy(values.Bytes(b))
+}
+
+// Substring is values.Substring, with the heap's way to copy.
+func (rt *Runtime) Substring(s string, i, j int) values.Value {
+	if n := j - i; n > 1 && len(s) > 2*n+64 {
+		return rt.Heap.Copy(values.String(s[i:j]))
+	}
+	return values.Substring(s, i, j)
 }
 
 // Extend appends text to a buffer, within the limits.

@@ -36,9 +36,8 @@ type Runtime struct {
 	// Metatables holds the metatable of each type but table and userdata.
 	Metatables [values.TypeThread + 1]*values.Table
 
-	// Next and NextItem are the iterators that pairs and ipairs return, so
-	// that a for loop can recognise them.
-	Next, NextItem *values.Native
+	// Pairs and Ipairs are here so that a for loop can recognise them.
+	Pairs, Ipairs Traversal
 
 	// Registry is what debug.getregistry returns. What it holds is never collected.
 	Registry *values.Table
@@ -54,6 +53,13 @@ type Runtime struct {
 	scratch []byte         // see TakeBuffer
 	results []values.Value // see ResultSpace
 	unspent int            // steps of library work that the meter has yet to hear of
+}
+
+// A Traversal is a function that, given a table t with no __pairs, returns Iterator, t and Start.
+type Traversal struct {
+	Function, Iterator *values.Function
+	Step               *values.Native // the code of Iterator
+	Start              values.Value
 }
 
 // A Collector gives Lua's view of garbage.

@@ -299,7 +299,9 @@ func (c *Cache) Get(source string, hash uint8) *Pattern {
 
 func (c *Cache) lookUp(source string, hash uint8) *Pattern {
 	const maxPatterns, maxLength = 512, 1024
-	if len(source) > maxLength {
+	if p := c.recent[hash^1]; p != nil && p.source == source {
+		return p
+	} else if len(source) > maxLength {
 		return compile(source, c.Revised)
 	}
 	p := c.all[source]
@@ -311,6 +313,9 @@ func (c *Cache) lookUp(source string, hash uint8) *Pattern {
 		}
 		p = compile(source, c.Revised)
 		c.all[p.source] = p
+	}
+	if displaced := c.recent[hash]; displaced != nil {
+		c.recent[hash^1] = displaced
 	}
 	c.recent[hash] = p
 	return p

@@ -35,6 +35,9 @@ type move struct{ to, from int32 }
 // have no effect, it does not matter that they run before the callee is found.
 func (c *Call) Try(outer Env, slow *Attempt) Cont {
 	env, first := specialiserOf(outer), c.Args.First.Plus(c.Args.Placed)
+	if known := env.traversalOf(c); known != nil {
+		return env.startTraversal(c, known, slow)
+	}
 	site := &fastSite{Site: c.Site(slow.Yes, slow.Errcont), frame: c.Frame, count: c.Args.Placed + len(c.Pending), slow: slow}
 	site.moves = site.room[:0]
 	var last lua.Expr

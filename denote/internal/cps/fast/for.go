@@ -2,6 +2,8 @@ package fast
 
 import (
 	"denote/denote/internal/cps/equations"
+	"denote/denote/internal/lib"
+	"denote/syntax/lua"
 	"denote/values"
 )
 
@@ -26,7 +28,7 @@ func traverse(slots Slot, turn *Cont, done, call Cont) Cont {
 		}
 		var k, v values.Value
 		switch native, _ := function.Code.(*values.Native); native {
-		case t.Runtime.NextItem:
+		case t.Runtime.Ipairs.Step:
 			i := it.Control.Ordinal()
 			if i < 0 || i >= 1<<30 {
 				return call(t)
@@ -34,7 +36,7 @@ func traverse(slots Slot, turn *Cont, done, call Cont) Cont {
 			if k, v = t.Runtime.Heap.Whole(int(i)+1), table.GetInt(int(i)+1); v.IsNil() && table.Meta() != nil {
 				return call(t)
 			}
-		case t.Runtime.Next:
+		case t.Runtime.Pairs.Step:
 			cursor := values.Cursor(it.Cursor.Word())
 			if cursor == 0 {
 				var ok bool
@@ -52,6 +54,39 @@ func traverse(slots Slot, turn *Cont, done, call Cont) Cont {
 		}
 		it.Control, it.First, it.Second = k, k, v
 		return *turn
+	}
+}
+
+// traversalOf returns the function that c calls, if c looks like the pairs(t) or ipairs(t) of a for.
+func (env specialiser) traversalOf(c *Call) *lib.Traversal {
+	name, ok := c.Callee.(*lua.Name)
+	switch {
+	case !ok || c.Want < 3 || c.Method != nil || len(c.Pending) != 1 || c.Args.Placed > 0:
+	case name.Name == "pairs":
+		return &env.Thread.Runtime.Pairs
+	case name.Name == "ipairs":
+		return &env.Thread.Runtime.Ipairs
+	}
+	return nil
+}
+
+// startTraversal puts the results of such a call in place, without making it.
+//
+//go:noinline
+func (env specialiser) startTraversal(c *Call, known *lib.Traversal, a *Attempt) Cont {
+	callee, argument, first, want := env.guess(c.Callee), env.guess(c.Pending[0]), c.Frame, c.Want
+	return func(t *Thread) Cont {
+		f := t.Frame
+		table := argument(f).Table()
+		if table == nil || callee(f).Function() != known.Function || t.Limit == 0 || t.HasPairs(table) {
+			return a.GiveUp(t)
+		}
+		it := f.Iteration(first)
+		it.Function, it.State, it.Control = known.Iterator.Value(), table.Value(), known.Start
+		for i := 3; i < want; i++ {
+			*f.At(first.Plus(i)) = values.Value{}
+		}
+		return a.Yes
 	}
 }
 

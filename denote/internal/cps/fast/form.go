@@ -191,7 +191,7 @@ func (env specialiser) slotOf(e lua.Expr) Slot {
 
 func (env specialiser) constantOf(e lua.Expr) values.Value {
 	if s, ok := machine.Bare(e).(*lua.String); ok {
-		return env.Thread.Constants.Intern(s.Value)
+		return env.Thread.Intern(s.Value)
 	}
 	v, _ := env.constant(e)
 	return v

@@ -96,6 +96,9 @@ func (r *Return) Try(outer Env, slow *Attempt) Cont {
 	case n == 0:
 		return returnNothing
 	case n == 1 && r.Results.Placed == 0:
+		if isWholeBody(env.Tree, r.Pending[0]) {
+			env.offer(r.Pending[0])
+		}
 		if e := r.Pending[0]; isField(e) {
 			return env.fieldReturn(objectOf(e), env.fieldOf(e), slow)
 		}
@@ -106,6 +109,20 @@ func (r *Return) Try(outer Env, slow *Attempt) Cont {
 		k = env.into(first.Plus(r.Results.Placed+i), e, k, slow)
 	}
 	return k
+}
+
+// isWholeBody reports whether f does no more than return e.
+func isWholeBody(f *lua.Function, e lua.Expr) bool {
+	only, ok := f.Body.Stmts[0].(*lua.Return)
+	return ok && !f.Vararg && len(only.Values) == 1 && only.Values[0] == e
+}
+
+// offer makes e the function's Quick, once that is first tried.
+func (env specialiser) offer(e lua.Expr) {
+	env.Code.Quick = func(*Frame) values.Value {
+		env.Code.Quick = env.guess(e)
+		return values.Miss()
+	}
 }
 
 func returnNothing(t *Thread) Cont {

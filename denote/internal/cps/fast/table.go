@@ -1,6 +1,8 @@
 package fast
 
 import (
+	"slices"
+
 	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
 	"denote/values"
@@ -62,7 +64,7 @@ func (env specialiser) tableGuess(e *lua.Table) guess {
 	record, items := make([]guess, 0, size.Others), make([]guess, 0, size.Items)
 	for _, field := range fields {
 		if field.Key != nil && !IsString(field.Key) {
-			return noGuess
+			return env.dictionaryGuess(e)
 		} else if field.Key != nil {
 			names = append(names, env.constantOf(field.Key))
 		}
@@ -95,6 +97,27 @@ func (env specialiser) tableGuess(e *lua.Table) guess {
 		}
 		if spread {
 			table.SetList(len(items)+1, f.Varargs(params))
+		}
+		return table.Value()
+	}
+}
+
+// dictionaryGuess builds a table whose keys are computed, if it has no items to vie with them.
+func (env specialiser) dictionaryGuess(e *lua.Table) guess {
+	if slices.ContainsFunc(e.Fields, func(f lua.Field) bool { return f.Key == nil }) {
+		return noGuess
+	}
+	t, entries := env.Thread, make([]struct{ key, value guess }, len(e.Fields))
+	for i, field := range e.Fields {
+		entries[i].key, entries[i].value = env.guess(field.Key), env.guess(field.Value)
+	}
+	return func(f *Frame) values.Value {
+		t.Charge(len(entries))
+		table := t.Runtime.Heap.NewTable(0, len(entries))
+		for _, entry := range entries {
+			if k, v := entry.key(f), entry.value(f); v.IsMiss() || !table.Store(k, v) {
+				return values.Miss()
+			}
 		}
 		return table.Value()
 	}

@@ -193,9 +193,12 @@ func (t *Thread) Leave(results []values.Value) Cont {
 	f := t.Frame.origin()
 	site, back := f.Site, f.back()
 	t.Frame = f.Caller()
-	if site.Want == 1 {
+	switch {
+	case site.Want == 1:
 		*f.At(site.Result) = FirstOf(results)
-	} else if !t.Put(back, site.Want, results) {
+	case uint(site.Want) <= spareSlots:
+		f.fill(site.Want, results)
+	case !t.Put(back, site.Want, results):
 		t.At = site.At
 		return t.Overflow(site.Errcont)
 	}

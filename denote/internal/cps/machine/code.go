@@ -40,6 +40,10 @@ type Code struct {
 	Size   Slot // of its frame; too large for any stack until entry is there
 	Params int
 
+	// Quick, if the body is just `return e`, gives the value of e or Miss, and has no
+	// effect. A call from the library then needs no trampoline.
+	Quick func(*Frame) values.Value
+
 	Chunk         *lib.Chunk    // nil for a built-in
 	tree          *lua.Function // likewise
 	extent        Slot          // of the slots that any of its statements has been found to need

@@ -45,7 +45,7 @@ func (t *Thread) Join(vs []values.Value) (values.Value, error) {
 		return t.joinLong(vs, size)
 	}
 	var buffer [shortString]byte
-	return values.String(string(t.appendText(buffer[:0], vs))), nil
+	return t.Runtime.Heap.Copy(values.Bytes(t.appendText(buffer[:0], vs))), nil
 }
 
 // joinLong returns a concatenation of at most size bytes.

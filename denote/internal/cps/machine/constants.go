@@ -2,7 +2,6 @@ package machine
 
 import (
 	"math"
-	"strings"
 
 	"denote/values"
 )
@@ -11,15 +10,16 @@ import (
 // hash. Equal strings compare fastest if they have one address.
 type constants [1024]values.Value
 
-func (c *constants) Intern(s string) values.Value {
+// Intern returns s as a constant of the state.
+func (t *Thread) Intern(s string) values.Value {
 	const maxInterned = 32
-	v := values.String(s)
+	v, c := values.String(s), &t.constants
 	if len(s) > maxInterned {
 		return v
 	}
 	known := &c[math.Float64bits(v.RawFloat())>>32%uint64(len(c))]
 	if !values.Equal(*known, v) {
-		*known = values.String(strings.Clone(s)) // s would keep its whole source alive
+		*known = t.Runtime.Heap.Copy(v) // s would keep its whole source alive
 	}
 	return *known
 }

@@ -16,6 +16,7 @@ func New(rt *lib.Runtime, compiler Compiler) lib.Evaluator {
 	for event, name := range eventNames {
 		t.events[event] = values.NewField(values.String(name))
 	}
+	t.stringIndex = t.events[IndexEvent]
 	t.Sites.init(t.revised)
 	t.main = t.newCoroutine(rt.Globals)
 	t.switchTo(t.main)
@@ -168,22 +169,29 @@ func (e evaluator) Close() {}
 // callBack is reenter for a caller that catches nothing. It enters a Lua
 // function itself if that needs no preparation and is near no limit.
 func (t *Thread) callBack(f values.Value, args []values.Value) []values.Value {
-	site, function, depth := t.boundary(passes, nil), f.Function(), t.depth
+	function, depth := f.Function(), t.depth
 	if function == nil || t.paused != nil || depth == 0 || depth >= lib.MaxNativeDepth {
-		return t.reenter(site, f, args)
+		return t.reenter(t.boundary(passes, nil), f, args)
 	}
 	top := t.top().Plus(spareSlots)
 	link := t.Frame.LinkAt(top)
 	code, ok := function.Code.(*Code)
 	if !ok || link >= TooDeep || !t.Fits(top+code.Size) || len(args) < code.Params || len(args) > spareSlots {
-		return t.reenter(site, f, args)
+		return t.reenter(t.boundary(passes, nil), f, args)
 	}
-	callee, count := t.Frame.FrameAt(top), t.Count
-	callee.Site, callee.Link, callee.Function = site, link, f
+	callee := t.Frame.FrameAt(top)
+	callee.Function = f
 	for i, v := range args {
 		*callee.At(FirstSlot.Plus(i)) = v
 	}
-	t.Frame = callee
+	if code.Quick != nil {
+		if v := code.Quick(callee); !v.IsMiss() {
+			callee.Function = v
+			return callee.Values(slotSize, 1)
+		}
+	}
+	site, count := t.boundary(passes, nil), t.Count
+	callee.Site, callee.Link, t.Frame = site, link, callee
 	t.Count, t.depth = len(args), depth+1
 	t.run(code.Entry)
 	n := t.Count

@@ -61,5 +61,5 @@ func (g *Graph) Extend(at *Place, size Slot, k, errcont Cont) Cont {
 // NewField returns a new cache for the key name.
 func (g *Graph) NewField(name string) *values.Field {
 	g.Thread.Weigh(OperandWeight)
-	return g.Code.arena.fields.New(values.NewField(g.Thread.Constants.Intern(name)))
+	return g.Code.arena.fields.New(values.NewField(g.Thread.Intern(name)))
 }

@@ -13,6 +13,7 @@ const (
 	NewIndexEvent
 	callEvent
 	closeEvent
+	pairsEvent
 )
 
 var eventNames = [...]string{
@@ -20,6 +21,7 @@ var eventNames = [...]string{
 	lua.Neg: "__unm", lua.Len: "__len", lua.Concat: "__concat", lua.Eq: "__eq", lua.Lt: "__lt", lua.Le: "__le",
 	lua.IDiv: "__idiv", lua.BAnd: "__band", lua.BOr: "__bor", lua.BXor: "__bxor", lua.Shl: "__shl", lua.Shr: "__shr",
 	lua.BNot: "__bnot", IndexEvent: "__index", NewIndexEvent: "__newindex", callEvent: "__call", closeEvent: "__close",
+	pairsEvent: "__pairs",
 }
 
 // An Operation is one operator in a program, with its continuations.
@@ -161,6 +163,13 @@ func (t *Thread) rawSet(at *Place, table *values.Table, k, v values.Value) {
 
 // MethodOf looks up the method of a receiver that is no table, such as a string, or gives Miss.
 func (t *Thread) MethodOf(receiver values.Value, method *values.Field) values.Value {
+	if meta := t.Runtime.Metatables[values.TypeString]; receiver.IsString() && meta != nil {
+		if methods := t.stringIndex.Raw(meta).Table(); methods == nil {
+			return values.Miss()
+		} else if method.Knows(methods) && method.In(methods).Truth() {
+			return *method.In(methods)
+		}
+	}
 	if methods := t.metamethod(receiver, IndexEvent).Table(); methods != nil && !receiver.IsMiss() {
 		return method.Get(methods)
 	}
@@ -192,4 +201,9 @@ func (t *Thread) HasRawLength(table *values.Table) bool {
 //go:noinline
 func (t *Thread) lacksLength(meta *values.Table) bool {
 	return !t.tableLength || t.events[lua.Len].Raw(meta).IsNil()
+}
+
+// HasPairs reports whether table has a __pairs.
+func (t *Thread) HasPairs(table *values.Table) bool {
+	return table.Meta() != nil && !t.events[pairsEvent].Raw(table.Meta()).IsNil()
 }

@@ -43,7 +43,8 @@ type Thread struct {
 	joined      strings.Builder // the last long concatenation, with room to grow
 	events      [len(eventNames)]values.Field
 	growth      growth
-	Constants   constants
+	constants   constants
+	stringIndex values.Field // __index again, for the one metatable of strings
 }
 
 // run is the trampoline.
@@ -148,19 +149,23 @@ func (t *Thread) Put(s Slot, n int, vs []values.Value) bool {
 			return false
 		}
 	}
-	to := t.Frame.Values(s, n)
-	if n > spareSlots {
+	if to := t.Frame.Values(s, n); n > spareSlots {
 		clear(to[copy(to, vs):])
-		return true
-	}
-	for i := range to { // for a few, this is faster than copy
-		if i < len(vs) {
-			to[i] = vs[i]
-		} else {
-			to[i] = values.Value{}
-		}
+	} else {
+		t.Frame.FrameAt(s).fill(n, vs)
 	}
 	return true
+}
+
+// fill replaces f by n of vs, padded with nil. For a few, this is faster than copy.
+func (f *Frame) fill(n int, vs []values.Value) {
+	for i := range n {
+		var v values.Value
+		if i < len(vs) {
+			v = vs[i]
+		}
+		*f.At(Slot(i) * slotSize) = v
+	}
 }
 
 // FirstOf returns the first of vs, or nil.

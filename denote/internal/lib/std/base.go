@@ -31,17 +31,19 @@ func (rt *state) openBase() {
 	if rt.hasFiles() {
 		rt.Define(g, []lib.Builtin{{Name: "dofile", Call: rt.dofile}, {Name: "loadfile", Call: rt.loadfile}})
 	}
-	next := g.GetString("next")
+	next := g.GetString("next").Function()
 	rt.tostring = g.GetString("tostring")
-	rt.Next, _ = next.Function().Code.(*values.Native)
-	rt.NextItem = &values.Native{Call: rt.nextItem}
-	g.SetString("ipairs", rt.traversal(rt.NextItem, rt.Whole(0)))
+	step, _ := next.Code.(*values.Native)
+	rt.Ipairs = rt.traversal(&values.Native{Call: rt.nextItem}, rt.Whole(0))
+	g.SetString("ipairs", rt.Ipairs.Function.Value())
 	if rt.Revised {
-		g.SetString("pairs", rt.pairs(next))
+		rt.Pairs = lib.Traversal{Function: rt.pairs(next.Value()).Function(), Iterator: next, Step: step}
+		g.SetString("pairs", rt.Pairs.Function.Value())
 		rt.Define(g, []lib.Builtin{{Name: "rawlen", Call: rt.rawlen}, {Name: "warn", Call: rt.warn}})
 		return
 	}
-	g.SetString("pairs", rt.traversal(rt.Next, values.Value{}))
+	rt.Pairs = rt.traversal(step, values.Value{})
+	g.SetString("pairs", rt.Pairs.Function.Value())
 	rt.Define(g, []lib.Builtin{
 		{Name: "gcinfo", Call: rt.gcinfo},
 		{Name: "getfenv", Call: rt.getfenv},
@@ -117,9 +119,9 @@ func (rt *state) setmetatable(args []values.Value) ([]values.Value, error) {
 }
 
 // traversal returns ipairs, or the pairs of Lua 5.1.
-func (rt *state) traversal(step *values.Native, start values.Value) values.Value {
+func (rt *state) traversal(step *values.Native, start values.Value) lib.Traversal {
 	iterator := (&values.Function{Env: rt.Globals, Code: step}).Value()
-	return rt.Function(func(args []values.Value) ([]values.Value, error) {
+	f := rt.Function(func(args []values.Value) ([]values.Value, error) {
 		if len(args) > 0 && (args[0].IsTable() || rt.Revised) {
 			return append(args[:0], iterator, args[0], start), nil
 		} else if rt.Revised {
@@ -127,6 +129,7 @@ func (rt *state) traversal(step *values.Native, start values.Value) values.Value
 		}
 		return nil, rt.TypeError(args, 1, "table")
 	}, iterator)
+	return lib.Traversal{Function: f.Function(), Iterator: iterator.Function(), Step: step, Start: start}
 }
 
 // pairs returns the pairs that knows __pairs. In 5.5 it gives a closing value too.

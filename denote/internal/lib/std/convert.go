@@ -94,7 +94,8 @@ func (rt *state) plainString(v values.Value) values.Value {
 	case t == values.TypeString:
 		return v
 	case t == values.TypeNumber:
-		return values.String(rt.Text(v))
+		var numeral [lib.MaxNumeral]byte
+		return rt.Heap.Copy(values.Bytes(numeric.Append(numeral[:0], rt.Version, v)))
 	case t >= values.TypeTable:
 		name := rt.TypeName(v)
 		return values.String(name[:min(len(name), lib.LargeSize)] + ": " + rt.address(v))

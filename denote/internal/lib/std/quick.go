@@ -108,7 +108,7 @@ func (rt *state) quickByte(args []values.Value) values.Value {
 	return rt.Heap.Whole(int(s[i-1]))
 }
 
-func quickSub(args []values.Value) values.Value {
+func (rt *state) quickSub(args []values.Value) values.Value {
 	if len(args) < 2 || !args[0].IsString() {
 		return values.Miss()
 	}
@@ -122,10 +122,10 @@ func quickSub(args []values.Value) values.Value {
 	if !ok || end-start >= lib.LargeSize {
 		return values.Miss()
 	}
-	return values.Substring(s, start, end)
+	return rt.Substring(s, start, end)
 }
 
-func quickChar(args []values.Value) values.Value {
+func (rt *state) quickChar(args []values.Value) values.Value {
 	var buffer [32]byte
 	b := buffer[:0]
 	for _, v := range args {
@@ -135,7 +135,7 @@ func quickChar(args []values.Value) values.Value {
 		}
 		b = append(b, byte(c))
 	}
-	return values.String(string(b))
+	return rt.Heap.Copy(values.Bytes(b))
 }
 
 // quickMapping is the shortcut of a function from one string to another.

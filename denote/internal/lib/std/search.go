@@ -33,33 +33,30 @@ func (rt *state) pattern(source values.Value) *pattern.Pattern {
 	return rt.patterns.Get(text, hash)
 }
 
-// A search is the arguments of find or match.
-type search struct {
-	subject string
-	source  values.Value
-	from    int
-}
-
-// usualSearch reads arguments that need no conversion, and start within the subject.
-func usualSearch(args []values.Value) (s search, ok bool) {
+// usualStart returns where a find or a match begins, if its arguments need no conversion and that is within the subject.
+func usualStart(args []values.Value) (from int, ok bool) {
 	if len(args) < 2 || !args[0].IsString() || !args[1].IsString() {
-		return s, false
-	}
-	s = search{subject: args[0].Str(), source: args[1]}
-	if len(args) == 2 || args[2].IsNil() {
-		return s, true
+		return 0, false
+	} else if len(args) == 2 || args[2].IsNil() {
+		return 0, true
 	}
 	init, ok := smallInt(args[2])
-	s.from = searchStart(len(s.subject), int64(init))
-	return s, ok && init-1 <= len(s.subject)
+	length := len(args[0].Str())
+	if uint(init-1) <= uint(length) {
+		return init - 1, ok
+	}
+	return searchStart(length, int64(init)), ok && init <= 0
 }
 
-// unusualSearch reads any arguments. It reports false if nothing can be found.
-func (rt *state) unusualSearch(args []values.Value) (s search, within bool, err error) {
+// unusualStart takes any arguments, and makes the first two strings. It reports false if nothing can be found.
+func (rt *state) unusualStart(args []values.Value) (from int, within bool, err error) {
 	a := rt.arguments(args)
-	s.subject, s.source = a.String(1), values.String(a.String(2))
-	s.from, within = a.start(3, s.subject)
-	return s, within && a.Err == nil, a.Err
+	subject, source := a.String(1), a.String(2)
+	if from, within = a.start(3, subject); a.Err != nil {
+		return 0, false, a.Err
+	}
+	args[0], args[1] = values.String(subject), values.String(source)
+	return from, within, nil
 }
 
 // searchError turns the fault of a pattern into a Lua error.
@@ -81,7 +78,7 @@ func (rt *state) capture(p *pattern.Pattern, s string, i int) values.Value {
 	} else if p.IsPosition(i) {
 		return rt.Heap.Whole(span.Start + 1)
 	}
-	return values.Substring(s, span.Start, span.End)
+	return rt.Substring(s, span.Start, span.End)
 }
 
 // captures appends the first n captures of the last match.
@@ -95,62 +92,70 @@ func (rt *state) captures(list []values.Value, p *pattern.Pattern, s string, n i
 	return list, nil
 }
 
+// isPlain reports whether find looks for plain text.
+func (rt *state) isPlain(args []values.Value) bool {
+	return len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(args[1].Str())
+}
+
 func (rt *state) find(args []values.Value) (_ []values.Value, err error) {
-	s, ok := usualSearch(args)
+	from, ok := usualStart(args)
 	if !ok {
-		if s, ok, err = rt.unusualSearch(args); !ok {
+		if from, ok, err = rt.unusualStart(args); !ok {
 			return append(args[:0], values.Value{}), err
 		}
 	}
-	if text := s.source.Str(); len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(text) {
-		i := strings.Index(s.subject[s.from:], text)
+	subject := args[0].Str()
+	if rt.isPlain(args) {
+		text := args[1].Str()
+		i := strings.Index(subject[from:], text)
 		if i < 0 {
-			return append(args[:0], values.Value{}), rt.Spend((len(s.subject) - s.from) / lib.LargeSize)
+			return append(args[:0], values.Value{}), rt.Spend((len(subject) - from) / lib.LargeSize)
 		}
-		return append(args[:0], rt.Heap.Whole(s.from+i+1), rt.Heap.Whole(s.from+i+len(text))), rt.Spend(i / lib.LargeSize)
+		return append(args[:0], rt.Heap.Whole(from+i+1), rt.Heap.Whole(from+i+len(text))), rt.Spend(i / lib.LargeSize)
 	}
-	p := rt.pattern(s.source)
-	if found, err := rt.matcher.Find(p, s.subject, s.from); err != nil {
+	p := rt.pattern(args[1])
+	if found, err := rt.matcher.Find(p, subject, from); err != nil {
 		return nil, rt.searchError(err)
 	} else if !found {
 		return append(args[:0], values.Value{}), nil
 	}
-	whole := rt.matcher.Whole
-	return rt.captures(append(args[:0], rt.Heap.Whole(whole.Start+1), rt.Heap.Whole(whole.End)), p, s.subject, p.Captures())
+	whole := &rt.matcher.Whole
+	return rt.captures(append(args[:0], rt.Heap.Whole(whole.Start+1), rt.Heap.Whole(whole.End)), p, subject, p.Captures())
 }
 
 func (rt *state) match(args []values.Value) (_ []values.Value, err error) {
-	s, ok := usualSearch(args)
+	from, ok := usualStart(args)
 	if !ok {
-		if s, ok, err = rt.unusualSearch(args); !ok {
+		if from, ok, err = rt.unusualStart(args); !ok {
 			return append(args[:0], values.Value{}), err
 		}
 	}
-	p := rt.pattern(s.source)
-	if found, err := rt.matcher.Find(p, s.subject, s.from); err != nil {
+	subject, p := args[0].Str(), rt.pattern(args[1])
+	if found, err := rt.matcher.Find(p, subject, from); err != nil {
 		return nil, rt.searchError(err)
 	} else if !found {
 		return append(args[:0], values.Value{}), nil
 	}
-	return rt.captures(args[:0], p, s.subject, max(p.Captures(), 1))
+	return rt.captures(args[:0], p, subject, max(p.Captures(), 1))
 }
 
 func (rt *state) quickFind(args []values.Value) values.Value {
-	s, ok := usualSearch(args)
+	from, ok := usualStart(args)
 	if !ok {
 		return values.Miss()
 	}
-	if text := s.source.Str(); len(args) > 3 && args[3].Truth() || rt.patterns.IsPlain(text) {
-		near := s.subject[s.from:][:min(len(s.subject)-s.from, lib.LargeSize)]
-		if i := strings.Index(near, text); i >= 0 {
-			return rt.Heap.Whole(s.from + i + 1)
+	subject := args[0].Str()
+	if rt.isPlain(args) {
+		near := subject[from:][:min(len(subject)-from, lib.LargeSize)]
+		if i := strings.Index(near, args[1].Str()); i >= 0 {
+			return rt.Heap.Whole(from + i + 1)
 		} else if len(near) == lib.LargeSize {
 			return values.Miss()
 		}
 		return values.Value{}
 	}
-	p := rt.pattern(s.source)
-	switch found, err := rt.matcher.Find(p, s.subject, s.from); {
+	p := rt.pattern(args[1])
+	switch found, err := rt.matcher.Find(p, subject, from); {
 	case err != nil || !p.IsFinished():
 		return values.Miss()
 	case found:
@@ -160,16 +165,16 @@ func (rt *state) quickFind(args []values.Value) values.Value {
 }
 
 func (rt *state) quickMatch(args []values.Value) values.Value {
-	s, ok := usualSearch(args)
+	from, ok := usualStart(args)
 	if !ok {
 		return values.Miss()
 	}
-	p := rt.pattern(s.source)
-	switch found, err := rt.matcher.Find(p, s.subject, s.from); {
+	subject, p := args[0].Str(), rt.pattern(args[1])
+	switch found, err := rt.matcher.Find(p, subject, from); {
 	case err != nil || !p.IsFinished():
 		return values.Miss()
 	case found:
-		return rt.capture(p, s.subject, 0)
+		return rt.capture(p, subject, 0)
 	}
 	return values.Value{}
 }

@@ -137,5 +137,5 @@ func (a *arguments) substring(s string, start, end int64) values.Value {
 	if a.Err != nil {
 		return values.Value{}
 	}
-	return values.Substring(s, int(start), int(end))
+	return a.rt.Substring(s, int(start), int(end))
 }

@@ -12,7 +12,7 @@ import (
 func (rt *state) openString() {
 	t := rt.library("string", []lib.Builtin{
 		{Name: "byte", Call: rt.byte, Quick: rt.quickByte},
-		{Name: "char", Call: rt.char, Quick: quickChar},
+		{Name: "char", Call: rt.char, Quick: rt.quickChar},
 		{Name: "dump", Call: rt.dump},
 		{Name: "find", Call: rt.find, Quick: rt.quickFind, FirstOnly: true},
 		{Name: "format", Call: rt.format, Quick: rt.quickFormat},
@@ -23,7 +23,7 @@ func (rt *state) openString() {
 		{Name: "match", Call: rt.match, Quick: rt.quickMatch, FirstOnly: true},
 		{Name: "rep", Call: rt.rep, Quick: quickRep},
 		rt.mapping("reverse", reverse),
-		{Name: "sub", Call: rt.sub, Quick: quickSub},
+		{Name: "sub", Call: rt.sub, Quick: rt.quickSub},
 		rt.mapping("upper", func(s string) values.Value { return flipCase(s, 'a') }),
 	})
 	meta := rt.Heap.NewTable(0, 1)
