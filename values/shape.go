@@ -13,6 +13,7 @@ type shape struct {
 	index    []int32 // open addressing, to 1 + slot; nil while keys are few
 	integers uint32  // how many keys are integers
 	handler  int32   // 1 + the slot of "__index", or 0
+	guard    int32   // likewise for "__newindex"
 	heap     *Heap
 	sharing  *sharing // nil for an owned shape
 }
@@ -89,6 +90,8 @@ func (s *shape) append(k Value) {
 		s.integers++
 	} else if sameKey(k, indexName) {
 		s.handler = int32(len(s.keys))
+	} else if sameKey(k, newIndexName) {
+		s.guard = int32(len(s.keys))
 	} else if sameKey(k, modeName) {
 		s.heap.weak = true
 	}
@@ -104,7 +107,7 @@ func (s *shape) append(k Value) {
 	s.index[h&mask] = int32(len(s.keys))
 }
 
-var indexName, modeName = String("__index"), String("__mode")
+var indexName, newIndexName, modeName = String("__index"), String("__newindex"), String("__mode")
 
 // newShape returns an owned shape with room for size keys.
 func (h *Heap) newShape(size int) *shape {

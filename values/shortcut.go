@@ -112,14 +112,9 @@ func (f *Field) Set(t *Table, v Value) bool {
 	return true
 }
 
-var newIndexName = String("__newindex")
-
 func (t *Table) guardsNewKeys() bool {
-	return t.meta != nil && t.meta.guards()
-}
-
-func (t *Table) guards() bool {
-	return t.shape.filter&filterBit(newIndexName) != 0 && !t.lookup(newIndexName).IsNil()
+	meta := t.meta
+	return meta != nil && meta.shape.guard != 0 && !meta.slots.at(uintptr(meta.shape.guard-1)).IsNil()
 }
 
 // Element returns where t keeps the key f, if that is in use in the array
@@ -159,9 +154,7 @@ func (t *Table) Index(k Value) Value {
 		case !short:
 			v = t.Get(k)
 		case t.shape.filter&filterBit(k) != 0:
-			if slot := t.shape.probe(k, uint32(k.n>>32)); slot >= 0 {
-				v = *t.slots.at(uintptr(slot))
-			}
+			v = t.at(t.shape.probe(k, uint32(k.n>>32)))
 		}
 		if !v.IsNil() || t.meta == nil {
 			return v

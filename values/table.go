@@ -33,11 +33,17 @@ func (t *Table) Get(k Value) Value {
 			return Value{}
 		}
 		k = t.shape.heap.key(i)
+		return t.at(t.shape.probe(k, hashBits(k)))
 	}
-	if slot := t.shape.find(k); slot >= 0 {
-		return *t.slots.at(uintptr(slot))
+	return t.at(t.shape.find(k))
+}
+
+// at returns what a slot holds, or nil for -1.
+func (t *Table) at(slot int) Value {
+	if slot < 0 {
+		return Value{}
 	}
-	return Value{}
+	return *t.slots.at(uintptr(slot))
 }
 
 // GetInt returns t[i].
@@ -58,12 +64,7 @@ func (t *Table) lookupInt(i int) Value {
 	return t.lookup(t.shape.heap.Whole(i))
 }
 
-func (t *Table) lookup(k Value) Value {
-	if slot := t.shape.find(k); slot >= 0 {
-		return *t.slots.at(uintptr(slot))
-	}
-	return Value{}
-}
+func (t *Table) lookup(k Value) Value { return t.at(t.shape.find(k)) }
 
 // Set does t[k] = v. It reports false, having done nothing, if k is nil or NaN.
 func (t *Table) Set(k, v Value) bool {

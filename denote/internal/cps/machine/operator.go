@@ -149,7 +149,7 @@ func (t *Thread) setIndex(at *Place, o, k, v values.Value, source lua.Expr) (obj
 	return object, function
 }
 
-func isKey(k values.Value) bool { return !k.IsNil() && values.Equal(k, k) }
+func isKey(k values.Value) bool { return !k.IsNil() && (!k.IsFloat() || k.RawFloat() == k.RawFloat()) }
 
 func (t *Thread) rawSet(at *Place, table *values.Table, k, v values.Value) {
 	switch {
