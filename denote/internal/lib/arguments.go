@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"denote/denote/internal/numeric"
 	"denote/values"
@@ -254,10 +255,8 @@ func ToLong(x float64) int64 {
 
 // CString returns s up to its first zero byte.
 func CString(s string) string {
-	for i := range len(s) {
-		if s[i] == 0 {
-			return s[:i]
-		}
+	if i := strings.IndexByte(s, 0); i >= 0 {
+		return s[:i]
 	}
 	return s
 }

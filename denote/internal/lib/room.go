@@ -10,13 +10,18 @@ import (
 // Go answers an allocation that the system refuses, as under ulimit -v, with a
 // crash that nothing can catch. So a huge one asks first.
 
-// hasRoom reports whether the process can allocate this much at once.
-func hasRoom(bytes int64) bool {
+// isSpare reports whether the system would give this much more at once.
+func isSpare(bytes int64) bool {
 	const (
 		huge  = 16 << 20
 		spare = 96 << 20 // Go takes address space in units of 64 MB
 	)
-	if bytes < huge || bytes+spare <= math.MaxInt && canMap(int(bytes+spare)) {
+	return bytes < huge || bytes+spare <= math.MaxInt && canMap(int(bytes+spare))
+}
+
+// hasRoom reports whether the process can allocate this much at once.
+func hasRoom(bytes int64) bool {
+	if isSpare(bytes) {
 		return true
 	}
 	runtime.GC()

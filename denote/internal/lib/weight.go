@@ -1,9 +1,13 @@
 package lib
 
-import "strings"
+import (
+	"strings"
 
-// emptyChunk is how many bytes a chunk with no text takes.
-const emptyChunk = 600
+	"denote/values"
+)
+
+// How many bytes a chunk with no text takes, and the tree of one token.
+const emptyChunk, perToken = 600, 56
 
 // Size returns about how many bytes c takes: what has been compiled of it, and
 // its tree if Lua code loaded it. Only the state that did so can have such a chunk.
@@ -20,8 +24,7 @@ func (c *Chunk) Size() int64 {
 
 // ReserveTree asks leave to parse a source.
 func (rt *Runtime) ReserveTree(text string) error {
-	const small = 256 << 10 // too little to be worth a count, unless there is a limit
-	if len(text) < small && rt.Meter.Limits().MaxMemory == 0 {
+	if most := int64(len(text)) * perToken; rt.Meter.Limits().MaxMemory == 0 && most <= values.MaxString && isSpare(most) {
 		return rt.Spend(len(text) / BytesPerStep)
 	}
 	return rt.reserve(treeSize(text))
@@ -30,7 +33,6 @@ func (rt *Runtime) ReserveTree(text string) error {
 // treeSize returns about how many bytes a source and its tree take. That goes by
 // the number of tokens, so comments and strings are skipped.
 func treeSize(text string) int64 {
-	const perToken = 56
 	size := int64(len(text))
 	for len(text) > 0 {
 		n := 1

@@ -103,7 +103,7 @@ func (a *arguments) loaded(env int, f *values.Function, err error) ([]values.Val
 func (rt *state) loadstring(args []values.Value) ([]values.Value, error) {
 	a := rt.arguments(args)
 	text := a.String(1)
-	mode, name := a.mode(3), a.OptionalName(2, lib.CString(text))
+	mode, name := a.mode(3), lib.CString(a.optionalString(2, text))
 	if a.Err != nil {
 		return nil, a.Err
 	}
