@@ -4,6 +4,8 @@
 package compile
 
 import (
+	"sync"
+
 	"denote/denote/internal/cps/equations"
 	"denote/denote/internal/cps/machine"
 	"denote/syntax/lua"
@@ -20,8 +22,9 @@ type (
 
 type compiler struct {
 	position
-	stmts []Stmt         // emitted, and not yet collected
-	place *machine.Place // the latest
+	sources []equations.Statement // compiled, and not yet emitted
+	stmts   []Stmt                // emitted, and not yet collected
+	place   *machine.Place        // the latest
 	arena
 }
 
@@ -43,6 +46,7 @@ type arena struct {
 	bodies      machine.Slab[machine.Body]
 	variables   machine.Slab[machine.Variable]
 	sequences   machine.Slab[Stmt]
+	blocks      machine.Slab[equations.Statement]
 	places      machine.Slab[machine.Place]
 	scopes      machine.Slab[machine.Scope]
 	temporaries machine.Slab[machine.Temporary]
@@ -53,13 +57,25 @@ type arena struct {
 	tests       machine.Slab[test]
 }
 
-// New is the machine.Compiler.
-func New() func(*machine.Thread, *lua.Function) *machine.Body { return new(compiler).function }
+// New returns the compiler of one chunk.
+func New() machine.Compiler { return new(compiler) }
 
-func (c *compiler) function(t *machine.Thread, tree *lua.Function) *machine.Body {
+// stacks keeps the room of a compiler's two from one function to the next.
+var stacks = sync.Pool{New: func() any { return new(room) }}
+
+type room struct {
+	sources [32]equations.Statement
+	stmts   [32]Stmt
+}
+
+func (c *compiler) Function(t *machine.Thread, tree *lua.Function) *machine.Body {
 	c.position = position{thread: t, version: t.Runtime.Version, size: machine.FirstSlot, top: machine.FirstSlot}
-	c.stmts = c.stmts[:0]
-	defer func() { c.thread = nil }() // the chunk may outlive the state
+	r := stacks.Get().(*room)
+	c.sources, c.stmts = r.sources[:0], r.stmts[:0]
+	defer func() {
+		c.thread, c.sources, c.stmts, *r = nil, nil, nil, room{} // the chunk may outlive the state
+		stacks.Put(r)
+	}()
 	c.body = c.bodies.New(machine.Body{Tree: tree, Start: c.at(tree.Line), Locals: c.variables.Make(int(tree.Locals))})
 	c.body.Apply = equations.Entry(c.collect(func() {
 		c.prologue(tree)
@@ -71,7 +87,9 @@ func (c *compiler) function(t *machine.Thread, tree *lua.Function) *machine.Body
 
 // functionBody ends b with a return, which closes its variables on the last line.
 func (c *compiler) functionBody(b lua.Block) {
-	leave := func() { c.emit(equations.Statement(nil, c.at(b.EndLine), true, c.results(c.list(nil)))) }
+	leave := func() {
+		c.emit(equations.Statements(c.blocks.Clone([]equations.Statement{{At: c.at(b.EndLine), Meaning: c.results(c.list(nil))}})))
+	}
 	var last lua.Stmt
 	if len(b.Stmts) > 0 {
 		last = b.Stmts[len(b.Stmts)-1]
@@ -128,6 +146,11 @@ func (c *compiler) emit(s Stmt) {
 func (c *compiler) collect(build func()) Stmt {
 	start := len(c.stmts)
 	build()
+	return c.since(start)
+}
+
+// since takes back all but the first few that have been emitted, and returns their sequence.
+func (c *compiler) since(start int) Stmt {
 	emitted := c.stmts[start:]
 	c.stmts = c.stmts[:start]
 	switch len(emitted) {

@@ -141,9 +141,11 @@ func (c *compiler) binary(x Slot, e *lua.Binary) {
 		c.concat(x, e)
 	case isComparison(e.Op):
 		c.boolean(x, e)
-	default:
+	case !isAtom(e.Left) || !isAtom(e.Right):
 		a, b := c.operands(e.Left, e.Right)
-		c.step(equations.Arithmetic(c.operator(x, e.Op, e.Loc, a, b)))
+		c.move(x, &lua.Binary{Loc: e.Loc, Op: e.Op, Left: a, Right: b})
+	default:
+		c.step(equations.Arithmetic(c.operator(x, e.Op, e.Loc, e.Left, e.Right)))
 	}
 }
 

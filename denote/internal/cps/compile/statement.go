@@ -13,35 +13,51 @@ func (c *compiler) block(b lua.Block) Stmt {
 	return c.scoped(func() { c.statements(b, nil) })
 }
 
-// statements emits those of b, and then, still in their scope, whatever last emits if it is not nil.
+// statements emits those of b, and then, still in their scope, whatever last does if it is not nil.
 func (c *compiler) statements(b lua.Block, last func()) {
 	var labels []*lua.Label
-	body := c.collect(func() {
-		for len(b.Stmts) > 0 {
-			s := b.Stmts[0]
-			b.Stmts = b.Stmts[1:]
-			switch s := s.(type) {
-			case *lua.Label:
-				labels, c.loops = append(labels, s), c.loops+1
-				c.emit(equations.Label(s))
-			case *lua.LocalStmt:
-				c.foresee(s, b.Stmts)
-				c.source(s)
-				if i := slices.IndexFunc(s.Names, isClosable); i >= 0 {
-					b.Stmts, last = c.toBeClosed(s, s.Names[i], b, last), nil
-				}
-			default:
-				c.source(s)
+	start, first := len(c.stmts), len(c.sources)
+	for len(b.Stmts) > 0 {
+		s := b.Stmts[0]
+		b.Stmts = b.Stmts[1:]
+		switch s := s.(type) {
+		case *lua.Label:
+			labels, c.loops = append(labels, s), c.loops+1
+			c.flush(first)
+			c.emit(equations.Label(s))
+		case *lua.LocalStmt:
+			c.foresee(s, b.Stmts)
+			c.source(s)
+			if i := slices.IndexFunc(s.Names, isClosable); i >= 0 {
+				c.flush(first)
+				b.Stmts, last = c.toBeClosed(s, s.Names[i], b, last), nil
 			}
+		default:
+			c.source(s)
 		}
-		if last != nil {
-			last()
-		}
-	})
-	if labels != nil {
-		body = equations.Do(labels, body)
 	}
-	c.emit(body)
+	if c.flush(first); last != nil {
+		last()
+	}
+	if labels != nil {
+		c.emit(equations.Do(labels, c.since(start)))
+	}
+}
+
+// source compiles a statement of the source, which waits with its place for flush.
+func (c *compiler) source(s lua.Stmt) {
+	at := c.at(s.Location().Line)
+	meaning := c.collect(func() { c.statement(s) })
+	c.thread.Weigh(machine.StmtWeight)
+	c.sources, c.top = append(c.sources, equations.Statement{Source: s, At: at, Meaning: meaning}), c.scope.Top()
+}
+
+// flush emits the statements that are waiting, from first on.
+func (c *compiler) flush(first int) {
+	if len(c.sources) > first {
+		c.emit(equations.Statements(c.blocks.Clone(c.sources[first:])))
+		c.sources = c.sources[:first]
+	}
 }
 
 func isClosable(x *lua.Local) bool { return x.Attribute == lua.Close }
@@ -62,17 +78,6 @@ func (c *compiler) toBeClosed(s *lua.LocalStmt, x *lua.Local, rest lua.Block, la
 	c.emit(equations.ToBeClosed(variable, c.collect(func() { c.statements(rest, last) })))
 	c.closing--
 	return all[len(rest.Stmts):]
-}
-
-// source emits a statement of the source, with its place.
-func (c *compiler) source(s lua.Stmt) {
-	works := true
-	switch s.(type) {
-	case *lua.Do, *lua.If, *lua.While, *lua.Repeat:
-		works = false
-	}
-	c.emit(equations.Statement(s, c.at(s.Location().Line), works, c.collect(func() { c.statement(s) })))
-	c.top = c.scope.Top()
 }
 
 func (c *compiler) statement(s lua.Stmt) {

@@ -10,26 +10,47 @@ import (
 
 // This file adds no meaning. It tells hooks and observers where a run is.
 
-// Statement returns the meaning s of a statement of the source, which starts at
-// a place. One that only holds others does no work of its own.
-func Statement(source lua.Stmt, at *Place, works bool, s Stmt) Stmt {
+// A Statement is the meaning of a statement of the source, which starts at a place.
+type Statement struct {
+	Source  lua.Stmt // nil for the return that ends a function
+	At      *Place
+	Meaning Stmt
+}
+
+// Statements is Sequence for statements of the source.
+func Statements(list []Statement) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		env.At = at
-		observed := env.Traced && source != nil && env.Thread.Runtime.Observer.Enter != nil
-		if observed {
-			env, cont, errcont = env.guarded(leaving(env.Code.Chunk, source), cont, errcont)
+		for i := len(list) - 1; i >= 0; i-- {
+			s := &list[i]
+			if env.At = s.At; env.Traced && s.Source != nil && env.Thread.Runtime.Observer.Enter != nil {
+				cont = s.observed(env, cont, errcont)
+			} else if cont = s.Meaning(env, cont, errcont); s.works() {
+				cont = env.starting(s.Source, cont, errcont)
+			}
 		}
-		meaning := s(env, cont, errcont)
-		k := meaning
-		if works {
-			k = env.starting(source, k, errcont)
-		}
-		if observed {
-			k = entering(env.Code.Chunk, source, k)
-			env.Applied(source, k, meaning, cont)
-		}
-		return k
+		return cont
 	}
+}
+
+// works reports whether s does more than hold other statements and their tests.
+func (s *Statement) works() bool {
+	switch s.Source.(type) {
+	case *lua.Do, *lua.If, *lua.While, *lua.Repeat:
+		return false
+	}
+	return true
+}
+
+func (s *Statement) observed(env Env, cont, errcont Cont) Cont {
+	env, cont, errcont = env.guarded(leaving(env.Code.Chunk, s.Source), cont, errcont)
+	meaning := s.Meaning(env, cont, errcont)
+	k := meaning
+	if s.works() {
+		k = env.starting(s.Source, k, errcont)
+	}
+	k = entering(env.Code.Chunk, s.Source, k)
+	env.Applied(s.Source, k, meaning, cont)
+	return k
 }
 
 func entering(chunk *lib.Chunk, source lua.Stmt, k Cont) Cont {

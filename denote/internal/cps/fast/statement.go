@@ -23,11 +23,19 @@ func (m *Move) Try(env Env, slow *Attempt) Cont {
 // misses reports whether e is the part of a statement that made it give up in f.
 // That part is likely to do so again, so it gets no fast path of its own.
 func (env specialiser) misses(e lua.Expr, f *Frame) bool {
-	switch machine.Bare(e).(type) {
-	case *lua.Index, *lua.Binary, *lua.Unary:
+	switch e := machine.Bare(e).(type) {
+	case *lua.Binary:
+		return !isLifted(e.Left) && !isLifted(e.Right) && env.guess(e)(f).IsMiss()
+	case *lua.Index, *lua.Unary:
 		return env.guess(e)(f).IsMiss()
 	}
 	return false
+}
+
+// isLifted reports whether e is a temporary, which may not have its value yet.
+func isLifted(e lua.Expr) bool {
+	_, ok := e.(*machine.Temporary)
+	return ok
 }
 
 func (env specialiser) into(x Slot, e lua.Expr, cont Cont, slow *Attempt) Cont {

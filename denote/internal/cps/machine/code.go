@@ -10,24 +10,42 @@ import (
 	"denote/values"
 )
 
-// A program holds the compiled functions of a chunk, for all the states that
-// run it. A function is compiled when it is first called.
+// A Compiler gives the functions of one chunk their meanings, one at a time.
+// It tells the thread what they weigh.
+type Compiler interface {
+	Function(*Thread, *lua.Function) *Body
+}
+
+// A program holds the compiled functions of a chunk that states may share.
 type program struct {
 	mutex     sync.Mutex
-	compile   func(*Thread, *lua.Function) *Body
+	compiler  Compiler
 	functions map[*lua.Function]*Body
 }
 
-func (t *Thread) compiled(chunk *lib.Chunk, tree *lua.Function) *Body {
+// compiled returns the meaning of c, which is compiled when some state first calls it.
+func (c *Code) compiled(t *Thread) *Body {
+	switch {
+	case c.plain != nil:
+		return c.plain.Body
+	case c.Chunk.Weight.Load() == 0:
+		return t.shared(c.Chunk, c.tree)
+	case c.arena.compiler == nil:
+		c.arena.compiler = t.newCompiler()
+	}
+	return c.arena.compiler.Function(t, c.tree)
+}
+
+func (t *Thread) shared(chunk *lib.Chunk, tree *lua.Function) *Body {
 	if chunk.Compiled.Load() == nil {
-		chunk.Compiled.CompareAndSwap(nil, &program{compile: t.compiler(), functions: map[*lua.Function]*Body{}})
+		chunk.Compiled.CompareAndSwap(nil, &program{compiler: t.newCompiler(), functions: map[*lua.Function]*Body{}})
 	}
 	p := chunk.Compiled.Load().(*program)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	f := p.functions[tree]
 	if f == nil {
-		f = p.compile(t, tree)
+		f = p.compiler.Function(t, tree)
 		p.functions[tree] = f
 	}
 	return f
@@ -141,10 +159,6 @@ func (g *Graph) Instantiate(e *lua.Function, at *Place) func(*Frame) values.Valu
 		return c.Value()
 	}
 }
-
-// A Compiler returns what gives the functions of one chunk their meanings, one at a time.
-// It tells the thread what they weigh.
-type Compiler func() func(*Thread, *lua.Function) *Body
 
 // A Body is a compiled function body. It is immutable.
 type Body struct {

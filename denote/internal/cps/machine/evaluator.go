@@ -10,9 +10,9 @@ import (
 
 type evaluator struct{ t *Thread }
 
-// New returns the machine of a state, which runs what compiler makes of each function.
-func New(rt *lib.Runtime, compiler Compiler) lib.Evaluator {
-	t := &Thread{Runtime: rt, dialect: dialects[rt.Version], compiler: compiler}
+// New returns the machine of a state, which runs what its compilers make of each function.
+func New(rt *lib.Runtime, newCompiler func() Compiler) lib.Evaluator {
+	t := &Thread{Runtime: rt, dialect: dialects[rt.Version], newCompiler: newCompiler}
 	for event, name := range eventNames {
 		t.events[event] = values.NewField(values.String(name))
 	}

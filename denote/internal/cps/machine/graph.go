@@ -24,6 +24,7 @@ type Graph struct {
 
 // An arena holds the small parts of the graphs of one loaded chunk.
 type arena struct {
+	compiler Compiler // if no other state has the chunk
 	codes    Slab[Code]
 	captures Slab[capture]
 	graphs   Slab[Graph]
@@ -34,7 +35,7 @@ type arena struct {
 }
 
 func (c *Code) apply(t *Thread, traced bool) *Graph {
-	g := c.arena.graphs.New(Graph{Body: t.compiled(c.Chunk, c.tree), Thread: t, Code: c, Traced: traced})
+	g := c.arena.graphs.New(Graph{Body: c.compiled(t), Thread: t, Code: c, Traced: traced})
 	if traced {
 		g.Listing = listing.New(c.Chunk.Tree, c.tree)
 	}

@@ -3,20 +3,17 @@ package machine
 // A Slab hands out parts of larger allocations, for small things that live
 // about as long as each other. Go's allocator and collector work by the object,
 // and for code that runs once they are most of the cost. The zero Slab is ready.
-type Slab[T any] struct {
-	free []T
-	made int
-}
+type Slab[T any] struct{ free []T }
 
 // Make returns n zero items.
 func (s *Slab[T]) Make(n int) []T {
 	const most = 127 // Go puts a header in front
 	if len(s.free) < n {
-		s.free = make([]T, max(n, min(s.made+1, most)))
-		s.made += len(s.free)
+		s.free = make([]T, max(n, min(2*cap(s.free)+1, most)))
 	}
-	items := s.free[:n:n]
-	s.free = s.free[n:]
+	end := len(s.free)
+	items := s.free[end-n : end : end]
+	s.free = s.free[:end-n]
 	return items
 }
 

@@ -30,7 +30,7 @@ type Thread struct {
 	running, main *coroutine
 	Runtime       *lib.Runtime
 	dialect
-	compiler    Compiler
+	newCompiler func() Compiler
 	Sites       builtinSites
 	boundaries  []*Site // of the calls from Go, by depth
 	depth       int     // of calls from Go and resumes
