@@ -43,7 +43,7 @@ func (t *thread) proceed(co *values.Coroutine) (yielded bool, err error) {
 			return yielded, nil
 		}
 		if t.status = normal; t.parking == t {
-			t.parking = nil
+			t.parking, t.passed = nil, nil
 			return true, nil
 		}
 		if !t.resumer.suspend(struct{}{}) {
