@@ -111,6 +111,7 @@ func (p *parser) globalList(s *Global) {
 			p.useGlobal(n)
 		}
 		s.Values = p.expressions()
+		s.LastLine = p.lastLine
 	}
 }
 

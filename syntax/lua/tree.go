@@ -193,6 +193,7 @@ type (
 		Names    []*Name // each has the Line that its failure reports
 		ReadOnly []bool  // whether each name, or the *, is <const>
 		Values   []Expr
+		LastLine int32 // of the values, where they are stored; 0 for a function
 	}
 
 	// Return is `return Values`.

@@ -155,7 +155,9 @@ func (c *compiler) global(s *lua.Global) {
 		old := c.push(g)
 		c.emit(equations.Global(c.at(g.Line), g, old.Slot))
 		c.top = old.Slot
-		c.store(g, c.temporary(nil, first.Plus(i)))
+		target := *g
+		target.Line = max(g.Line, s.LastLine)
+		c.store(&target, c.temporary(nil, first.Plus(i)))
 	}
 }
 
