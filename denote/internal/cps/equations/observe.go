@@ -113,6 +113,11 @@ func (env Env) past(span source.Span, role listing.Role, outcome bool, k, errcon
 	return env.Follow(env.Listing.Past(listing.Point{Span: span, Role: role}, outcome), env.At, k, errcont)
 }
 
+// closed returns k, which follows the normal end of the scope of x.
+func (env Env) closed(x machine.Closable, k, errcont Cont) Cont {
+	return env.past(x.Source.Location().Span, listing.Close, true, k, errcont)
+}
+
 // Tested returns k, which follows if a condition or a for loop has this outcome.
 func (env Env) Tested(n lua.Node, outcome bool, k, errcont Cont) Cont {
 	for role := listing.Test; env.Traced; {

@@ -49,7 +49,7 @@ func Locals(first Slot, n int) Stmt {
 func ToBeClosed(x machine.Closable, rest Stmt) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		closing := func(how lib.Exit, k Cont) Cont { return env.Close(x, how, k, errcont) }
-		k := rest(env.guarded(closing, cont, errcont))
+		k := rest(env.guarded(closing, env.closed(x, cont, errcont), errcont))
 		return env.Passing(k, x.Check(k, errcont))
 	}
 }

@@ -58,6 +58,7 @@ const (
 	Value Role = iota
 	Store
 	Call
+	Close // the normal end of the scope of a <close>
 	Test
 	// Retest is a Test that the engine makes of a value that is waiting. C Lua may
 	// have passed it by, as when a decides `a and b`, or have made it already.

@@ -1,6 +1,10 @@
 package listing
 
-import "denote/syntax/lua"
+import (
+	"slices"
+
+	"denote/syntax/lua"
+)
 
 // A scope is a block that is being listed.
 type scope struct {
@@ -43,7 +47,24 @@ func (b *builder) is54() bool { return b.revised() && !b.version.HasDeclarations
 func (b *builder) block(body lua.Block, locals ...*lua.Local) {
 	b.open(nil, locals...)
 	b.statements(body)
+	if first := firstToClose(body); first != nil {
+		b.operate(first, Close, body.LastLine)
+		b.scope.closes = false
+	}
 	b.close(body.LastLine)
+}
+
+// firstToClose returns the statement whose <close> is closed last at the end of a
+// block. It is nil if a goto can lead there, for the engine has then closed it already.
+func firstToClose(body lua.Block) lua.Stmt {
+	for _, s := range body.Stmts {
+		if local, ok := s.(*lua.LocalStmt); ok && slices.ContainsFunc(local.Names, func(x *lua.Local) bool { return x.Attribute == lua.Close }) {
+			if _, labelled := body.Stmts[len(body.Stmts)-1].(*lua.Label); !labelled {
+				return s
+			}
+		}
+	}
+	return nil
 }
 
 func (b *builder) statements(body lua.Block) {
