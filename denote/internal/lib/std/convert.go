@@ -1,6 +1,7 @@
 package std
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"strconv"
@@ -44,10 +45,7 @@ func (rt *state) print(args []values.Value) (_ []values.Value, err error) {
 		if err == nil {
 			_, err = rt.writeValue(out, rt.Version, v)
 		}
-		if err == nil {
-			err = rt.Spend(len(v.Str()) / lib.LargeSize)
-		}
-		if err = rt.fatalOnly(out, err); err != nil {
+		if err = cmp.Or(rt.Spend(len(v.Str())/lib.LargeSize), rt.fatalOnly(out, err)); err != nil {
 			return nil, err
 		}
 	}
