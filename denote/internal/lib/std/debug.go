@@ -164,11 +164,11 @@ func (rt *state) getregistry(args []values.Value) ([]values.Value, error) {
 func (rt *state) debugPrompt([]values.Value) ([]values.Value, error) {
 	for prompt := ""; ; {
 		_, _ = rt.files.stderr.WriteString(prompt + "lua_debug> ") // there is nowhere to report a fault
-		line, err := rt.files.stdin.ReadLine()
-		if err != nil || string(line) == "cont" {
+		line, err := rt.files.stdin.ReadWholeLine()
+		if err != nil || string(line) == "cont\n" {
 			return nil, rt.fatalOnly(nil, err)
 		}
-		f, err := rt.LoadText("=(debug command)", string(line)+"\n")
+		f, err := rt.LoadText("=(debug command)", string(line))
 		if err == nil {
 			_, err = rt.Evaluator.Protect(f.Value(), nil, nil)
 		}
