@@ -149,7 +149,7 @@ func (s *scanner) magnitude() (float64, bool) {
 	}
 	exponent, ok := s.mantissa()
 	if !ok {
-		return 0, false
+		return 0, string(s.text) == "0x." // of which glibc takes the 0
 	}
 	mantissa := len(s.text)
 	if s.accept(exponent) {
