@@ -30,7 +30,7 @@ type driver struct {
 func newDriver(version lua.Version, exact bool) driver {
 	d := driver{version: version, exact: exact}
 	d.compiled = sync.OnceValues(func() (*denote.Program, error) {
-		return denote.CompileFor(version, chunkName, d.script()+"run(...)")
+		return denote.CompileFor(version, "="+chunkName, d.script()+"run(...)")
 	})
 	return d
 }

@@ -59,6 +59,9 @@ end
 local function tidy()
   if exact then
     debug.sethook()
+    for key in pairs(debug.getregistry()) do -- 5.1 keeps hooks by address, which a later coroutine may have
+      if type(key) == "userdata" then debug.getregistry()[key] = nil end
+    end
     for _, v in ipairs({true, 1, print}) do debug.setmetatable(v, nil) end
     debug.setmetatable(nil, nil)
     collectgarbage("restart")

@@ -40,20 +40,24 @@ func (o observation) String() string { return o.output + o.ending + "\n" + o.glo
 
 // observe runs a program in a fresh state.
 func observe(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator, steps int64) observation {
-	var output strings.Builder
-	state := denote.NewState(denote.Options{
-		Lua:       tree.Version,
-		Stdout:    &output,
-		Evaluator: evaluator,
-		Limits:    style.Limits{MaxSteps: steps, MaxMemory: maxMemory},
+	options := denote.Options{Lua: tree.Version, Evaluator: evaluator, Limits: style.Limits{MaxSteps: steps, MaxMemory: maxMemory}}
+	return observeRun(ctx, options, func(state *denote.State) ([]values.Value, error) {
+		return state.Run(ctx, denote.CompileTree(chunkName, tree))
 	})
+}
+
+// observeRun is observe for any way to use the state.
+func observeRun(ctx context.Context, options denote.Options, run func(*denote.State) ([]values.Value, error)) observation {
+	var output strings.Builder
+	options.Stdout = &output
+	state := denote.NewState(options)
 	defer state.Close()
 	globals := state.Globals()
 	library := make([]values.Value, 0, 64)
 	for name := range globals.All {
 		library = append(library, name)
 	}
-	results, err := state.Run(ctx, denote.CompileTree(chunkName, tree))
+	results, err := run(state)
 
 	o := observation{output: masked(output.String()), outcome: quick.Normal}
 	_, panicked := errors.AsType[*denote.PanicError](err)

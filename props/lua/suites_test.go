@@ -20,7 +20,7 @@ func TestSuites(t *testing.T) {
 	for _, v := range lua.Versions() {
 		suites := SuitesOf(v)
 		for i, suite := range suites {
-			if v != lua.Lua51 && suite.Needs == nil {
+			if v != lua.Lua51 && !strings.HasSuffix(suite.Name, v.String()) {
 				suites[i].Name += v.String()
 			}
 		}

@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"denote/denote"
-	"denote/denote/evidence"
-	"denote/denote/inspect"
 	"denote/props/quick"
 	"denote/syntax/lua"
 	"denote/syntax/source"
@@ -42,15 +40,4 @@ func withoutLines(text string) string {
 		pieces[i] = strings.TrimLeft(pieces[i], "0123456789")
 	}
 	return strings.Join(pieces, chunkName+":")
-}
-
-// survivesTracing claims that recording the engine's continuations does not change the run.
-func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *quick.Tally) error {
-	plain := observe(ctx, tree, denote.Engine, engineSteps)
-	if plain.outcome == quick.Limit {
-		return p.blame(fmt.Errorf("cps does not finish: %s", plain.ending))
-	}
-	const slowdown = 10 // the reports are steps too
-	traced := observe(ctx, tree, inspect.Tracing(denote.Engine, &evidence.Trace{}, tree.File), slowdown*engineSteps)
-	return differ("plain", plain.String(), "traced", traced.String())
 }

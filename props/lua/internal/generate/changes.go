@@ -51,11 +51,6 @@ end`),
 		"listChange":    lines(listChanges...),
 		"sparseChange":  lines(sparseChanges...),
 		"someKey":       lines("i", "i", "i * 2", "-i", "i + 0.5", `"k" .. i`, "i * 1.0", "i * 2 ^ 31", `("k"):rep(30 + i)`),
-
-		"collecting": {leaves: collections},
-		"garbage":    {leaves: []rule{{3, 0, "{}"}, {1, 0, "function() return weak end"}, {1, 0, "coroutine.create(function() end)"}, {1, puc, "finalised(function() end)"}}},
-		"keeper":     {leaves: keepers},
-		"mode":       words(`"v" "k" "kv"`),
 	}
 }
 
@@ -151,70 +146,4 @@ var sparseChanges = []string{
 	"do local k = next(t) while k ~= nil do t[k] = nil k = next(t, k) end end",
 	"t[$size] = $digit",
 	"t[$size] = nil",
-}
-
-// keepers turn the object x into a value that keeps it alive, or does not.
-var keepers = []rule{
-	{3, 0, "nil"},
-	{1, 0, "x"},
-	{1, 0, "{0, x}"},
-	{1, 0, "{a = {b = x}}"},
-	{1, 0, "{[x] = 1}"},
-	{1, 0, "setmetatable({}, {x})"},
-	{1, 0, "setmetatable({x, a = x}, {__mode = $mode})"},
-	{1, 0, "setmetatable({[x] = 1}, {__mode = $mode})"},
-	{1, 0, "function() return x end"},
-	{1, 0, "function() return function() x = nil end end"},
-	{1, 0, "coroutine.create(function() return x end)"},
-	{1, 0, "(function() local co = coroutine.wrap(function(y) coroutine.yield() return y end) co(x) return co end)()"},
-	{1, 0, "(function() local co = coroutine.create(function(...) coroutine.yield() return ... end) coroutine.resume(co, 1, x) return co end)()"},
-	{1, 0, "(function() local co = coroutine.wrap(function(y) for _ in next, {y} do coroutine.yield() end end) co(x) return co end)()"},
-	{1, 0, "(function() local t = {x, a = x, [x] = 1} t[1], t.a, t[x] = nil return t end)()"},
-	{1, old, "setfenv(function() end, {x})"},
-	{1, modern, "load(\"return y\", \"\", \"t\", {x})"},
-	{1, modern, "setmetatable({[weak] = x}, {__mode = \"k\"})"},
-	{1, modern, "setmetatable({[x] = {x}}, {__mode = \"k\"})"},
-}
-
-// collections make their garbage in a function that has returned, and drop it all at once.
-var collections = []rule{
-	{4, 0, `do
-  local weak = setmetatable({}, {__mode = $mode})
-  local function make()
-    local x = $garbage
-    weak[1], weak.a, weak[x], weak[2] = x, x, 1, "s" .. $digit
-    return $keeper
-  end
-  local kept = {make()}
-  for i = 1, 2 do
-    collectgarbage() collectgarbage()
-    dump(weak)
-    kept[1] = nil
-  end
-end`},
-	{2, puc, `do
-  local log, kept, weak = {}, {}, setmetatable({}, {__mode = $mode})
-  local function make(i)
-    local x = finalised(function(o) log[#log + 1] = i .. type(weak[o]) .. type(weak[i]) if i == $digit then kept.again = o end end)
-    weak[x], weak[i], kept[i] = i, x, x
-  end
-  for i = 1, $positive do make(i) end
-  collectgarbage()
-  for i = 1, $positive do kept[i] = nil end
-  collectgarbage()
-  print(table.concat(log, ","), type(kept.again))
-end`},
-	{1, puc, `do
-  local weak, done = {}, false
-  local function make() local x = finalised(function() done = true end) return $keeper end
-  local kept = {make()}
-  collectgarbage() collectgarbage()
-  print(done, type(kept))
-end`},
-	{1, modern, `do
-  local weak, kept = setmetatable({}, {__mode = "k"}), {{}}
-  local function chain(k) for i = 1, $positive do weak[k] = {} k = weak[k] end end
-  chain(kept[1])
-  for i = 1, 2 do collectgarbage() collectgarbage() dump(weak) kept[1] = nil end
-end`},
 }

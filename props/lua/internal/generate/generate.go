@@ -118,16 +118,19 @@ type grammar struct {
 
 var theGrammar = sync.OnceValue(func() grammar {
 	all := grammar{phrases(), methods()}
-	maps.Copy(all.phrases, argumentPhrases())
-	maps.Copy(all.phrases, changePhrases())
-	maps.Copy(all.phrases, systemPhrases())
+	for _, more := range []map[string]phrase{argumentPhrases(), changePhrases(), systemPhrases(), debugPhrases(), garbagePhrases(), extremePhrases(), promisePhrases(), processPhrases()} {
+		maps.Copy(all.phrases, more)
+	}
 	return all
 })
 
+func newGenerator(t *quick.Source, d Dialect) *generator {
+	return &generator{t: t, grammar: theGrammar(), avoid: d.Avoid, place: place{can: d.features() | varargs | cheap | roomy, repeats: 1}}
+}
+
 // Program returns the text of a random program.
 func Program(t *quick.Source, d Dialect) string {
-	g := &generator{t: t, grammar: theGrammar(), avoid: d.Avoid}
-	g.place = place{can: d.features() | varargs | cheap | roomy, repeats: 1}
+	g := newGenerator(t, d)
 	// The evaluators share the library, so it gets most attention from other judges.
 	if g.oneIn(10) || g.has(host) && g.oneIn(2) {
 		return g.withHelpers(g.libraryChunk())
@@ -135,11 +138,14 @@ func Program(t *quick.Source, d Dialect) string {
 	if g.oneIn(4) {
 		return g.withHelpers(g.sweepChunk())
 	}
-	return g.withHelpers(g.chunk())
+	if g.has(host|puc) && g.placesCalls() && g.oneIn(3) {
+		return g.withHelpers(g.watchedChunk())
+	}
+	return g.withHelpers(g.scattered(g.chunk(15 + 15*g.below(5))))
 }
 
 // chunk leaves out most groups of statements, so that those that remain meet each other more often.
-func (g *generator) chunk() string {
+func (g *generator) chunk(fuel int) string {
 	g.menu = append(g.menu, coreStatements...)
 	for _, group := range optionalStatements {
 		if g.below(5) >= 3 {
@@ -149,7 +155,7 @@ func (g *generator) chunk() string {
 	if g.oneIn(10) {
 		g.can |= risky
 	}
-	g.fuel = 15 + 15*g.below(5)
+	g.fuel = fuel
 	var lines []string
 	for range 1 + g.below(4) {
 		lines = append(lines, g.steered((*generator).declaration))

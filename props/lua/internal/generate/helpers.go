@@ -72,6 +72,44 @@ end
 `},
 	// veiled makes an empty table that stands for t.
 	{"veiled", modern, "local function veiled(t)\n  return setmetatable({}, {__index = t, __newindex = t, __len = function(self) return #getmetatable(self).__index end})\nend\n"},
+	// reloaded dumps a function and loads it again, with the same environment and upvalues.
+	{"reloaded", host, `local function reloaded(f, strip)
+  local g = assert((loadstring or load)(string.dump(f, strip)))
+  for n = 1, debug.getinfo(f).nups do debug.setupvalue(g, n, (select(2, debug.getupvalue(f, n)))) end
+  return setfenv and setfenv(g, getfenv(f)) or g
+end
+`},
+	// housed and lodged put a value in a table, by turns in each place that a cache can miss. For nil there is often no table.
+	{"housed", 0, `local houses = 0
+local function housed(v)
+  houses = (houses + 1) % 7
+  if v == nil and houses > 1 then return nil end
+  if houses == 2 then return {y = 8, x = v} end
+  local t = {x = v}
+  if houses == 0 or houses == 5 then t.x = nil setmetatable(t, {__index = houses == 0 and {x = v} or function() return v end}) end
+  return t
+end
+`},
+	{"lodged", 0, `local lodgings = 0
+local function lodged(v)
+  lodgings = (lodgings + 1) % 5
+  if v == nil and lodgings > 0 then return nil, 1 end
+  if lodgings == 1 then return {8, k = v}, "k" end
+  if lodgings == 3 then return setmetatable({8, nil, 9}, {__index = {0, v}}), 2 end
+  return {8, v}, 2
+end
+`},
+	// digest stands for values that are too many or too long to print.
+	{"digest", 0, `local function digest(...)
+  local all, shown = {...}, {select("#", ...)}
+  for i = 1, shown[1], math.ceil(shown[1] / 40) do
+    local s, sum = tostring(all[i]), 0
+    for at = 1, #s, math.ceil((#s + 1) / 50) do sum = (sum * 31 + s:byte(at)) % 65521 end
+    shown[#shown + 1] = #s > 120 and #s .. ":" .. sum .. s:sub(-9) or s
+  end
+  return table.concat(shown, ",")
+end
+`},
 }
 
 // withHelpers puts before a program the helpers that it calls.

@@ -19,6 +19,11 @@ var closingStatements = []rule{
 	{2, modern | returns, "for k in next, {$digit}, nil, $closer do if $condition then $return end end"},
 	{4, modern, "if coroutine.status(@thread) ~= \"running\" then print(pcall(coroutine.close, @thread)) end"},
 	{1, modern | risky, "do\n  local c <close> = closer(1)\n  getmetatable(c).__close = $any\nend"},
+	{1, modern | roomy, "print(pcall(function()\n  local c <close> = closer(1)\n  getmetatable(c).__close = $any\n  error($word)\nend))"},
+	{1, newest, "print(pcall(coroutine.wrap(function() local c <close> = $closer coroutine.close() end)))"},
+	{2, modern | roomy, "print(pcall(function()\n  do\n    local c <close> = $closer\n    if $condition then goto out end\n    ::out::\n  end\n  local d <close> = $closer\n  ::last::\nend))"},
+	{2, modern, "print(pcall(function()\n  do local c <close> = closer(1) end\n  for _ in next, {} do end\n  return (function() error(\"e\", 2) end)()\nend))"},
+	{2, modern, "do\n  local n = 0\n  repeat\n    n = n + 1\n    local c <close> = closer(n)\n    if n == $positive then goto again end\n    print(n)\n    do goto again end\n    ::again::\n  until print(c) or n > 1\nend"},
 }
 
 // suspensions stop a coroutine where it has more to close.

@@ -12,8 +12,8 @@ func (g *generator) siteFunction(f string, family family) string {
 		use := pick(g, uses...)
 		if strings.ContainsAny(body, "<>=") && !g.oneIn(3) {
 			use = pick(g, conditionUses...)
-		} else if g.oneIn(3) {
-			use = pick(g, "local r = E\nreturn r", "return E", "local r = E\nreturn r", "if E then return 1 end")
+		} else if !g.oneIn(3) {
+			use = pick(g, "local r = E\nreturn r", "return E", "local r = E\nreturn r", "return E", "if E then return 1 end")
 		}
 		body = strings.ReplaceAll(use, "E", body)
 	}
@@ -55,7 +55,7 @@ func (g *generator) sweepChunk() string {
 		calls = append(calls, g.siteCall("f", arguments))
 	}
 	lines := []string{"local function sweep(f)" + indented(calls...) + "end"}
-	for range 4 + g.below(8) {
+	for range 8 + g.below(12) {
 		lines = append(lines, g.steered(func(g *generator) string { return "do" + indented(g.siteFunction("f", family), "sweep(f)") + "end" }))
 	}
 	return strings.Join(lines, "\n") + "\n"

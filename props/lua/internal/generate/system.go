@@ -6,10 +6,16 @@ package generate
 
 func systemPhrases() map[string]phrase {
 	return map[string]phrase{
-		"fileUse":  {leaves: fileUses},
-		"contents": lines(`"$chunk$chunk$chunk"`, `"$chunk$chunk$chunk$chunk$chunk$chunk"`, `""`, `("x"):rep($bigSize) .. "$chunk$chunk"`),
-		"chunk":    lines(`one\n`, `\n`, `12\t`, `-3.5e1\n`, `0x1F\t`, `.5`, `two`, `\r\n`, `\t\t7`, `a,b\n\n`),
-		"written":  lines(`""`, `"a"`, "$finite"),
+		"fileUse":    {leaves: fileUses},
+		"contents":   lines(`"$chunk$chunk$chunk"`, `"$chunk$chunk$chunk$chunk$chunk$chunk"`, `""`, `("x"):rep($bigSize) .. "$chunk$chunk"`, `("1"):rep(195 + $digit) .. "$chunk"`),
+		"chunk":      lines(`one\n`, `\n`, `12\t`, `-3.5e1\n`, `0x1F\t`, `.5`, `two`, `\r\n`, `\t\t7`, `a,b\n\n`, "$numberPart$numberPart$numberPart"),
+		"numberPart": words(`0 7 19 + - . e E x 0x A f p i n \t \v \r / , 1e+ inf nan inity`),
+		"unnamed":    words("{} true false"),
+		"ofPath":     words("io.open io.lines io.input io.output os.remove os.rename dofile loadfile io.popen os.execute require package.loadlib"),
+		"anyMode":    words(`"r" "w" "a" "r+" "rb" "r+b" "rb+" "wx" "" "x" "+" "rw" "rbb" {}`),
+		"badPath":    words(`nil {} 1 "" ";" "/no/such/?;;/no/such/?.x"`),
+		"searcher":   lines("function(name) print(name) return $value end", "function() return function(...) print(...) end, $value end", "function() error($value) end"),
+		"written":    lines(`""`, `"a"`, "$finite"),
 		"reading": {leaves: []rule{
 			{3, 0, `"*l"`}, {3, 0, `"*n"`}, {1, 0, `"*a"`}, {3, 0, "$digit"}, {1, 0, "$bigSize"}, {1, 0, `"*line"`},
 			{2, modern, `"L"`}, {1, modern, `"n"`}, {1, modern, `"l"`}, {1, modern, `"a"`}, {1, puc, `"*x"`}, {1, puc, "{}"},
@@ -22,20 +28,13 @@ func systemPhrases() map[string]phrase {
 		"buffering": words(`"no" "full" "line"`),
 		"script":    words(`"return...,1" "return" "error('e',0)" "x=" "#!line\nreturn(2)" "return(false)" "" "\nerror('e')"`),
 
-		"moduleUse": {leaves: moduleUses},
-		"debugUse":  {leaves: debugUses},
-		"debugged":  {leaves: debuggedBodies},
-		"inspected": lines("rawequal", "function() end", "function(a, b, ...)\n  local c = a\n\n  return c, dump\nend", `$load("\nreturn 1", $chunkName)`),
-		"called": lines("f()", "local r = f()", "return f()", "t.f()", "t:f()", "t[1]()", "local g = f g()", "pcall(f)", "local r = t.x", "t.x = 1",
-			"local r = t + 1", "local r = t .. 1", "for _ in f do end", "t()"),
-		"fileMethod":       words("seek setvbuf"),
-		"traceText":        words(`"text" "" 1 {}`),
-		"scalar":           words("nil true 1 print"),
-		"environed":        lines("function() end", "coroutine.create(function() end)", "newproxy()", "{}"),
-		"inspectedOrLevel": words("0 1 2 f rawequal"),
-		"infoOption":       words(`"n" "f" "l" "u" "t" "r" "nl" "X"`),
-		"command":          words(`"true" "false"`),
-		"hookMask":         words(`"l" "c" "r" "cr" "crl"`),
+		"moduleUse":    {leaves: moduleUses},
+		"fileMethod":   words("seek setvbuf"),
+		"command":      words(`"true" "false"`),
+		"anyMethod":    words("close flush lines read seek setvbuf write"),
+		"shebang":      words(`"" "#!line\n"`),
+		"searchers":    lines("nil", "{$searcher}", "{all[1], $searcher, $searcher}"),
+		"absentModule": words(`"no_such" "no_such.b.c" "no_such;b"`),
 	}
 }
 
@@ -52,6 +51,10 @@ var fileSteps = []rule{
 	{1, 0, "print(pcall(function() return not f:flush(), io.type(f) end))"},
 	{1, puc, "print(pcall(f.close, f))\nprint(io.type(f), tostring(f))"},
 	{1, puc, "print(pcall(function() return f:$fileMethod($odd) end))"},
+	{2, puc, "for i = 1, 3 do print(pcall(f.read, f, \"*n\", 1)) end"},
+	{1, puc, "print(pcall(function() return f:write($odd) and true, f:read(0), f:seek() end))"},
+	{1, puc, "print(pcall(function() return f.$anyMethod($odd) end))\nprint(pcall(function() return f.$anyMethod() end))"},
+	{1, puc, "print(pcall(function() return f:setvbuf($buffering, $odd) end))"},
 }
 
 const writeTemp = "do\n  local temp = os.tmpname()\n  local f = io.open(temp, \"w\")\n  "
@@ -71,6 +74,17 @@ var fileUses = []rule{
 		"  print(pcall(function() return io.lines(temp) end))\n  print(pcall(function() return io.input(temp) end))\nend"},
 	{1, puc, "do\n  local f = io.popen(\"echo a\")\n  print(pcall(f.read, f, $reading))\n  print(f:read(\"*a\"), f:close())\n  print(os.execute($command))\nend"},
 	{1, modern, writeTemp + "do local g <close> = f end\n  print(io.type(f), pcall(function() return io.open(temp, $word) end))\n  os.remove(temp)\nend"},
+	{3, 0, "do\n  local f, s = io.tmpfile(), $long:gsub(\"%z\", \"\")\n  f:setvbuf($buffering)\n  for i = 1, $positive do f:write(s, i, \"\\n\") end\n  print(f:seek(\"cur\"), f:seek(\"set\", $size))\n" +
+		"  print(digest(f:read($length, \"*l\", $size)), f:seek(), digest(f:read(\"*a\")), f:close())\nend"},
+	{2, puc, "do\n  local f = io.tmpfile()\n  f:write(\"$numberPart$numberPart$numberPart$numberPart\\n$chunk$chunk\")\n  f:seek(\"set\")\n  for i = 1, 4 do print(f:read(\"*n\"), f:seek(), f:read(1)) end\n  f:close()\nend"},
+	{2, puc, writeTemp + "f:setvbuf($buffering)\n  f:write(\"a\\n\")\n  local g = io.open(temp)\n  print(g:read(\"*a\"), f:write(\"\"), f:close(), g:read(\"*a\"), g:close(), os.remove(temp))\nend"},
+	{2, puc, writeTemp + "f:write(\"ab\")\n  f:close()\n  local ok, g, message = pcall(function() return io.open(temp, $anyMode) end)\n  print(ok, g, message)\n  if ok and g then print(g:seek(), g:read(1), g:seek(\"end\"), g:close()) end\n  os.remove(temp)\nend"},
+	{2, puc, "print(pcall(function() return $ofPath($unnamed) end))"},
+	{1, puc, "print(io.stdout:close())\nprint(pcall(io.close, $odd))\nprint(pcall(getmetatable(io.stdout).__gc, io.stdout))\nprint(pcall(getmetatable(io.stdout).__tostring, $unnamed))"},
+	{1, puc, writeTemp + "f:close()\n  local function lose() io.open(temp, \"a\"):write(1) end\n  for i = 1, 2 * $size do lose() end\n  collectgarbage()\n  f = io.open(temp)\n  print(#f:read(\"*a\"), f:close(), os.remove(temp))\nend"},
+	{2, puc, writeTemp + "f:write($shebang, string.dump($load($script) or function() end))\n  f:close()\n  print(pcall(function() return loadfile(temp, $loadMode, {})(1) end))\n  os.remove(temp)\nend"},
+	{1, puc | modern, writeTemp + "f:write(\"return coroutine.yield(1), 2\")\n  f:close()\n  drive(function() return dofile(temp) end)\n  print(package.searchpath(\"m\", \"/no/such;\" .. temp))\n  os.remove(temp)\nend"},
+	{1, puc | modern, "do\n  local f, formats = io.tmpfile(), {}\n  for i = 1, 247 + $digit do formats[i] = 0 end\n  print(pcall(f.lines, f, table.unpack(formats)))\n  f:close()\nend"},
 }
 
 const forgetModule = "\n  package.loaded.denote_scratch, package.preload.denote_scratch = nil\nend"
@@ -82,44 +96,9 @@ var moduleUses = []rule{
 	{3, 0, writeTemp + "f:write($script)\n  f:close()\n  local path, cpath = package.path, package.cpath\n  package.path, package.cpath = \"/no/such/?.lua;\" .. temp, \"/no/such/?.so\"\n" +
 		"  for i = 1, 2 do\n    print(pcall(function() return require(\"denote_scratch\") end))\n    package.loaded.denote_scratch = nil\n    os.remove(temp)\n  end\n  package.path, package.cpath = path, cpath" + forgetModule},
 	{2, old, "do\n  package.loaded.denote_scratch = {}\n  local function f() module(\"denote_scratch\", $visitor, package.seeall) x = 1 return _NAME, _PACKAGE, _M.x, type(print) end\n  print(pcall(f))" + forgetModule},
-}
-
-// debuggedBodies are what hooks watch, a statement a line.
-var debuggedBodies = []rule{
-	{1, 0, "local a = n + 1\nlocal b = a * 2\nreturn a, b"},
-	{1, 0, "if n > 1 then\n  n = 0\nelse\n  n = 1\nend\nreturn n"},
-	{1, 0, "for i = 1, n do\n  n = i\nend"},
-	{1, 0, "while n > 0 do\n  n = n - 1\nend"},
-	{1, 0, "repeat\n  n = n - 1\nuntil n < 1"},
-	{1, 0, "for k, v in ipairs({1, 2}) do\n  if k > n then break end\nend"},
-	{1, 0, "local function g(x)\n  return x\nend\nn = g(n)\nreturn g(n)"},
-	{1, 0, "n = math.abs(n)\nreturn (type(n))"},
-	{1, 0, "pcall(error)\nreturn n"},
-	{1, 0, "for i = n, 1 do n = i end\nfor i = 1, 2 do\nend\nreturn n"},
-	{1, 0, "if n > 0 and\n  n < 2 or\n  n == 0 then\n  n = 5\nend\nreturn n"},
-	{1, modern, "do local c <close> = nil end\nreturn (function() end)()"},
-}
-
-const callee = "do\n  local t, f = {}\n  local function caller(a, ...)\n    local b = 2\n    $called\n  end\n  function f()\n    "
-const calleeEnd = "\n  end\n  t = setmetatable({f, f = f}, {__index = f, __newindex = f, __add = f, __concat = f, __call = f})\n  drive(caller, 1, 3)\nend"
-
-var debugUses = []rule{
-	{3, 0, callee + "local i = debug.getinfo($digit % 3)\n    if i then print(i.name, i.namewhat, i.what, i.currentline, i.linedefined, i.short_src, i.istailcall, i.func == f) end" + calleeEnd},
-	{3, 0, callee + "print(debug.traceback($traceText, $digit % 3))" + calleeEnd},
-	{2, 0, callee + "local x, y = 5, 6\n    print(debug.getlocal(1, 2))\n    print(debug.setlocal(1, 1, 7), x, y)\n    print(pcall(debug.getlocal, 9, 1))" + calleeEnd},
-	{2, 0, "do\n  local i = debug.getinfo($inspected, \"SLu\")\n  print(i.what, i.source, i.short_src, i.linedefined, i.lastlinedefined, i.nups, i.nparams, i.isvararg)\n  dump(i.activelines)\nend"},
-	{3, 0, callee + "dump(select(2, pcall(debug.getinfo, $inspectedOrLevel, $infoOption)))" + calleeEnd},
-	{1, 0, "print(pcall(debug.getinfo, $value))"},
-	{3, 0, "do\n  local co = coroutine.create(function(a, ...)\n    local b = $value\n    local function get() return b end\n    for i = 1, 2 do $coroutineEnd end\n    return a, get(), ...\n  end)\n  coroutine.resume(co, 1, 2)\n" +
-		"  print(debug.traceback(co))\n  print(pcall(debug.getlocal, co, 1, $positive - 2))\n  print(pcall(debug.setlocal, co, 1, 1, 9))\n  coroutine.resume(co)\n  print(coroutine.resume(co))\nend"},
-	{1, 0, "do\n  local function f(n) if n == 0 then return debug.traceback() end return (f(n - 1)) end\n  drive(f, $size)\nend"},
-	{2, 0, "do\n  local a, b = 1, 2\n  local function f() return a, b end\n  print(debug.getupvalue(f, $small))\n  print(debug.setupvalue(f, $small, $value))\n  print(a, b, f())\nend"},
-	{2, modern, "do\n  local a, b, c = 1, 2, 3\n  local function f() return a, b end\n  local function g() c = c + 1 return b end\n  print(pcall(debug.upvaluejoin, f, $small, g, $small))\n  print(g(), f())\n  print(debug.upvalueid(f, 2) == debug.upvalueid(g, $positive), debug.getlocal(function(p, q) end, $small))\nend"},
-	{6, 0, "do\n  local co = coroutine.create(function(n)\n    $debugged\n  end)\n  debug.sethook(co, function(event, line) print(event, line) end, $hookMask)\n  print(select(2, debug.gethook(co)))\n  print(coroutine.resume(co, $digit % 3))\nend"},
-	{2, 0, "do\n  local function f(n)\n    $debugged\n  end\n  local log = {}\n  debug.sethook(function(event, line) log[#log + 1] = line or event end, $hookMask)\n  f($digit % 3)\n  debug.sethook()\n  print(table.concat(log, \",\"), debug.gethook())\nend"},
-	{3, 0, "do\n  local co = coroutine.create(function(n)\n    $debugged\n  end)\n  debug.sethook(co, function(event)\n    local i = debug.getinfo(2)\n" +
-		"    if i then print(event, i.what, event == \"line\" and i.currentline, i.istailcall, i.ntransfer) end\n  end, $hookMask)\n  print(coroutine.resume(co, $digit % 3))\nend"},
-	{2, 0, "do\n  local v = $scalar\n  debug.setmetatable(v, getmetatable(proxy()))\n  print(pcall(function() return v.x, #v, v(1), v .. v, v < v end))\n  print(debug.getmetatable(v) == getmetatable(v), debug.setmetatable(v, nil))\nend"},
-	{1, old, "do\n  local t, v = {}, $environed\n  print(pcall(debug.setfenv, v, t))\n  print(debug.getfenv(v) == t)\nend"},
-	{1, modern, "print(debug.getuservalue($value, $small))\nprint(pcall(debug.setuservalue, io.stdout, 1, $small + 3))"},
+	{3, puc, "do\n  local name = package.loaders and \"loaders\" or \"searchers\"\n  local all = package[name]\n  package[name] = $searchers\n  print(pcall(function() return require(\"denote_scratch\") end))\n  package[name] = all" + forgetModule},
+	{3, puc, "do\n  local path, cpath, preload = package.path, package.cpath, package.preload\n  package.path, package.cpath, package.preload = $badPath, $badPath, $optionalTable\n" +
+		"  for i = 1, 4 do print(pcall((package.loaders or package.searchers)[i], $absentModule)) end\n  package.path, package.cpath, package.preload = path, cpath, preload\nend"},
+	{3, old | puc, "do\n  local globals, loaded = getfenv(0), package.loaded\n  local t = {a = $value, tostring = tostring}\n  setfenv(0, t)\n  local function f(...) module(...) return _NAME, _PACKAGE, _M end\n" +
+		"  print(pcall(f, $moduleName, $visitor))\n  print(pcall(module, $moduleName))\n  setfenv(0, globals)\n  print(type(t.a), type(t.m), type(loaded.m), getfenv(print) == globals)\n  loaded.m, loaded[\"a.b\"], loaded[\"a,b\"], loaded[\"\"] = nil\nend"},
 }

@@ -33,6 +33,7 @@ var conversions = []struct {
 	{"ddi", "-+ 0", "whole", 0}, {"xXo", "-#0", "bigSize", 0}, {"xXou", "-0", "whole", puc}, {"c", "-", "code", 0},
 	{"eEfgG", "-+ #0", "finite", 0}, {"fg", "-+ 0", "ordered", puc}, {"s", "-", "str", 0}, {"s", "-", "printable", modern},
 	{"q", "", "str", 0}, {"q", "", "real", modern}, {"q", "", "value", modern}, {"aA", "-+ #0", "finite", modern}, {"d", "", "finite", puc},
+	{"q", "", "whole", modern}, {"q", "", "controls", 0}, {"c", "", "whole", puc}, {"xu", "", "floatEdge", puc},
 }
 
 // format returns a format, and leaves its values in fitted.
@@ -57,7 +58,7 @@ func (g *generator) format() string {
 		if g.has(puc|modern) && g.oneIn(12) && text[len(text)-1] == '%' {
 			text += g.word("# 0 +") // a flag that the conversion may not take
 		} else if g.has(puc) && g.oneIn(16) {
-			text += g.word("100 .100 ------ # 0 + .1 l * y F % 1$")
+			text += g.word("100 .100 ------ -------------------- --------------------- # 0 + .1 l * y F % 1$")
 		}
 		value := g.expand(c.value)
 		if c.letters == "s" && (strings.Contains(value, "__name") || value == "rawequal") {
@@ -137,7 +138,7 @@ func (g *generator) numberText() string {
 	}
 	text = pick(g, "", "", "", "-", "-", " ", "\t\n") + text + pick(g, "", "", "", "", " ", "\n")
 	if g.has(puc) && g.oneIn(8) {
-		text = pick(g, "+"+text, "- "+text, text+"\x00", text+"x", "", " ", "inf", "-infinity")
+		text = pick(g, "+"+text, "- "+text, text+"\x00", text+"x", "", " ", "inf", "-infinity", "NaN", "INF")
 	}
 	return text
 }
@@ -152,7 +153,7 @@ func (g *generator) dateFormat() string {
 		text += pick(g, "%", "-%") + g.digits(letters, 1)
 	}
 	if g.has(puc) && g.oneIn(6) {
-		text += g.word("%Ey %Od %Ex %Ea %E %k %s %Q %")
+		text += g.word("%Ey %Od %Ex %Ea %E %k %s %Q %P %")
 	}
 	return lua.Quote(text)
 }
