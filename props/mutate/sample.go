@@ -164,12 +164,16 @@ func (b *bench) judge(ctx context.Context, binary string, number int, baseline [
 	return survived, fmt.Sprintf(" (reached in %d rounds of %d)", len(rounds), len(baseline)-1)
 }
 
+// surroundings are what Lua reads of the environment, which the programs cannot set: a zone with summer time, and a path.
+var surroundings = []string{"TZ=CET-1CEST,M3.5.0,M10.5.0/3", "LUA_PATH=/no/such/?.lua;;", "LUA_PATH_5_4=;;/no/such/?;;", "LUA_CPATH=/no/such/?.so"}
+
 // play runs the rounds command in the scratch folder, since a mutant may write to the wrong file.
 func (b *bench) play(ctx context.Context, binary string, number int, args ...string) ([]round, error) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, binary, append([]string{fmt.Sprint("-seed=", b.seed)}, args...)...)
 	cmd.Dir, cmd.Stderr, cmd.WaitDelay = b.scratch, &stderr, time.Second
 	cmd.Env = append(os.Environ(), fmt.Sprint(mutation.Variable, "=", number), "TMPDIR="+b.scratch, "GOMAXPROCS=1")
+	cmd.Env = append(cmd.Env, surroundings...)
 	out, err := cmd.Output()
 	if err != nil {
 		complaint, _, _ := strings.Cut(stderr.String(), "\n")

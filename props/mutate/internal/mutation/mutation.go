@@ -3,8 +3,10 @@
 package mutation
 
 import (
+	"bytes"
 	"cmp"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"sync/atomic"
 )
@@ -18,6 +20,8 @@ const Most = 4095
 var (
 	active, _ = strconv.Atoi(os.Getenv(Variable))
 	reached   [Most + 1]atomic.Bool
+	asked     [Most + 1]atomic.Bool // ever
+	lasting   [Most + 1]atomic.Bool // it is in what a process works out once, and keeps
 )
 
 // On reports whether a mutant is on. The schema asks only where the answer
@@ -25,14 +29,17 @@ var (
 func On(mutant int) bool {
 	if !reached[mutant].Load() {
 		reached[mutant].Store(true)
+		if !asked[mutant].Swap(true) {
+			lasting[mutant].Store(bytes.Contains(debug.Stack(), []byte("sync.(*Once)")))
+		}
 	}
 	return mutant == active
 }
 
-// Reached returns the mutants asked about since the last call.
+// Reached returns the mutants asked about since the last call, and those whose effect lasts.
 func Reached() (mutants []int) {
 	for i := range reached {
-		if reached[i].Swap(false) {
+		if reached[i].Swap(false) || lasting[i].Load() {
 			mutants = append(mutants, i)
 		}
 	}

@@ -36,7 +36,7 @@ type turn struct {
 
 func turns() (all []turn) {
 	for _, v := range lua.Versions() {
-		shares := map[string]int{"styles": 20, "lua" + v.String(): 40, "tracing": 2, "table": 5}
+		shares := map[string]int{"styles": 10, "lua" + v.String(): 50, "process": 4, "promises": 12, "limits": 4, "hosted": 2, "tracing": 2, "table": 5}
 		for _, suite := range luaprops.SuitesOf(v) {
 			if n := shares[suite.Name]; n > 0 && suite.Missing(context.Background()) == "" {
 				all = append(all, turn{suite, v, n})
@@ -65,7 +65,7 @@ func main() {
 	play := func(number int) bool {
 		roundStart.Store(int64(used()))
 		t := turns[number%len(turns)]
-		options := quick.Options{Seed: *seed<<20 + uint64(number), Runs: t.programs, Workers: 1, Patience: time.Minute, ShrinkTime: 1}
+		options := quick.Options{Seed: *seed<<20 + uint64(number), Runs: t.programs, Workers: 1, Patience: 30 * time.Second, ShrinkTime: 1}
 		report, err := t.Run(context.Background(), options)
 		r := round{Number: number, Programs: report.Programs, Used: used(), Reached: mutation.Reached()}
 		if err != nil {
