@@ -158,12 +158,12 @@ func (t *thread) globalStmt(s *lua.Global) outcome {
 	}
 	vs, err := t.evalList(s.Values)
 	for i := len(s.Names) - 1; i >= 0 && err == nil && len(s.Values) > 0; i-- {
-		err = t.define(s.Names[i], at(vs, i))
+		err = t.define(s.Names[i], at(vs, i), s.LastLine)
 	}
 	return outcomeOf(err)
 }
 
-func (t *thread) define(x *lua.Name, v value) error {
+func (t *thread) define(x *lua.Name, v value, lastLine int32) error {
 	t.frame.line = x.Line
 	a := t.globalAddress(x)
 	if old, err := t.index(a.object, a.key.value); err != nil {
@@ -171,6 +171,7 @@ func (t *thread) define(x *lua.Name, v value) error {
 	} else if !old.IsNil() {
 		return t.errorf("global '%s' already defined", x.Name)
 	}
+	t.frame.line = max(x.Line, lastLine)
 	return t.store(&a, v)
 }
 
