@@ -121,6 +121,7 @@ func (p *parser) simple() Expr {
 			panic(p.errorAtToken(strayVararg))
 		}
 		p.fn.UsesVararg = true
+		at.Line = p.lastLine // C compiles it before it has passed it
 		e = &Vararg{at}
 	case '{':
 		return p.table()

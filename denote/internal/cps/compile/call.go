@@ -81,7 +81,7 @@ func endsOpen(es []lua.Expr) bool { return len(es) > 0 && lua.IsMulti(es[len(es)
 // spread evaluates a call or `...` to n values, or all, from the first free slot on.
 func (c *compiler) spread(e lua.Expr, n int) {
 	if _, ok := e.(*lua.Vararg); ok {
-		c.varargs(c.top, n)
+		c.varargs(e, c.top, n)
 	} else {
 		c.emit(fast.Speculate(c.call(e, n)))
 	}
@@ -105,9 +105,9 @@ func (c *compiler) adjust(es []lua.Expr, n int) {
 }
 
 // varargs emits the copy of n extra arguments, or all.
-func (c *compiler) varargs(first Slot, n int) {
+func (c *compiler) varargs(e lua.Expr, first Slot, n int) {
 	if tree := c.body.Tree; tree.MakesRest {
-		c.emit(equations.VarargsOf(c.slot(tree.Rest), first, n))
+		c.emit(equations.VarargsOf(c.at(e.Location().Line), c.slot(tree.Rest), first, n))
 	} else {
 		c.emit(equations.Varargs(first, n))
 	}

@@ -109,7 +109,7 @@ func (c *compiler) evaluate(x Slot, e lua.Expr) {
 	}
 	switch e := e.(type) {
 	case *lua.Vararg:
-		c.varargs(x, 1)
+		c.varargs(e, x, 1)
 	case *lua.Name:
 		c.index(x, asIndex(e))
 	case *lua.Table:

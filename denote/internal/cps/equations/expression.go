@@ -54,9 +54,9 @@ func Varargs(first Slot, n int) Stmt {
 }
 
 // S⟦x₁, …, xₙ = ...⟧ = S⟦x₁, …, xₙ = r[1], …, r[r.n]⟧, where `...r` has been made a table
-func VarargsOf(r, first Slot, n int) Stmt {
+func VarargsOf(at *Place, r, first Slot, n int) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
-		return func(t *Thread) Cont { return t.Unpack(env.At, *t.Frame.Cell(r), first, n, cont, errcont) }
+		return func(t *Thread) Cont { return t.Unpack(at, *t.Frame.Cell(r), first, n, cont, errcont) }
 	}
 }
 

@@ -1,0 +1,6 @@
+print(pcall(function(...t)
+  t.n = nil
+  return 1,
+    2,
+    ...
+end))
