@@ -21,11 +21,11 @@ import (
 // survivesTracing claims that recording the engine's continuations does not change the run,
 // and that the record is of the statements and the final environment that the reference has.
 func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *quick.Tally) error {
-	ran := map[source.Span]int{}
+	ran := map[lua.Node]int{}
 	want, left := watch(ctx, tree, bigstep.Visiting(func(n lua.Node) {
 		switch n.(type) {
 		case *lua.LocalStmt, *lua.Assign, *lua.CallStmt, *lua.Return, *lua.Break, *lua.Goto:
-			ran[n.Location().Span]++
+			ran[n]++
 		}
 	}))
 	if want.outcome == quick.Limit {
@@ -65,7 +65,7 @@ func watch(ctx context.Context, tree *lua.Chunk, evaluator denote.Evaluator) (o 
 }
 
 // tracesEach checks that each simple statement ends as often as it ran, unless it was left suspended.
-func tracesEach(tree *lua.Chunk, trace *evidence.Trace, ran map[source.Span]int) error {
+func tracesEach(tree *lua.Chunk, trace *evidence.Trace, ran map[lua.Node]int) error {
 	ended, suspended := map[source.Span]int{}, false
 	for _, t := range trace.Transfers {
 		if suspended = suspended || t.Took == evidence.Yield || t.Detail == "resume"; t.Took != evidence.Call && t.Took != evidence.Yield && t.Detail != "closed" {
@@ -74,7 +74,7 @@ func tracesEach(tree *lua.Chunk, trace *evidence.Trace, ran map[source.Span]int)
 	}
 	for _, n := range nodes(tree.Main) {
 		span := n.Location().Span
-		if times := ran[span]; times > 0 && (ended[span] > times || ended[span] < times && !suspended) {
+		if times := ran[n]; times > 0 && (ended[span] > times || ended[span] < times && !suspended) {
 			return fmt.Errorf("the statement on line %d ran %d times, and the trace ends it %d times", n.Location().Line, times, ended[span])
 		}
 	}

@@ -151,7 +151,7 @@ var holdings = []rule{
 	{1, 0, "return make() == look()"},
 	{1, 0, "local a, b = make(), look()"},
 	{1, 0, "local function f(...) look() end f($digit, make())"},
-	{1, 0, "local function f(a, ...) a = nil look(...) end f(make(), $digit)"},
+	{1, host, "local function f(a, ...) a = nil look(...) end f(make(), $digit)"}, // the reference keeps the arguments of a call
 	{1, 0, "for _ in next, {make()} do look() end"},
 	{1, 0, "for _ in function(_, i) look() return not i or nil end, make() do end"},
 	{1, 0, "pcall(look, make())"},
