@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -63,7 +64,7 @@ func obeysLimits(ctx context.Context, p program, tree *lua.Chunk, tally *quick.T
 			err = fmt.Errorf("it stops, although %d steps were enough", whole.steps)
 		case !strings.HasPrefix(whole.output, cut.output[:strings.LastIndexByte(cut.output, '\n')+1]):
 			err = differ("limited", cut.output, "unlimited", whole.output)
-		case cut.resource == style.Steps && cut.line != 0 && cut.done < len(stmts) && !spans(cut.line, stmts[cut.done], tree.File):
+		case cut.resource == style.Steps && cut.line != 0 && cut.done < len(stmts) && !slices.ContainsFunc(stmts, isLabel) && !spans(cut.line, stmts[cut.done], tree.File):
 			err = fmt.Errorf("it stops in the statement on line %d, and says %d", stmts[cut.done].Location().Line, cut.line)
 		}
 		if err = cmp.Or(err, cut.after); err != nil {
@@ -71,6 +72,11 @@ func obeysLimits(ctx context.Context, p program, tree *lua.Chunk, tally *quick.T
 		}
 	}
 	return nil
+}
+
+func isLabel(s lua.Stmt) bool {
+	_, ok := s.(*lua.Label)
+	return ok
 }
 
 // spans reports whether a line is one of s.

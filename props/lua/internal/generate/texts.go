@@ -155,6 +155,9 @@ func (g *generator) dateFormat() string {
 	if g.has(puc) && g.oneIn(6) {
 		text += g.word("%Ey %Od %Ex %Ea %E %k %s %Q %P %")
 	}
+	if strings.HasSuffix(text, "%s") { // glibc takes the fields for local time
+		text = strings.TrimPrefix(text, "!")
+	}
 	return lua.Quote(text)
 }
 

@@ -43,7 +43,7 @@ do
     if not (own(i) or i and i.what == "C" and own(caller)) then return end
     local seen = {event, plain(line), i.what, i.linedefined, tostring(i.istailcall)}
     if event == "return" and i.name and i.namewhat ~= "metamethod" then seen[#seen + 1] = i.name .. i.namewhat end
-    if event == "return" and own(caller) then
+    if event == "return" and own(caller) and i.name ~= "close" then
       seen[#seen + 1] = caller.currentline
       for n = 1, 16 do
         local name, v = debug.getlocal(3, n)
