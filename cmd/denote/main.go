@@ -43,7 +43,6 @@ type commands struct {
 }
 
 func main() {
-	preferHugePages()
 	tuneCollector()
 	watchRoom()
 	c := console.New()

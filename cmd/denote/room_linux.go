@@ -15,8 +15,8 @@ import (
 // answers a failed allocation with a crash, so after each collection this keeps
 // garbage within the room that is left, and ends the run if live data nears it.
 func watchRoom() {
-	limit := addressSpace()
-	if limit == math.MaxInt64 {
+	var limit syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur > math.MaxInt64 {
 		return
 	}
 	afterCollections(func() bool {
@@ -28,7 +28,7 @@ func watchRoom() {
 			return false
 		}
 		const arena = 64 << 20 // the unit in which Go takes address space
-		room := max(int64(stats.HeapSys+stats.StackSys), arena) + max(0, limit-pages*int64(os.Getpagesize())-arena)
+		room := max(int64(stats.HeapSys+stats.StackSys), arena) + max(0, int64(limit.Cur)-pages*int64(os.Getpagesize())-arena)
 		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), room*3/4))
 		if most := room * 3 / 5; liveHeap()+int64(stats.StackInuse) > most {
 			select {
@@ -38,13 +38,4 @@ func watchRoom() {
 		}
 		return true
 	})
-}
-
-// addressSpace returns how many bytes the process may map.
-func addressSpace() int64 {
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil {
-		return math.MaxInt64
-	}
-	return int64(min(limit.Cur, math.MaxInt64))
 }
