@@ -1212,215 +1212,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 
 // addInto is a + b.
 func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
-	case [...]form{productForm, productForm}:
-		as, ar := env.factorsOf(ae)
-		bs, br := env.factorsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, slotForm}:
-		as, ar := env.factorsOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, numeralForm}:
-		as, ar := env.factorsOf(ae)
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, upvalueForm}:
-		as, ar := env.factorsOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, fieldForm}:
-		as, ar := env.factorsOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, elementForm}:
-		as, ar := env.factorsOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, otherForm}:
-		as, ar := env.factorsOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
+	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
 		bs, br := env.factorsOf(be)
@@ -1489,27 +1281,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bos := env.slotOf(objectOf(be))
@@ -1527,37 +1298,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
@@ -1660,27 +1400,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae)
-		bu := upvalueOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := **f.Closure().Upvalue(bu)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
@@ -1713,37 +1432,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
@@ -1753,179 +1441,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			b := bg(f)
 			if b.IsFloat() {
 				machine.SetNumber(f.At(x), ax+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, productForm}:
-		au := upvalueOf(ae)
-		bs, br := env.factorsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -2039,38 +1554,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{fieldForm, upvalueForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -2114,48 +1597,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{fieldForm, elementForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -2172,249 +1613,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
-			}
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, productForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs, br := env.factorsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
 			}
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
@@ -2499,27 +1697,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{otherForm, upvalueForm}:
-		ag := env.guess(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		bos := env.slotOf(objectOf(be))
@@ -2537,37 +1714,6 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() + b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)+floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{otherForm, elementForm}:
-		ag := env.guess(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()+b.RawFloat())
@@ -2609,7 +1755,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 
 // subtractGuess is a - b.
 func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, productForm|slotForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
 	case [...]form{productForm, productForm}:
 		as, ar := env.factorsOf(ae)
 		bs, br := env.factorsOf(be)
@@ -2926,149 +2072,6 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae)
-		bs, br := env.factorsOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if b.IsFloat() {
-				return values.Number(ax - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if b.IsFloat() {
-				return values.Number(ax - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae)
-		bu := upvalueOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := **f.Closure().Upvalue(bu)
-			if b.IsFloat() {
-				return values.Number(ax - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return values.Miss()
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if b.IsFloat() {
-				return values.Number(ax - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return values.Miss()
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if b.IsFloat() {
-				return values.Number(ax - b.RawFloat())
-			}
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() - b.Word())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) - floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := bg(f)
-			if b.IsFloat() {
-				return values.Number(ax - b.RawFloat())
 			}
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() - b.Word())
@@ -3810,215 +2813,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 
 // subtractInto is a - b.
 func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
-	case [...]form{productForm, productForm}:
-		as, ar := env.factorsOf(ae)
-		bs, br := env.factorsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, slotForm}:
-		as, ar := env.factorsOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, numeralForm}:
-		as, ar := env.factorsOf(ae)
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, upvalueForm}:
-		as, ar := env.factorsOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, fieldForm}:
-		as, ar := env.factorsOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, elementForm}:
-		as, ar := env.factorsOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{productForm, otherForm}:
-		as, ar := env.factorsOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a, ay := *f.At(as), *f.At(ar)
-			if a.IsFloat() && ay.IsFloat() {
-				a = values.Number(a.RawFloat() * ay.RawFloat())
-			} else {
-				a = product(a, ay)
-			}
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
+	switch [...]form{env.pick(ae, slotForm|fieldForm|otherForm), env.pick(be, productForm|slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, productForm}:
 		as := env.slotOf(ae)
 		bs, br := env.factorsOf(be)
@@ -4087,27 +2882,6 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bos := env.slotOf(objectOf(be))
@@ -4140,387 +2914,12 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{slotForm, otherForm}:
 		as := env.slotOf(ae)
 		bg := env.guess(be)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, productForm}:
-		a := env.constantOf(ae)
-		bs, br := env.factorsOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := *f.At(bs)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae)
-		bu := upvalueOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := **f.Closure().Upvalue(bu)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := bg(f)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, productForm}:
-		au := upvalueOf(ae)
-		bs, br := env.factorsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
@@ -4637,38 +3036,6 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{fieldForm, upvalueForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -4712,48 +3079,6 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{fieldForm, elementForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -4770,249 +3095,6 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
-			}
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, productForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs, br := env.factorsOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b, by := *f.At(bs), *f.At(br)
-			if b.IsFloat() && by.IsFloat() {
-				b = values.Number(b.RawFloat() * by.RawFloat())
-			} else {
-				b = product(b, by)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
 			}
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
@@ -5097,27 +3179,6 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{otherForm, upvalueForm}:
-		ag := env.guess(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		bos := env.slotOf(objectOf(be))
@@ -5135,37 +3196,6 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() - b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)-floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{otherForm, elementForm}:
-		ag := env.guess(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()-b.RawFloat())
@@ -6075,7 +4105,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 
 // multiplyInto is a * b.
 func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -6118,27 +4148,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{slotForm, upvalueForm}:
-		as := env.slotOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{slotForm, fieldForm}:
 		as := env.slotOf(ae)
 		bos := env.slotOf(objectOf(be))
@@ -6156,37 +4165,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
@@ -6263,27 +4241,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{numeralForm, upvalueForm}:
-		a := env.constantOf(ae)
-		bu := upvalueOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := **f.Closure().Upvalue(bu)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{numeralForm, fieldForm}:
 		a := env.constantOf(ae)
 		bos := env.slotOf(objectOf(be))
@@ -6316,37 +4273,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
@@ -6356,153 +4282,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			b := bg(f)
 			if b.IsFloat() {
 				machine.SetNumber(f.At(x), ax*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, slotForm}:
-		au := upvalueOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, numeralForm}:
-		au := upvalueOf(ae)
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, upvalueForm}:
-		au := upvalueOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, fieldForm}:
-		au := upvalueOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{upvalueForm, otherForm}:
-		au := upvalueOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -6579,38 +4358,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{fieldForm, upvalueForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{fieldForm, fieldForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -6654,48 +4401,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{fieldForm, elementForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -6712,213 +4417,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
-			}
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			if a.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*bx)
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return slow.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
 			}
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
@@ -6977,27 +4475,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			return slow.GiveUp(t)
 		}
-	case [...]form{otherForm, upvalueForm}:
-		ag := env.guess(ae)
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
 	case [...]form{otherForm, fieldForm}:
 		ag := env.guess(ae)
 		bos := env.slotOf(objectOf(be))
@@ -7015,37 +4492,6 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() * b.Word())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)*floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{otherForm, elementForm}:
-		ag := env.guess(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()*b.RawFloat())
@@ -7087,7 +4533,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 
 // divideGuess is a / b.
 func (env specialiser) divideGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -7149,71 +4595,6 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(a.RawFloat() / b.RawFloat())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) / floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if b.IsFloat() {
-				return values.Number(ax / b.RawFloat())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) / floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(a.RawFloat() / b.RawFloat())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) / floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return values.Miss()
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if b.IsFloat() {
-				return values.Number(ax / b.RawFloat())
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(floatOf(a) / floatOf(b))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := bg(f)
-			if b.IsFloat() {
-				return values.Number(ax / b.RawFloat())
 			}
 			if isPlain(a) && isPlain(b) {
 				return values.Number(floatOf(a) / floatOf(b))
@@ -7403,7 +4784,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 
 // divideInto is a / b.
 func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -7475,83 +4856,6 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := *f.At(bs)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax/b.RawFloat())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), a.RawFloat()/b.RawFloat())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, fieldForm}:
-		a := env.constantOf(ae)
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax/b.RawFloat())
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), floatOf(a)/floatOf(b))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := bg(f)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), ax/b.RawFloat())
 				return cont
 			}
 			if isPlain(a) && isPlain(b) {
@@ -7767,7 +5071,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 
 // modulo51Guess is numeric.Mod51(a, b).
 func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -7798,37 +5102,6 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if b.IsFloat() {
-				return values.Number(numeric.Mod51(ax, b.RawFloat()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.Mod51(a.RawFloat(), b.RawFloat()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := bg(f)
-			if b.IsFloat() {
-				return values.Number(numeric.Mod51(ax, b.RawFloat()))
 			}
 			return values.Miss()
 		}
@@ -7870,7 +5143,7 @@ func (env specialiser) modulo51Guess(ae, be lua.Expr) guess {
 
 // modulo51Into is numeric.Mod51(a, b).
 func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -7906,43 +5179,6 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := *f.At(bs)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(ax, b.RawFloat()))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(a.RawFloat(), b.RawFloat()))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := bg(f)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.Mod51(ax, b.RawFloat()))
 				return cont
 			}
 			return slow.GiveUp(t)
@@ -7991,7 +5227,7 @@ func (env specialiser) modulo51Into(ae, be lua.Expr, x Slot, cont Cont, slow *At
 
 // moduloGuess is numeric.Mod(a, b).
 func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8040,64 +5276,6 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return values.Miss()
-				}
-				return values.Integer(numeric.Mod(a.Word(), b.Word()))
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if b.IsFloat() {
-				return values.Number(numeric.FloatMod(ax, b.RawFloat()))
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return values.Miss()
-				}
-				return values.Integer(numeric.Mod(a.Word(), b.Word()))
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatMod(a.RawFloat(), b.RawFloat()))
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return values.Miss()
-				}
-				return values.Integer(numeric.Mod(a.Word(), b.Word()))
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(numeric.FloatMod(floatOf(a), floatOf(b)))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := bg(f)
-			if b.IsFloat() {
-				return values.Number(numeric.FloatMod(ax, b.RawFloat()))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -8175,7 +5353,7 @@ func (env specialiser) moduloGuess(ae, be lua.Expr) guess {
 
 // moduloInto is numeric.Mod(a, b).
 func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8233,76 +5411,6 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return slow.GiveUp(t)
-				}
-				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := *f.At(bs)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(ax, b.RawFloat()))
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return slow.GiveUp(t)
-				}
-				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			if a.IsFloat() && b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(a.RawFloat(), b.RawFloat()))
-				return cont
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return slow.GiveUp(t)
-				}
-				*f.At(x) = values.Integer(numeric.Mod(a.Word(), b.Word()))
-				return cont
-			}
-			if isPlain(a) && isPlain(b) {
-				machine.SetNumber(f.At(x), numeric.FloatMod(floatOf(a), floatOf(b)))
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := bg(f)
-			if b.IsFloat() {
-				machine.SetNumber(f.At(x), numeric.FloatMod(ax, b.RawFloat()))
 				return cont
 			}
 			if a.IsWord() && b.IsWord() {
@@ -8395,7 +5503,7 @@ func (env specialiser) moduloInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 
 // floorDivideGuess is numeric.FloorDiv(a, b).
 func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8444,64 +5552,6 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
 				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return values.Miss()
-				}
-				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(ax, b.RawFloat()))
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return values.Miss()
-				}
-				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsFloat() && b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(a.RawFloat(), b.RawFloat()))
-			}
-			if a.IsWord() && b.IsWord() {
-				if b.Word() == 0 {
-					return values.Miss()
-				}
-				return values.Integer(numeric.FloorDiv(a.Word(), b.Word()))
-			}
-			if isPlain(a) && isPlain(b) {
-				return values.Number(numeric.FloatFloorDiv(floatOf(a), floatOf(b)))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		ax := a.Float()
-		return func(f *Frame) values.Value {
-			b := bg(f)
-			if b.IsFloat() {
-				return values.Number(numeric.FloatFloorDiv(ax, b.RawFloat()))
 			}
 			if a.IsWord() && b.IsWord() {
 				if b.Word() == 0 {
@@ -8579,7 +5629,7 @@ func (env specialiser) floorDivideGuess(ae, be lua.Expr) guess {
 
 // andGuess is a & b.
 func (env specialiser) andGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8606,35 +5656,6 @@ func (env specialiser) andGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() & b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() & b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() & b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(f *Frame) values.Value {
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() & b.Word())
@@ -8678,7 +5699,7 @@ func (env specialiser) andGuess(ae, be lua.Expr) guess {
 
 // andInto is a & b.
 func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8710,41 +5731,6 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() & b.Word())
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() & b.Word())
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() & b.Word())
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				*f.At(x) = values.Integer(a.Word() & b.Word())
@@ -8795,7 +5781,7 @@ func (env specialiser) andInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 
 // orGuess is a | b.
 func (env specialiser) orGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8822,35 +5808,6 @@ func (env specialiser) orGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() | b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() | b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() | b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(f *Frame) values.Value {
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() | b.Word())
@@ -8894,7 +5851,7 @@ func (env specialiser) orGuess(ae, be lua.Expr) guess {
 
 // xorGuess is a ^ b.
 func (env specialiser) xorGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -8921,35 +5878,6 @@ func (env specialiser) xorGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() ^ b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() ^ b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(a.Word() ^ b.Word())
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(f *Frame) values.Value {
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(a.Word() ^ b.Word())
@@ -8993,7 +5921,7 @@ func (env specialiser) xorGuess(ae, be lua.Expr) guess {
 
 // xorInto is a ^ b.
 func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -9025,41 +5953,6 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 		return func(t *Thread) Cont {
 			f := t.Frame
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() ^ b.Word())
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() ^ b.Word())
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			if a.IsWord() && b.IsWord() {
-				*f.At(x) = values.Integer(a.Word() ^ b.Word())
-				return cont
-			}
-			return slow.GiveUp(t)
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				*f.At(x) = values.Integer(a.Word() ^ b.Word())
@@ -9110,7 +6003,7 @@ func (env specialiser) xorInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 
 // shiftLeftGuess is numeric.ShiftLeft(a, b).
 func (env specialiser) shiftLeftGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -9137,35 +6030,6 @@ func (env specialiser) shiftLeftGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(f *Frame) values.Value {
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(numeric.ShiftLeft(a.Word(), b.Word()))
@@ -9209,7 +6073,7 @@ func (env specialiser) shiftLeftGuess(ae, be lua.Expr) guess {
 
 // shiftRightGuess is numeric.ShiftRight(a, b).
 func (env specialiser) shiftRightGuess(ae, be lua.Expr) guess {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|otherForm), env.pick(be, slotForm|numeralForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -9236,35 +6100,6 @@ func (env specialiser) shiftRightGuess(ae, be lua.Expr) guess {
 		bg := env.guess(be)
 		return func(f *Frame) values.Value {
 			a := *f.At(as)
-			b := bg(f)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, slotForm}:
-		a := env.constantOf(ae)
-		bs := env.slotOf(be)
-		return func(f *Frame) values.Value {
-			b := *f.At(bs)
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, numeralForm}:
-		a := env.constantOf(ae)
-		b := env.constantOf(be)
-		return func(f *Frame) values.Value {
-			if a.IsWord() && b.IsWord() {
-				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))
-			}
-			return values.Miss()
-		}
-	case [...]form{numeralForm, otherForm}:
-		a := env.constantOf(ae)
-		bg := env.guess(be)
-		return func(f *Frame) values.Value {
 			b := bg(f)
 			if a.IsWord() && b.IsWord() {
 				return values.Integer(numeric.ShiftRight(a.Word(), b.Word()))

@@ -1021,7 +1021,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 
 // atMostTest tests a <= b.
 func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
-	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|elementForm|otherForm)} {
+	switch [...]form{env.pick(ae, slotForm|numeralForm|upvalueForm|fieldForm|otherForm), env.pick(be, slotForm|numeralForm|upvalueForm|fieldForm|otherForm)} {
 	case [...]form{slotForm, slotForm}:
 		as := env.slotOf(ae)
 		bs := env.slotOf(be)
@@ -1102,37 +1102,6 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{slotForm, elementForm}:
-		as := env.slotOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := *f.At(as)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				if a.RawFloat() <= b.RawFloat() {
@@ -1261,37 +1230,6 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			return ordered(t, a, b, true, to)
 		}
-	case [...]form{numeralForm, elementForm}:
-		a := env.constantOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		ax := a.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if b.IsFloat() {
-				if ax <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
 	case [...]form{numeralForm, otherForm}:
 		a := env.constantOf(ae)
 		bg := env.guess(be)
@@ -1393,37 +1331,6 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{upvalueForm, elementForm}:
-		au := upvalueOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := **f.Closure().Upvalue(au)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				if a.RawFloat() <= b.RawFloat() {
@@ -1599,48 +1506,6 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			return ordered(t, a, b, true, to)
 		}
-	case [...]form{fieldForm, elementForm}:
-		aos := env.slotOf(objectOf(ae))
-		af := env.fieldOf(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao := *f.At(aos)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
-				a = *af.In(aotab)
-			} else {
-				a = af.Get(aotab)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
 	case [...]form{fieldForm, otherForm}:
 		aos := env.slotOf(objectOf(ae))
 		af := env.fieldOf(ae)
@@ -1657,213 +1522,6 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
-			}
-			b := bg(f)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{elementForm, slotForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs := env.slotOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := *f.At(bs)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{elementForm, numeralForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		b := env.constantOf(be)
-		bx := b.Float()
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			if a.IsFloat() {
-				if a.RawFloat() <= bx {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{elementForm, upvalueForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bu := upvalueOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			b := **f.Closure().Upvalue(bu)
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{elementForm, fieldForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bos := env.slotOf(objectOf(be))
-		bf := env.fieldOf(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo := *f.At(bos)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
-				b = *bf.In(botab)
-			} else {
-				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{elementForm, elementForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
-			}
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{elementForm, otherForm}:
-		as, ar := env.slotOf(objectOf(ae)), env.slotOf(keyOf(ae))
-		bg := env.guess(be)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ao, ak := *f.At(as), *f.At(ar)
-			if !ao.IsTable() {
-				return to.GiveUp(t)
-			}
-			aotab := ao.Table()
-			var a values.Value
-			if i := ak.Ordinal(); aotab.HasItem(i) && !aotab.Item(i).IsNil() {
-				a = *aotab.Item(i)
-			} else {
-				a = aotab.Index(ak)
 			}
 			b := bg(f)
 			if a.IsFloat() && b.IsFloat() {
@@ -1960,37 +1618,6 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
-			}
-			if a.IsFloat() && b.IsFloat() {
-				if a.RawFloat() <= b.RawFloat() {
-					return to.Yes
-				}
-				return to.No
-			}
-			if a.IsWord() && b.IsWord() {
-				if a.Word() <= b.Word() {
-					return to.Yes
-				}
-				return to.No
-			}
-			return ordered(t, a, b, true, to)
-		}
-	case [...]form{otherForm, elementForm}:
-		ag := env.guess(ae)
-		bs, br := env.slotOf(objectOf(be)), env.slotOf(keyOf(be))
-		return func(t *Thread) Cont {
-			f := t.Frame
-			a := ag(f)
-			bo, bk := *f.At(bs), *f.At(br)
-			if !bo.IsTable() {
-				return to.GiveUp(t)
-			}
-			botab := bo.Table()
-			var b values.Value
-			if i := bk.Ordinal(); botab.HasItem(i) && !botab.Item(i).IsNil() {
-				b = *botab.Item(i)
-			} else {
-				b = botab.Index(bk)
 			}
 			if a.IsFloat() && b.IsFloat() {
 				if a.RawFloat() <= b.RawFloat() {

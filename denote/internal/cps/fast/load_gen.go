@@ -1501,7 +1501,7 @@ func (env specialiser) valueTest(ve lua.Expr, to *Attempt) Cont {
 
 // fieldTest is o.name.
 func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Cont {
-	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|otherForm)} {
 	case [...]form{envForm}:
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -1548,126 +1548,6 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Con
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			if !o.IsTable() {
-				return to.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
-				return to.GiveUp(t)
-			}
-			return to.No
-		}
-	case [...]form{cellForm}:
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			if !o.IsTable() {
-				return to.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
-				return to.GiveUp(t)
-			}
-			return to.No
-		}
-	case [...]form{globalForm}:
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ootab := f.Closure().Env
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
-			if !o.IsTable() {
-				return to.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
-				return to.GiveUp(t)
-			}
-			return to.No
-		}
-	case [...]form{upfieldForm}:
-		oou := upvalueOf(objectOf(oe))
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			oo := **f.Closure().Upvalue(oou)
-			if !oo.IsTable() {
-				return to.GiveUp(t)
-			}
-			ootab := oo.Table()
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
-			if !o.IsTable() {
-				return to.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.Truth() {
-				return to.Yes
-			}
-			if v.IsMiss() {
-				return to.GiveUp(t)
-			}
-			return to.No
-		}
-	case [...]form{fieldForm}:
-		oos := env.slotOf(objectOf(oe))
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			oo := *f.At(oos)
-			if !oo.IsTable() {
-				return to.GiveUp(t)
-			}
-			ootab := oo.Table()
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
 			if !o.IsTable() {
 				return to.GiveUp(t)
 			}
@@ -2379,7 +2259,7 @@ func (env specialiser) valueReturn(ve lua.Expr, slow *Attempt) Cont {
 
 // fieldReturn is o.name.
 func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt) Cont {
-	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|cellForm|globalForm|upfieldForm|fieldForm|otherForm)} {
+	switch [...]form{env.pick(oe, envForm|slotForm|upvalueForm|otherForm)} {
 	case [...]form{envForm}:
 		return func(t *Thread) Cont {
 			f := t.Frame
@@ -2432,138 +2312,6 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt)
 		return func(t *Thread) Cont {
 			f := t.Frame
 			o := **f.Closure().Upvalue(ou)
-			if !o.IsTable() {
-				return slow.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.IsMiss() {
-				return slow.GiveUp(t)
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.Frame, t.Count = f.Caller(), 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{cellForm}:
-		os := env.slotOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			o := *f.Cell(os)
-			if !o.IsTable() {
-				return slow.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.IsMiss() {
-				return slow.GiveUp(t)
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.Frame, t.Count = f.Caller(), 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{globalForm}:
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			ootab := f.Closure().Env
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
-			if !o.IsTable() {
-				return slow.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.IsMiss() {
-				return slow.GiveUp(t)
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.Frame, t.Count = f.Caller(), 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{upfieldForm}:
-		oou := upvalueOf(objectOf(oe))
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			oo := **f.Closure().Upvalue(oou)
-			if !oo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			ootab := oo.Table()
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
-			if !o.IsTable() {
-				return slow.GiveUp(t)
-			}
-			otab := o.Table()
-			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
-				v = *vf.In(otab)
-			} else {
-				v = vf.Get(otab)
-			}
-			if v.IsMiss() {
-				return slow.GiveUp(t)
-			}
-			site := f.Site
-			if site.Want > 1 {
-				return t.LeaveWith(v)
-			}
-			t.Frame, t.Count = f.Caller(), 1
-			*f.At(site.Result) = v
-			return site.Cont
-		}
-	case [...]form{fieldForm}:
-		oos := env.slotOf(objectOf(oe))
-		of := env.fieldOf(oe)
-		return func(t *Thread) Cont {
-			f := t.Frame
-			oo := *f.At(oos)
-			if !oo.IsTable() {
-				return slow.GiveUp(t)
-			}
-			ootab := oo.Table()
-			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
-				o = *of.In(ootab)
-			} else {
-				o = of.Get(ootab)
-			}
 			if !o.IsTable() {
 				return slow.GiveUp(t)
 			}

@@ -18,12 +18,16 @@ func loads() []family {
 		if sink.name == "Guess" { // which is what the other form is made of
 			variables = variables[:4]
 		}
+		holders := tables(slot, upvalue, cell, global, upfield, field, other)
+		if sink.name == "Test" || sink.name == "Return" {
+			holders = tables(slot, upvalue, other)
+		}
 		all = append(all, family{
 			name: "value", doc: "is e.", params: "ve lua.Expr", sink: sink,
 			operands: []operand{{"v", variables}},
 		}, family{
 			name: "field", doc: "is o.name.", params: "oe lua.Expr, vf *values.Field", sink: sink,
-			operands: []operand{{"o", append([]form{environment}, tables(slot, upvalue, cell, global, upfield, field, other)...)}},
+			operands: []operand{{"o", append([]form{environment}, holders...)}},
 			body:     strings.NewReplacer("$otab", "otab", "$", "v").Replace(getField),
 		})
 		if sink.name != "Return" {
@@ -105,20 +109,27 @@ func (op operator) family(sink sink, deliverFloat, deliverInteger string) family
 	if code == "" {
 		code = op.floats
 	}
+	left, right := op.forms, op.forms
+	if sink.name == intoSlot.name { // the rarer forms go through the guess
+		left, right = without(left, element, upvalue, product), without(right, element, upvalue)
+	}
+	if op.name != "add" && op.name != "multiply" {
+		left = without(left, numeral)
+	}
 	return family{
 		name: op.name, doc: "is " + fmt.Sprintf(code, "a", "b") + ".", params: "ae, be lua.Expr", sink: sink.bare(),
-		operands: []operand{{"a", op.forms}, {"b", op.forms}}, body: lines(append(cases, "MISS")),
+		operands: []operand{{"a", left}, {"b", right}}, body: lines(append(cases, "MISS")),
 	}
 }
 
 func comparisons() []family {
-	order := func(name, op string) family {
+	order := func(name, op string, forms []form) family {
 		branch := func(test, number string) string {
 			return fmt.Sprintf("if %s { if a.%s() %s b.%[2]s() { return to.Yes }\nreturn to.No }", test, number, op)
 		}
 		return family{
 			name: name + "Test", doc: "tests a " + op + " b.", params: "ae, be lua.Expr", sink: asBranch,
-			operands: []operand{{"a", numbers}, {"b", numbers}},
+			operands: []operand{{"a", forms}, {"b", forms}},
 			body:     lines([]string{branch(floats, "RawFloat"), branch("a.IsWord() && b.IsWord()", "Word"), fmt.Sprintf("return ordered(t, a, b, %t, to)", op == "<=")}),
 		}
 	}
@@ -135,7 +146,7 @@ func comparisons() []family {
 	const anyEqual = `equal, known := a.Word() == $.Word(), a.IsWord() && $.IsWord()
 		if !known { equal, known = t.RawEqual(a, $) }
 		if !known { MISS }`
-	return []family{order("less", "<"), order("atMost", "<="), ordering("less", "<"), ordering("atMost", "<="), {
+	return []family{order("less", "<", numbers), order("atMost", "<=", without(numbers, element)), ordering("less", "<"), ordering("atMost", "<="), {
 		name: "equalTest", doc: "tests a == b.", params: "ae, be lua.Expr", sink: asBranch,
 		operands: []operand{{"a", []form{slot, upvalue, sure(field), sure(other)}}, {"b", []form{
 			{"nilForm", "", "equal := a.IsNil()"},

@@ -1,6 +1,9 @@
 package main
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // The forms of an operand, which leave its value in $. It may be Miss.
 var (
@@ -62,6 +65,10 @@ func tables(forms ...form) []form {
 		forms[i] = table(f)
 	}
 	return forms
+}
+
+func without(forms []form, dropped ...form) []form {
+	return slices.DeleteFunc(slices.Clone(forms), func(f form) bool { return slices.Contains(dropped, f) })
 }
 
 var (
