@@ -20,7 +20,7 @@ import (
 
 // commands is the grammar of the command line.
 type commands struct {
-	Run runCmd `cmd:"" default:"withargs" help:"Run a program. This is the default command."`
+	running
 
 	Compare compareCmd `cmd:"" help:"Run a program in every style and say whether they agree."`
 
@@ -38,6 +38,11 @@ type commands struct {
 
 	Completion completionCmd `cmd:"" help:"Print the completion script for bash, zsh or fish."`
 	Complete   completeCmd   `cmd:"" name:"__complete" hidden:""`
+}
+
+// running is the part of the grammar that a line which opens with a flag can use.
+type running struct {
+	Run runCmd `cmd:"" default:"withargs" help:"Run a program. This is the default command."`
 
 	Version versionFlag `help:"Show the version."`
 }
@@ -71,22 +76,19 @@ func dispatch(c *console.Console, args []string) error {
 	if len(args) > 0 && !strings.HasPrefix(args[0], "-") && strings.ContainsAny(args[0], "./") {
 		return (&runCmd{Program: args}).Run(c)
 	}
-	if _, _, standalone := luaName(); standalone {
-		args = append([]string{"run"}, args...) // no word is a command
-	}
-	var grammar commands
-	parser, err := newParser(c, &grammar)
-	if err != nil {
-		return err
-	}
-	if len(args) > 0 && args[0] == "help" {
-		if names := commandNames(parser.Model.Node); len(args) > 1 && !strings.HasPrefix(args[1], "-") && !slices.Contains(names, args[1]) {
+	_, _, standalone := luaName()
+	if !standalone && len(args) > 0 && args[0] == "help" {
+		if names := everyCommand(c); len(args) > 1 && !strings.HasPrefix(args[1], "-") && !slices.Contains(names, args[1]) {
 			return suggestCommand(console.Usagef("there is no command %q; 'denote help' lists them", args[1]), args[1], names)
 		}
 		args = append(args[1:len(args):len(args)], "--help")
 	}
-	if len(args) > 0 && strings.HasPrefix(args[0], "-") && args[0] != "-h" && args[0] != "--help" {
-		args = append([]string{"run"}, args...) // so that no later word is taken for a command
+	var grammar commands
+	var parser *kong.Kong
+	if standalone || len(args) > 0 && strings.HasPrefix(args[0], "-") && args[0] != "-h" && args[0] != "--help" {
+		args, parser = append([]string{"run"}, args...), newParser(c, &grammar.running) // no word is a command
+	} else {
+		parser = newParser(c, &grammar)
 	}
 	parsed, err := parser.Parse(args)
 	if err != nil {
@@ -94,13 +96,17 @@ func dispatch(c *console.Console, args []string) error {
 	}
 	err = parsed.Run(c)
 	if program := grammar.Run.Program; len(program) > 0 && console.ExitCode(err) == console.ExitUsage && errors.Is(err, fs.ErrNotExist) {
-		return suggestCommand(err, program[0], commandNames(parser.Model.Node))
+		return suggestCommand(err, program[0], everyCommand(c))
 	}
 	return err
 }
 
-func newParser(c *console.Console, grammar *commands) (*kong.Kong, error) {
-	return kong.New(grammar,
+func everyCommand(c *console.Console) []string {
+	return commandNames(newParser(c, new(commands)).Model.Node)
+}
+
+func newParser[Grammar commands | running](c *console.Console, grammar *Grammar) *kong.Kong {
+	return kong.Must(grammar,
 		kong.Name("denote"),
 		kong.Description(description),
 		kong.Writers(c.Stdout, c.Stderr),
