@@ -129,7 +129,7 @@ func (c *Coroutine) Value() Value { return Value{p: unsafe.Pointer(c), n: tagCor
 func (v Value) Truth() bool { return v.p != nil }
 
 // IsNil reports whether v is nil.
-func (v Value) IsNil() bool { return v.p == nil && v.n == 0 }
+func (v Value) IsNil() bool { return uint64(uintptr(v.p))|uint64(v.n) == 0 } // one branch, which false does not upset
 
 // IsMiss reports whether v is Miss().
 func (v Value) IsMiss() bool { return v.n == tagMiss }

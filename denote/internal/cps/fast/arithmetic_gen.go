@@ -122,7 +122,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -277,7 +277,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -420,7 +420,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -565,7 +565,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -636,7 +636,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -669,7 +669,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -698,7 +698,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -725,7 +725,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -754,7 +754,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -765,7 +765,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -792,7 +792,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -830,7 +830,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -982,7 +982,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1147,7 +1147,7 @@ func (env specialiser) addGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1294,7 +1294,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1413,7 +1413,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1465,7 +1465,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1502,7 +1502,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1535,7 +1535,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1567,7 +1567,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1578,7 +1578,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1609,7 +1609,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1710,7 +1710,7 @@ func (env specialiser) addInto(ae, be lua.Expr, x Slot, cont Cont, slow *Attempt
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1866,7 +1866,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2021,7 +2021,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2166,7 +2166,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2237,7 +2237,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2270,7 +2270,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2299,7 +2299,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2326,7 +2326,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2355,7 +2355,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2366,7 +2366,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2393,7 +2393,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2431,7 +2431,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2583,7 +2583,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2748,7 +2748,7 @@ func (env specialiser) subtractGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2895,7 +2895,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2947,7 +2947,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2984,7 +2984,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3017,7 +3017,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3049,7 +3049,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3060,7 +3060,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -3091,7 +3091,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3192,7 +3192,7 @@ func (env specialiser) subtractInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -3301,7 +3301,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -3422,7 +3422,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -3545,7 +3545,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -3616,7 +3616,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3645,7 +3645,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3672,7 +3672,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3701,7 +3701,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3712,7 +3712,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -3739,7 +3739,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3777,7 +3777,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -3897,7 +3897,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4040,7 +4040,7 @@ func (env specialiser) multiplyGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4161,7 +4161,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4254,7 +4254,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4306,7 +4306,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4339,7 +4339,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4371,7 +4371,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4382,7 +4382,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4413,7 +4413,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4488,7 +4488,7 @@ func (env specialiser) multiplyInto(ae, be lua.Expr, x Slot, cont Cont, slow *At
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4574,7 +4574,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4612,7 +4612,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4638,7 +4638,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4663,7 +4663,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4674,7 +4674,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4698,7 +4698,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4752,7 +4752,7 @@ func (env specialiser) divideGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4832,7 +4832,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4876,7 +4876,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4905,7 +4905,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4933,7 +4933,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -4944,7 +4944,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -4971,7 +4971,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -5034,7 +5034,7 @@ func (env specialiser) divideInto(ae, be lua.Expr, x Slot, cont Cont, slow *Atte
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)

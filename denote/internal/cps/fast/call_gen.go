@@ -96,7 +96,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -133,7 +133,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -166,7 +166,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count + t.Count
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -176,7 +176,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -214,7 +214,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -224,7 +224,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -360,7 +360,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -397,7 +397,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -430,7 +430,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			n := c.count
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -440,7 +440,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -478,7 +478,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -488,7 +488,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -664,7 +664,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -711,7 +711,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -754,7 +754,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -764,7 +764,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -812,7 +812,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -822,7 +822,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -992,7 +992,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnotab := f.Closure().Env
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -1035,7 +1035,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -1074,7 +1074,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			*f.At(c.last) = a
 			fnootab := f.Closure().Env
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -1084,7 +1084,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -1128,7 +1128,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnootab := fnoo.Table()
 			var fno values.Value
-			if fnof.Knows(fnootab) && fnof.In(fnootab).Truth() {
+			if fnof.Knows(fnootab) && !fnof.In(fnootab).IsNil() {
 				fno = *fnof.In(fnootab)
 			} else {
 				fno = fnof.Get(fnootab)
@@ -1138,7 +1138,7 @@ func (env specialiser) functionCall(fne, ae lua.Expr, c *fastSite) Cont {
 			}
 			fnotab := fno.Table()
 			var fn values.Value
-			if fnf.Knows(fnotab) && fnf.In(fnotab).Truth() {
+			if fnf.Knows(fnotab) && !fnf.In(fnotab).IsNil() {
 				fn = *fnf.In(fnotab)
 			} else {
 				fn = fnf.Get(fnotab)
@@ -1248,7 +1248,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1384,7 +1384,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1522,7 +1522,7 @@ func (env specialiser) methodCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1938,7 +1938,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -2056,7 +2056,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -2176,7 +2176,7 @@ func (env specialiser) methodTailCall(oe, ae lua.Expr, c *fastSite) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)

@@ -87,7 +87,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -231,7 +231,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -378,7 +378,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -461,7 +461,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -494,7 +494,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -525,7 +525,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -558,7 +558,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -569,7 +569,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -600,7 +600,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -642,7 +642,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -778,7 +778,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -945,7 +945,7 @@ func (env specialiser) lessTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1098,7 +1098,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1211,7 +1211,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1327,7 +1327,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1379,7 +1379,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1412,7 +1412,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1443,7 +1443,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1476,7 +1476,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1487,7 +1487,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1518,7 +1518,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1614,7 +1614,7 @@ func (env specialiser) atMostTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1686,7 +1686,7 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1724,7 +1724,7 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1750,7 +1750,7 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1761,7 +1761,7 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1785,7 +1785,7 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1825,7 +1825,7 @@ func (env specialiser) lessGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1884,7 +1884,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1922,7 +1922,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1948,7 +1948,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -1959,7 +1959,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -1983,7 +1983,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2023,7 +2023,7 @@ func (env specialiser) atMostGuess(ae, be lua.Expr) guess {
 			}
 			botab := bo.Table()
 			var b values.Value
-			if bf.Knows(botab) && bf.In(botab).Truth() {
+			if bf.Knows(botab) && !bf.In(botab).IsNil() {
 				b = *bf.In(botab)
 			} else {
 				b = bf.Get(botab)
@@ -2213,7 +2213,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2239,7 +2239,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2265,7 +2265,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2291,7 +2291,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)
@@ -2324,7 +2324,7 @@ func (env specialiser) equalTest(ae, be lua.Expr, to *Attempt) Cont {
 			}
 			aotab := ao.Table()
 			var a values.Value
-			if af.Knows(aotab) && af.In(aotab).Truth() {
+			if af.Knows(aotab) && !af.In(aotab).IsNil() {
 				a = *af.In(aotab)
 			} else {
 				a = af.Get(aotab)

@@ -43,7 +43,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		return func(f *Frame) values.Value {
 			otab := f.Closure().Env
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -59,7 +59,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -75,7 +75,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -91,7 +91,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -103,7 +103,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 		return func(f *Frame) values.Value {
 			ootab := f.Closure().Env
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -113,7 +113,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -130,7 +130,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -140,7 +140,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -157,7 +157,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -167,7 +167,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -183,7 +183,7 @@ func (env specialiser) fieldGuess(oe lua.Expr, vf *values.Field) guess {
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -441,7 +441,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -470,7 +470,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -498,7 +498,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -534,7 +534,7 @@ func (env specialiser) indexGuess(oe, ke lua.Expr) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -701,7 +701,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			f := t.Frame
 			otab := f.Closure().Env
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -722,7 +722,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -743,7 +743,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -764,7 +764,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -781,7 +781,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			f := t.Frame
 			ootab := f.Closure().Env
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -791,7 +791,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -813,7 +813,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -823,7 +823,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -845,7 +845,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -855,7 +855,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -876,7 +876,7 @@ func (env specialiser) fieldInto(oe lua.Expr, vf *values.Field, x Slot, cont Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -1199,7 +1199,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont Cont, slow *Attem
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1233,7 +1233,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont Cont, slow *Attem
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1266,7 +1266,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont Cont, slow *Attem
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1307,7 +1307,7 @@ func (env specialiser) indexInto(oe, ke lua.Expr, x Slot, cont Cont, slow *Attem
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1507,7 +1507,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Con
 			f := t.Frame
 			otab := f.Closure().Env
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -1530,7 +1530,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -1553,7 +1553,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -1576,7 +1576,7 @@ func (env specialiser) fieldTest(oe lua.Expr, vf *values.Field, to *Attempt) Con
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -1925,7 +1925,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *Attempt) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1961,7 +1961,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *Attempt) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1996,7 +1996,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *Attempt) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -2039,7 +2039,7 @@ func (env specialiser) indexTest(oe, ke lua.Expr, to *Attempt) Cont {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -2265,7 +2265,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt)
 			f := t.Frame
 			otab := f.Closure().Env
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -2291,7 +2291,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt)
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -2317,7 +2317,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt)
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -2343,7 +2343,7 @@ func (env specialiser) fieldReturn(oe lua.Expr, vf *values.Field, slow *Attempt)
 			}
 			otab := o.Table()
 			var v values.Value
-			if vf.Knows(otab) && vf.In(otab).Truth() {
+			if vf.Knows(otab) && !vf.In(otab).IsNil() {
 				v = *vf.In(otab)
 			} else {
 				v = vf.Get(otab)
@@ -2399,7 +2399,7 @@ func (env specialiser) floatLengthGuess(oe lua.Expr) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -2464,7 +2464,7 @@ func (env specialiser) integerLengthGuess(oe lua.Expr, t *Thread) guess {
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)

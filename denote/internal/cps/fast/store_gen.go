@@ -154,7 +154,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -263,7 +263,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -391,7 +391,7 @@ func (env specialiser) fieldStep(oe lua.Expr, name *values.Field, ve lua.Expr, c
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -509,7 +509,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -616,7 +616,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -754,7 +754,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -872,7 +872,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -979,7 +979,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1081,7 +1081,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1214,7 +1214,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1327,7 +1327,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1449,7 +1449,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1571,7 +1571,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1724,7 +1724,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)
@@ -1857,7 +1857,7 @@ func (env specialiser) indexStep(oe, ke, ve lua.Expr, cont Cont, slow *Attempt) 
 			}
 			ootab := oo.Table()
 			var o values.Value
-			if of.Knows(ootab) && of.In(ootab).Truth() {
+			if of.Knows(ootab) && !of.In(ootab).IsNil() {
 				o = *of.In(ootab)
 			} else {
 				o = of.Get(ootab)

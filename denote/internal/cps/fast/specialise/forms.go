@@ -38,7 +38,7 @@ var environment = form{"envForm", "", "$tab := f.Closure().Env"}
 // getField leaves the field $f of the table $otab in $, and getElement its key $k.
 const (
 	getField = `var $ values.Value
-		if $f.Knows($otab) && $f.In($otab).Truth() { $ = *$f.In($otab) } else { $ = $f.Get($otab) }`
+		if $f.Knows($otab) && !$f.In($otab).IsNil() { $ = *$f.In($otab) } else { $ = $f.Get($otab) }`
 	getElement = `var $ values.Value
 		if i := $k.Ordinal(); $otab.HasItem(i) && !$otab.Item(i).IsNil() { $ = *$otab.Item(i) } else { $ = $otab.Index($k) }`
 )
