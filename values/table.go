@@ -6,7 +6,7 @@ package values
 // a slot, and the table's shape says which (shape.go). A key whose value is
 // nil is absent, though it may keep its slot.
 type Table struct {
-	array    run
+	array    run    // while capacity is 0, nothing or an unused eagerArray
 	length   uint32 // every key above this in the array part is absent
 	capacity uint32
 	shape    *shape
@@ -89,7 +89,7 @@ func (t *Table) SetString(name string, v Value) { t.Set(String(name), v) }
 func (t *Table) SetInt(i int, v Value) { t.setInteger(int64(i), v) }
 
 func (t *Table) setInteger(i int64, v Value) {
-	if uint64(i-1) < uint64(t.capacity) && (!t.eager || t.keepsEager(int(i))) {
+	if uint64(i-1) < uint64(t.capacity) && (!t.eager || v.IsNil() || t.keepsEager(int(i))) {
 		t.setElement(uint32(i-1), v)
 		return
 	}
