@@ -109,7 +109,7 @@ func (t *Table) extendArray(i int) bool {
 	size := 1 << bits.Len(uint(i-1))
 	switch keys := len(t.shape.keys); {
 	case i == 1 && t.shape.integers == 0:
-		t.array, t.capacity, t.eager = runOf(make([]Value, eagerArray)), eagerArray, true
+		t.array, t.capacity, t.eager = runOf(t.newArray(eagerArray)), eagerArray, true
 	case i == int(t.capacity)+1 && 2*int(t.length-t.holes+1) > size:
 		t.resizeArray(size)
 	case keys&(keys-1) == 0:
@@ -155,7 +155,7 @@ func (t *Table) bestArraySize(added int) int {
 func (t *Table) resizeArray(size int) {
 	t.shape.heap.announce(size * valueSize)
 	old := t.array.slice(int(t.length))
-	array := make([]Value, size)
+	array := t.newArray(size)
 	kept := copy(array, old)
 	t.array, t.capacity, t.eager = runOf(array), uint32(size), false
 	if kept < len(old) {
@@ -169,9 +169,20 @@ func (t *Table) resizeArray(size int) {
 			}
 		}
 	}
-	if t.shape.integers > 0 {
+	if vacate(old); t.shape.integers > 0 {
 		t.adoptIntegers()
 	}
+}
+
+// newArray returns room for an array part. A table that has no capacity may have some in reserve.
+func (t *Table) newArray(size int) []Value {
+	switch {
+	case size == 0:
+		return nil
+	case t.capacity == 0 && t.array.first != nil && size <= eagerArray:
+		return t.array.slice(size)
+	}
+	return make([]Value, size)
 }
 
 // adoptIntegers moves the keys that the array part now covers out of the slots.

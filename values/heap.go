@@ -81,6 +81,9 @@ func newRecord(room int) *Table {
 	return t
 }
 
+// mostWithin is how many values can share an object with their table.
+const mostWithin = 12
+
 type withValues[A any] struct {
 	table  Table
 	values A
@@ -107,6 +110,17 @@ func allocate(n int) (*Table, []Value) {
 	case 7, 8:
 		both := new(withValues[[8]Value])
 		return &both.table, both.values[:]
+	case 9, 10, 11, mostWithin:
+		both := new(withValues[[mostWithin]Value])
+		return &both.table, both.values[:]
 	}
 	return new(Table), make([]Value, n)
+}
+
+// vacate clears values that a table has moved. If they are part of the table's
+// own object, they would keep what they held alive for as long as it lives.
+func vacate(old []Value) {
+	if len(old) <= mostWithin {
+		clear(old)
+	}
 }

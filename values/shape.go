@@ -203,6 +203,7 @@ func (t *Table) become(next *shape, v Value) {
 	if slot == int(t.room) {
 		slots := make([]Value, max(4, 2*slot))
 		copy(slots, t.slots.slice(slot))
+		vacate(t.slots.slice(slot))
 		t.slots, t.room = runOf(slots), uint8(len(slots))
 	}
 	*t.slots.at(uintptr(slot)) = v
@@ -235,6 +236,9 @@ func (t *Table) repack() {
 			slots[len(s.keys)] = v
 			s.append(old.keys[slot])
 		}
+	}
+	if old.sharing != nil {
+		vacate(oldSlots)
 	}
 	clear(slots[present:])
 	clear(s.keys[present:cap(s.keys)])

@@ -181,31 +181,3 @@ func (t *Table) Store(k, v Value) bool {
 	}
 	return !k.IsMiss() && t.Set(k, v)
 }
-
-// A Template is for the engine. It makes tables that start with the same names.
-type Template struct {
-	shape       *shape
-	items, room int
-}
-
-// NewTemplate returns the template for tables that have the string keys names
-// and room for the keys 1 to items and a few spare names, or nil if a name is
-// repeated or the tables cannot share a shape.
-func (h *Heap) NewTemplate(items int, names []Value, spare int) *Template {
-	s := h.emptyShape()
-	for _, name := range names {
-		if s.find(name) >= 0 {
-			return nil
-		}
-		if s = s.extended(name, true); s == nil {
-			return nil
-		}
-	}
-	return &Template{shape: s, items: items, room: min(len(names)+max(spare, 0), maxSharedKeys)}
-}
-
-// New returns a new table, and the slots of its names for the caller to fill.
-func (p *Template) New() (*Table, []Value) {
-	t := newTable(p.shape, p.items, p.room)
-	return t, t.slots.slice(len(p.shape.keys))
-}

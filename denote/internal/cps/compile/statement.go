@@ -26,7 +26,6 @@ func (c *compiler) statements(b lua.Block, last func()) {
 			c.flush(first)
 			c.emit(equations.Label(s))
 		case *lua.LocalStmt:
-			c.foresee(s, b.Stmts)
 			c.source(s)
 			if i := slices.IndexFunc(s.Names, isClosable); i >= 0 {
 				c.flush(first)

@@ -74,36 +74,3 @@ func (c *compiler) fillTable(e *lua.Table) lua.Expr {
 	flush()
 	return table
 }
-
-// foresee notes that the constructor in `local x = {…}` or `local x = f({…}, …)`
-// should leave room for the fields of x that the next statements assign.
-func (c *compiler) foresee(s *lua.LocalStmt, next []lua.Stmt) {
-	const lookAhead = 24
-	if len(s.Values) != 1 {
-		return
-	}
-	e := s.Values[0]
-	if call, ok := e.(*lua.Call); ok && len(call.Args) > 0 {
-		e = call.Args[0]
-	}
-	table, ok := e.(*lua.Table)
-	if !ok {
-		return
-	}
-	spare := 0
-	for _, later := range next[:min(len(next), lookAhead)] {
-		if assign, ok := later.(*lua.Assign); ok {
-			for _, target := range assign.Targets {
-				if field, ok := target.(*lua.Index); ok && fast.IsString(field.Key) && machine.OwnLocal(field.Object) == s.Names[0] {
-					spare++
-				}
-			}
-		}
-	}
-	if spare > 0 {
-		if c.body.Spare == nil {
-			c.body.Spare = map[*lua.Table]int{}
-		}
-		c.body.Spare[table] = spare
-	}
-}

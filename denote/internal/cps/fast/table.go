@@ -69,7 +69,7 @@ func (env specialiser) tableGuess(e *lua.Table) guess {
 			names = append(names, env.constantOf(field.Key))
 		}
 	}
-	template := heap.NewTemplate(size.Items, names, env.Spare[e])
+	template := heap.NewTemplate(size.Items, names, 0)
 	if template == nil {
 		return noGuess
 	}

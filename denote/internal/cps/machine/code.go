@@ -167,7 +167,6 @@ type Body struct {
 	Size   Slot              // of its frame
 	Locals []Variable        // by their Index
 	Start  *Place
-	Spare  map[*lua.Table]int // how many more fields a constructor's table is about to get
 }
 
 // A Variable is where a local lives.
