@@ -81,8 +81,13 @@ func (s *Stream) fill() error {
 	return err
 }
 
-// makeRoom starts with a small buffer, since most files are small, and doubles it on demand.
+// makeRoom starts with a buffer that a small file just fits, and doubles it on demand.
 func (s *Stream) makeRoom() error {
+	if s.in == nil {
+		if size := s.measure(); size > 0 {
+			s.in = make([]byte, 0, min(size+1, bufferSize))
+		}
+	}
 	wasFull := len(s.in) == cap(s.in)
 	if s.next > 0 {
 		s.in, s.next = s.in[:copy(s.in, s.in[s.next:])], 0
@@ -99,15 +104,15 @@ func (s *Stream) makeRoom() error {
 	return nil
 }
 
-// mayBlock reports whether the reader is anything but a regular file.
-func (s *Stream) mayBlock() bool {
+// measure returns the size of a regular file, and notes that it never makes a reader wait. For any other it returns 0.
+func (s *Stream) measure() int64 {
 	if f, ok := s.Reader.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		info, err := f.Stat()
-		if err == nil && info.Mode().IsRegular() {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			s.Cancel = nil
+			return info.Size()
 		}
 	}
-	return s.Cancel != nil
+	return 0
 }
 
 type readResult struct {
@@ -119,7 +124,7 @@ type readResult struct {
 // of its own, and what it delivers late is kept for the next read.
 func (s *Stream) read(p []byte) (int, error) {
 	var cancel <-chan struct{}
-	if s.Cancel != nil && s.mayBlock() {
+	if s.Cancel != nil {
 		cancel = s.Cancel()
 	}
 	if s.pending == nil {
