@@ -52,7 +52,9 @@ func parseNumber(s string) (float64, bool) {
 		return 0, false
 	}
 	s, _, _ = strings.Cut(s, "\x00")
-	s = strings.Trim(s, " \t\n\v\f\r")
+	if s != "" && (s[0] <= ' ' || s[len(s)-1] <= ' ') {
+		s = strings.Trim(s, " \t\n\v\f\r")
+	}
 	sign := 1.0
 	if s != "" && (s[0] == '-' || s[0] == '+') {
 		if s[0] == '-' {

@@ -14,6 +14,7 @@ type shape struct {
 	integers uint32  // how many keys are integers
 	handler  int32   // 1 + the slot of "__index", or 0
 	guard    int32   // likewise for "__newindex"
+	shift    uint8   // from a hash to its place in the index
 	heap     *Heap
 	sharing  *sharing // nil for an owned shape
 }
@@ -74,8 +75,8 @@ func (s *shape) probe(k Value, h uint32) int {
 		}
 		return -1
 	}
-	for mask := uint32(len(s.index) - 1); ; h++ {
-		slot := int(s.index[h&mask]) - 1
+	for at := h >> (s.shift & 31); ; at++ {
+		slot := int(s.index[at&uint32(len(s.index)-1)]) - 1
 		if slot < 0 || sameKey(s.keys[slot], k) {
 			return slot
 		}
@@ -86,25 +87,28 @@ func (s *shape) probe(k Value, h uint32) int {
 func (s *shape) append(k Value) {
 	s.keys = append(s.keys, k)
 	s.filter |= filterBit(k)
-	if _, ok := integerKey(k); ok {
-		s.integers++
-	} else if sameKey(k, indexName) {
+	h := uint32(k.n >> 32)
+	switch i, isInteger := integerKey(k); {
+	case isInteger:
+		s.integers, h = s.integers+1, hashInteger(i)
+	case !isShort(k):
+		h = s.hash(k)
+	case sameKey(k, indexName):
 		s.handler = int32(len(s.keys))
-	} else if sameKey(k, newIndexName) {
+	case sameKey(k, newIndexName):
 		s.guard = int32(len(s.keys))
-	} else if sameKey(k, modeName) {
+	case sameKey(k, modeName):
 		s.heap.weak = true
 	}
-	h := s.hash(k)
 	if s.index == nil {
 		s.tags |= tagOf(h) << (8 * (len(s.keys) - 1))
 		return
 	}
-	mask := uint32(len(s.index) - 1)
-	for s.index[h&mask] != 0 {
-		h++
+	at, mask := h>>(s.shift&31), uint32(len(s.index)-1)
+	for s.index[at&mask] != 0 {
+		at++
 	}
-	s.index[h&mask] = int32(len(s.keys))
+	s.index[at&mask] = int32(len(s.keys))
 }
 
 var indexName, newIndexName, modeName = String("__index"), String("__newindex"), String("__mode")
@@ -113,7 +117,8 @@ var indexName, newIndexName, modeName = String("__index"), String("__newindex"),
 func (h *Heap) newShape(size int) *shape {
 	s := &shape{heap: h, keys: make([]Value, 0, size)}
 	if size > maxScanned {
-		s.index = make([]int32, 2<<bits.Len(uint(size-1)))
+		width := 1 + bits.Len(uint(size-1))
+		s.index, s.shift = make([]int32, 1<<width), uint8(max(hashWidth-width, 0))
 	}
 	return s
 }
@@ -225,7 +230,7 @@ func (t *Table) repack() {
 	var slots []Value
 	if old.sharing == nil && size <= cap(old.keys) && cap(old.keys) <= 4*size {
 		// A table whose keys come and go keeps its storage.
-		s, slots = &shape{heap: old.heap, keys: old.keys[:0], index: old.index}, oldSlots
+		s, slots = &shape{heap: old.heap, keys: old.keys[:0], index: old.index, shift: old.shift}, oldSlots
 		clear(s.index)
 	} else {
 		old.heap.announce(size * (2*valueSize + 8))

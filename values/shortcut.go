@@ -174,10 +174,14 @@ func (t *Table) Store(k, v Value) bool {
 	if t.guardsNewKeys() && t.Get(k).IsNil() {
 		return false
 	}
-	if i, ok := integerKey(k); ok && i == int64(t.length)+1 && t.length < t.capacity && !v.IsNil() {
+	switch i, ok := integerKey(k); {
+	case !ok:
+		return !k.IsMiss() && t.Set(k, v)
+	case i == int64(t.length)+1 && t.length < t.capacity && !v.IsNil():
 		*t.array.at(uintptr(t.length)) = v
 		t.length++
-		return true
+	default:
+		t.setInteger(i, v)
 	}
-	return !k.IsMiss() && t.Set(k, v)
+	return true
 }

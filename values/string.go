@@ -12,14 +12,17 @@ const MaxString = 1<<31 - 1
 // A string of up to maxShort bytes carries its hash, so most unequal strings
 // differ in one word. A longer one is hashed only when it is used as a key.
 const (
-	maxShort = 32
-	unhashed = 1 << 30 // set in every string, to make its second word positive
+	maxShort  = 32
+	hashWidth = 30
+	unhashed  = 1 << hashWidth // set in every string, to make its second word positive
 )
 
 func isShort(v Value) bool { return v.IsString() && uint32(v.n) <= maxShort }
 
+const golden = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio
+
 func mix(a, b uint64) uint64 {
-	hi, lo := bits.Mul64(a^0x9e3779b97f4a7c15, b^0xd6e8feb86659fd93)
+	hi, lo := bits.Mul64(a^golden, b^0xd6e8feb86659fd93)
 	return hi ^ lo
 }
 
@@ -48,16 +51,20 @@ var seed = maphash.MakeSeed()
 func hash(k Value) uint32 {
 	switch {
 	case !k.IsString():
-		return hashBits(k)
+		if i, ok := integerKey(k); ok {
+			return hashInteger(i)
+		}
+		return uint32(mix(uint64(k.n), uint64(k.Address())) * golden >> 32)
 	case uint32(k.n) > maxShort:
 		return uint32(maphash.String(seed, k.str()))
 	}
 	return uint32(k.n >> 32)
 }
 
-func hashBits(k Value) uint32 {
-	h := mix(uint64(k.n), uint64(k.Address()))
-	return uint32(h ^ h>>32)
+// hashInteger spreads neighbours evenly, by the golden ratio, and others at random.
+func hashInteger(i int64) uint32 {
+	const neighbours = 1024
+	return uint32((mix(uint64(i)/neighbours, 0) + uint64(i)%neighbours) * golden >> (64 - hashWidth))
 }
 
 // everyByte holds each string of one byte.

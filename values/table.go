@@ -32,8 +32,7 @@ func (t *Table) Get(k Value) Value {
 		} else if t.shape.integers == 0 {
 			return Value{}
 		}
-		k = t.shape.heap.key(i)
-		return t.at(t.shape.probe(k, hashBits(k)))
+		return t.at(t.shape.probe(t.shape.heap.key(i), hashInteger(i)))
 	}
 	return t.at(t.shape.find(k))
 }
@@ -94,7 +93,7 @@ func (t *Table) setInteger(i int64, v Value) {
 		return
 	}
 	if t.shape.integers > 0 {
-		if slot := t.shape.find(t.shape.heap.key(i)); slot >= 0 {
+		if slot := t.shape.probe(t.shape.heap.key(i), hashInteger(i)); slot >= 0 {
 			*t.slots.at(uintptr(slot)) = v
 			return
 		}
