@@ -81,8 +81,9 @@ type Arguments struct {
 
 var errQuiet = errors.New("bad argument")
 
-// Arguments returns a reader of the arguments of the running native.
-func (rt *Runtime) Arguments(args []values.Value) Arguments { return Arguments{rt: rt, List: args} }
+// Start makes a zero a the reader of the arguments of the running native. To
+// copy one that is returned would take longer than most natives do.
+func (a *Arguments) Start(rt *Runtime, args []values.Value) { a.rt, a.List = rt, args }
 
 // Returning replaces the arguments with results, unless there was a fault.
 func (a *Arguments) Returning(results ...values.Value) ([]values.Value, error) {

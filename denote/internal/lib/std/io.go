@@ -65,6 +65,8 @@ func (rt *state) openIO() {
 type operation func(handle values.Value, args []values.Value, first int) ([]values.Value, error)
 
 // method applies op to the file that is the first argument.
+//
+//go:noinline
 func (rt *state) method(op operation) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)
@@ -107,6 +109,8 @@ func (a *arguments) mustOpen(flags int) values.Value {
 }
 
 // redirect returns io.input or io.output.
+//
+//go:noinline
 func (rt *state) redirect(which, flags int) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)

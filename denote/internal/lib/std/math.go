@@ -87,6 +87,8 @@ const variadic = -1
 // ofNumbers defines a function by its shortcut, which it extends to all
 // arguments by making floats of strings. The shortcut may then refuse only a
 // divisor of zero.
+//
+//go:noinline
 func (rt *state) ofNumbers(name string, arity int, quick func([]values.Value) values.Value) lib.Builtin {
 	return lib.Builtin{Name: name, Quick: quick, Call: func(args []values.Value) ([]values.Value, error) {
 		a, n := rt.arguments(args), arity
@@ -242,6 +244,8 @@ func greatest(args []values.Value) values.Value {
 }
 
 // extreme returns math.max or math.min, which from 5.4 on take whatever < does.
+//
+//go:noinline
 func (rt *state) extreme(greatest bool) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)

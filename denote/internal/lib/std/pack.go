@@ -42,7 +42,7 @@ type layout struct {
 }
 
 func (rt *state) layout(args []values.Value) layout {
-	l := layout{arguments: rt.arguments(args), maxAlign: 1}
+	l := layout{arguments: *rt.arguments(args), maxAlign: 1}
 	if l.format = l.Name(1); l.Err == nil {
 		l.Err = rt.Spend(len(l.format) / lib.ItemsPerStep)
 	}

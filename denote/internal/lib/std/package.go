@@ -249,7 +249,7 @@ func (p *packages) searchFiles(a *arguments, module, key string, load func(strin
 
 func (p *packages) searchLua(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
-	return p.searchFiles(&a, a.Name(1), "path", p.loadAndClose)
+	return p.searchFiles(a, a.Name(1), "path", p.loadAndClose)
 }
 
 func (rt *state) refuseC(_ string, s *stream.Stream, _ string) (*values.Function, error) {
@@ -268,14 +268,14 @@ func (p *packages) searchC(args []values.Value) ([]values.Value, error) {
 			}), ":builtin:")
 		}
 	}
-	return p.searchFiles(&a, a.Name(1), "cpath", p.refuseC)
+	return p.searchFiles(a, a.Name(1), "cpath", p.refuseC)
 }
 
 // searchCRoot looks for a.b.c in the library a.
 func (p *packages) searchCRoot(args []values.Value) ([]values.Value, error) {
 	a := p.arguments(args)
 	if root, _, ok := strings.Cut(a.Name(1), "."); ok {
-		return p.searchFiles(&a, root, "cpath", p.refuseC)
+		return p.searchFiles(a, root, "cpath", p.refuseC)
 	}
 	return nil, a.Err
 }

@@ -78,6 +78,8 @@ func (rt *state) library(name string, builtins []lib.Builtin) *values.Table {
 }
 
 // ofValue defines a function of any one value, which cannot fail.
+//
+//go:noinline
 func (rt *state) ofValue(name string, f func(values.Value) values.Value) lib.Builtin {
 	return lib.Builtin{Name: name, Call: func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)
@@ -112,7 +114,13 @@ type arguments struct {
 	rt *state
 }
 
-func (rt *state) arguments(args []values.Value) arguments { return arguments{rt.Arguments(args), rt} }
+// arguments allocates unless it is inlined. Hence go:noinline on the makers of natives:
+// Go inlines nothing into a closure whose maker was inlined.
+func (rt *state) arguments(args []values.Value) *arguments {
+	a := &arguments{rt: rt}
+	a.Start(rt.Runtime, args)
+	return a
+}
 
 func (a *arguments) optionalString(n int, absent string) string {
 	if a.At(n).IsNil() {

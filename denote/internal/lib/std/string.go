@@ -126,6 +126,8 @@ func (rt *state) sub(args []values.Value) ([]values.Value, error) {
 }
 
 // mapping defines a function from a string to another of the same length.
+//
+//go:noinline
 func (rt *state) mapping(name string, f func(string) values.Value) lib.Builtin {
 	return lib.Builtin{Name: name, Call: func(args []values.Value) ([]values.Value, error) {
 		a := rt.arguments(args)

@@ -185,6 +185,8 @@ func (rt *state) offset(args []values.Value) ([]values.Value, error) {
 }
 
 // nextCode returns the iterator of utf8.codes.
+//
+//go:noinline
 func (rt *state) nextCode(lax bool) func([]values.Value) ([]values.Value, error) {
 	return func(args []values.Value) ([]values.Value, error) {
 		if len(args) == 2 && args[1].IsInteger() { // as a loop calls it, and next comes ASCII

@@ -115,7 +115,8 @@ type setting func(a *lib.Arguments, n int) values.Value
 // settings defines a function with one argument and one result for each setting.
 func (m *module) settings(name string, list ...setting) lib.Builtin {
 	return lib.Builtin{Name: name, Call: func(args []values.Value) ([]values.Value, error) {
-		a := m.rt.Arguments(args)
+		var a lib.Arguments
+		a.Start(m.rt, args)
 		a.Check(len(args) <= len(list), len(list)+1, "found too many arguments")
 		results := make([]values.Value, len(list))
 		for i, set := range list {

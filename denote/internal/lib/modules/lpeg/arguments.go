@@ -50,8 +50,10 @@ type arguments struct {
 	nodes int // that this call has worked on
 }
 
-func (m *module) arguments(args []values.Value) arguments {
-	return arguments{Arguments: m.rt.Arguments(args), module: m}
+func (m *module) arguments(args []values.Value) *arguments {
+	a := &arguments{module: m}
+	a.Start(m.rt, args)
+	return a
 }
 
 func (a *arguments) pattern(n int) *pattern {

@@ -108,10 +108,12 @@ func (m *module) operators() []lib.Builtin {
 }
 
 // maker defines a function that returns a pattern. If build finds a fault, it may return any.
+//
+//go:noinline
 func (m *module) maker(name string, build func(*arguments) *pattern) lib.Builtin {
 	return lib.Builtin{Name: name, Call: func(args []values.Value) ([]values.Value, error) {
 		a := m.arguments(args)
-		return a.Returning(a.result(build(&a)))
+		return a.Returning(a.result(build(a)))
 	}}
 }
 

@@ -69,13 +69,13 @@ func (r *re) apply(a *arguments, how recipe, position int64, build func(*pattern
 
 func (r *re) matchText(args []values.Value) ([]values.Value, error) {
 	a := r.arguments(args)
-	return r.apply(&a, recipe{function: "match"}, a.OptionalLong(3, 1), func(p *pattern) *pattern { return p })
+	return r.apply(a, recipe{function: "match"}, a.OptionalLong(3, 1), func(p *pattern) *pattern { return p })
 }
 
 // find is (!p .)* {} p {}, but tries p only once at each place.
 func (r *re) find(args []values.Value) ([]values.Value, error) {
 	a := r.arguments(args)
-	results, err := r.apply(&a, recipe{function: "find"}, a.OptionalLong(3, 1), func(p *pattern) *pattern {
+	results, err := r.apply(a, recipe{function: "find"}, a.OptionalLong(3, 1), func(p *pattern) *pattern {
 		name, here, g := r.rt.Whole(1), captured(capturePosition, empty()), r.newGrammar()
 		found := sequence(sequence(here, indexed(captureNumber, p, 0)), here)
 		g.add(name, choice(found, sequence(anyBytes(1), variable(name))))
@@ -93,7 +93,7 @@ func (r *re) gsub(args []values.Value) ([]values.Value, error) {
 	if a.At(3).IsString() {
 		how = recipe{function: "gsub", replacement: a.At(3).Str()}
 	}
-	return r.apply(&a, how, 1, func(p *pattern) *pattern {
+	return r.apply(a, how, 1, func(p *pattern) *pattern {
 		return captured(captureSubstitution, a.repeated(choice(a.divided(p, a.At(3)), anyBytes(1)), 0))
 	})
 }

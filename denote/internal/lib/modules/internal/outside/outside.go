@@ -23,7 +23,9 @@ type Call struct {
 // Function defines a function of a module.
 func Function(rt *lib.Runtime, name string, body func(*Call) ([]values.Value, error)) lib.Builtin {
 	return lib.Builtin{Name: name, Call: func(args []values.Value) ([]values.Value, error) {
-		return body(&Call{rt.Arguments(args), rt})
+		c := &Call{Runtime: rt}
+		c.Start(rt, args)
+		return body(c)
 	}}
 }
 
