@@ -169,6 +169,8 @@ var surroundings = []string{"TZ=CET-1CEST,M3.5.0,M10.5.0/3", "LUA_PATH=/no/such/
 
 // play runs the rounds command in the scratch folder, since a mutant may write to the wrong file.
 func (b *bench) play(ctx context.Context, binary string, number int, args ...string) ([]round, error) {
+	ctx, cancel := context.WithTimeout(ctx, 4*b.limit+10*time.Second) // a mutant can wreck the runtime, and the watch with it
+	defer cancel()
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, binary, append([]string{fmt.Sprint("-seed=", b.seed)}, args...)...)
 	cmd.Dir, cmd.Stderr, cmd.WaitDelay = b.scratch, &stderr, time.Second
