@@ -57,7 +57,8 @@ func SuitesOf(v lua.Version) []quick.Suite {
 	return append(suites,
 		quick.Suite{Name: "for", About: "for equals its while", TestRuns: 200, Property: law(v, forAsWhile)},
 		quick.Suite{Name: "terms", About: "a program and its Prolua terms behave alike", TestRuns: 200, Property: property(v, survivesTerms)},
-		quick.Suite{Name: "table", About: "a Table behaves as a map does", Property: tableProperty()})
+		quick.Suite{Name: "table", About: "a Table behaves as a map does", Property: tableProperty()},
+		quick.Suite{Name: "heap", About: "the collector finds what a fixed point does", Property: heapProperty()})
 }
 
 // A program is source text.

@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"denote/props/lua/internal/generate"
 	"denote/props/quick"
 	"denote/syntax/lua"
 	"denote/values"
@@ -40,6 +42,9 @@ type storeRoute int
 const (
 	bySet storeRoute = iota
 	byShortcut
+	byKind          // SetInt or SetString
+	inPlace         // through Element or List, where their contracts allow
+	asConstructor   // SetList
 	whileTraversing // only keys that are present, as a loop over pairs may
 	storeRoutes
 )
@@ -55,11 +60,12 @@ func (f keyFamily) key(i int) values.Value {
 	case fractionKeys:
 		return values.Number(float64(i) / 2)
 	case longKeys:
-		return values.String(strings.Repeat("long", 20) + strconv.Itoa(i))
+		return values.String(strings.Repeat("long", i%12) + strconv.Itoa(i) + "tail")
 	}
 	odd := [...]values.Value{
 		values.Bool(true), values.Bool(false), values.String(""), values.Number(math.Copysign(0, -1)),
 		values.Number(math.Inf(1)), values.Number(1 << 53), values.Number(-1 << 63), values.Number(1 << 32),
+		values.Number(1 << 63), values.Int(-1), values.String(generate.Alike()[0]), values.String(generate.Alike()[1]),
 	}
 	return odd[uint(i)%uint(len(odd))]
 }
@@ -118,7 +124,7 @@ func showTableSteps(steps []tableStep) string {
 		for i, k := range s.keys() {
 			keys[i] = modelKey(k)
 		}
-		route := [...]string{"Set", "a shortcut", "Set, during a traversal"}[s.route]
+		route := [...]string{"Set", "a shortcut", "SetInt or SetString", "Element or List", "SetList", "Set, during a traversal"}[s.route]
 		fmt.Fprintf(&out, "for _, k in ipairs{%s} do t%d[k] = %s end -- by %s\n", strings.Join(keys, ", "), s.table, s.stored(), route)
 	}
 	return out.String()
@@ -139,15 +145,16 @@ func modelKey(k values.Value) string {
 type modelled struct {
 	table  *values.Table
 	model  map[string]values.Value
+	heap   *values.Heap
 	fields map[string]*values.Field // shared by all the tables
 }
 
 func checkTableSteps(_ context.Context, steps []tableStep, _ *quick.Tally) error {
-	var heap values.Heap
+	heap := values.Heap{Integers: len(steps)%2 == 0}
 	var tables [modelledTables]modelled
 	fields := map[string]*values.Field{}
 	for i := range tables {
-		tables[i] = modelled{heap.NewTable(3*i, 5*i), map[string]values.Value{}, fields}
+		tables[i] = modelled{heap.NewTable(3*i, 5*i), map[string]values.Value{}, &heap, fields}
 	}
 	for n, s := range steps {
 		err := tables[s.table].apply(s)
@@ -174,18 +181,48 @@ func (m modelled) apply(s tableStep) error {
 		return m.traverse(s.keys(), s.stored())
 	}
 	for _, k := range s.keys() {
-		store := m.table.Set
-		if s.route == byShortcut && k.IsString() {
-			store = func(k, v values.Value) bool { return m.field(k).Set(m.table, v) }
-		} else if s.route == byShortcut {
-			store = m.table.Store
-		}
-		if !store(k, s.stored()) {
+		if !m.store(s.route, k, s.stored()) {
 			return fmt.Errorf("the key %s was refused", modelKey(k))
 		}
 		m.note(k, s.stored())
 	}
 	return nil
+}
+
+// position returns the whole number that k is, or 0.
+func position(k values.Value) int {
+	if k.IsNumber() && math.Abs(k.Float()) < 1000 && k.Float() == math.Floor(k.Float()) {
+		return int(k.Float())
+	}
+	return 0
+}
+
+// store takes a route if that is open to k and v, and otherwise Set.
+func (m modelled) store(route storeRoute, k, v values.Value) bool {
+	i := position(k)
+	list, isList := m.table.List()
+	element, isElement := m.table.Element(float64(i))
+	switch {
+	case route == byShortcut && k.IsString():
+		return m.field(k).Set(m.table, v)
+	case route == byShortcut:
+		return m.table.Store(k, v)
+	case route == byKind && k.IsString():
+		m.table.SetString(k.Str(), v)
+	case route == byKind && i != 0:
+		m.table.SetInt(i, v)
+	case route == inPlace && !v.IsNil() && isList && 0 < i && i <= len(list) && i%2 == 0:
+		list[i-1] = v
+	case route == inPlace && !v.IsNil() && isElement && !element.IsNil():
+		*element = v
+	case route == asConstructor && i > 0:
+		m.table.SetList(i, []values.Value{v})
+	case i != 0:
+		return m.table.Set(m.heap.Whole(i), v)
+	default:
+		return m.table.Set(k, v)
+	}
+	return true
 }
 
 func (m modelled) note(k, v values.Value) {
@@ -207,7 +244,7 @@ func (m modelled) traverse(keys []values.Value, v values.Value) error {
 			break
 		}
 		name := modelKey(k)
-		if seen[name] || found.IsNil() || !values.Equal(found, m.model[name]) {
+		if position(k) != 0 && k.IsInteger() != m.heap.Integers || seen[name] || found.IsNil() || !values.Equal(found, m.model[name]) {
 			return fmt.Errorf("a traversal gives t[%s] = %s, which is wrong or repeated", name, found)
 		}
 		seen[name] = true
@@ -224,16 +261,39 @@ func (m modelled) traverse(keys []values.Value, v values.Value) error {
 	return nil
 }
 
+// reads returns t[k] by each way that is open to k.
+func (m modelled) reads(k values.Value) []values.Value {
+	all := []values.Value{m.table.Get(k), m.table.Index(k)}
+	if i := position(k); i != 0 {
+		all = append(all, m.table.GetInt(i), m.table.Get(m.heap.Whole(i)))
+	}
+	if k.IsString() {
+		if slot, ok := m.field(k).Slot(m.table); ok {
+			all = append(all, *slot)
+		}
+		return append(all, m.field(k).Get(m.table), m.field(k).Raw(m.table), m.table.GetString(k.Str()))
+	} else if !k.IsNumber() {
+		return all
+	}
+	if element, ok := m.table.Element(k.Float()); ok {
+		all = append(all, *element)
+	}
+	return all
+}
+
 func (m modelled) verify(keys []values.Value) error {
 	for _, k := range keys {
 		want := m.model[modelKey(k)]
-		if !values.Equal(m.table.Get(k), want) || !values.Equal(m.table.Index(k), want) || k.IsString() && !values.Equal(m.field(k).Get(m.table), want) {
+		if slices.ContainsFunc(m.reads(k), func(got values.Value) bool { return !values.Equal(got, want) }) {
 			return fmt.Errorf("some way to read t[%s] does not give %s", modelKey(k), want)
 		}
 	}
 	has := func(i int) bool { return !m.model[modelKey(values.Int(i))].IsNil() }
 	if n := m.table.Len(); n > 0 && !has(n) || has(n+1) {
 		return fmt.Errorf("#t is %d, which is no border", n)
+	}
+	if list, ok := m.table.List(); ok && (has(len(list)+1) || slices.ContainsFunc(list, values.Value.IsNil)) {
+		return fmt.Errorf("List gives %v", list)
 	}
 	return m.traverse(nil, values.Value{})
 }

@@ -36,7 +36,7 @@ type turn struct {
 
 func turns() (all []turn) {
 	for _, v := range lua.Versions() {
-		shares := map[string]int{"styles": 10, "lua" + v.String(): 50, "process": 4, "promises": 12, "limits": 4, "hosted": 2, "tracing": 2, "table": 5}
+		shares := map[string]int{"styles": 10, "lua" + v.String(): 50, "process": 4, "promises": 12, "limits": 4, "hosted": 2, "tracing": 2, "table": 8, "heap": 200}
 		for _, suite := range luaprops.SuitesOf(v) {
 			if n := shares[suite.Name]; n > 0 && suite.Missing(context.Background()) == "" {
 				all = append(all, turn{suite, v, n})
