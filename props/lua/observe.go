@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -112,9 +113,7 @@ func describe(v values.Value, depth int) string {
 // masked removes what may differ from run to run: "table: 0x5581" becomes "table", "-nan" "nan",
 // and the name of a temporary file "temp".
 func masked(text string) string {
-	if strings.Contains(text, "lua_") {
-		text = scan().temporary.ReplaceAllString(text, "temp")
-	}
+	text = inLinesWith("lua_", text, scan().temporary, "temp")
 	text = strings.ReplaceAll(text, "file (0x", "file (: 0x")
 	var out strings.Builder
 	for {
@@ -125,6 +124,21 @@ func masked(text string) string {
 		out.WriteString(before)
 		text = strings.TrimLeft(after, "0123456789abcdef")
 	}
+}
+
+// inLinesWith replaces a pattern that contains word. It spares the other lines a slow search.
+func inLinesWith(word, text string, pattern *regexp.Regexp, replacement string) string {
+	if !strings.Contains(text, word) {
+		return text
+	}
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		if strings.Contains(line, word) {
+			line = pattern.ReplaceAllString(line, replacement)
+		}
+		out.WriteString(line)
+	}
+	return out.String()
 }
 
 // differ shows the first line in which two transcripts part, or returns nil if they are equal.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"strings"
 	"sync"
 	"testing/fstest"
@@ -29,8 +31,9 @@ func promiseProperty(v lua.Version) quick.Property[generate.Promise] {
 				return err
 			}
 			options := denote.Options{Lua: v, Limits: p.Limits, Stdin: strings.NewReader(longText())}
+			files := &countedFS{files: fstest.MapFS{"m.lua": {Data: []byte("return ...")}, "a/init.lua": {Data: []byte("return 1")}, "long": {Data: longFile()}}}
 			if !p.Sealed {
-				options.FS = fstest.MapFS{"m.lua": {Data: []byte("return ...")}, "a/init.lua": {Data: []byte("return 1")}, "long": {Data: longFile()}}
+				options.FS = files
 			}
 			var limit *style.LimitError
 			o := observeRun(ctx, options, func(state *denote.State) (results []values.Value, err error) {
@@ -43,6 +46,8 @@ func promiseProperty(v lua.Version) quick.Property[generate.Promise] {
 				return results, err
 			})
 			switch tally.Ended(o.outcome); {
+			case files.open != 0 || files.most >= 200:
+				return fmt.Errorf("it has %d files open at once, and its state leaves %d open", files.most, files.open)
 			case p.Ends == "" && o.outcome != quick.Normal:
 				return fmt.Errorf("it should end normally, and gives %s", printable(o.ending))
 			case p.Ends != "" && (limit == nil || limit.Resource != p.Ends || strings.Contains(o.output, "survived")):
@@ -51,6 +56,33 @@ func promiseProperty(v lua.Version) quick.Property[generate.Promise] {
 			return nil
 		},
 	}
+}
+
+// A countedFS knows how many of its files are open, and the most that have been.
+type countedFS struct {
+	files      fs.FS
+	open, most int
+}
+
+func (c *countedFS) Open(name string) (fs.File, error) {
+	f, err := c.files.Open(name)
+	if seeker, ok := f.(io.Seeker); ok {
+		c.open++
+		c.most = max(c.most, c.open)
+		return countedFile{f, seeker, c}, nil
+	}
+	return f, err
+}
+
+type countedFile struct {
+	fs.File
+	io.Seeker
+	of *countedFS
+}
+
+func (f countedFile) Close() error {
+	f.of.open--
+	return f.File.Close()
 }
 
 var (

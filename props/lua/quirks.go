@@ -13,9 +13,7 @@ func (p *Peer) comparable(transcript string) string {
 	if p.version != lua.Lua54 {
 		return transcript
 	}
-	if strings.Contains(transcript, "attempt to ") {
-		transcript = scan().misplaced.ReplaceAllString(transcript, "$1")
-	}
+	transcript = inLinesWith("attempt to ", transcript, scan().misplaced, "$1")
 	return strings.ReplaceAll(transcript, "math.atan2", "math.atan")
 }
 

@@ -32,14 +32,18 @@ func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *quick.T
 		return p.blame(fmt.Errorf("bigstep does not finish: %s", want.ending))
 	}
 	trace := &evidence.Trace{Budget: evidence.Budget{Limit: 1500}}
-	got, environment := watch(ctx, tree, inspect.Tracing(denote.Engine, trace, tree.File))
+	engine, traced := denote.Evaluator(denote.Engine), len(p.source)%4 > 0 // the environment must not need a trace
+	if traced {
+		engine = inspect.Tracing(engine, trace, tree.File)
+	}
+	got, environment := watch(ctx, tree, engine)
 	if strings.Contains(p.source, "<c") { // the engine does not list a constant, or a variable that is gone when a __close fails
 		environment = left
 	}
-	if err := differ("traced", got.String()+environment, "bigstep", want.String()+left); err != nil || trace.Cut || deepest(trace) > 100 {
+	if err := differ("traced", got.String()+environment, "bigstep", want.String()+left); err != nil || !traced || trace.Cut || deepest(trace) > 100 {
 		return err
 	}
-	return cmp.Or(tracesEach(tree, trace, ran), followsGraph(trace))
+	return cmp.Or(tracesEach(tree, trace, ran), followsGraph(trace), endsEachClose(trace))
 }
 
 // deepest returns how deep the calls go. The evaluators overflow a call or two apart.
@@ -81,6 +85,25 @@ func tracesEach(tree *lua.Chunk, trace *evidence.Trace, ran map[lua.Node]int) er
 	return nil
 }
 
+// endsEachClose checks that the trace tells of each call of a __close and of its end, if nothing yields.
+func endsEachClose(trace *evidence.Trace) error {
+	open := 0
+	for _, t := range trace.Transfers {
+		switch {
+		case t.Took == evidence.Yield || t.Detail == "resume":
+			return nil
+		case strings.HasPrefix(t.Detail, "close, on "):
+			open++
+		case t.Detail == "closed":
+			open--
+		}
+	}
+	if open != 0 {
+		return fmt.Errorf("the trace starts %d more calls of __close than it ends", open)
+	}
+	return nil
+}
+
 // followsGraph checks that where a statement simply goes on to another, the graph has that edge.
 func followsGraph(trace *evidence.Trace) error {
 	points := trace.Points()
@@ -89,6 +112,10 @@ func followsGraph(trace *evidence.Trace) error {
 		at := slices.IndexFunc(points, func(p evidence.Point) bool { return p.Span == from.Span })
 		if at < 0 || from.Span == (source.Span{}) || from.Depth != to.Depth || from.Detail == "closed" || to.Took != evidence.Next || to.Detail != "" {
 			continue
+		}
+		if (from.Took == evidence.Next || from.Took == evidence.Goto || from.Took == evidence.Break) && from.Detail != "empty body" &&
+			!slices.ContainsFunc(points[at].Exits, func(exit evidence.Exit) bool { return exit.Took == from.Took }) {
+			return fmt.Errorf("transfer %d leaves %q by %s, and the graph does not", from.Number, from.Statement, from.Took)
 		}
 		for _, exit := range points[at].Exits {
 			next := points[exit.To]

@@ -5,7 +5,7 @@ func argumentPhrases() map[string]phrase {
 	return map[string]phrase{
 		"str": {leaves: []rule{
 			{12, 0, "$bytes"}, {2, 0, `"Hello,World_09\64AZ[az{"`}, {1, 0, "12"}, {1, 0, "-1.5"}, {1, 0, `("aB\0\233"):rep($size)`},
-			{1, 0, `("aZ"):rep($bigSize):sub(2)`},
+			{1, 0, `("aZ"):rep($bigSize):sub(2)`}, {1, 0, `("a"):rep($bigSize % 300) .. "$octet"`},
 		}},
 		"separator": words(`"," "" "/" ";;" "\0" 0 "."`),
 		"small":     words("1 2 3 0 4 -1 1 2 3 5 -2"),
@@ -34,7 +34,7 @@ func argumentPhrases() map[string]phrase {
 		"boolean":      words("true false"),
 		"cleared":      lines("(function(t) t.x = nil return t end)(setmetatable({x = 1}, {__index = {x = 7}, __newindex = {}}))"),
 		"spacious":     lines("function(a, b) local " + repeated("[[d?|, ]]", 70, 0) + " = a d70 = b return d1, d70, d35 end"),
-		"bound":        lines("$small", "$small", "$edge", "$floatEdge", "0 / 0", "1 / 0", "-1 / 0", "-1e100", "$small / 2", "$small"),
+		"bound":        lines("$small", "$small", "$whole", "$floatEdge", "0 / 0", "1 / 0", "-1 / 0", "-1e100", "$small / 2", "$small", "$decimal", "$unfit", "1e17"),
 		"unfit":        words(`nil nil "2" "a" {} true false`),
 		"disorder":     lines("a < b", "a > b", "a <= b", "true", "n % 3 == 0", "n < 9 and a < b or error(n)"),
 		"library":      words("string table math os io coroutine debug package"),

@@ -28,6 +28,7 @@ func debugPhrases() map[string]phrase {
 		"callTarget":  lines("string.rep", "math.floor", "rawequal", "function() return debug.getinfo(1).extraargs end", "select"),
 		"failing":     lines("error($word)", "local x = t.a.b", "return a + t", "undefined()", "t:absent()", "t[1].x = 1", "return #b, look .. 1", "return look.x", "string.rep()", "for i = 1, t do end"),
 		"operating":   lines("local r = o.x", "o[1] = 2", "local r = o < o", "if o <= o then end", "local r = -o", "local r = 1 .. o", "o()", "local r = o == setmetatable({}, getmetatable(o))"),
+		"onRest":      lines("return t[k].x", "t[k]()", "return t.x + 1", "local u = t return t[k].x", "t.x = nil return t.x .. k", "t[1] = nil t[1]()"),
 		"ofUpvalue":   words("getupvalue setupvalue"),
 	}
 }

@@ -95,10 +95,11 @@ func (g *generator) function(hidden ...*variable) (*signature, string) {
 	header, can, first := names(params), s.needs, ""
 	if g.oneIn(4) {
 		header = strings.TrimPrefix(header+", ...", ", ")
-		if g.has(puc|old) && g.oneIn(8) {
+		if g.has(puc|old) && g.oneIn(4) {
 			first = "print(arg.n, arg[1])\n"
-		} else {
-			can |= varargs
+		}
+		if first == "" || g.oneIn(3) {
+			can, first = can|varargs, strings.Replace(first, "arg.n, arg[1]", "type(arg)", 1)
 		}
 		if g.has(newest) && !g.oneIn(3) {
 			v := g.counter(rest)

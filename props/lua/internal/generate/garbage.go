@@ -4,6 +4,7 @@ func garbagePhrases() map[string]phrase {
 	return map[string]phrase{
 		"collecting": {leaves: collections},
 		"garbage":    {leaves: []rule{{3, 0, "{}"}, {1, 0, "function() return weak end"}, {1, 0, "coroutine.create(function() end)"}, {1, puc, "finalised(function() end)"}}},
+		"sweeping":   lines("collectgarbage()", "n = n + 1"),
 		"keeper":     {leaves: keepers},
 		"mode":       words(`"v" "k" "kv"`),
 		"holding":    {leaves: holdings},
@@ -23,6 +24,26 @@ func garbagePhrases() map[string]phrase {
 		"links": lines("link($positive, $end, $end) link($positive + 1, $end, $end) link($positive, $end, $end)"),
 		"end":   lines("nodes[$positive]", "nodes[$positive + 1]", "nodes[$positive]", "1", `"a"`, `("k"):rep(40)`, "true"),
 	}
+}
+
+// tagging makes print number the objects that it shows, in a weak table. An object that
+// is collected while the program can still reach it is given a second number.
+const tagging = `local print = (function(print, type, select, tags, n)
+  return function(...)
+    $sweeping
+    for i = 1, select("#", ...) do
+      local v = select(i, ...)
+      if type(v) == "table" or type(v) == "function" or type(v) == "thread" then n = n + 1 tags[v] = tags[v] or n print(tags[v]) end
+    end
+    print(...)
+  end
+end)(print, type, select, setmetatable({}, {__mode = "k"}), 0)
+`
+
+// taggedChunk is a mixed program that has no other dealings with the collector.
+func (g *generator) taggedChunk() string {
+	g.shun("collectgarbage", "finalised")
+	return g.fill(tagging) + g.chunk(15+15*g.below(3))
 }
 
 // keepers turn the object x into a value that keeps it alive, or does not.
@@ -52,6 +73,9 @@ var keepers = []rule{
 	{1, modern, "(function() local co = coroutine.create(function(y) error({y}) end) coroutine.resume(co, x) return co end)()"},
 	{1, old | puc, "(function() local u = newproxy(true) getmetatable(u).x = x return u end)()"},
 	{1, old | puc | host, "debug.setfenv(newproxy(), {x})"},
+	{1, modern | puc | host, "(function() local co = coroutine.create(print) debug.sethook(co, function() return x end, \"c\") return co end)()"},
+	{1, modern, "(function() local co = coroutine.wrap(function() local c <close> = setmetatable({x}, {__close = type}) coroutine.yield() end) co() x = nil return co end)()"},
+	{1, 0, "(function() local co = coroutine.wrap(function() rawequal({x}, coroutine.yield()) end) co() x = nil return co end)()"},
 	{1, old | puc | host, "debug.setfenv(coroutine.create(function() end), {x})"},
 }
 

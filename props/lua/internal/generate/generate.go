@@ -8,6 +8,7 @@ package generate
 
 import (
 	"maps"
+	"slices"
 	"strings"
 	"sync"
 
@@ -141,6 +142,9 @@ func Program(t *quick.Source, d Dialect) string {
 	if g.has(host|puc) && g.placesCalls() && g.oneIn(3) {
 		return g.withHelpers(g.watchedChunk())
 	}
+	if g.has(puc) && g.oneIn(10) {
+		return g.withHelpers(g.taggedChunk())
+	}
 	return g.withHelpers(g.scattered(g.chunk(15 + 15*g.below(5))))
 }
 
@@ -175,6 +179,13 @@ func (g *generator) libraryChunk() string {
 		lines = append(lines, g.statement())
 	}
 	return strings.Join(lines, "\n") + "\n"
+}
+
+// shun has a statement drawn again if it contains one of the texts.
+func (g *generator) shun(texts ...string) {
+	g.avoid = func(statement string) bool {
+		return slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(statement, text) })
+	}
 }
 
 // steered draws a statement until it is not one to avoid, or gives up.

@@ -117,21 +117,58 @@ var signatures = []rule{
 	{1, puc, "!rawset anyTable real value"},
 }
 
-// libraryCall calls a function of the library, in one of the ways that an
-// implementation may tell apart. For the C interpreter, some calls are wrong.
-func (g *generator) libraryCall() string {
+// A libraryFunction is one of the signatures, read.
+type libraryFunction struct {
+	name               string
+	phrases            []string
+	hasTables, inexact bool
+}
+
+func (g *generator) libraryFunction() (f libraryFunction) {
 	words := strings.Fields(g.choose(signatures))
-	name, hasTables := strings.CutPrefix(words[0], "!")
-	name, inexact := strings.CutPrefix(name, "~")
-	name = g.fill(name)
-	args := g.arguments(words[1:])
-	if g.has(puc) && g.oneIn(4) && name != "os.date" && name != "os.time" { // without a time they read the clock
-		args = g.spoiled(args)
+	f.name, f.hasTables = strings.CutPrefix(words[0], "!")
+	f.name, f.inexact = strings.CutPrefix(f.name, "~")
+	f.name, f.phrases = g.fill(f.name), words[1:]
+	return f
+}
+
+// argumentsOf draws those of one call. For the C interpreter, some are wrong.
+func (g *generator) argumentsOf(f libraryFunction) []string {
+	args := g.arguments(f.phrases)
+	if g.has(puc) && g.oneIn(4) && f.name != "os.date" && f.name != "os.time" { // without a time they read the clock
+		return g.spoiled(args)
 	}
-	if inexact {
+	return args
+}
+
+// librarySweep calls one function many times from one site, which costs far less than as many sites.
+func (g *generator) librarySweep() string {
+	f := g.libraryFunction()
+	use := pick(g, "return E", "local r = E return r", "local a, b, c = E return a, b, c")
+	call := "pcall(call, ...)"
+	switch {
+	case f.inexact:
+		call = "print(rounded(" + call + "))"
+	case f.hasTables:
+		call = "dump(" + call + ") dump((...))"
+	default:
+		call = "print(" + call + ")"
+	}
+	lines := []string{"local function call(...) " + strings.Replace(use, "E", f.name+"(...)", 1) + " end", "local function try(...) " + call + " end"}
+	for range 4 * len(f.phrases) * (1 + g.below(2)) {
+		lines = append(lines, "try("+commas(g.argumentsOf(f))+")")
+	}
+	return "do" + indented(lines...) + "end"
+}
+
+// libraryCall calls a function of the library, in one of the ways that an implementation may tell apart.
+func (g *generator) libraryCall() string {
+	f := g.libraryFunction()
+	name, args := f.name, g.argumentsOf(f)
+	if f.inexact {
 		return "print(rounded(" + g.protectedCall(name, args) + "))"
 	}
-	if !hasTables || len(args) == 0 {
+	if !f.hasTables || len(args) == 0 {
 		return "print(" + g.protectedCall(name, args) + ")"
 	}
 	first, subject := args[0], "t"
@@ -180,7 +217,7 @@ func (g *generator) protectedCall(name string, args []string) string {
 		call = "a1:" + method + "(" + commas(params[1:]) + ")"
 	}
 	body := "return " + call
-	switch g.below(5) {
+	switch g.below(6) {
 	case 0:
 		return "pcall(" + commas(append([]string{name}, args...)) + ")"
 	case 1:
@@ -189,13 +226,16 @@ func (g *generator) protectedCall(name string, args []string) string {
 		body = "local r = " + call + " return r"
 	case 3:
 		body = "return 0, " + call
+	case 4:
+		body = "local r, s = " + call + " return r, s"
 	}
 	return "pcall(" + commas(append([]string{"function(" + commas(params) + ") " + body + " end"}, args...)) + ")"
 }
 
 // libraryStatements are calls, and the uses that take more than one.
 var libraryStatements = []rule{
-	{220, 0, "$libraryCall"},
+	{120, 0, "$libraryCall"},
+	{120, host | puc, "$librarySweep"},
 	{10, 0, "print(pcall(function() for a, b, c in string.gmatch($subject, $fitted) do print(a, b, c) end end))"},
 	{3, modern, "print(pcall(function() for a, b in string.gmatch($subject, $fitted, $position) do print(a, b) end end))"},
 	{8, modern, "do\n  local format = $packing\n  print(pcall(function(...) return string.unpack(format, string.pack(format, ...)) end, $fitted))\nend"},
@@ -223,8 +263,9 @@ var libraryStatements = []rule{
 	{3, puc, "do\n  local t, n = $sortable, 0\n  print(pcall(table.sort, t, function(a, b) n = n + 1 print(a, b) return $disorder end))\n  dump(t)\nend"},
 	{2, puc, "print(pcall(print, 1, $printable, $finite))"},
 	{1, puc | host, "do\n  local names = {}\n  for name in pairs($library) do names[#names + 1] = name end\n  table.sort(names)\n  print(table.concat(names, \",\"), package.config)\nend"},
-	{8, modern, "print(pcall(function(...)\n  local n, a, b, c = 0, ...\n  for i = a, b, c do\n    print(i)\n    n = n + 1\n    if n > 2 then break end\n  end\nend, $bound, $bound, $bound))"},
+	{8, puc, "print(pcall(function(...)\n  local n, a, b, c = 0, ...\n  for i = a, b, c do\n    print(i)\n    n = n + 1\n    if n > 2 then break end\n  end\nend, $bound, $bound, $bound))"},
 	{1, 0, "print(math.pi, math.huge, -math.huge, _VERSION, type(os.clock()), type(os.time()))"},
+	{2, 0, "do\n  local t, u, k = {$alike = 1}, {}, \"$alike\"\n  u.$alike = 2 t[k] = 3 u.$alike = 4\n  print(t.$alike, u[k], k == \"$alike\", k ~= (\"$alike\"):sub(1), rawequal(k, \"$alike\"))\n  dump(t, u)\nend"},
 	{14, 0, "$collecting"},
 	{5, puc, "$tuning"},
 	{28, host, "$fileUse"},

@@ -58,6 +58,7 @@ var environmentStatements = []rule{
 	{1, newest, "do\n  global <const> *\n  print(undefined)\nend"},
 	{2, newest, "print(pcall(function(...t) t.n = $any return ... end, $values))"},
 	{2, newest, "print((function(k, ...t) return t[k], t.n, t[1.0], t[0], t[-1], t.x end)($any, $values))"},
+	{2, newest, "print(pcall(function(k, ...t) $onRest end, $key, $values))"},
 	{1, newest, "dump((function(a, ...t) return function() return t end end)($values)())"},
 }
 

@@ -11,6 +11,7 @@ import (
 // A Promise is a program for a sandbox, and how the documentation says that it ends.
 // Its input is a text of 1.5 MB. Under a limit on steps, its arguments are that text and a list of 6,000 zeros.
 // Unless it is Sealed it has the files m.lua, a/init.lua and long, which is the text again.
+// It must never have 200 of them open.
 type Promise struct {
 	Source string
 	Limits style.Limits
@@ -73,6 +74,7 @@ func promisePhrases() map[string]phrase {
 		"sealed": lines(`assert(not (io.open or io.popen or io.tmpfile or dofile or loadfile or debug or os.execute or os.getenv or os.remove or os.rename or os.tmpname))`,
 			`assert(select(2, pcall(io.lines, "m.lua")):find("sandbox") and not pcall(require, "m") and package.path == "" and os.time() > 1e9 and os.clock() > 0)`),
 		"operandOfBit": words("0 1 -1 5 255 0x7fffffff 0x80000000 0xffffffff 0x12345678 -0x789abcd 2^32+3 2^40+7"),
+		"opening":      lines(`assert(io.open("m.lua"))`, `io.lines("m.lua")`, `io.input("m.lua")`, `assert(io.open("m.lua")):close()`, `assert(loadfile("m.lua"))`),
 		"ofBulk":       words("upper reverse"),
 		"searching":    words("find match"),
 		"fruitless":    words("%d [z] (.)z z."),
@@ -240,6 +242,13 @@ for i = 1, 20 + $size do kept[i] = ("x"):rep(99999) .. i end
 repeat steps = steps + 1 until collectgarbage("step", $digit) or steps > 1e5
 assert(done and steps <= 1e5)
 for i = 1, $size do assert(collectgarbage("count") > 97 * #kept) end`},
+	{4, 0, `for i = 1, 30 * $digit do collectgarbage("count") end
+if $boolean then collectgarbage() end
+collectgarbage("stop")
+local before, n = collectgarbage("count"), 4 + $size
+for i = 1, n do local s = ("x"):rep(102400) .. i end
+assert(collectgarbage("count") > before + 90 * n)`},
+	{4, 0, `for i = 1, 200 + $bigSize % 300 do $opening end`},
 	{1, 0, `local t, n, sum = {}, 33000 + $bigSize, 0
 for i = 1, n do t[i] = i * 7919 % 10007 sum = sum + t[i] end
 table.sort(t)

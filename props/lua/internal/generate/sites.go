@@ -18,8 +18,8 @@ var (
 	upvalueForm  = form{{"U = P", "U"}}
 	globalForm   = form{{"G = P", "G"}}
 	numeralForm  = form{{"", "$digit"}, {"", "2"}, {"", "2"}, {"", "2.0"}, {"", "0.5"}, {"", "$constant"}}
-	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", `"a"`}, {"", "nil"}, {"", "$boolean"}}
-	offsetForm   = form{{"", "(P + 1)"}, {"", "(P - 1)"}}
+	constantForm = form{{"", "$digit"}, {"", "$numeral"}, {"", "$word"}, {"", `"a"`}, {"", `"$alike"`}, {"", "nil"}, {"", "$boolean"}}
+	offsetForm   = form{{"", "(P + 1)"}, {"", "(P - 1)"}, {"", "(P + 1)"}, {"", "(P - 1)"}, {"", "(P + $constant)"}}
 	productForm  = form{{"local Pi = 2", "(P * Pi)"}}
 	computedForm = form{{"", "(P * 1)"}, {"", "(1 + P)"}}
 	memberForm   = form{{"G = housed(P)", "G.x"}}
@@ -92,7 +92,7 @@ var (
 		[]string{"A + B", "A + B", "A + B", "A - B", "A - B", "A - B", "A * B", "A * B", "A * B", "A / B", "A % B", "A $integral B", "A $integral B", "A < B", "A <= B", "A > B", "A >= B"},
 		[][]form{numberForms, numberForms}, slices.Concat(mixed, numbers), numberStaples,
 	}
-	callFamily  = family{[]string{"A()", "A(B)", "A(B)", "A(B)", "A(B, B)", "A(select(1, B))"}, [][]form{objectForms, argumentForms}, callables, callStaples}
+	callFamily  = family{[]string{"A()", "A(B)", "A(B)", "A(B)", "A(B, B)", "A(Pb, B)", "A(select(1, B))"}, [][]form{objectForms, argumentForms}, callables, callStaples}
 	indexFamily = family{[]string{"A[B]"}, [][]form{tableForms, keyForms}, lookups, lookupStaples}
 	storeFamily = family{[]string{"do A[B] = C end\ndump(Pa)\nreturn A[B]"}, [][]form{tableForms, keyForms, storedForms}, storeArguments, storeStaples}
 
@@ -105,10 +105,10 @@ var (
 		}, [][]form{everyForm, everyForm}, mixed, numberStaples},
 		{
 			[]string{"A == B", "A ~= B"}, [][]form{{slotForm, upvalueForm, fieldForm, otherForm}, {slotForm, constantForm, constantForm, numeralForm, otherForm}}, mixed,
-			[]string{"2, 2", "2.0, 3", "1, 1.0", "0.5, 0.5", `("A"):lower(), "a"`, `"b", "a"`, `"ab", "ab"`, "nil, false", "true, true", "false, nil", "{}, {}", "proxy(), proxy()", "proxy(), io.stdout", "nil, nil", "false, false"},
+			[]string{"2, 2", "2.0, 3", "1, 1.0", "0.5, 0.5", `("A"):lower(), "a"`, `"b", "a"`, `"ab", "ab"`, `"$alike", "$alike"`, "nil, false", "true, true", "false, nil", "{}, {}", "proxy(), proxy()", "proxy(), io.stdout", "nil, nil", "false, false"},
 		},
 		{[]string{"A.x", "A.x", "A.$field"}, [][]form{objectForms}, append([]string{"$record", "$record"}, lookups...), fieldStaples},
-		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(select(1, B))"}, [][]form{{slotForm, fieldForm, otherForm}, argumentForms}, receivers, methodStaples},
+		{[]string{"A:len()", "A:len(B)", "A:len(B)", "A:len(B, B)", "A:len(Pb, B)", "A:len(select(1, B))"}, [][]form{{slotForm, fieldForm, otherForm}, argumentForms}, receivers, methodStaples},
 		{
 			[]string{
 				"do A.x = C end\ndump(Pa)\nreturn A.x", "do A.a = C end\nreturn A.a", "#A",

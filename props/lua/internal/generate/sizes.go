@@ -86,7 +86,11 @@ func (g *generator) sized() string {
 	template := strings.NewReplacer("<n>", strconv.Itoa(n), "<m>", strconv.Itoa(m)).Replace(s.template)
 	// In a function, so that its locals and registers do not add to those around it.
 	defer g.enterFunction(0, "")()
-	return "do (function()" + indented(g.fill(repeated(template, n, m))) + "end)() end"
+	body := indented(g.fill(repeated(template, n, m)))
+	if g.oneIn(2) { // a new stack has no room to spare
+		return "drive(function()" + body + "end)"
+	}
+	return "do (function()" + body + "end)() end"
 }
 
 // repeated writes out each [[text|separator]] of a template.

@@ -44,6 +44,8 @@ func methods() map[string]func(*generator) string {
 		"size":          func(g *generator) string { return strconv.Itoa(g.size(40)) },
 		"bigSize":       func(g *generator) string { return strconv.Itoa(g.size(9000)) },
 		"libraryCall":   (*generator).libraryCall,
+		"librarySweep":  (*generator).librarySweep,
+		"alike":         (*generator).alike,
 		"bytes":         func(g *generator) string { return lua.Quote(g.bytes(g.below(7))) },
 		"subject":       (*generator).subject,
 		"format":        (*generator).format,

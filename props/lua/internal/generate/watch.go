@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -12,10 +11,7 @@ import (
 // watchedChunk runs a mixed program as the function main, under the debug library.
 func (g *generator) watchedChunk() string {
 	// A hook would show the order of a traversal, when garbage goes, how deep calls can nest, and where a goto closes.
-	shunned := []string{" pairs(", "next", "collectgarbage", "return t[k] end})", "0 / 0", "a, _ENV", pick(g, "::", "<close>")}
-	g.avoid = func(statement string) bool {
-		return slices.ContainsFunc(shunned, func(text string) bool { return strings.Contains(statement, text) })
-	}
+	g.shun(" pairs(", "next", "collectgarbage", "return t[k] end})", "0 / 0", "a, _ENV", pick(g, "::", "<close>"))
 	body := g.scattered(g.chunk(10 + 10*g.below(3)))
 	main := "main"
 	if g.oneIn(3) {
