@@ -36,9 +36,10 @@ func (f *frame) nameOf(e lua.Expr) (kind, name string) {
 }
 
 func (f *frame) nameOfField(e *lua.Index) (kind, name string) {
-	kind = "field"
+	kind, isRest := "field", false
 	if x, ok := origin(e.Object).(*lua.Name); ok && f.revised() {
-		if fn := f.closure.literal; x.Local != nil && x.Local == fn.Rest && !fn.MakesRest {
+		fn := f.closure.literal
+		if isRest = x.Local != nil && x.Local == fn.Rest; isRest && !fn.MakesRest {
 			return "", ""
 		} else if x.Name == envName && !f.closure.unit.Stripped {
 			kind = "global"
@@ -48,7 +49,7 @@ func (f *frame) nameOfField(e *lua.Index) (kind, name string) {
 	case *lua.String:
 		return kind, lib.CString(key.Value)
 	case *lua.Integer:
-		if uint64(key.Value) <= 255 {
+		if uint64(key.Value) <= 255 && !isRest {
 			return "field", "integer index"
 		}
 	}

@@ -58,7 +58,7 @@ func (t *Thread) nameOfField(code *Code, e *lua.Index) name {
 	case *lua.String:
 		n.text = lib.CString(key.Value)
 	case *lua.Integer:
-		if uint64(key.Value) <= 255 {
+		if isRest := code != nil && code.tree.Rest != nil && OwnLocal(e.Object) == code.tree.Rest; uint64(key.Value) <= 255 && !isRest {
 			return name{"field", "integer index"}
 		}
 	}

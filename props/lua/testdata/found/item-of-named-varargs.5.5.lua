@@ -1,0 +1,4 @@
+print(pcall(function(...t)
+  t[1] = 1
+  t[1]()
+end))
