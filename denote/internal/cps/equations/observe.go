@@ -118,6 +118,11 @@ func (env Env) closed(x machine.Closable, k, errcont Cont) Cont {
 	return env.past(x.Source.Location().Span, listing.Close, true, k, errcont)
 }
 
+// checked returns k, which follows the test that g has no value yet.
+func (env Env) checked(g *lua.Name, k, errcont Cont) Cont {
+	return env.past(g.Span, listing.Check, true, k, errcont)
+}
+
 // Tested returns k, which follows if a condition or a for loop has this outcome.
 func (env Env) Tested(n lua.Node, outcome bool, k, errcont Cont) Cont {
 	for role := listing.Test; env.Traced; {

@@ -56,7 +56,8 @@ func ToBeClosed(x machine.Closable, rest Stmt) Stmt {
 
 // S⟦global g = …⟧ ρ k χ = λσ. if E⟦g⟧σ is nil then k σ else χ σ, where old holds E⟦g⟧σ; an assignment follows
 func Global(at *Place, g *lua.Name, old Slot) Stmt {
-	return func(_ Env, cont, errcont Cont) Cont {
+	return func(env Env, cont, errcont Cont) Cont {
+		cont = env.checked(g, cont, errcont)
 		return func(t *Thread) Cont {
 			if t.Frame.At(old).IsNil() {
 				return cont

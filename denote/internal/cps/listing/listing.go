@@ -58,6 +58,7 @@ const (
 	Value Role = iota
 	Store
 	Call
+	Check // that a global is not defined yet
 	Close // the normal end of the scope of a <close>
 	Test
 	// Retest is a Test that the engine makes of a value that is waiting. C Lua may

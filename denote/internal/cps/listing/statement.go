@@ -183,7 +183,8 @@ func (b *builder) global(s *lua.Global) {
 	b.adjust(s.Values, len(s.Names), temporary, b.last(s))
 	for i := len(s.Names) - 1; i >= 0; i-- {
 		line := b.last(s)
-		if b.operate(s.Names[i], Value, s.Names[i].Line); s.Function {
+		b.operate(s.Names[i], Value, s.Names[i].Line)
+		if b.operate(s.Names[i], Check, s.Names[i].Line); s.Function {
 			line = s.Line
 		}
 		b.operate(s.Names[i], Store, line)
