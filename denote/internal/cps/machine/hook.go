@@ -109,7 +109,7 @@ func (t *Thread) returnHook(results []values.Value) []values.Value {
 	results = slices.Clone(results)
 	h.results = results
 	ok := t.event("return", values.Value{})
-	for n := t.Frame.tailCalls(); ok && t.tailLevels && n > 0; n-- {
+	for n := t.Frame.tailCalls(); ok && h.Return && t.tailLevels && n > 0; n-- {
 		ok = t.event("tail return", values.Value{})
 	}
 	h.results = nil
@@ -148,7 +148,7 @@ func (t *Thread) follow(h *hook, m listing.Move, k Cont) Cont {
 	for line, isNew := range h.cursor.Follow(m, stripped) {
 		h.countdown--
 		counted, number := h.Count > 0 && h.countdown == 0, t.Runtime.Heap.Whole(int(line))
-		if !counted && (!isNew || !h.Line) {
+		if isNew = isNew && h.Line; !counted && !isNew {
 			continue
 		}
 		if t.At = (&Place{Line: line, Loops: h.at.Loops, Scope: h.at.Scope}); stripped {
@@ -158,7 +158,7 @@ func (t *Thread) follow(h *hook, m listing.Move, k Cont) Cont {
 			h.countdown = h.Count
 			t.event("count", values.Value{})
 		}
-		if isNew && t.Err == nil && t.running.hook != nil && t.running.hook.Line {
+		if isNew && t.Err == nil {
 			t.event("line", number)
 		}
 		if t.Err != nil {
