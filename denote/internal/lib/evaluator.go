@@ -128,8 +128,8 @@ type Frame struct {
 	FirstTransfer, Transfers int
 }
 
-// Closures is an Evaluator whose closures can be looked inside. Upvalues are
-// numbered from 1; a name of "" or a nil cell means that there is none.
+// Closures is an Evaluator whose closures, written in Lua, can be looked inside.
+// Upvalues are numbered from 1; a name of "" or a nil cell means that there is none.
 type Closures interface {
 	Upvalue(f *values.Function, n int) (name string, v values.Value)
 	SetUpvalue(f *values.Function, n int, v values.Value) (name string)

@@ -158,9 +158,6 @@ func (e evaluator) SetLocal(co *values.Coroutine, level, n int, v values.Value) 
 }
 
 func upvalue(f *values.Function, n int) (string, *values.Value) {
-	if !IsLua(f) {
-		return "", nil
-	}
 	upvalues := f.Code.(*Code).tree.Upvalues
 	if n < 1 || n > len(upvalues) {
 		return "", nil
