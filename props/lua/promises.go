@@ -36,6 +36,7 @@ func promiseProperty(v lua.Version) quick.Property[generate.Promise] {
 				options.FS = files
 			}
 			var limit *style.LimitError
+			var traceback string
 			o := observeRun(ctx, options, func(state *denote.State) (results []values.Value, err error) {
 				if p.Ends == style.Steps {
 					results, err = state.Run(ctx, compiled, longText(), make([]int, 6000))
@@ -43,6 +44,9 @@ func promiseProperty(v lua.Version) quick.Property[generate.Promise] {
 					results, err = state.Run(ctx, compiled)
 				}
 				limit, _ = errors.AsType[*style.LimitError](err)
+				if failure, ok := errors.AsType[*denote.Error](err); ok {
+					traceback = failure.Traceback
+				}
 				return results, err
 			})
 			switch tally.Ended(o.outcome); {
@@ -52,6 +56,8 @@ func promiseProperty(v lua.Version) quick.Property[generate.Promise] {
 				return fmt.Errorf("it should end normally, and gives %s", printable(o.ending))
 			case p.Ends != "" && (limit == nil || limit.Resource != p.Ends || strings.Contains(o.output, "survived")):
 				return fmt.Errorf("it should reach the %s limit at once, and gives %s", p.Ends, printable(o.String()))
+			case p.Line > 0 && !strings.Contains(traceback, fmt.Sprintf("%s:%d:", chunkName, p.Line)):
+				return fmt.Errorf("it should stop on line %d, and gives %s", p.Line, traceback)
 			}
 			return nil
 		},

@@ -24,7 +24,7 @@ func (p *Peer) comparable(transcript string) string {
 //     compiled first stands for both.
 //   - Its errors call the operand `a and b or c` by the name c, whichever it was.
 //
-// Later versions do only the second, and only where a is a constant. But they
+// Later versions do only the second, and only where a or b is a constant. But they
 // compile x - 0 as x + 0, which is another number if x is -0. And Debian's 5.4.4 can
 // lose its stack when a .. b .. c calls a metamethod.
 func hideFromCompiler(tree *lua.Chunk) (changed bool) {
@@ -51,7 +51,7 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 			continue
 		}
 		for _, place := range partsOf(n).operands {
-			if _, isOperation := n.(lua.Expr); isOperation && isChoice(*place) && (!later || startsConstant(*place)) {
+			if _, isOperation := n.(lua.Expr); isOperation && isChoice(*place) && (!later || testsConstant(*place, false)) {
 				*place, changed = hidden(*place), true
 			}
 		}
@@ -73,6 +73,19 @@ func isChoice(e lua.Expr) bool {
 		return isLogical(e) && (!passesOver(e) || isChoice(e.Right))
 	}
 	return false
+}
+
+// testsConstant reports whether an operand of the `and`s and `or`s in e may be constant. The last counts if it is tested.
+func testsConstant(e lua.Expr, tested bool) bool {
+	switch e := e.(type) {
+	case *lua.Paren:
+		return testsConstant(e.Inner, tested)
+	case *lua.Binary:
+		if isLogical(e) {
+			return testsConstant(e.Left, true) || testsConstant(e.Right, tested)
+		}
+	}
+	return tested && startsConstant(e)
 }
 
 // startsConstant reports whether the first operand of e may be known before the run.

@@ -30,7 +30,17 @@ func argumentPhrases() map[string]phrase {
 		}},
 		"shadowed": lines("setmetatable({false, x = false}, {__index = type, __newindex = type})",
 			"setmetatable({}, {__index = setmetatable({false, x = false}, {__index = type})})", "setmetatable({nil, 2}, {__index = {1, 3, 4, x = 5}})"),
-		"shadowedKey":  words(`1 1 "x" "x" 2 3`),
+		"shadowedKey": words(`1 1 "x" "x" 2 3`),
+		"crossing": lines(`do
+  local function f(a, b) return $crossed end
+  local all = {$anyType, $anyType, $partial, $partial}
+  for i = 1, 4 do for j = 1, 4 do print(pcall(f, all[i], all[j])) end end
+end`),
+		"crossed":      lines("a $order b", "a $order b", "a $order b", "a $equality b", "a $arithmetic b", "a $integral b", "a .. b", "a .. 1 .. b", "$unary a, #b"),
+		"anyType":      {leaves: []rule{{4, 0, "$value"}, {1, 0, "coroutine.create(function() end)"}, {1, 0, "io.stdout"}, {1, old, "newproxy(true)"}}},
+		"partial":      lines("setmetatable({}, {$anyEvent = $answer, $anyEvent = $answer})", "$anyType"),
+		"anyEvent":     words("__lt __lt __le __eq __concat __add __len __unm __mod __bor __name"),
+		"answer":       lines("rawequal", "rawequal", "type", "function(a, b) print(type(a), type(b)) end", `"Odd"`),
 		"boolean":      words("true false"),
 		"cleared":      lines("(function(t) t.x = nil return t end)(setmetatable({x = 1}, {__index = {x = 7}, __newindex = {}}))"),
 		"spacious":     lines("function(a, b) local " + repeated("[[d?|, ]]", 70, 0) + " = a d70 = b return d1, d70, d35 end"),
@@ -87,7 +97,7 @@ func argumentPhrases() map[string]phrase {
 		"ofFunction":    words("create wrap"),
 		"someCoroutine": lines("coroutine.create(function(...) return ... end)", "coroutine.create(function() coroutine.yield(1) end)",
 			"(function(co) coroutine.resume(co) return co end)(coroutine.create(function() $coroutineEnd end))"),
-		"coroutineEnd": lines("return", "coroutine.yield()", "error({})", `error("e", 0)`),
+		"coroutineEnd": lines("return", "coroutine.yield()", "error({})", `error("e", 0)`, "local x = {} .. 1"),
 		"spread":       lines("...", "...", "select(1, ...)", "(function(...) return ... end)(...)", "select(2, pcall(select, 1, ...))", `$unpack({...}, 1, select("#", ...))`, "0, ..."),
 
 		"chunkName": lines(`"=name"`, `"\64file"`, `"text"`, `"two\nlines"`, `""`, `"=" .. ("n"):rep(50 + $size)`, `"@" .. ("f"):rep(40 + $size) .. "g"`, `("t"):rep(30 + $size)`),

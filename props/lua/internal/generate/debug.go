@@ -17,6 +17,12 @@ func debugPhrases() map[string]phrase {
 			{1, 0, "debug.sethook()"}, {1, 0, `error("hook")`}, {1, 0, "collectgarbage()"}, {1, 0, "debug.sethook(hook, $hookMask)"},
 			{1, modern, "print(debug.getinfo(1).name, debug.getinfo(1).namewhat)"},
 		}},
+		"counting":  {leaves: []rule{{2, 0, "$hookMask"}, {2, old, `"l", 1`}}}, // later, a count hook in Lua repeats line events
+		"branching": {leaves: []rule{{3, 0, "$fork"}, {2, 0, "$fork $logic $fork"}, {1, 0, "$fork $logic $fork $logic $fork"}}},
+		"fork":      lines("$atom", "$atom", "$atom $logic\n$atom", "(\n$atom\n$logic $atom\n)", "not\n($atom $logic $atom)", "(\n$atom)", "\n$atom\n"),
+		"atom":      lines("a", "b", "c", "a", "b", "c", "not a", "a == b", "c ~= nil", "t.x", "t[a]", "1 < #t", "true", "nil", "type(b)"),
+		"branched": lines("if $branching\nthen\nt.x = 1\nelseif $branching then\nt.x = nil\nelse\nt.y = 1\nend", "if $branching then\nreturn\nend", "while $branching\ndo\nif t.y then break end\nt.y = 1\nend",
+			"repeat\nif t.y then break end\nt.y = 1\nuntil $branching", "local r =\n$branching", "t.x = $branching", "return $branching", "type(\n$branching\n)"),
 		"onlooker":    {leaves: onlookers},
 		"situation":   {leaves: situations},
 		"anyFunction": lines("rawequal", "pcall", "function(p, q) return print end", "reloaded(function(p, q) return print, dump end, true)", "coroutine.wrap(function() end)"),
@@ -28,8 +34,9 @@ func debugPhrases() map[string]phrase {
 		"callTarget":  lines("string.rep", "math.floor", "rawequal", "function() return debug.getinfo(1).extraargs end", "select"),
 		"failing":     lines("error($word)", "local x = t.a.b", "return a + t", "undefined()", "t:absent()", "t[1].x = 1", "return #b, look .. 1", "return look.x", "string.rep()", "for i = 1, t do end"),
 		"operating":   lines("local r = o.x", "o[1] = 2", "local r = o < o", "if o <= o then end", "local r = -o", "local r = 1 .. o", "o()", "local r = o == setmetatable({}, getmetatable(o))"),
-		"onRest":      lines("return t[k].x", "t[k]()", "return t.x + 1", "local u = t return t[k].x", "t.x = nil return t.x .. k", "t[1] = nil t[1]()"),
-		"ofUpvalue":   words("getupvalue setupvalue"),
+		"onRest": lines("return t[k].x", "t[k]()", "return t.x + 1", "local u = t return t[k].x", "t.x = nil return t.x .. k", "t[1] = nil t[1]()", "return t[$real], t[$odd]",
+			"t.n = $odd return ...", "t.n = 1 << 18 + $digit % 2 * $size return select(\"#\", ...)"),
+		"ofUpvalue": words("getupvalue setupvalue"),
 	}
 }
 
@@ -49,7 +56,7 @@ var debuggedBodies = []rule{
 	{1, modern, "do local c <close> = nil end\nreturn (function() end)()"},
 	{1, 0, "while true do\n  n = n + 1\n  if n > 3 then break end\nend"},
 	{1, modern, "do\n  local c <close> = setmetatable({}, {__close = function() end})\n  if n > 1 then\n    return n\n  end\n  n = 2\nend\nreturn n, 1"},
-	{1, modern, "for i = 1, 2 do\n  local c <close> = setmetatable({}, {__close = rawequal})\n  n = i\nend"},
+	{1, modern, "for i = 1, 2 do\n  local c <close> = setmetatable({}, {__close = type})\n  n = i\nend"},
 }
 
 const callee = "do\n  local t, f = {}\n  local function caller(a, ...)\n    local b = 2\n    $called\n  end\n  function f()\n    "
@@ -125,6 +132,48 @@ end`},
 	{1, modern, `do
   local function make() setmetatable({}, {__gc = function() local i = debug.getinfo(1) print(i.name, i.namewhat) end}) end
   make() collectgarbage()
+end`},
+	{8, 0, `do
+  local log = {}
+  local function f(t, a, b, c)
+    $branched
+  end
+  for n = 0, 7 do
+    local co = coroutine.create(f)
+    debug.sethook(co, function(_, line) log[#log + 1] = line end, "l")
+    log[#log + 1] = tostring(coroutine.resume(co, {}, n % 2 == 1, n % 4 > 1, n > 3 or nil))
+  end
+  print(table.concat(log, ","))
+end`},
+	{4, 0, `do
+  local co, n, hook = coroutine.create(function(n)
+    $debugged
+  end), 0
+  function hook(event, line)
+    n = n + 1
+    if event ~= "count" then print(event, event == "line" and line) end
+    if n == (event == "count" and 1 or $positive) and (n == 1 or select(3, debug.gethook()) == 0) then $disturbance end
+  end
+  debug.sethook(co, hook, $counting)
+  print(coroutine.resume(co, $digit % 3))
+end`},
+	{2, 0, `do
+  local co = coroutine.create(function(a, ...)
+    local b, t = 2, {}
+    $failing
+  end)
+  print(coroutine.resume(co, 1, 2))
+  print(debug.traceback(co, $traceText, $digit % 3))
+  for level = 0, 2 do print((debug.getinfo(co, level, "l") or {}).currentline) end
+end`},
+	{2, 0, `do
+  local function f(a, b)
+    for i = 1, 2 do
+      print(debug.getlocal(1, $small % 3))
+      print(debug.setlocal(1, $small % 3, $value), a, b)
+    end
+  end
+  print(pcall(f, 1, 2))
 end`},
 	{1, modern, "print(pcall(debug.setcstacklimit, $odd))"},
 	{2, modern, "do\n  local f = setmetatable({}, {__call = setmetatable({}, {__call = $callTarget})})\n  for i = 1, 2 do print(pcall(function() local r = f($value) return r end)) end\nend"},

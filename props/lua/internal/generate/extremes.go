@@ -13,6 +13,7 @@ func extremePhrases() map[string]phrase {
 		"crowded":  lines("$size", "100 + $size", "250 + $size", "60 + $size"),
 		"nesting":  {leaves: nestings},
 		"onError":  {leaves: []rule{{1, 0, "tostring"}, {1, modern, "function() return select(2, pcall(f, 1)) end"}, {1, 0, "function(m) return (m:gsub(\".\", tostring)) end"}}},
+		"failure":  lines("return f(1)", "return f(1)", "return -f"),
 		"trap":     lines("error($value)", "return $value", "return $value", "coroutine.yield()"),
 		"trapped":  {leaves: trappedCalls},
 		"farTime": lines("2 ^ 31 * $digit",
@@ -44,7 +45,7 @@ var extremes = []rule{
 	{1, modern, "do\n  local f = load(\"local a0 \" .. (\"local a = 1 \"):rep(60 + $size):gsub(\"()a =\", \"a%1 =\") .. \"return function() return 0\" .. (\"local a = 1 \"):rep(60 + $size):gsub(\"local ()a = 1 \", \"+ (a%1 or 0)\") .. \" end\")\n  print(f()())\nend"},
 
 	// Calls that take C's stack, without end.
-	{6, 0, "do\n  local function f(n) $nesting end\n  local ok, message = xpcall(function() return f(1) end, $onError)\n  print(tostring(message):match(\"stack overflow\") or tostring(message):match(\"error in error\"))\nend"},
+	{6, 0, "do\n  local function f(n) $nesting end\n  local ok, message = xpcall(function() $failure end, $onError)\n  print(tostring(message):match(\"stack overflow\") or tostring(message):match(\"error in error\"))\nend"},
 	{2, 0, "do\n  local n = 0\n  print(xpcall(error, function(m) n = n + 1 if n < $digit then error(n, 0) end return m end))\n  print((xpcall(error, error)))\nend"},
 
 	// An object whose metamethods misbehave at their nth call.
@@ -113,7 +114,7 @@ var trappedCalls = []rule{
 	{1, modern, "table.move(o, 1, 3, $positive)"},
 	{1, modern, "table.move(t, 1, 3, $positive, o)"},
 	{1, 0, "for i, v in ipairs(o) do print(i, v) end"},
-	{1, modern, "for i, v in pairs(setmetatable({}, {__pairs = function() return trap(ipairs(t)) end})) do print(i, v) end"},
+	{1, modern, "for i, v in pairs(setmetatable({}, {__pairs = function() return trap(ipairs(t)) end})) do print(i, v) if not v then break end end"},
 	{1, 0, "return os.time(o)"},
 	{1, 0, "return (\"aba\"):gsub(\".\", o)"},
 	{1, 0, "return (\"aba\"):gsub(\".\", trap)"},

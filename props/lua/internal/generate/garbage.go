@@ -126,12 +126,16 @@ end`},
   local function look(...) collectgarbage() collectgarbage() print(weak[1] ~= nil, done) return ... end
   drive(function() $holding end)
 end`},
-	{1, puc, `do
+	{2, puc, `do
   local done, weak = false, setmetatable({}, {__mode = "v"})
-  local function make() finalised(function() done = true end) weak[1] = {} end
+  local function deep(n) return n == 0 or not not deep(n - 1) end
+  local function make() finalised(function() done = deep($size) end) weak[1] = {} end
+  local function churn(a, b)
+    do $churning end
+    print(done, weak[1], a, b)
+  end
   coroutine.wrap(make)()
-  do $churning end
-  print(done, weak[1])
+  if $boolean then churn(1, 2) else drive(churn, 1, 2) end
 end`},
 	{2, puc, `do
   local log = {}

@@ -174,7 +174,11 @@ func (g *generator) chunk(fuel int) string {
 func (g *generator) libraryChunk() string {
 	g.menu = libraryStatements
 	var lines []string
-	for range 4 + g.below(12) {
+	most := 12
+	if g.has(host | puc) { // each program costs a state in two interpreters
+		most = 30
+	}
+	for range 4 + g.below(most) {
 		g.fuel = 8
 		lines = append(lines, g.statement())
 	}

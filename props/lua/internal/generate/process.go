@@ -15,7 +15,7 @@ func Whole(t *quick.Source, v lua.Version) Process {
 	g := newGenerator(t, Dialect{Version: v, Judge: PUC})
 	input, _ := strconv.Unquote(g.expand("input")) // the phrase is a literal of Go too
 	source := "local kept = {}\n"
-	for range 2 + g.below(6) {
+	for range 2 + g.below(14) {
 		source += g.one(processSteps) + "\n"
 	}
 	return Process{g.withHelpers(source + g.one(processEndings) + "\n"), input}
@@ -50,6 +50,7 @@ var processSteps = []rule{
 	{4, 0, "kept[#kept + 1] = finalised(function() $lastWish end)"},
 	{2, 0, "do (function() finalised(function() $lastWish end) end)() print(pcall(collectgarbage)) end"},
 	{3, modern, "local c <close> = closer($digit, $closing)"},
+	{2, modern, "local c <close> = setmetatable({}, {__close = function(_, e) collectgarbage() print(e) $lastWish end})"},
 	{1, 0, "io.stdout:flush() print(os.execute($exiting)) print(os.execute())"},
 	{1, 0, "io.stdout:flush() do local f = io.popen(\"cat\", \"w\") f:write($contents) print(f:close()) end"},
 	{1, 0, "do local f = io.popen($exiting) print(f:read(\"*a\"), f:seek()) print(f:close()) end"},

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"strconv"
+	"strings"
 
 	"denote/denote/style"
 	"denote/props/quick"
@@ -16,6 +17,7 @@ type Promise struct {
 	Source string
 	Limits style.Limits
 	Sealed bool
+	Line   int            // if not 0, the traceback of its limit has a call on this line
 	Ends   style.Resource // the limit that it reaches before it prints "survived", or "" if it ends normally
 }
 
@@ -31,10 +33,10 @@ func Promised(t *quick.Source, v lua.Version) (p Promise) {
 		}
 	case 1:
 		p.Limits.MaxSteps, p.Ends = 200, style.Steps
-		p.Source = "local s, t = ...\n" + g.sheltered("$labour")
+		p.Source, p.Line = "local s, t = ... "+g.sheltered("$labour"), workLine
 	case 2:
 		p.Limits.MaxMemory, p.Ends = memory, style.Memory
-		p.Source = g.sheltered("$greed")
+		p.Source, p.Line = g.sheltered("$greed"), workLine
 	case 3:
 		thing := hoards[g.below(len(hoards))]
 		count, slot := 5*memory/2/thing.bytes, "i"
@@ -48,14 +50,22 @@ func Promised(t *quick.Source, v lua.Version) (p Promise) {
 		}
 		p.Source = g.fill("local all = {}\nfor i = 1, " + strconv.Itoa(count) + " do all[" + slot + "] = " + thing.template + " end\ncollectgarbage()\nprint(\"survived\")")
 	}
-	p.Source = g.withHelpers(p.Source + "\n")
+	whole := g.withHelpers(p.Source + "\n")
+	if strings.Contains(p.Source, "finalised(") { // the collection may be what reaches the limit
+		p.Line = 0
+	} else if p.Line > 0 {
+		p.Line += strings.Count(whole, "\n") - strings.Count(p.Source, "\n") - 1
+	}
+	p.Source = whole
 	return p
 }
 
 // sheltered puts work where a program might hope to catch its error, or to hear of it.
 func (g *generator) sheltered(work string) string {
-	return g.fill("local function work() " + work + " end\n$shelter\nprint(\"survived\")")
+	return "local function work()\n" + strings.ReplaceAll(g.fill(work), "\n", " ") + "\nend\n" + g.fill("$shelter\nprint(\"survived\")")
 }
+
+const workLine = 2
 
 func promisePhrases() map[string]phrase {
 	return map[string]phrase{
@@ -105,6 +115,7 @@ var labours = []rule{
 	{1, 0, "table.sort(t, rawequal)"},
 	{1, 0, "$unpack(t)"},
 	{1, 0, "tonumber(s)"},
+	{1, 0, "for i = 1, 12 do local r = {$fifty, $fifty, $fifty, $fifty, $fifty, $fifty, $fifty, $fifty} end"},
 	{1, 0, "$load(s)"},
 	{1, 0, "load(os.clock)"},
 	{1, 0, "pcall(error, s)"},
@@ -194,6 +205,13 @@ local function f(n, ...) deepest = n $recursing end
 local ok, message = xpcall(function() return f(1) end, function(m) return tostring(m) .. (function(n) return n end)(1) end)
 assert(not ok and message:find("^program.lua:2: stack overflow1"), message)
 assert(deepest > 99990 and deepest < 200000, deepest)`},
+	{5, 0, `local deepest = 0
+local function f(n) deepest = deepest + 1 $nesting end
+assert(not pcall(f) and deepest > 90 and deepest <= 201, deepest)`},
+	{2, old, `local function f(n) return n == 0 and setmetatable({}, {__index = type}).x or select(2, pcall(f, n - 1)) end
+assert(f(150 + $bigSize % 999) == "table")
+local function g(n) return n == 0 and pcall(type, 1) or setmetatable({}, {__index = function() return g(n - 1) end}).x end
+assert(g(150 + $size))`},
 	{1, modern, `local closed = 0
 local function f() local c <close> = setmetatable({}, {__close = function() closed = closed + 1 end}) local function g() return 1 + g() end g() end
 assert(select(2, pcall(f)):find("stack overflow") and closed == 1)`},

@@ -240,7 +240,7 @@ var optionalStatements = [][]rule{
 	{ // sizes and faults that the engine treats apart
 		{2, cheap, "print($chain)"},
 		// A call changes a variable that the expression around it reads.
-		{4, puc, "do\n  local x, t = 1, {}\n  local function f() x, t = x + 1, {x} G = x return x end\n  G = 0\n  print($reordered)\n  print((function() return $reordered end)())\nend"},
+		{4, puc, "$reordering"},
 		{1, cheap, "do\n  local data = $load(\"return {\" .. (\"{-1, x = {[2] = true}, $field = 3},\"):rep(40) .. \"}\")()\n  print(#data, data[40][1], data[1].x[2], data[7].a)\nend"},
 		{1, cheap, "do\n  local s = (\"x\"):rep(300) .. $short\n  s = s .. $short\n  local a, b = s .. \"a\", s .. \"b\"\n  print(#s, a:sub(-3), b:sub(-3))\nend"},
 		{1, cheap, `print(#(("x"):rep(5000) .. $short))`},
