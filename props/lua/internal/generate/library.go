@@ -282,6 +282,6 @@ var libraryStatements = []rule{
 	{2, puc, "print(pcall(function(t, k) for i, v in $iterator, t, k do print(i, v) if v == 2 then t[k or 1] = nil end end end, {1, 2, 3}, $control))"},
 	{2, puc, "print(pcall(function(t) local f = coroutine.wrap(function() return pcall($coroutineAction, t) end) return f() end, coroutine.running()))"},
 	{1, puc | modern, "print(pcall(coroutine.yield))"},
-	{2, puc, "print(pcall(function() local r = coroutine.wrap(function() error($value, $level) end)() end))"},
+	{2, puc, "print(pcall(function() local f = coroutine.wrap(function() error($value, $level) end) local r = f() end))"},
 	{1, modern, "do\n  local k <const>, s <const> = 0, $word\n  print(load(string.dump(function() return s end))())\nend"},
 }

@@ -52,7 +52,7 @@ func (g *generator) fill(template string) string {
 		template = after
 		var text string
 		can := g.can
-		if g.has(varargs) && inFunction(whole[:len(whole)-len(after)]) {
+		if g.has(varargs) && strings.Contains(whole[:len(whole)-len(after)], "function") { // which may still be open
 			g.can &^= varargs
 		}
 		switch h.sigil {
@@ -78,11 +78,6 @@ func (g *generator) fill(template string) string {
 		out.WriteString(text)
 	}
 	return out.String()
-}
-
-// inFunction reports whether the start of a template leaves a function open, which hides `...`.
-func inFunction(start string) bool {
-	return strings.LastIndex(start, "function(") > strings.LastIndex(start, "end")
 }
 
 // phrase expands $name, with the parentheses that it needs before the text that follows.

@@ -36,7 +36,7 @@ type turn struct {
 
 func turns() (all []turn) {
 	for _, v := range lua.Versions() {
-		shares := map[string]int{"styles": 10, "lua" + v.String(): 50, "process": 4, "promises": 12, "limits": 4, "hosted": 2, "tracing": 2, "table": 8, "heap": 200}
+		shares := map[string]int{"styles": 25, "lua" + v.String(): 35, "process": 3, "promises": 20, "limits": 5, "hosted": 3, "tracing": 3, "table": 10, "heap": 200}
 		for _, suite := range luaprops.SuitesOf(v) {
 			if n := shares[suite.Name]; n > 0 && suite.Missing(context.Background()) == "" {
 				all = append(all, turn{suite, v, n})
@@ -58,20 +58,22 @@ type round struct {
 func main() {
 	seed, limit := flag.Uint64("seed", 1, "seed of the programs"), flag.Duration("for", 0, "processor time to use")
 	flag.Parse()
-	var roundStart atomic.Int64
-	go watch(&roundStart)
+	var current atomic.Pointer[start]
+	current.Store(&start{name: "the start"})
+	go watch(&current)
 	out, turns := json.NewEncoder(os.Stdout), turns()
 	_ = out.Encode(round{Number: -1, Reached: mutation.Reached()}) // here and below, the reader may have gone
 	play := func(number int) bool {
-		roundStart.Store(int64(used()))
 		t := turns[number%len(turns)]
 		options := quick.Options{Seed: *seed<<20 + uint64(number), Runs: t.programs, Workers: 1, Patience: 30 * time.Second, ShrinkTime: 1}
+		name := fmt.Sprintf("check --lua %s --suite %s --seed %d", t.version, t.Name, options.Seed)
+		current.Store(&start{name, used()})
 		report, err := t.Run(context.Background(), options)
 		r := round{Number: number, Programs: report.Programs, Used: used(), Reached: mutation.Reached()}
 		if err != nil {
 			r.Failure = err.Error()
 		} else if report.Failure != nil {
-			r.Failure = fmt.Sprintf("check --lua %s --suite %s --seed %d\n%s", t.version, t.Name, options.Seed, report.Failure.Difference)
+			r.Failure = name + "\n" + report.Failure.Difference
 		}
 		_ = out.Encode(r)
 		return r.Failure == ""
@@ -97,14 +99,20 @@ func used() (total time.Duration) {
 	return total
 }
 
+// A start is the command that plays a round alone, and the time used before it.
+type start struct {
+	name string
+	used time.Duration
+}
+
 // watch ends a process whose mutant loops or allocates without end.
-func watch(roundStart *atomic.Int64) {
+func watch(current *atomic.Pointer[start]) {
 	debug.SetMaxStack(256 << 20)
 	debug.SetGCPercent(400)
 	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
 	for range time.Tick(50 * time.Millisecond) {
-		if metrics.Read(heap); heap[0].Value.Uint64() > 1<<30 || used()-time.Duration(roundStart.Load()) > 3*time.Second {
-			fmt.Fprintln(os.Stderr, "a round does not end")
+		if metrics.Read(heap); heap[0].Value.Uint64() > 1<<30 || used()-current.Load().used > 3*time.Second {
+			fmt.Fprintln(os.Stderr, current.Load().name, "does not end")
 			os.Exit(2)
 		}
 	}
