@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"unsafe"
 
 	"denote/props/quick"
 	"denote/values"
@@ -145,6 +146,29 @@ func (p heapPlan) live(entries []map[int]int) (live [mostNodes]bool) {
 	return live
 }
 
+// weighsAsGoDoes checks that new objects of size n count once, as whole words near to what Go gives them.
+func weighsAsGoDoes(heap *values.Heap, m *values.Marker, n int) error {
+	const word, slot = 8, unsafe.Sizeof(values.Value{})
+	for _, object := range []struct {
+		values.Value
+		bytes, slack uintptr
+	}{
+		{values.String(heavyText()[:n]), uintptr(n), word},
+		{heap.NewTable(n, 0).Value(), unsafe.Sizeof(values.Table{}) + uintptr(n)*slot, word},
+		{new(values.Userdata).Value(), unsafe.Sizeof(values.Userdata{}), word},
+		{new(values.Coroutine).Value(), unsafe.Sizeof(values.Coroutine{}), word},
+		{values.NewNative(nil, values.Native{Holds: make([]values.Value, n)}).Value(), unsafe.Sizeof(values.Function{}) + unsafe.Sizeof(values.Native{}) + uintptr(n)*slot, 2 * word},
+	} {
+		before := m.Trace()
+		m.Mark(object.Value)
+		m.Mark(object.Value)
+		if got := uintptr(m.Trace() - before); unsafe.Sizeof(slot) == word && (got%word != 0 || got-object.bytes >= object.slack) {
+			return fmt.Errorf("a %s of %d bytes counts as %d", object.Type(), object.bytes, got)
+		}
+	}
+	return nil
+}
+
 func checkHeap(_ context.Context, p heapPlan, _ *quick.Tally) error {
 	var heap values.Heap
 	made, entries := p.build(&heap)
@@ -163,6 +187,9 @@ func checkHeap(_ context.Context, p heapPlan, _ *quick.Tally) error {
 				return fmt.Errorf("node %d is live: %t, reached: %t, counted: %t", i, live[i], m.Reached(made[i]), counted)
 			}
 		}
+	}
+	if err := weighsAsGoDoes(&heap, m, len(p.nodes)+len(p.nodes[0].entries)*mostNodes); err != nil {
+		return err
 	}
 	removed, valuesFirst := 0, len(p.roots) == 1
 	if valuesFirst {

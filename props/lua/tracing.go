@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"denote/denote"
@@ -43,7 +44,7 @@ func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *quick.T
 	if err := differ("traced", got.String()+environment, "bigstep", want.String()+left); err != nil || !traced || trace.Cut || deepest(trace) > 100 {
 		return err
 	}
-	return cmp.Or(tracesEach(tree, trace, ran), followsGraph(trace), endsEachClose(trace))
+	return cmp.Or(tracesEach(tree, trace, ran), followsGraph(trace), endsEachClose(trace), endsInState(tree, trace, left))
 }
 
 // deepest returns how deep the calls go. The evaluators overflow a call or two apart.
@@ -80,6 +81,27 @@ func tracesEach(tree *lua.Chunk, trace *evidence.Trace, ran map[lua.Node]int) er
 		span := n.Location().Span
 		if times := ran[n]; times > 0 && (ended[span] > times || ended[span] < times && !suspended) {
 			return fmt.Errorf("the statement on line %d ran %d times, and the trace ends it %d times", n.Location().Line, times, ended[span])
+		}
+	}
+	return nil
+}
+
+// endsInState checks that the main chunk's return shows the numbers and booleans that its locals are left with.
+func endsInState(tree *lua.Chunk, trace *evidence.Trace, left string) error {
+	stmts := tree.Main.Body.Stmts
+	if len(trace.Transfers) == 0 || len(stmts) == 0 {
+		return nil
+	}
+	last := trace.Transfers[len(trace.Transfers)-1]
+	if last.Span != stmts[len(stmts)-1].Location().Span || last.Took != evidence.Return {
+		return nil
+	}
+	locals, _, _ := strings.Cut(left, "\nglobals")
+	for binding := range strings.SplitSeq(strings.Trim(masked(last.State[0].Text), "[]"), ", ") {
+		name, value, _ := strings.Cut(binding, " ↦ ")
+		_, err := strconv.ParseFloat(value, 64)
+		if plain := err == nil || value == "true" || value == "false" || value == "nil"; plain && strings.Contains(locals, "\n  "+name+" = ") && !strings.Contains(locals+"\n", "\n  "+name+" = "+value+"\n") {
+			return fmt.Errorf("the trace ends with %s, and the reference with\n%s", binding, locals)
 		}
 	}
 	return nil

@@ -41,7 +41,7 @@ var extremes = []rule{
 	{2, old, "do\n  local n = 7993 + $digit\n  print(digest(pcall(string.byte, (\"a\"):rep(n), 1, -1)))\n  print(digest(pcall(unpack, {}, 1, n)))\nend"},
 	{1, modern, "print(pcall(table.unpack, {}, $whole, 1 << 40))\nprint(pcall(string.rep, \"ab\", 1 << 62, $separator))\nprint(pcall(table.move, {}, $edge, $edge, $edge, false))"},
 	{1, modern, "print(pcall(table.move, {1}, math.maxinteger - $digit, math.maxinteger - $digit, math.maxinteger - $digit))\nprint(pcall(table.move, {}, -$digit, math.maxinteger, 9))"},
-	{1, 0, "do\n  local t = {1, 2, 3, 4}\n  for i = 2, 20 + $size do t[2 ^ i + 1], t[5 * 2 ^ (i - 2)] = 0, 0 end\n  local n = #t\n  print(t[n] ~= nil, t[n + 1])\nend"},
+	{1, 0, "do\n  local t = {1, 2, 3, 4}\n  for i = 0, 22 + $size do t[5 * 2 ^ i], t[9 * 2 ^ i], t[2 ^ i] = 0, 0, 0 end\n  local n = #t\n  print(t[n] ~= nil, t[n + 1])\nend"},
 	{2, modern, "for i = -0x6b3a59c1 - 9, -0x6b3a59c1 + 1 do print(i, i $arithmetic $digit, -i, ({[i] = 1})[i + 0.0], i == i + 0.0, i < $whole, type(i), i // 1 | 0) end"},
 	{1, modern, "do\n  local f = load(\"local a0 \" .. (\"local a = 1 \"):rep(60 + $size):gsub(\"()a =\", \"a%1 =\") .. \"return function() return 0\" .. (\"local a = 1 \"):rep(60 + $size):gsub(\"local ()a = 1 \", \"+ (a%1 or 0)\") .. \" end\")\n  print(f()())\nend"},
 
