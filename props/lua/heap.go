@@ -153,7 +153,7 @@ func weighsAsGoDoes(heap *values.Heap, m *values.Marker, n int) error {
 		values.Value
 		bytes, slack uintptr
 	}{
-		{values.String(heavyText()[:n]), uintptr(n), word},
+		{values.String(heavyText()[:n%33]), uintptr(n % 33), word},
 		{heap.NewTable(n, 0).Value(), unsafe.Sizeof(values.Table{}) + uintptr(n)*slot, word},
 		{new(values.Userdata).Value(), unsafe.Sizeof(values.Userdata{}), word},
 		{new(values.Coroutine).Value(), unsafe.Sizeof(values.Coroutine{}), word},

@@ -45,6 +45,7 @@ func SuitesOf(v lua.Version) []quick.Suite {
 		},
 		{Name: "limits", About: "a limit only cuts a run short, and says where", TestRuns: 100, Property: property(v, obeysLimits)},
 		{Name: "promises", About: "a program that strains a limit or the sandbox ends as documented", TestRuns: 80, Property: promiseProperty(v)},
+		{Name: "cancel", About: "a program that waits can be cancelled", Needs: []string{"sleep"}, TestRuns: 30, Property: cancelProperty(v)},
 		{Name: "hosted", About: "the engine and the reference agree when the host suspends them", TestRuns: 60, Property: property(v, agreeWhenHosted)},
 		{Name: "roundtrip", About: "printing then parsing is the identity", TestRuns: 200, Property: property(v, roundTrips)},
 		{Name: "tracing", About: "recording continuations changes nothing", TestRuns: 100, Property: property(v, survivesTracing)},

@@ -23,6 +23,9 @@ func extremePhrases() map[string]phrase {
 		"night":     lines("month = 3, day = 31", "month = 10, day = 27", "month = $positive * 3, day = 1"),
 		"tiny":      lines("2 ^ -$bigSize", "1e-308 / $bigSize", "700 + $size", "-700 - $size - $size", "21 + $digit / 2", "1 + $small * 2 ^ -$size", "2 ^ (1000 + $size)", "$decimal"),
 		"linear":    words(`"a" "%a" "%a+" "." "(%w)(%w)" "[a-c]" "^a" "b$" "()b" "[^,]+" "l?o"`),
+		"faulty":    words(`"x=" "error('e')"`),
+		"nameStart": words(`"=" "\64" ""`),
+		"nameEnd":   words(`"z" "z" "\nz" "\rz"`),
 		"ofString":  words("upper lower reverse len"),
 		"replacing": lines(`"%0%0"`, `""`, "string.upper", "{a = 1.5}", "s:sub(1, 9):gsub(\"%%\", \"\")"),
 		"lastTime":  lines("67768036191676797 + $digit", "-67768040609740803 + $digit", "2 ^ 62"),
@@ -30,6 +33,9 @@ func extremePhrases() map[string]phrase {
 }
 
 var extremes = []rule{
+	// Every length in a range, for thresholds that are not round.
+	{4, 0, "do\n  local function f(s) return $onLong end\n  local from = $bigSize % 260\n  for n = from, from + 12 do print(pcall(f, (\"ab\"):rep(n):sub(2, n) .. \"$octet\")) end\nend"},
+	{3, 0, "for n = 36, 84 do\n  local f, message = $load($faulty, $nameStart .. (\"n\"):rep(n) .. $nameEnd)\n  print(message or select(2, pcall(f)))\nend"},
 	{14, 0, "do\n  local s = $long\n  print(digest(pcall(function() return $onLong end)))\nend"},
 	{1, 0, "print(digest(pcall(function() local s = ($bytes .. \"b\"):rep(2 ^ 18 + $small * $bigSize) return #(s .. s), s:rep($positive):sub(-9), #s:gsub(\"^.\", \"%0%0\") end)))"},
 	{4, 0, "do\n  local t, n = {}, $crowded\n  for i = 1, n do t[i] = $ordering end\n  print(pcall(table.sort, t, $comparison))\n  print(digest(table.concat(t, $separator)))\nend"},
@@ -80,6 +86,7 @@ var longCalls = []rule{
 	{1, 0, "s:match(\"^(.-)b?$\"), s:find(\"%d\"), s:find(\"[^z]*\")"},
 	{2, 0, "s:gsub($linear, $replacing)"},
 	{2, 0, "(\"%s|%-5s|%.9s|%q\"):format(s:gsub(\"%z\", \"\"), $digit, \"x\", s)"},
+	{1, 0, "(\"%5s\"):format(s)"},
 	{1, 0, "(s:gsub(\"%W\", \"\") .. \"%5d%s\"):format(1, s)"},
 	{2, 0, "table.concat({s, 1.5, s, $digit}, $separator)"},
 	{1, 0, "table.concat({$digit, $decimal, $digit}, s)"},

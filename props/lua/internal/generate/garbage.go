@@ -5,9 +5,11 @@ func garbagePhrases() map[string]phrase {
 		"collecting": {leaves: collections},
 		"garbage":    {leaves: []rule{{3, 0, "{}"}, {1, 0, "function() return weak end"}, {1, 0, "coroutine.create(function() end)"}, {1, puc, "finalised(function() end)"}}},
 		"sweeping":   lines("collectgarbage()", "n = n + 1"),
-		"keeper":     {leaves: keepers},
-		"mode":       words(`"v" "k" "kv"`),
-		"holding":    {leaves: holdings},
+		"rooting": lines(`getmetatable("").kept = x`, "debug.getregistry().kept = x", "package.loaded.denote_scratch = x", "debug.setmetatable(true, x)", "getmetatable(io.stdout).kept = x",
+			"string.kept = x", `debug.sethook(x and function() return x end, "c")`),
+		"keeper":  {leaves: keepers},
+		"mode":    words(`"v" "k" "kv"`),
+		"holding": {leaves: holdings},
 		"churning": lines("repeat local t = {$litter} until done", "while not done do local t = {$litter} end", "for i = 1, 1e9 do local t = {$litter} if done then break end end",
 			"for _ in function() return not done or nil end do rawequal({$litter}, 1) end", "local function f() local t = {$litter} if not done then return f() end end f()"),
 		"litter":      lines(`("x"):rep(999)`, `("x"):rep(999), {}, function() end`),
@@ -113,6 +115,16 @@ end`},
   local kept = {make()}
   collectgarbage() collectgarbage()
   print(done, type(kept))
+end`},
+	{2, host | puc, `do
+  local weak = setmetatable({}, {__mode = "v"})
+  local function keep(x) weak[1] = x or weak[1] $rooting end
+  local function make() keep({}) end
+  for i = 1, 2 do
+    if i == 1 then make() else keep(nil) end
+    collectgarbage() collectgarbage()
+    print(weak[1])
+  end
 end`},
 	{1, modern, `do
   local weak, kept = setmetatable({}, {__mode = "k"}), {{}}

@@ -113,7 +113,7 @@ var signatures = []rule{
 	{1, puc | modern, "coroutine.isyieldable someCoroutine?"},
 	{1, puc, "xpcall visitor visitor value?"},
 	{1, puc, "string.gmatch str bytes"},
-	{1, puc, "tonumber signedDigits radix"},
+	{3, puc, "tonumber signedDigits radix"},
 	{1, puc, "!rawset anyTable real value"},
 }
 

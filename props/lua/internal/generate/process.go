@@ -2,6 +2,7 @@ package generate
 
 import (
 	"strconv"
+	"time"
 
 	"denote/props/quick"
 	"denote/syntax/lua"
@@ -10,7 +11,7 @@ import (
 // A Process is a program that needs the standard streams and the end of the run to itself.
 type Process struct{ Source, Input string }
 
-// Whole draws a Process. It names no file, and its commands only copy, exit or kill their own shell.
+// Whole draws a Process. Its only file is from os.tmpname, and its commands only list, copy, exit or kill their own shell.
 func Whole(t *quick.Source, v lua.Version) Process {
 	g := newGenerator(t, Dialect{Version: v, Judge: PUC})
 	input, _ := strconv.Unquote(g.expand("input")) // the phrase is a literal of Go too
@@ -21,13 +22,25 @@ func Whole(t *quick.Source, v lua.Version) Process {
 	return Process{g.withHelpers(source + g.one(processEndings) + "\n"), input}
 }
 
+// Wait is how long the commands of a Waiting program sleep.
+const Wait = 6 * time.Second
+
+// Waiting draws a program that writes "before", calls its argument with a delay, and then waits.
+func Waiting(t *quick.Source, v lua.Version) string {
+	g := newGenerator(t, Dialect{Version: v, Judge: PUC})
+	return g.withHelpers(g.fill("local soon = ...\nio.stdout:setvbuf($buffering)\nio.write(\"before\")\n") + g.sheltered("soon($bigSize % 3000) $waiting") + "\n")
+}
+
 func processPhrases() map[string]phrase {
 	return map[string]phrase{
-		"input":    lines(`"$chunk$chunk$chunk$chunk$chunk"`, `"$typed\n$typed\n$typed\n"`),
-		"typed":    words(`print(1) error('e') x= cont return(2) io.write(io.read())`),
-		"warning":  words(`"a" "" "\64on" "\64off" "\64other" 1`),
-		"status":   {leaves: []rule{{3, 0, "$digit"}, {1, 0, "nil"}, {1, 0, "{}"}, {3, modern, "$boolean"}}},
-		"exiting":  lines(`"exit $digit"`, `"echo a"`, `"kill -9 $$"`),
+		"input":   lines(`"$chunk$chunk$chunk$chunk$chunk"`, `"$typed\n$typed\n$typed\n"`),
+		"typed":   words(`print(1) error('e') x= cont return(2) io.write(io.read())`),
+		"warning": words(`"a" "" "\64on" "\64off" "\64other" 1`),
+		"status":  {leaves: []rule{{3, 0, "$digit"}, {1, 0, "nil"}, {1, 0, "{}"}, {3, modern, "$boolean"}}},
+		"exiting": lines(`"exit $digit"`, `"echo a"`, `"kill -9 $$"`),
+		"waiting": lines(`io.read($everything)`, `io.read("*n")`, "for line in io.lines() do end", "dofile()", "debug.debug()", "$endless", "os.execute($sleeping)",
+			"io.popen($sleeping):read($everything)", "io.popen($sleeping):close()", `io.popen($sleeping, "w"):write(("x"):rep(2 ^ 18))`),
+		"sleeping": lines(`"sleep 6"`, `"sleep 6; :"`),
 		"lastWish": lines("print($digit)", "print($digit)", "error($value)", "io.write($word)"),
 	}
 }
@@ -44,6 +57,11 @@ var processSteps = []rule{
 	{1, 0, "io.stdout:setvbuf($buffering)"},
 	{1, 0, "io.stderr:write($digit, $word, \"\\n\")"},
 	{1, 0, "debug.debug()"},
+	{1, 0, `io.stdout:flush() do
+  local temp = os.tmpname()
+  if $boolean then os.remove(temp) io.open(temp, "w"):close() end
+  os.execute("ls -l " .. temp .. " | cut -c 1-10") os.remove(temp)
+end`},
 	{1, 0, "print(pcall(function() return type(loadfile()) end))"},
 	{3, modern, "warn(\"\\64on\")"},
 	{3, modern, "warn($warning) warn($warning, $word)"},

@@ -48,7 +48,7 @@ func Promised(t *quick.Source, v lua.Version) (p Promise) {
 		default:
 			p.Ends = style.Memory
 		}
-		p.Source = g.fill("local all = {}\nfor i = 1, " + strconv.Itoa(count) + " do all[" + slot + "] = " + thing.template + " end\ncollectgarbage()\nprint(\"survived\")")
+		p.Source = g.fill("local all = {}\nfor i = 1, " + strconv.Itoa(count) + " do all[" + slot + "] = " + thing.template + " end\nfor i = 1, $positive * 3 do collectgarbage() end\nprint(\"survived\")")
 	}
 	whole := g.withHelpers(p.Source + "\n")
 	if strings.Contains(p.Source, "finalised(") { // the collection may be what reaches the limit
@@ -85,6 +85,7 @@ func promisePhrases() map[string]phrase {
 			`assert(select(2, pcall(io.lines, "m.lua")):find("sandbox") and not pcall(require, "m") and package.path == "" and os.time() > 1e9 and os.clock() > 0)`),
 		"operandOfBit": words("0 1 -1 5 255 0x7fffffff 0x80000000 0xffffffff 0x12345678 -0x789abcd 2^32+3 2^40+7"),
 		"opening":      lines(`assert(io.open("m.lua"))`, `io.lines("m.lua")`, `io.input("m.lua")`, `assert(io.open("m.lua")):close()`, `assert(loadfile("m.lua"))`),
+		"aside":        lines(`x = '%s' `, `x = \"'%s\" `, `x = '\\'%s\\\\' `, `x = [[%s]] `, `x = [=[]]%s]=] `, `--%s\n`, `--[[\n%s]] `, `--[=[]]%s]=] `, `--[%s\r`),
 		"ofBulk":       words("upper reverse"),
 		"searching":    words("find match"),
 		"fruitless":    words("%d [z] (.)z z."),
@@ -152,6 +153,7 @@ var greeds = []rule{
 	{1, 0, "$load((\"x=1 \"):rep(9999))"},
 	{1, 0, "$load((\"x='\\\\n'--[[c]]y=[=[ ]=]--d\\n\"):rep(1500))"},
 	{1, 0, "load(function() return (\" \"):rep(9999) end)"},
+	{1, 0, "local function keep(s) finalised(function() keep(s) end) end for i = 1, 1e4 do keep((\"x\"):rep(999) .. i) end"},
 	{1, 0, "io.read($everything)"},
 	{1, 0, "for line in io.lines(\"long\") do end"},
 	{1, 0, "dofile(\"long\")"},
@@ -193,6 +195,8 @@ var hoards = []struct {
 	{9000, "(function(co) co(60) return co end)(coroutine.wrap(function(n) local function f(n) local a, b, c, d return n > 0 and 1 + f(n - 1) or coroutine.yield() end f(n) end))"},
 	{900, `$load("return " .. i)`},
 	{9000, `$load(("x = y "):rep(50))`},
+	{10000, `$load(("$aside"):format("a") .. ("x = y "):rep(50))`},
+	{9000, `$load(("$aside"):format(("a "):rep(3000)))`},
 	{10000, `$load("--" .. ("x"):rep(9999), "=")`},
 	{10000, `$load("", ("x"):rep(9999) .. i)`},
 	{30000, `(function(f) f() return f end)($load(("x = y "):rep(50)))`},

@@ -31,7 +31,7 @@ var conversions = []struct {
 	needs                 feature
 }{
 	{"ddi", "-+ 0", "whole", 0}, {"xXo", "-#0", "bigSize", 0}, {"xXou", "-0", "whole", puc}, {"c", "-", "code", 0},
-	{"eEfgG", "-+ #0", "finite", 0}, {"fg", "-+ 0", "ordered", puc}, {"s", "-", "str", 0}, {"s", "-", "printable", modern},
+	{"eEfgG", "-+ #0", "finite", 0}, {"eEfgG", "-+ #0", "ordered", puc}, {"aA", "-+ #0", "ordered", puc | modern}, {"fg", "-+ 0", "ordered", puc}, {"s", "-", "str", 0}, {"s", "-", "printable", modern},
 	{"q", "", "str", 0}, {"q", "", "real", modern}, {"q", "", "value", modern}, {"aA", "-+ #0", "finite", modern}, {"d", "", "finite", puc},
 	{"q", "", "whole", modern}, {"q", "", "controls", 0}, {"c", "", "whole", puc}, {"xu", "", "floatEdge", puc},
 }

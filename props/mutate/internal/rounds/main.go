@@ -36,7 +36,7 @@ type turn struct {
 
 func turns() (all []turn) {
 	for _, v := range lua.Versions() {
-		shares := map[string]int{"styles": 25, "lua" + v.String(): 35, "process": 3, "promises": 20, "limits": 5, "hosted": 3, "tracing": 3, "table": 10, "heap": 200}
+		shares := map[string]int{"styles": 25, "lua" + v.String(): 35, "process": 3, "promises": 20, "limits": 5, "cancel": 2, "hosted": 3, "tracing": 3, "table": 10, "heap": 200}
 		for _, suite := range luaprops.SuitesOf(v) {
 			if n := shares[suite.Name]; n > 0 && suite.Missing(context.Background()) == "" {
 				all = append(all, turn{suite, v, n})
