@@ -108,6 +108,7 @@ var labours = []rule{
 	{1, 0, "for _ in s:gmatch(\"$fruitless\") do end"},
 	{1, 0, "s:gsub(\"$fruitless\", \"\")"},
 	{1, 0, "s:gsub(\"^.\", \"x\")"},
+	{1, 0, "s:sub(1, 4000):find(\".\" .. s:sub(1, 900) .. \"%d\")"},
 	{1, 0, "(\"a\"):rep(40):find((\"a*\"):rep(9) .. \"b\")"},
 	{1, 0, "local r = (\"%s\"):format(s)"},
 	{1, 0, "local r = table.concat({s, 1})"},

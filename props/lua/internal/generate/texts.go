@@ -30,7 +30,7 @@ var conversions = []struct {
 	letters, flags, value string
 	needs                 feature
 }{
-	{"ddi", "-+ 0", "whole", 0}, {"xXo", "-#0", "bigSize", 0}, {"xXou", "-0", "whole", puc}, {"c", "-", "code", 0},
+	{"ddi", "-+ 0", "whole", 0}, {"xXo", "-#0", "bigSize", 0}, {"xXo", "#", "digit", 0}, {"xXou", "-0", "whole", puc}, {"c", "-", "code", 0},
 	{"eEfgG", "-+ #0", "finite", 0}, {"eEfgG", "-+ #0", "ordered", puc}, {"aA", "-+ #0", "ordered", puc | modern}, {"fg", "-+ 0", "ordered", puc}, {"s", "-", "str", 0}, {"s", "-", "printable", modern},
 	{"q", "", "str", 0}, {"q", "", "real", modern}, {"q", "", "value", modern}, {"aA", "-+ #0", "finite", modern}, {"d", "", "finite", puc},
 	{"q", "", "whole", modern}, {"q", "", "controls", 0}, {"c", "", "whole", puc}, {"xu", "", "floatEdge", puc},
@@ -89,7 +89,7 @@ func (g *generator) packing() string {
 				continue
 			}
 		case 5, 6:
-			option, value = g.word("f d n"), "ordered"
+			option, value = g.word("f d n"), "real"
 		case 7, 8, 9:
 			option, value = g.word("z s s1 s2 s9 c0 c1 c3 c8"), "bytes"
 		}
