@@ -7,6 +7,7 @@ import (
 	"unicode/utf16"
 
 	"denote/denote/internal/lib"
+	"denote/denote/internal/numeric"
 	"denote/values"
 )
 
@@ -195,9 +196,10 @@ func (rt *state) nextCode(lax bool) func([]values.Value) ([]values.Value, error)
 			}
 		}
 		a := rt.arguments(args)
-		s, i := a.String(1), int64(0)
-		if a.At(2).IsNumber() {
-			i = a.Long(2)
+		s := a.String(1)
+		i, whole := numeric.ToInteger(rt.number(a.At(2)))
+		if !whole {
+			i = 0
 		}
 		for ; i >= 0 && continues(s, i) && a.Err == nil; i++ {
 			if i%lib.BytesPerStep == 0 {
