@@ -40,7 +40,7 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 				b.Right, changed = hidden(b.Right), true
 			}
 		}
-		const longest = 32 // hiding nests a chain, and more would come near the limit on that
+		const longest = 20 // hiding nests a chain, and more would come near the limit on that
 		if b, ok := n.(*lua.Binary); ok && tree.Version == lua.Lua54 && 1 < concatenations(b) && concatenations(b) <= longest {
 			b.Right, changed = hidden(b.Right), true
 		}

@@ -248,7 +248,7 @@ var libraryStatements = []rule{
 	{2, 0, "print(pcall(function(a, b) return b $integral a, -a end, $numberText, $finite))"},
 	{8, 0, "print(pcall(function(a, b) return a $arithmetic b, a $order b, a == b, a $integral b end, $real, $real))"},
 	{3, 0, "print(pcall(function(a, b) return a < b, a <= b, a == b, math.max(a, b), math.min(a, b), ({[a] = 1})[b] end, $neighbours))"},
-	{2, 0, "print($Finite .. \"\", $str $order $str)"},
+	{2, 0, "print($Finite .. \"\", tostring($str) $order tostring($str))"},
 	{3, puc, "do\n  math.randomseed($small)\n  print(pcall(math.random))\n  print(pcall(math.random, $count))\n  print(pcall(math.random, $small, $small))\nend"},
 	{1, puc | modern, "do\n  print(math.randomseed($whole, $whole))\n  print(math.random(0), pcall(math.random, $whole, $whole))\nend"},
 	{1, puc, "print(pcall(math.random, $odd, $odd, 1))"},

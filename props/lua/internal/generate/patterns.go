@@ -116,7 +116,9 @@ var classes = []string{"aazAZ@[`{", "c\x00\x1f\x7f ", "d09/:", "laz`{", "p!/:@[`
 
 func (p *patternMaker) class() (pattern, sample string) {
 	class := pick(p.generator, classes...)
-	if class[0] == 'g' && p.has(old) {
+	if class[0] == 'g' && p.has(puc) {
+		class = pick(p.generator, class+"g", "z\x00\x01z", "yyY")
+	} else if class[0] == 'g' && p.has(old) {
 		class = "z\x00\x01"
 	}
 	at := 1 + p.below(len(class)-1)

@@ -6,16 +6,17 @@ package generate
 
 func systemPhrases() map[string]phrase {
 	return map[string]phrase{
-		"fileUse":    {leaves: fileUses},
-		"contents":   lines(`"$chunk$chunk$chunk"`, `"$chunk$chunk$chunk$chunk$chunk$chunk"`, `""`, `("x"):rep($bigSize) .. "$chunk$chunk"`, `("1"):rep(195 + $digit) .. "$chunk"`),
-		"chunk":      lines(`one\n`, `\n`, `12\t`, `-3.5e1\n`, `0x1F\t`, `.5`, `two`, `\r\n`, `\t\t7`, `a,b\n\n`, "$numberPart$numberPart$numberPart"),
-		"numberPart": words(`0 7 19 + - . e E x 0x A f p i n \t \v \r / , 1e+ inf nan inity`),
-		"unnamed":    words("{} true false"),
-		"ofPath":     words("io.open io.lines io.input io.output os.remove os.rename dofile loadfile io.popen os.execute require package.loadlib"),
-		"anyMode":    words(`"r" "w" "a" "r+" "rb" "r+b" "rb+" "wx" "" "x" "+" "rw" "rbb" {}`),
-		"badPath":    words(`nil {} 1 "" ";" "/no/such/?;;/no/such/?.x"`),
-		"searcher":   lines("function(name) print(name) return $value end", "function() return function(...) print(...) end, $value end", "function() error($value) end"),
-		"written":    lines(`""`, `"a"`, "$finite"),
+		"fileUse":     {leaves: fileUses},
+		"contents":    lines(`"$chunk$chunk$chunk"`, `"$chunk$chunk$chunk$chunk$chunk$chunk"`, `""`, `("x"):rep($bigSize) .. "$chunk$chunk"`, `("1"):rep(195 + $digit) .. "$chunk"`),
+		"chunk":       lines(`one\n`, `\n`, `12\t`, `-3.5e1\n`, `0x1F\t`, `.5`, `two`, `\r\n`, `\t\t7`, `a,b\n\n`, "$numberPart$numberPart$numberPart"),
+		"numberPart":  words(`0 7 19 + - . e E x 0x A f p i n \t \v \r / , 1e+ inf nan inity INF P X Z`),
+		"numberTexts": lines(`$numberText, "$numberPart$numberPart", "$numberPart$numberPart$numberPart$numberPart"`),
+		"unnamed":     words("{} true false"),
+		"ofPath":      words("io.open io.lines io.input io.output os.remove os.rename dofile loadfile io.popen os.execute require package.loadlib"),
+		"anyMode":     words(`"r" "w" "a" "r+" "rb" "r+b" "rb+" "wx" "" "x" "+" "rw" "rbb" {}`),
+		"badPath":     words(`nil {} 1 "" ";" "/no/such/?;;/no/such/?.x"`),
+		"searcher":    lines("function(name) print(name) return $value end", "function() return function(...) print(...) end, $value end", "function() error($value) end"),
+		"written":     lines(`""`, `"a"`, "$finite"),
 		"reading": {leaves: []rule{
 			{3, 0, `"*l"`}, {3, 0, `"*n"`}, {1, 0, `"*a"`}, {3, 0, "$digit"}, {1, 0, "$bigSize"}, {1, 0, `"*line"`},
 			{2, modern, `"L"`}, {1, modern, `"n"`}, {1, modern, `"l"`}, {1, modern, `"a"`}, {1, puc, `"*x"`}, {1, puc, "{}"},
@@ -76,7 +77,8 @@ var fileUses = []rule{
 	{1, modern, writeTemp + "do local g <close> = f end\n  print(io.type(f), pcall(function() return io.open(temp, $word) end))\n  os.remove(temp)\nend"},
 	{3, 0, "do\n  local f, s = io.tmpfile(), $long:gsub(\"%z\", \"\")\n  f:setvbuf($buffering)\n  for i = 1, $positive do f:write(s, i, \"\\n\") end\n  print(f:seek(\"cur\"), f:seek(\"set\", $size))\n" +
 		"  print(digest(f:read($length, \"*l\", $size)), f:seek(), digest(f:read(\"*a\")), f:close())\nend"},
-	{2, puc, "do\n  local f = io.tmpfile()\n  f:write(\"$numberPart$numberPart$numberPart$numberPart\\n$chunk$chunk\")\n  f:seek(\"set\")\n  for i = 1, 4 do print(f:read(\"*n\"), f:seek(), f:read(1)) end\n  f:close()\nend"},
+	{5, puc, "do\n  local f = io.tmpfile()\n  for _, s in ipairs({$numberTexts, $numberTexts, $numberTexts, $numberTexts}) do\n" +
+		"    local at = f:seek(\"end\")\n    f:write(s) f:seek(\"set\", at)\n    print(f:read(\"*n\"), f:seek() - at)\n  end\n  f:close()\nend"},
 	{2, puc, writeTemp + "f:setvbuf($buffering)\n  f:write(\"a\\n\")\n  local g = io.open(temp)\n  print(g:read(\"*a\"), f:write(\"\"), f:close(), g:read(\"*a\"), g:close(), os.remove(temp))\nend"},
 	{2, puc, writeTemp + "f:write(\"ab\")\n  f:close()\n  local ok, g, message = pcall(function() return io.open(temp, $anyMode) end)\n  print(ok, g, message)\n  if ok and g then print(g:seek(), g:read(1), g:seek(\"end\"), g:close()) end\n  os.remove(temp)\nend"},
 	{2, puc, "print(pcall(function() return $ofPath($unnamed) end))"},

@@ -65,7 +65,7 @@ func main() {
 	_ = out.Encode(round{Number: -1, Reached: mutation.Reached()}) // here and below, the reader may have gone
 	play := func(number int) bool {
 		t := turns[number%len(turns)]
-		options := quick.Options{Seed: *seed<<20 + uint64(number), Runs: t.programs, Workers: 1, Patience: 30 * time.Second, ShrinkTime: 1}
+		options := quick.Options{Seed: *seed<<20 + uint64(number), Runs: t.programs, Workers: 1, Patience: 10 * time.Second, ShrinkTime: 1}
 		name := fmt.Sprintf("check --lua %s --suite %s --seed %d", t.version, t.Name, options.Seed)
 		current.Store(&start{name, used()})
 		report, err := t.Run(context.Background(), options)
