@@ -293,7 +293,7 @@ func (m modelled) verify(keys []values.Value) error {
 		return fmt.Errorf("#t is %d, which is no border", n)
 	}
 	if list, ok := m.table.List(); ok && (has(len(list)+1) || slices.ContainsFunc(list, values.Value.IsNil)) {
-		return fmt.Errorf("List gives %v", list)
+		return fmt.Errorf("the list is given as %v", list)
 	}
 	return m.traverse(nil, values.Value{})
 }
