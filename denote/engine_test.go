@@ -9,6 +9,7 @@ import (
 
 	"denote/denote"
 	"denote/denote/style"
+	"denote/values"
 )
 
 // evaluate returns the first result of a chunk, and the state that ran it.
@@ -142,5 +143,28 @@ func TestCompilingIsHeldToTheMemoryLimit(t *testing.T) {
 		if _, err := state.Run(t.Context(), mustCompile("f(x)")); err != nil {
 			t.Errorf("afterwards: %v", err)
 		}
+	}
+}
+
+func TestReturnedCallsKeepNothingAlive(t *testing.T) {
+	state, run := evaluate(t, `return function(watch, isGone)
+		local function descend(n)
+			if n > 0 then descend(n - 1) else local lost = {} watch(lost) end
+		end
+		descend(20)
+		for _ = 1, 500 do
+			for _ = 1, 20000 do end
+			if isGone() then return true end
+		end
+		return false
+	end`)
+	var lost weak.Pointer[values.Table]
+	watch := func(v denote.Value) { lost = weak.Make(v.Table()) }
+	isGone := func() bool {
+		runtime.GC()
+		return lost.Value() == nil
+	}
+	if results, err := state.Call(t.Context(), run, watch, isGone); err != nil || !results[0].Truth() {
+		t.Errorf("the local of a call that has returned is still held: %v", err)
 	}
 }

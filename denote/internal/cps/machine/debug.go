@@ -214,10 +214,8 @@ func (co *coroutine) References(visit func(values.Value)) int {
 	f, top := co.frame, co.innermost().top
 	if t := co.thread; co == t.running {
 		f = t.Frame
-		if code := f.luaCode(); code != nil && t.paused != nil {
-			if step := code.find(t.paused); step.idle {
-				top = step.At.Scope.Top()
-			}
+		if idle, ok := t.idleTop(); ok {
+			top = idle
 		}
 	} else if f.isBase() && co.status == suspended {
 		top = FirstSlot.Plus(2) // the function that it will start with

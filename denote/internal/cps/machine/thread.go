@@ -5,6 +5,7 @@ package machine
 
 import (
 	"strings"
+	"sync/atomic"
 
 	"denote/denote/internal/lib"
 	"denote/values"
@@ -35,6 +36,7 @@ type Thread struct {
 	boundaries  []*Site // of the calls from Go, by depth
 	depth       int     // of calls from Go and resumes
 	polls       uint8
+	untidy      *atomic.Bool    // Go has collected since the stack was last tidied
 	granted     int64           // the fuel that the last poll left
 	handling    int             // how many message handlers are running
 	overflow    *lib.Thrown     // the latest error that was a stack overflow
@@ -64,6 +66,9 @@ func (t *Thread) poll(k Cont) Cont {
 	}
 	steps := t.granted - t.fuel
 	t.granted, t.fuel, t.paused = 0, 0, k
+	if t.polls%8 == 7 { // so that a short run is spared
+		t.tidy()
+	}
 	if err := t.Runtime.Poll(steps); err != nil {
 		t.At, t.Err, k = t.place(), err, Unwind
 	}
