@@ -8,7 +8,7 @@ import (
 	"runtime/metrics"
 )
 
-// tuneCollector lets the heap grow by its live data, or by 16 MB if that is more, unless
+// tuneCollector lets the heap reach twice its live data and 16 MB more, unless
 // the user has set GOGC. Each collection has a fixed cost, which Go's own floor
 // of 4 MB makes a small program pay hundreds of times a second.
 func tuneCollector() {
@@ -18,7 +18,7 @@ func tuneCollector() {
 	}
 	debug.SetGCPercent(100 * floor / goFloor)
 	afterCollections(func() bool {
-		debug.SetGCPercent(int(max(100, 100*floor/max(liveHeap(), goFloor))))
+		debug.SetGCPercent(int(100 + 100*floor/max(liveHeap(), floor/3)))
 		return true
 	})
 }
