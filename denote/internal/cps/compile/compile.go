@@ -130,11 +130,7 @@ func (c *compiler) prologue(tree *lua.Function) {
 		c.take(1)
 		c.bind("(vararg table)")
 	}
-	line := tree.Body.EndLine
-	if len(tree.Body.Stmts) > 0 {
-		line = tree.Body.Stmts[0].Location().Line
-	}
-	c.emit(equations.CallEventAt(c.at(line)))
+	c.emit(equations.CallEventAt(c.at(tree.Line)))
 }
 
 func (c *compiler) emit(s Stmt) {

@@ -147,11 +147,12 @@ func (env Env) Tested(n lua.Node, outcome bool, k, errcont Cont) Cont {
 }
 
 // CallEventAt is the statement that reports a call, once the parameters are in place.
-func CallEventAt(at *Place) Stmt {
+func CallEventAt(entry *Place) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
 		if !env.Traced {
 			return cont
 		}
+		at := &Place{Line: env.Listing.FirstLine(), Scope: entry.Scope}
 		start := env.Follow(env.Listing.Enter(), at, cont, errcont)
 		return func(t *Thread) Cont {
 			if t.At = at; !t.CallHook() {

@@ -77,6 +77,9 @@ func (l *Listing) Lines() []int {
 	return slices.Compact(lines)
 }
 
+// FirstLine returns the line of the first instruction.
+func (l *Listing) FirstLine() int32 { return l.code[0].line }
+
 // A Move is what the engine reports. The zero Move is none.
 type Move struct {
 	listing  *Listing
