@@ -112,6 +112,7 @@ func (t *Thread) Callable(site *Site, s Slot, n int) int {
 		switch handler := t.metamethod(v, callEvent); {
 		case handler.IsNil() || !t.revised && !handler.IsFunction():
 			t.typeError(site.At, "call", v, t.calleeName(t.Frame.luaCode(), site))
+			t.miscalled = site
 		case added == t.callChain:
 			t.fail(site.At, "'__call' chain too long")
 		case !t.Reserve(s + FirstSlot.Plus(n+1)):

@@ -138,8 +138,12 @@ func (t *Thread) runHandler(handler values.Value, thrown *lib.Thrown) {
 		return
 	}
 	t.Err = nil
-	leave := t.enterHandler(thrown)
+	leave, site := t.enterHandler(thrown), t.boundary(passes, nil)
+	if failed := t.miscalled; failed != nil && failed.At == t.At {
+		site.Source = failed.Source // C names the handler as it would have named the callee
+	}
 	result := t.call1(t.At, handler, thrown.Value)
+	site.Source = nil
 	leave()
 	if again, ok := t.thrown(); ok && !again.Handled && t.revised { // there was no room to call it
 		again.Handled = true

@@ -40,6 +40,7 @@ type Thread struct {
 	granted     int64           // the fuel that the last poll left
 	handling    int             // how many message handlers are running
 	overflow    *lib.Thrown     // the latest error that was a stack overflow
+	miscalled   *Site           // of the latest call of what cannot be called
 	overflowing bool            // a message handler is running for one
 	inHook      bool            // a hook function is running, which has no events
 	joined      strings.Builder // the last long concatenation, with room to grow
