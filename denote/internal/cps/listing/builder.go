@@ -13,10 +13,10 @@ import (
 
 type builder struct {
 	Listing
-	version lua.Version
-	file    *source.File
-	tokens  []source.Span
-	rest    *lua.Local // the named varargs, if they are no table
+	version  lua.Version
+	file     *source.File
+	tokens   []source.Span
+	function *lua.Function
 
 	scope     *scope
 	labels    map[*lua.Label]*label
@@ -28,11 +28,8 @@ type builder struct {
 
 // New returns the listing of f, a function of chunk.
 func New(chunk *lua.Chunk, f *lua.Function) *Listing {
-	b := &builder{version: chunk.Version, file: chunk.File, labels: map[*lua.Label]*label{}, constants: map[any]int{}, landing: -1}
+	b := &builder{version: chunk.Version, file: chunk.File, function: f, labels: map[*lua.Label]*label{}, constants: map[any]int{}, landing: -1}
 	b.starts, b.points = map[lua.Node]int{}, map[Point]int{}
-	if !f.MakesRest {
-		b.rest = f.Rest
-	}
 	if b.file != nil {
 		b.tokens = slices.Collect(chunk.Tokens(f.Span))
 	}

@@ -123,7 +123,7 @@ func (b *builder) loadWithin(whole lua.Expr, line int32) {
 	case *lua.Binary:
 		b.binary(e)
 	case *lua.Index:
-		if b.address(e); b.rest != nil && localOf(e.Object) == b.rest {
+		if b.address(e); b.isRest(e.Object) && !b.function.MakesRest {
 			b.emit(e.Line)
 		} else {
 			b.operate(e, Value, e.Line)
@@ -152,6 +152,11 @@ func (b *builder) variable(x *lua.Name, whole lua.Expr, line int32) {
 	}
 }
 
+// isRest reports whether e is the function's named varargs.
+func (b *builder) isRest(e lua.Expr) bool {
+	return b.function.Rest != nil && localOf(e) == b.function.Rest
+}
+
 // address lists the object and the key of a field or a global.
 func (b *builder) address(target lua.Expr) {
 	switch e := target.(type) {
@@ -160,6 +165,10 @@ func (b *builder) address(target lua.Expr) {
 			b.emit(b.last(e))
 		}
 	case *lua.Index:
+		if _, constant := truthOf(e.Key); constant && b.isRest(e.Object) {
+			b.load(e.Key, b.last(e))
+			return
+		}
 		x, _ := e.Object.(*lua.Name)
 		late := x != nil && x.Upvalue > 0 && b.revised()
 		if !late {

@@ -192,8 +192,14 @@ func (b *builder) global(s *lua.Global) {
 }
 
 func (b *builder) assign(targets, values []lua.Expr, line int32) {
-	for _, target := range targets {
+	for i, target := range targets {
 		b.address(target)
+		if x := localOf(target); x != nil && slices.ContainsFunc(targets[:i], func(earlier lua.Expr) bool {
+			field, ok := earlier.(*lua.Index)
+			return ok && (localOf(field.Object) == x || localOf(field.Key) == x)
+		}) {
+			b.emit(b.last(target)) // the earlier target takes a copy
+		}
 	}
 	n := len(targets)
 	if len(values) != n {
