@@ -30,12 +30,12 @@ end`),
 		"instance":  lines("{}", "{y = 2}", "{x = 3}", "{y = 2, x = 3}", "{x = 3, y = 2, 4}", "{x = false}"),
 		"reordering": lines(`do
   local x, t = 1, {}
-  local function f() x, t = x + 1, {x, x, x} G = x return x end
-  G = 0
+  local function f() x, t = x + 1, {x, x, x, m = x % 2 == 0 and type or rawequal} G, M = x, t.m return x end
+  G, M, t.m = 0, type, type
   print($reordered, $reordered)
   print((function() return $reordered, $reordered, $reordered end)())
 end`),
-		"reordered": lines("t[f() % 2 + 1]", "(function() local u = t t[1] = f() return u[1], t[1] end)()", "(function() local u = t t.a, t[f()] = f(), 0 return u.a, t.a end)()",
+		"reordered": lines("t[f() % 2 + 1]", "M(f(), 1)", "t.m(1, (f()))", "t:m(f(), 1)", "(function() local u = t t[1] = f() return u[1], t[1] end)()", "(function() local u = t t.a, t[f()] = f(), 0 return u.a, t.a end)()",
 			"$Read $arithmetic f()", "$read .. f()", "$read .. $read .. f() .. $read", "$read < f()", "$read, f(), $read", "t[f() - 1]",
 			"$unpack({$read, f(), $read})", "({a = $read, b = f()}).a", "($read .. f()) .. $read .. f()", "$read and f() + $read", "math.min($read, f())"),
 		"read":     words("x x G #t"),

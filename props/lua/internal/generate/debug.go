@@ -18,6 +18,7 @@ func debugPhrases() map[string]phrase {
 			{1, modern, "print(debug.getinfo(1).name, debug.getinfo(1).namewhat)"},
 		}},
 		"counting":  {leaves: []rule{{2, 0, "$hookMask"}, {2, old, `"l", 1`}}}, // later, a count hook in Lua repeats line events
+		"miscall":   lines("undefined()", "t:absent()", "local r = t.a(b)", "return b()"),
 		"branching": {leaves: []rule{{3, 0, "$fork"}, {2, 0, "$fork $logic $fork"}, {1, 0, "$fork $logic $fork $logic $fork"}}},
 		"fork":      lines("$atom", "$atom", "$atom $logic\n$atom", "(\n$atom\n$logic $atom\n)", "not\n($atom $logic $atom)", "(\n$atom)", "\n$atom\n"),
 		"atom":      lines("a", "b", "c", "a", "b", "c", "not a", "a == b", "c ~= nil", "t.x", "t[a]", "1 < #t", "true", "nil", "type(b)"),
@@ -77,7 +78,7 @@ var debugUses = []rule{
 	{6, 0, "do\n  local co = coroutine.create(function(n)\n    $debugged\n  end)\n  debug.sethook(co, function(event, line) print(event, line) end, $hookMask)\n  print(select(2, debug.gethook(co)))\n  print(coroutine.resume(co, $digit % 3))\nend"},
 	{2, 0, "do\n  local function f(n)\n    $debugged\n  end\n  local log = {}\n  debug.sethook(function(event, line) log[#log + 1] = line or event end, $hookMask)\n  f($digit % 3)\n  debug.sethook()\n  print(table.concat(log, \",\"), debug.gethook())\nend"},
 	{3, 0, "do\n  local co = coroutine.create(function(n)\n    $debugged\n  end)\n  debug.sethook(co, function(event)\n    local i = debug.getinfo(2)\n" +
-		"    if i then print(event, i.what, event == \"line\" and i.currentline, i.istailcall, i.ntransfer) end\n  end, $hookMask)\n  print(coroutine.resume(co, $digit % 3))\nend"},
+		"    if i then print(event, i.what, event ~= \"return\" and event ~= \"tail return\" and i.currentline, i.istailcall, i.ntransfer) end\n  end, $hookMask)\n  print(coroutine.resume(co, $digit % 3))\nend"},
 	{2, 0, "do\n  local v = $scalar\n  debug.setmetatable(v, getmetatable(proxy()))\n  print(pcall(function() return v.x, #v, v(1), v .. v, v < v end))\n  print(debug.getmetatable(v) == getmetatable(v), debug.setmetatable(v, nil))\nend"},
 	{1, old, "do\n  local t, v = {}, $environed\n  print(pcall(debug.setfenv, v, t))\n  print(debug.getfenv(v) == t)\nend"},
 	{1, modern, "print(debug.getuservalue($value, $small))\nprint(pcall(debug.setuservalue, io.stdout, 1, $small + 3))"},
@@ -195,6 +196,8 @@ end`},
 	{1, 0, "local i = debug.getinfo(2)\nif i and i.nparams == 1 then print(debug.setlocal(2, $digit % 2 * 2 - 1, 9)) end"},
 	{2, 0, "error($word, $digit % 4)"},
 	{1, old, "print(pcall(getfenv, $digit) == true)"},
+	{1, 0, "for level = 0, 4 do print(pcall(debug.getlocal, level, 2 ^ (24 + $digit % 7))) end"},
+	{1, 0, "debug.sethook(function() end, $hookMask)"},
 }
 
 var situations = []rule{
@@ -208,6 +211,7 @@ var situations = []rule{
 	{1, 0, "for i = 1, 2 do look() end"},
 	{1, 0, "print(pcall(look))"},
 	{2, 0, "print(xpcall(function() $failing end, function(e) return look(e) end))"},
+	{1, 0, "print(xpcall(function() $miscall end, look))"},
 	{2, 0, "$failing"},
 	{1, 0, "string.gsub(\"a\", \".\", look)"},
 	{1, 0, "table.sort({1, 2}, function() look() end)"},

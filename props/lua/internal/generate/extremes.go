@@ -52,15 +52,16 @@ var extremes = []rule{
 	{1, modern, "do\n  local f = load(\"local a0 \" .. (\"local a = 1 \"):rep(60 + $size):gsub(\"()a =\", \"a%1 =\") .. \"return function() return 0\" .. (\"local a = 1 \"):rep(60 + $size):gsub(\"local ()a = 1 \", \"+ (a%1 or 0)\") .. \" end\")\n  print(f()())\nend"},
 
 	// Calls that take C's stack, without end.
-	{6, 0, "do\n  local function f(n) $nesting end\n  local ok, message = xpcall(function() $failure end, $onError)\n  print(tostring(message):match(\"stack overflow\") or tostring(message):match(\"error in error\"))\nend"},
+	{6, 0, "do\n  local function f(n) $nesting end\n  local ok, message = xpcall(function() $failure end, $onError)\n  print(tostring(message):match(\"C? ?stack overflow\") or tostring(message):match(\"error in error\"))\nend"},
 	{2, 0, "do\n  local n = 0\n  print(xpcall(error, function(m) n = n + 1 if n < $digit then error(n, 0) end return m end))\n  print((xpcall(error, error)))\nend"},
 
 	// An object whose metamethods misbehave at their nth call.
 	{14, 0, `do
   local n, t = 0, {3, 1, 2, year = 2000, month = 1, day = 1, a = "b"}
   local function trap(...) n = n + 1 if n == $positive then $trap end return ... end
+  local function callable(f) return $boolean and f or setmetatable({}, {__call = function(_, ...) return f(...) end}) end
   local o = setmetatable({}, {__index = function(_, k) return trap(t[k]) end, __newindex = function(_, k, v) t[k] = trap(v) end,
-    __len = function() return trap(3) end, __lt = function() return trap(false) end, __tostring = function() return trap("o") end})
+    __len = callable(function() return trap(3) end), __lt = callable(function() return trap(false) end), __tostring = callable(function() return trap("o") end)})
   drive(function() $trapped end)
   print(n > 0, t[1], t[2], t[3], t[4])
 end`},

@@ -273,6 +273,7 @@ var libraryStatements = []rule{
 	{14, 0, "$collecting"},
 	{20, host | puc, "$collecting"},
 	{10, puc, "$crossing"},
+	{8, puc | modern, closedCoroutine},
 	{8, host | puc, "$reordering"},
 	{8, host | puc, "$sized"},
 	{6, host | puc, "$changing"},

@@ -12,7 +12,7 @@ var closingStatements = []rule{
 	{2, modern | cheap | roomy, "$numericFor"},
 	{1, modern | cheap | roomy, "$repeatLoop"},
 	{1, modern, "repeat local c <close> = $closer until print(c) or true"},
-	{2, modern, "do\n  local co = coroutine.create(function()\n    local c <close> = $closer\n    $suspended\n  end)\n  print(coroutine.resume(co))\n  print(coroutine.close(co))\n  print(coroutine.status(co), coroutine.close(co), coroutine.resume(co))\nend"},
+	{2, modern, closedCoroutine},
 	{1, modern | cheap | roomy, "$gotoLoop"},
 	{1, modern | roomy, "$escapable"},
 	{3, modern | mended | cheap | roomy, "for k in next, {$digit}, nil, $closer do\n  $block\nend"},
@@ -26,10 +26,22 @@ var closingStatements = []rule{
 	{2, modern, "do\n  local n = 0\n  repeat\n    n = n + 1\n    local c <close> = closer(n)\n    if n == $positive then goto again end\n    print(n)\n    do goto again end\n    ::again::\n  until print(c) or n > 1\nend"},
 }
 
+const closedCoroutine = `do
+  local co = coroutine.create(function()
+    local c <close> = $closer
+    $suspended
+  end)
+  print(coroutine.resume(co))
+  print(coroutine.close(co))
+  print(coroutine.status(co), coroutine.close(co), coroutine.resume(co))
+end`
+
 // suspensions stop a coroutine where it has more to close.
 var suspensions = []rule{
 	{1, 0, "coroutine.yield()"},
 	{1, 0, "error($word)"},
+	{2, 0, "local x = {} .. 1"},
+	{1, newest, "table.sort({1, 2}, function() local d <close> = closer(2, $closing) coroutine.close() end)"},
 	{1, 0, "local d <close> = closer(2, \"error\") coroutine.yield()"},
 	{2, 0, "print(pcall(function() local d <close> = closer(2, $closing) $suspended end))"},
 	{1, mended, "print(xpcall(function() local d <close> = closer(2) $suspended end, print))"}, // 5.4.4 calls its handler while closing

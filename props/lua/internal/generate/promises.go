@@ -51,7 +51,7 @@ func Promised(t *quick.Source, v lua.Version) (p Promise) {
 		p.Source = g.fill("local all = {}\nfor i = 1, " + strconv.Itoa(count) + " do all[" + slot + "] = " + thing.template + " end\nfor i = 1, $positive * 3 do collectgarbage() end\nprint(\"survived\")")
 	}
 	whole := g.withHelpers(p.Source + "\n")
-	if strings.Contains(p.Source, "finalised(") { // the collection may be what reaches the limit
+	if strings.Contains(p.Source, "finalised(") || strings.Contains(p.Source, "wrap(f)") { // a collection or a coroutine's start has no line
 		p.Line = 0
 	} else if p.Line > 0 {
 		p.Line += strings.Count(whole, "\n") - strings.Count(p.Source, "\n") - 1
@@ -80,7 +80,9 @@ func promisePhrases() map[string]phrase {
 		"labour":    {leaves: labours},
 		"greed":     {leaves: greeds},
 		"recursing": {leaves: recursions},
-		"promise":   {leaves: promises},
+		"spreading": lines("return (f(n + 1, ...))", "return (coroutine.wrap(f)(n + 1, ...))", "return (f(n + 1, coroutine.wrap(function(...) coroutine.yield(...) end)(...)))",
+			"pcall(f, n + 1, ...)", "return (setmetatable({}, {__call = function(_, ...) return f(...) end})(n + 1, ...))", "return (f(n + 1, $unpack({}, 1, select(\"#\", ...))))"),
+		"promise": {leaves: promises},
 		"sealed": lines(`assert(not (io.open or io.popen or io.tmpfile or dofile or loadfile or debug or os.execute or os.getenv or os.remove or os.rename or os.tmpname))`,
 			`assert(select(2, pcall(io.lines, "m.lua")):find("sandbox") and not pcall(require, "m") and package.path == "" and os.time() > 1e9 and os.clock() > 0)`),
 		"operandOfBit": words("0 1 -1 5 255 0x7fffffff 0x80000000 0xffffffff 0x12345678 -0x789abcd 2^32+3 2^40+7"),
@@ -143,7 +145,8 @@ var labours = []rule{
 
 // greeds need more than 256 KB.
 var greeds = []rule{
-	{8, 0, "local function f(n, ...) $recursing end f(1, $unpack({}, 1, $size))"},
+	{10, 0, "local function f(n, ...) if n > 9000 then print(\"survived\") end $recursing end f(1, $unpack({}, 1, $size))"},
+	{5, 0, "local function f(n, ...) if n > 40 then print(\"survived\") end $spreading end f(1, $unpack({}, 1, 500 + $bigSize % 3000))"},
 	{1, 0, "local s = \"x\" while true do s = s .. s end"},
 	{1, 0, "local s, t = \"x\", setmetatable({}, {__index = function() return 1 end}) while true do s = s .. t.x .. s end"},
 	{1, 0, "(\"x\"):rep(2 ^ 19)"},
@@ -172,6 +175,7 @@ var recursions = []rule{
 	{1, 0, "local o = {f = function(_, n) return (f(n)) end} return (o:f(n + 1))"},
 	{1, 0, "return (setmetatable({}, {__call = function(_, n) return (f(n + 1)) end})(n))"},
 	{1, 0, "local r = {select(1, 0, ...)} return (f(select(\"#\", n, ...) + n))"},
+	{1, 0, "local function g(n) local a, b, c, d, e, g, h, i = f(n + 1) return a end local function h(n) return g(n) end return (h(n))"},
 	{1, 0, "local a = n .. \"\" return (f(a + 1 + (a + 0) * (a - a)))"},
 }
 

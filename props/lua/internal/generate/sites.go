@@ -28,7 +28,7 @@ var (
 	cellForm     = form{{"local function set(v) P = v end\nset(P)", "P"}, {"local function get() return P end", "P"}}
 	fieldForm    = form{{"local Pt = housed(P)", "Pt.x"}}
 	otherForm    = form{
-		{"U = housed(P)", "U.x"}, {"local Pt = P and {P}", "Pt[1]"}, {"", "(P or P)"}, {"", "(P or P)"},
+		{"U = housed(P)", "U.x"}, {"local Pt = P and {P}", "Pt[1]"}, {"", "(P or P)"}, {"", "(P or P)"}, {"", "($passing P)"},
 		{"local function Pf() print(\"P\") return P end", "Pf()"},
 		{"local Pt = setmetatable({}, {__index = function(_, k) print(k) return P end})", "Pt.P"},
 	}

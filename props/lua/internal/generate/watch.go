@@ -10,8 +10,9 @@ import (
 
 // watchedChunk runs a mixed program as the function main, under the debug library.
 func (g *generator) watchedChunk() string {
-	// A hook would show the order of a traversal, when garbage goes, how deep calls can nest, and where a goto closes.
-	g.shun(" pairs(", "next", "collectgarbage", "return t[k] end})", "0 / 0", "a, _ENV", pick(g, "::", "<close>"))
+	// A hook would show the order of a traversal, when garbage goes, how deep calls can nest, where a goto closes,
+	// which powers are folded, and that C starts an instruction again after a __close has yielded.
+	g.shun(" pairs(", "next", "collectgarbage", "finalised", `"yield")`, "return t[k] end})", "0 / 0", " ^ ", "a, _ENV", pick(g, "::", "<close>"))
 	body := g.scattered(g.chunk(10 + 10*g.below(3)))
 	main := "main"
 	if g.oneIn(3) {
@@ -37,7 +38,7 @@ do
   local function hook(event, line)
     local i, caller = debug.getinfo(2), debug.getinfo(3)
     if not (own(i) or i and i.what == "C" and own(caller)) then return end
-    local seen = {event, plain(line), i.what, i.linedefined, tostring(i.istailcall)}
+    local seen = {event, plain(line), event == "call" and i.currentline or 0, i.what, i.linedefined, tostring(i.istailcall)}
     if event == "return" and i.name and i.namewhat ~= "metamethod" then seen[#seen + 1] = i.name .. i.namewhat end
     if event == "return" and own(caller) and i.name ~= "close" then
       seen[#seen + 1] = caller.currentline
