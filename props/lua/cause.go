@@ -68,7 +68,7 @@ func answer(f Fault) string {
 	}, scan().conversion.ReplaceAllString(strings.TrimSpace(line), "%"))
 }
 
-type scanners struct{ token, conversion, message, temporary, misplaced *regexp.Regexp }
+type scanners struct{ token, conversion, message, temporary, misplaced, origin *regexp.Regexp }
 
 var scan = sync.OnceValue(func() scanners {
 	return scanners{
@@ -77,6 +77,7 @@ var scan = sync.OnceValue(func() scanners {
 		conversion: regexp.MustCompile(`%[-+ #0-9.]*[A-Za-z]|%\d`),
 		temporary:  regexp.MustCompile(`[\w./\\:-]*lua_\w{6}`),
 		misplaced:  regexp.MustCompile(`:\d+(: attempt to (?:call a|divide by zero|perform 'n%0'))`),
+		origin:     regexp.MustCompile(` \((?:field|method|constant) '[^']*'\)`),
 		message:    regexp.MustCompile(`[A-Za-z]{3} [A-Za-z]|:\d+: `),
 	}
 })

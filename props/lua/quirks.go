@@ -7,9 +7,11 @@ import (
 	"denote/syntax/lua"
 )
 
-// comparable drops some accidents of lua5.4 5.4.4. It gives a division by zero the line of
-// an earlier operation and a call the first line of its callee, and has two names for math.atan.
+// comparable drops some accidents. In a stripped function, C names a local by where its value came from.
+// And lua5.4 5.4.4 gives a division by zero the line of an earlier operation and a call the first line
+// of its callee, and has two names for math.atan.
 func (p *Peer) comparable(transcript string) string {
+	transcript = inLinesWith("?:?: ", inLinesWith("?:-1: ", transcript, scan().origin, ""), scan().origin, "")
 	if p.version != lua.Lua54 {
 		return transcript
 	}
@@ -28,7 +30,7 @@ func (p *Peer) comparable(transcript string) string {
 // compile x - 0 as x + 0, which is another number if x is -0. And Debian's 5.4.4 can
 // lose its stack when a .. b .. c calls a metamethod.
 func hideFromCompiler(tree *lua.Chunk) (changed bool) {
-	later := tree.Version.HasIntegers()
+	later, hooked := tree.Version.HasIntegers(), strings.Contains(tree.File.Text, "return watch(")
 	for _, n := range nodes(tree.Main) {
 		for _, place := range rvalues(n) {
 			if !later && isNegativeZero(*place) {
@@ -38,6 +40,11 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 		if b, ok := n.(*lua.Binary); ok && later && b.Op == lua.Sub && startsConstant(b.Right) {
 			if x, _ := constant(b.Right); x == 0 {
 				b.Right, changed = hidden(b.Right), true
+			}
+		}
+		if b, ok := n.(*lua.Binary); ok && hooked && !isLogical(b) {
+			if x, ok := constant(b); ok && (x == 0 || x-x != 0) { // a hook would hear that it is not folded
+				b.Left, changed = hidden(b.Left), true
 			}
 		}
 		const longest = 20 // hiding nests a chain, and more would come near the limit on that

@@ -141,7 +141,7 @@ end`},
 	{2, puc, `do
   local done, weak = false, setmetatable({}, {__mode = "v"})
   local function deep(n) return n == 0 or not not deep(n - 1) end
-  local function make() finalised(function() done = deep($size) and select(2, pcall(function() return -weak end)) end) weak[1] = {} end
+  local function make() weak[1] = finalised(function() done = deep($size) and select(2, pcall(function() return -weak end)) end) end
   local function churn(a, b)
     do $churning end
     print(done, weak[1], a, b)

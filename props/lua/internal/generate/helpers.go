@@ -65,7 +65,7 @@ end
 	{"finalised", old, "local function finalised(f)\n  local u = newproxy(true)\n  getmetatable(u).__gc = f\n  return u\nend\n"},
 	// rounded passes on its arguments, the numbers to 12 digits.
 	{"rounded", 0, `local function rounded(x, ...)
-  if type(x) == "number" and x == x then x = string.format("%.12g", x) end
+  if x and x == tonumber(x) then x = string.format("%.12g", x) end
   if select("#", ...) == 0 then return x end
   return x, rounded(...)
 end

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -137,10 +138,14 @@ func (g *generator) libraryFunction() (f libraryFunction) {
 // argumentsOf draws those of one call. For the C interpreter, some are wrong.
 func (g *generator) argumentsOf(f libraryFunction) []string {
 	args := g.arguments(f.phrases)
-	if g.has(puc) && g.oneIn(4) && f.name != "os.date" && f.name != "os.time" { // without a time they read the clock
-		return g.spoiled(args)
+	if !g.has(puc) || !g.oneIn(4) || f.name == "os.date" || f.name == "os.time" { // without a time they read the clock
+		return args
 	}
-	return args
+	spoiled := g.spoiled(slices.Clone(args))
+	if f.name == "string.format" && strings.Contains(args[0], "s") && strings.Contains(commas(spoiled), "{}") { // a padded address cannot be masked
+		return args
+	}
+	return spoiled
 }
 
 // librarySweep calls one function many times from one site, which costs far less than as many sites.

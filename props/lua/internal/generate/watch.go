@@ -39,7 +39,7 @@ do
     local i, caller = debug.getinfo(2), debug.getinfo(3)
     if not (own(i) or i and i.what == "C" and own(caller)) then return end
     local seen = {event, plain(line), event == "call" and i.currentline or 0, i.what, i.linedefined, tostring(i.istailcall)}
-    if event == "return" and i.name and i.namewhat ~= "metamethod" then seen[#seen + 1] = i.name .. i.namewhat end
+    if event == "return" and i.name and i.namewhat ~= "metamethod" and not (caller and caller.source == "=?") then seen[#seen + 1] = i.name .. i.namewhat end
     if event == "return" and own(caller) and i.name ~= "close" then
       seen[#seen + 1] = caller.currentline
       for n = 1, 16 do
