@@ -239,6 +239,15 @@ func (g *generator) protectedCall(name string, args []string) string {
 	return "pcall(" + commas(append([]string{"function(" + commas(params) + ") " + body + " end"}, args...)) + ")"
 }
 
+const boundedLoop = `print(pcall(function(...)
+  local n, a, b, c = 0, ...
+  for i = a, b, c do
+    print(i)
+    n = n + 1
+    if n > 2 then break end
+  end
+end, $bound, $bound, $bound))`
+
 // libraryStatements are calls, and the uses that take more than one.
 var libraryStatements = []rule{
 	{120, 0, "$libraryCall"},
@@ -272,7 +281,8 @@ var libraryStatements = []rule{
 	{3, puc, "do\n  local t, n = $sortable, 0\n  print(pcall(table.sort, t, function(a, b) n = n + 1 print(a, b) return $disorder end))\n  dump(t)\nend"},
 	{2, puc, "print(pcall(print, 1, $printable, $finite))"},
 	{1, puc | host, "do\n  local names = {}\n  for name in pairs($library) do names[#names + 1] = name end\n  table.sort(names)\n  print(table.concat(names, \",\"), package.config)\nend"},
-	{8, puc, "print(pcall(function(...)\n  local n, a, b, c = 0, ...\n  for i = a, b, c do\n    print(i)\n    n = n + 1\n    if n > 2 then break end\n  end\nend, $bound, $bound, $bound))"},
+	{8, modern | puc, boundedLoop},
+	{8, old | puc | host, boundedLoop}, // lua5.1 rounds its start, as the manual's while does not
 	{1, 0, "print(math.pi, math.huge, -math.huge, _VERSION, type(os.clock()), type(os.time()))"},
 	{2, 0, "do\n  local t, u, k = {$alike = 1}, {}, \"$alike\"\n  u.$alike = 2 t[k] = 3 u.$alike = 4\n  print(t.$alike, u[k], k == \"$alike\", k ~= (\"$alike\"):sub(1), rawequal(k, \"$alike\"))\n  dump(t, u)\nend"},
 	{14, 0, "$collecting"},

@@ -53,7 +53,7 @@ var processSteps = []rule{
 	{1, 0, "print(io.stdin:seek($whence, $digit))"},
 	{4, 0, "print(pcall(function() local r = io.write($written, $written, $value) return r == io.stdout end))"},
 	{2, 0, "print(pcall(function() local r = io.stdout:write($written, $contents) return r == io.stdout end))"},
-	{1, 0, "io.write((\"x\"):rep($length)) print(io.stdout:seek())"},
+	{1, 0, "do local at = io.stdout:seek() io.write((\"x\"):rep($length)) print(io.stdout:seek() - at) end"},
 	{1, 0, "io.stdout:setvbuf($buffering)"},
 	{1, 0, "io.stderr:write($digit, $word, \"\\n\")"},
 	{1, 0, "debug.debug()"},
