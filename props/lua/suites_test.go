@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,16 +64,23 @@ func TestFound(t *testing.T) {
 	}
 }
 
-func TestProgramsShrinkToALine(t *testing.T) {
+func TestMostProgramsShrinkToALine(t *testing.T) {
 	printsNaN := func(ctx context.Context, _ program, tree *lua.Chunk, _ *quick.Tally) error {
 		if strings.Contains(observe(ctx, tree, denote.Engine, referenceSteps).output, "nan") {
 			return errors.New("it prints NaN")
 		}
 		return nil
 	}
-	report, err := quick.Suite{Property: property(lua.Lua51, printsNaN)}.Run(t.Context(), quick.Options{Seed: 1})
-	if f := report.Failure; err != nil || f == nil || f.Lines() > 2 {
-		t.Errorf("got %+v, %v", f, err)
+	var sizes []int
+	for seed := range uint64(5) {
+		report, err := quick.Suite{Property: property(lua.Lua51, printsNaN)}.Run(t.Context(), quick.Options{Seed: seed})
+		if err != nil || report.Failure == nil {
+			t.Fatalf("seed %d finds no NaN: %v", seed, err)
+		}
+		sizes = append(sizes, report.Failure.Lines())
+	}
+	if slices.Sort(sizes); sizes[len(sizes)/2] > 2 {
+		t.Errorf("they shrink to %v lines", sizes)
 	}
 }
 

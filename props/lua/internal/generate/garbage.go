@@ -138,7 +138,7 @@ end`},
   local function look(...) collectgarbage() collectgarbage() print(weak[1] ~= nil, done) return ... end
   drive(function() $holding end)
 end`},
-	{2, puc, `do
+	{2, puc | host, `do
   local done, weak = false, setmetatable({}, {__mode = "v"})
   local function deep(n) return n == 0 or not not deep(n - 1) end
   local function make() weak[1] = finalised(function() done = deep($size) and select(2, pcall(function() return -weak end)) end) end
