@@ -33,14 +33,17 @@ func argumentPhrases() map[string]phrase {
 		"shadowedKey": words(`1 1 "x" "x" 2 3`),
 		"crossing": lines(`do
   local function f(a, b) return $crossed end
-  local all = {$anyType, $anyType, $partial, $partial}
+  local all
+  local function tell(a, b) print(rawequal(a, all[4]), rawequal(b, all[4])) return rawequal(a, all[3]) end
+  local meta = {$anyEvent = tell, $anyEvent = tell}
+  all = {$anyType, $partial, setmetatable({}, meta), setmetatable({}, meta)}
   for i = 1, 4 do for j = 1, 4 do print(pcall(f, all[i], all[j])) end end
 end`),
 		"crossed":      lines("a $order b", "a $order b", "a $order b", "a $equality b", "a $arithmetic b", "a $integral b", "a .. b", "a .. 1 .. b", "$unary a, #b"),
 		"anyType":      {leaves: []rule{{4, 0, "$value"}, {1, 0, "coroutine.create(function() end)"}, {1, 0, "io.stdout"}, {1, old, "newproxy(true)"}}},
 		"partial":      lines("setmetatable({}, {$anyEvent = $answer, $anyEvent = $answer})", "$anyType"),
 		"anyEvent":     words("__lt __lt __le __eq __concat __add __len __unm __mod __bor __name"),
-		"answer":       lines("rawequal", "rawequal", "type", "function(a, b) print(type(a), type(b)) end", `"Odd"`),
+		"answer":       lines("rawequal", "rawequal", "type", "tell", `"Odd"`),
 		"passing":      lines("nil or", "false or", "1 and", `"a" and`, "true and"),
 		"boolean":      words("true false"),
 		"cleared":      lines("(function(t) t.x = nil return t end)(setmetatable({x = 1}, {__index = {x = 7}, __newindex = {}}))"),

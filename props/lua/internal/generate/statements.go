@@ -212,6 +212,7 @@ var optionalStatements = [][]rule{
 	},
 	{ // metamethods
 		{6, roomy, "$objects"},
+		{1, cheap | puc, "$crossing"},
 		{2, 0, "@object.$field = $any"},
 		{2, 0, "@object[$key] = $any"},
 		{1, 0, "@object($values)"},
