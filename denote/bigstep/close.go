@@ -13,6 +13,9 @@ const closeEvent event = "__close"
 // v is nil or false, or has a __close ⊢ local x <close> = v ⇓ continue, with x to be closed
 func (t *thread) markToClose(s lua.Stmt, name string, x *variable) error {
 	if x.value.Truth() && t.metamethod(x.value, closeEvent).IsNil() {
+		if t.frame.closure.unit.Stripped {
+			name = "(temporary)"
+		}
 		return t.errorf("variable '%s' got a non-closable value", name)
 	}
 	x.closes = s

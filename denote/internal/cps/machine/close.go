@@ -25,7 +25,11 @@ type Closable struct {
 func (x Closable) Check(k, errcont Cont) Cont {
 	return func(t *Thread) Cont {
 		if v := *t.Frame.Cell(x.Slot); v.Truth() && t.metamethod(v, closeEvent).IsNil() {
-			return t.Fail(x.At, "variable '"+x.Name+"' got a non-closable value", errcont)
+			name := x.Name
+			if t.Frame.luaCode().Chunk.Stripped {
+				name = "(temporary)"
+			}
+			return t.Fail(x.At, "variable '"+name+"' got a non-closable value", errcont)
 		}
 		return k
 	}
