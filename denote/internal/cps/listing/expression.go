@@ -48,6 +48,17 @@ func isNumeral(e lua.Expr) bool {
 	return false
 }
 
+// isLarge reports whether e is a numeral that a comparison cannot hold: one with a fraction, or beyond a byte.
+func isLarge(e lua.Expr) bool {
+	switch n := bare(e).(type) {
+	case *lua.Integer:
+		return n.Value < -127 || n.Value > 128
+	case *lua.Number:
+		return n.Value != float64(int8(n.Value-1))+1
+	}
+	return false
+}
+
 // truthOf reports whether e is a constant, and if so whether it counts as true.
 func truthOf(e lua.Expr) (truth, constant bool) {
 	switch e := bare(e).(type) {
@@ -101,7 +112,7 @@ func (b *builder) loadWithin(whole lua.Expr, line int32) {
 		b.fits(whole)
 		b.emit(line)
 		return
-	} else if decides(whole) {
+	} else if _, isLogical := asLogical(whole); isLogical || decides(whole) {
 		b.logical(whole, line)
 		return
 	}
@@ -251,11 +262,12 @@ func (b *builder) binary(e *lua.Binary) {
 // operands lists those of arithmetic or a comparison. After 5.1, only some instructions can name a constant.
 func (b *builder) operands(e *lua.Binary) {
 	isEquality := e.Op == lua.Eq || e.Op == lua.Ne
-	waits := b.revised() && isNumeral(e.Left)
+	isOrder := e.Op >= lua.Lt && e.Op <= lua.Ge
+	waits := b.revised() && isNumeral(e.Left) && (!isOrder || !isLarge(e.Left))
 	if !waits {
 		b.operand(e.Left, b.after(e.Left), !b.revised() || isEquality)
 	}
-	b.operand(e.Right, b.last(e), !b.revised() || isEquality || isNumeral(e.Right))
+	b.operand(e.Right, b.last(e), !b.revised() || isEquality || isNumeral(e.Right) && (!isOrder || !isLarge(e.Right)))
 	if waits && (e.Op == lua.Sub || e.Op >= lua.Div && e.Op <= lua.Pow || e.Op == lua.IDiv || e.Op == lua.Shr) {
 		b.emit(b.last(e))
 	}
