@@ -20,8 +20,8 @@ func debugPhrases() map[string]phrase {
 		"counting":  {leaves: []rule{{2, 0, "$hookMask"}, {2, old, `"l", 1`}}}, // later, a count hook in Lua repeats line events
 		"miscall":   lines("undefined()", "t:absent()", "local r = t.a(b)", "return b()"),
 		"branching": {leaves: []rule{{3, 0, "$fork"}, {2, 0, "$fork $logic $fork"}, {1, 0, "$fork $logic $fork $logic $fork"}}},
-		"fork":      lines("$atom", "$atom", "$atom $logic\n$atom", "(\n$atom\n$logic $atom\n)", "not\n($atom $logic $atom)", "(\n$atom)", "\n$atom\n"),
-		"atom":      lines("a", "b", "c", "a", "b", "c", "not a", "a == b", "c ~= nil", "t.x", "t[a]", "1 < #t", "true", "nil", "type(b)"),
+		"fork":      lines("$atom", "$atom", "$atom $logic\n$atom", "(\n$atom\n$logic $atom\n)", "not\n($atom $logic $atom)", "(\n$atom)", "$atom $logic\n$boolean", "\n$atom\n"),
+		"atom":      lines("a", "b", "c", "a", "b", "c", "not a", "a == b", "c ~= nil", "t.x", "t[a]", "1 < #t", "0.5 <\n#t", "#t >= 300", "type(b)"),
 		"branched": lines("if $branching\nthen\nt.x = 1\nelseif $branching then\nt.x = nil\nelse\nt.y = 1\nend", "if $branching then\nreturn\nend", "while $branching\ndo\nif t.y then break end\nt.y = 1\nend",
 			"repeat\nif t.y then break end\nt.y = 1\nuntil $branching", "local r =\n$branching", "t.x = $branching", "return $branching", "type(\n$branching\n)"),
 		"onlooker":    {leaves: onlookers},
