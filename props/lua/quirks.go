@@ -170,6 +170,8 @@ func constant(n lua.Node) (float64, bool) {
 			return x * y, ok
 		case lua.Div:
 			return x / y, ok
+		case lua.IDiv:
+			return math.Floor(x / y), ok
 		case lua.Mod:
 			return x - math.Floor(x/y)*y, ok
 		case lua.Pow:
