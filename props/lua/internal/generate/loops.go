@@ -21,7 +21,11 @@ func (g *generator) loopBody(variables ...*variable) []string {
 		return append(lines, g.statements(4)...)
 	}
 	label := g.newLabel()
-	return append(append(lines, g.statements(4)...), "::"+label+"::")
+	body := g.statements(4)
+	if g.has(modern) && !g.has(mended) { // in 5.4.4 a goto does not close a variable if the label's block declares a later one
+		body = []string{"do" + indented(body...) + "end"}
+	}
+	return append(append(lines, body...), "::"+label+"::")
 }
 
 func (g *generator) newLabel() string {
