@@ -38,7 +38,8 @@ func survivesTracing(ctx context.Context, p program, tree *lua.Chunk, _ *quick.T
 		engine = inspect.Tracing(engine, trace, tree.File)
 	}
 	got, environment := watch(ctx, tree, engine)
-	if strings.Contains(p.source, "<c") { // the engine does not list a constant, or a variable that is gone when a __close fails
+	// The engine does not list a constant, or a variable that is gone when a __close fails. A weak table may be cleared at any time.
+	if strings.Contains(p.source, "<c") || strings.Contains(p.source, "__close") || strings.Contains(p.source, "__mode") {
 		environment = left
 	}
 	if err := differ("traced", got.String()+environment, "bigstep", want.String()+left); err != nil || !traced || trace.Cut || deepest(trace) > 100 {

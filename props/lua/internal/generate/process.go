@@ -15,7 +15,7 @@ type Process struct{ Source, Input string }
 func Whole(t *quick.Source, v lua.Version) Process {
 	g := newGenerator(t, Dialect{Version: v, Judge: PUC})
 	input, _ := strconv.Unquote(g.expand("input")) // the phrase is a literal of Go too
-	source := "local kept = {}\n"
+	source := "kept = {}\n"
 	for range 2 + g.below(14) {
 		source += g.one(processSteps) + "\n"
 	}
