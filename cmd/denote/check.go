@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -74,6 +75,8 @@ func (cmd *checkCmd) Run(c *console.Console) error {
 }
 
 func (cmd *checkCmd) run(c *console.Console) error {
+	// A check makes much garbage and keeps little. This counts as live, so Go collects less often.
+	defer runtime.KeepAlive(make([]byte, 64<<20))
 	if cmd.Runs.given && cmd.Runs.n == 0 {
 		return console.Usagef("--runs must be at least 1")
 	}
