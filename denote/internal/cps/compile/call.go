@@ -107,7 +107,7 @@ func (c *compiler) adjust(es []lua.Expr, n int) {
 // varargs emits the copy of n extra arguments, or all.
 func (c *compiler) varargs(e lua.Expr, first Slot, n int) {
 	if tree := c.body.Tree; tree.MakesRest {
-		c.emit(equations.VarargsOf(c.at(e.Location().Line), c.slot(tree.Rest), first, n))
+		c.emit(equations.VarargsOf(e.Location().Span, c.at(e.Location().Line), c.slot(tree.Rest), first, n))
 	} else {
 		c.emit(equations.Varargs(first, n))
 	}

@@ -54,8 +54,9 @@ func Varargs(first Slot, n int) Stmt {
 }
 
 // S⟦x₁, …, xₙ = ...⟧ = S⟦x₁, …, xₙ = r[1], …, r[r.n]⟧, where `...r` has been made a table
-func VarargsOf(at *Place, r, first Slot, n int) Stmt {
+func VarargsOf(span source.Span, at *Place, r, first Slot, n int) Stmt {
 	return func(env Env, cont, errcont Cont) Cont {
+		cont = env.past(span, listing.Value, true, cont, errcont)
 		return func(t *Thread) Cont { return t.Unpack(at, *t.Frame.Cell(r), first, n, cont, errcont) }
 	}
 }

@@ -118,7 +118,11 @@ func (b *builder) loadWithin(whole lua.Expr, line int32) {
 	}
 	switch e := bare(whole).(type) {
 	case *lua.Vararg:
-		b.emit(b.before(e))
+		if b.function.MakesRest { // its table may be at fault
+			b.operate(e, Value, b.before(e))
+		} else {
+			b.emit(b.before(e))
+		}
 	case *lua.Name:
 		b.variable(e, whole, line)
 	case *lua.Function:
