@@ -42,10 +42,11 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 				b.Right, changed = hidden(b.Right), true
 			}
 		}
-		if b, ok := n.(*lua.Binary); ok && hooked && !isLogical(b) {
-			if x, ok := constant(b); ok && (x == 0 || x-x != 0) { // a hook would hear that it is not folded
-				b.Left, changed = hidden(b.Left), true
-			}
+		if b, ok := n.(*lua.Binary); ok && hooked && foldsOddly(b) {
+			b.Left, changed = hidden(b.Left), true
+		}
+		if index, ok := n.(*lua.Index); ok && tree.Version == lua.Lua54 && isMiscompiled(index) {
+			index.Key, changed = hidden(index.Key), true
 		}
 		const longest = 20 // hiding nests a chain, and more would come near the limit on that
 		if b, ok := n.(*lua.Binary); ok && tree.Version == lua.Lua54 && 1 < concatenations(b) && concatenations(b) <= longest {
@@ -64,6 +65,27 @@ func hideFromCompiler(tree *lua.Chunk) (changed bool) {
 		}
 	}
 	return changed
+}
+
+// foldsOddly reports whether a hook could hear how much of e C's compiler works out.
+func foldsOddly(e *lua.Binary) bool {
+	if isLogical(e) {
+		_, isNumber := constant(e.Left)
+		return isNumber || isLiteral(e.Left)
+	}
+	x, ok := constant(e)
+	return ok && (x == 0 || x-x != 0)
+}
+
+// isMiscompiled reports whether e is an upvalue with a key that takes a jump, which 5.4.4 may not load.
+func isMiscompiled(e *lua.Index) bool {
+	x, isName := e.Object.(*lua.Name)
+	key := e.Key
+	for p, ok := key.(*lua.Paren); ok; p, ok = key.(*lua.Paren) {
+		key = p.Inner
+	}
+	b, isBinary := key.(*lua.Binary)
+	return isName && x.Upvalue > 0 && isBinary && lua.Eq <= b.Op && b.Op <= lua.Or
 }
 
 // hidden returns ({e})[1].
