@@ -81,7 +81,10 @@ func (p *parser) tighterThan(power uint8) Expr {
 		b := p.binaries.new()
 		b.Op, b.Left, b.Right = op, e, p.tighterThan(operators[op].right)
 		if b.Loc = p.from(start); p.revised && (op < Eq || op > Or) {
-			b.Line = operatorLine(b, line)
+			b.Line = line
+		}
+		if op == Concat {
+			b.Line = concatLine(b)
 		}
 		e = b
 	}
@@ -89,13 +92,19 @@ func (p *parser) tighterThan(power uint8) Expr {
 	return e
 }
 
-// operatorLine returns the line of b, whose operator stands on the given line.
-// A run of concatenations is one operation, which has the line of its last.
-func operatorLine(b *Binary, line int32) int32 {
-	if right, ok := unwrap(b.Right).(*Binary); ok && b.Op == Concat && right.Op == Concat {
-		return right.Line
+// concatLine returns the line of b. A run of concatenations is one operation, which
+// has the line of its last. It runs on through parentheses, `1 and` and `nil or`.
+func concatLine(b *Binary) int32 {
+	for right, ok := unwrap(b.Right).(*Binary); ok; right, ok = unwrap(right.Right).(*Binary) {
+		if right.Op == Concat {
+			return right.Line
+		} else if right.Op != And && right.Op != Or {
+			break
+		} else if left := fold(right.Left); left == nil || isTrue(left) != (right.Op == And) {
+			break
+		}
 	}
-	return line
+	return b.Line
 }
 
 // simple ::= literal | '...' | table | 'function' body | suffixed
