@@ -78,8 +78,10 @@ func dispatch(c *console.Console, args []string) error {
 	}
 	_, _, standalone := luaName()
 	if !standalone && len(args) > 0 && args[0] == "help" {
-		if names := everyCommand(c); len(args) > 1 && !strings.HasPrefix(args[1], "-") && !slices.Contains(names, args[1]) {
-			return suggestCommand(console.Usagef("there is no command %q; 'denote help' lists them", args[1]), args[1], names)
+		if len(args) > 1 && !strings.HasPrefix(args[1], "-") {
+			if names := everyCommand(c); !slices.Contains(names, args[1]) {
+				return suggestCommand(console.Usagef("there is no command %q; 'denote help' lists them", args[1]), args[1], names)
+			}
 		}
 		args = append(args[1:len(args):len(args)], "--help")
 	}

@@ -60,7 +60,7 @@ type arena struct {
 // New returns the compiler of one chunk.
 func New() machine.Compiler { return new(compiler) }
 
-// stacks keeps the room of a compiler's two from one function to the next.
+// stacks keeps the room for a compiler's sources and stmts from one function to the next.
 var stacks = sync.Pool{New: func() any { return new(room) }}
 
 type room struct {

@@ -16,7 +16,7 @@ func decides(e lua.Expr) bool {
 	case *lua.Unary:
 		return e.Op == lua.Not && decides(e.Operand)
 	case *lua.Binary:
-		if truth, constant := truthOf(e.Left); constant && e.Op == lua.And && truth || constant && e.Op == lua.Or && !truth {
+		if truth, constant := truthOf(e.Left); constant && (e.Op == lua.And && truth || e.Op == lua.Or && !truth) {
 			return decides(e.Right)
 		}
 		return e.Op >= lua.Eq && e.Op <= lua.Or
